@@ -1,0 +1,121 @@
+"""A plan in plain words: how good it is, and why it may surprise."""
+
+import numpy as np
+
+from chargerplace.arrays import Ints
+from chargerplace.model import TIE
+from chargerplace.plan import Plan
+from chargerplace.scenario import Scenario
+from chargerplace.settings import Settings
+from chargerplace.wording import amount, counted, listed, percent, percent_at_most
+
+SHORTFALLS = (
+    "",
+    "No usable site can reach it",
+    "Even all sites at full power give too little",
+    "The sites' fixed levels give too little",
+    "The budget went to other devices",
+    "More chargers or higher levels would help",
+)
+_UNREACHED, _TOO_WEAK, _HELD_BACK, _OUTBID, _NOT_CHOSEN = range(1, 6)
+
+
+def highest_levels(scenario: Scenario, settings: Settings | None = None) -> Ints:
+    """Every usable site at the highest level that the settings allow, whatever the budget."""
+    top: Ints | int = scenario.model.max_level
+    if settings and settings.uses_own_levels:
+        top = scenario.sites.level
+    elif settings and settings.level:
+        top = settings.level
+    return np.where(scenario.sites.installed, scenario.sites.level, top * ~scenario.barred)
+
+
+def shortfalls(plan: Plan) -> Ints:
+    """For each device, the index in SHORTFALLS of why its demand is not met."""
+    scenario, table = plan.scenario, plan.reach.table
+    most, allowed = (table.received(highest_levels(scenario, settings)) for settings in (None, plan.settings))
+    enough = scenario.devices.demand * (1 - TIE)
+    return np.select(
+        [plan.full, most == 0, most < enough, allowed < enough],
+        [0, _UNREACHED, _TOO_WEAK, _HELD_BACK],
+        _OUTBID if plan.spare_units <= 0 else _NOT_CHOSEN,
+    )
+
+
+def verdict(plan: Plan) -> str | None:
+    """What is proven about the plan."""
+    if plan.gap is None:
+        return None
+    held = " at the sites' own levels" if plan.settings and plan.settings.fixed_levels else ""
+    return (
+        f"Proven optimal{held}"
+        if plan.proven_optimal
+        else f"Within {percent_at_most(plan.gap)} of the best possible{held}"
+    )
+
+
+def lead(plan: Plan) -> str | None:
+    """The plan beside that of the paper's algorithm for the same problem."""
+    if plan.baseline_quality is None or plan.settings is None or not plan.quality:
+        return None
+    rival = "Algorithm 2" if plan.settings.fixed_levels else "TCA"
+    if plan.quality <= plan.baseline_quality * (1 + TIE):
+        return f"As good as the paper's {rival}"
+    if not plan.baseline_quality:
+        return f"The paper's {rival} finds nothing here"
+    return f"{percent(plan.quality / plan.baseline_quality - 1, 1)} more than the paper's {rival}"
+
+
+def surprises(plan: Plan) -> list[str]:
+    """Why the plan is empty, why budget is left over, and which devices no site can reach."""
+    scenario = plan.scenario
+    if not len(scenario.devices) or not len(scenario.sites):
+        lacking = " and ".join(kind for kind in ("devices", "sites") if not len(getattr(scenario, kind)))
+        return [f"There is nothing to plan yet: add some {lacking}."]
+    reasons, notes = shortfalls(plan), []
+    if plan.settings and not len(plan.chargers):
+        notes.append(f"The plan is empty: {_why_unspent(plan, reasons)}")
+    elif plan.settings and plan.spare_units > 0:
+        left = amount(scenario.budget - plan.power_used, scenario.units.power)
+        notes.append(f"{left} of the budget is left over: {_why_unspent(plan, reasons)}")
+    if len(unreached := np.flatnonzero(reasons == _UNREACHED)):
+        names = listed([scenario.devices.ids[row] for row in unreached], 4)
+        notes.append(f"No usable site can reach {counted(len(unreached), 'device')}, even at full power: {names}.")
+    if len(inside := np.flatnonzero(scenario.sites.installed & scenario.kept_out(scenario.sites.xy))):
+        names = listed([scenario.sites.ids[row] for row in inside])
+        notes.append(f"Installed inside a keep-out zone, and kept on: {names}.")
+    return notes
+
+
+def _why_unspent(plan: Plan, reasons: Ints) -> str:
+    scenario, settings = plan.scenario, plan.settings
+    if plan.full.all():
+        return "every demand is met." if scenario.total_demand else "no device asks for any power."
+    if scenario.barred.all():
+        return "every site is ruled out or in a keep-out zone."
+    if plan.spare_units < 1:
+        return f"the budget does not buy one level, which draws {amount(scenario.model.p_min, scenario.units.power)}."
+
+    # The sites that could still rise, and the lowest level at which each would reach a device that is short.
+    table, top = plan.reach.table, highest_levels(scenario, settings)
+    short_so_far = np.r_[0, np.cumsum(~plan.full[table.device])]
+    helps = short_so_far[table.end] > short_so_far[table.end[:, :1]]
+    helpful = (top > plan.site_levels) & helps[np.arange(len(top)), top]
+    held = bool(settings and (settings.uses_own_levels or settings.level))
+    if not helpful.any():
+        if held and (reasons == _HELD_BACK).any():
+            return "at the fixed levels, no further site reaches a device that is short. Higher levels would."
+        return "no site can give more to a device that is short. Add sites nearer to those devices."
+    lowest = top if held else np.maximum(helps.argmax(axis=1), plan.site_levels + 1)
+    cheapest = int((lowest - plan.site_levels)[helpful].min())
+    if cheapest > plan.spare_units:
+        return (
+            f"the cheapest step that would help draws {amount(cheapest * scenario.model.p_min, scenario.units.power)}."
+        )
+    causes = {
+        "fla": "FLA fixes the levels first, and no further site helps and fits at its level.",
+        "tca": "TCA raises one level at a time, and no single level adds anything.",
+        "gpa": "no further site helps and fits at GPA's one level.",
+        "random": "every site already has its random level.",
+    }
+    return causes.get(plan.algorithm, "the search stopped before it found a use for it.")

@@ -1,0 +1,115 @@
+"""Proposals for new candidate sites, and what they would be worth."""
+
+import warnings
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.cluster.vq import kmeans2
+from scipy.spatial import cKDTree
+
+from chargerplace import checks
+from chargerplace.arrays import Floats
+from chargerplace.editing import add_points
+from chargerplace.errors import ScenarioError
+from chargerplace.plan import Plan
+from chargerplace.scenario import Scenario
+from chargerplace.settings import Settings
+from chargerplace.solving import Watch, solve_with
+
+METHODS = {"devices": "Where the devices are", "grid": "On a grid", "walls": "Along the walls"}
+MOST_SITES = 500
+_POOL_DEVICES = 1500
+_POOL_PAIRS = 1_000_000
+
+
+@dataclass(frozen=True)
+class Proposal:
+    xy: Floats
+    before: Plan
+    after: Plan
+
+    @property
+    def used(self) -> int:
+        """How many of the new sites the new plan uses."""
+        return int((self.after.chargers >= len(self.before.scenario.sites)).sum())
+
+
+def propose(scenario: Scenario, method: str, count: int, settings: Settings, watch: Watch | None = None) -> Proposal:
+    """Suggest sites, and solve without them and with them."""
+    watch = watch or Watch()
+    watch.on_progress(0.0, "Choosing places")
+    xy = suggest_sites(scenario, method, count)
+    watch.on_progress(0.3, "Solving without the new sites")
+    before = solve_with(scenario, settings, watch=watch.quiet())
+    watch.on_progress(0.6, "Solving with them")
+    larger = add_points(scenario, "sites", xy)
+    start = Plan(larger, before.reach, np.r_[before.site_levels, np.zeros(len(xy), dtype=np.int64)])
+    return Proposal(xy, before, solve_with(larger, settings, before.reach, watch.quiet(), start=start))
+
+
+def suggest_sites(scenario: Scenario, method: str, count: int) -> Floats:
+    """Up to `count` new places, all outside the keep-out zones."""
+    wanted = checks.whole(count, "The number of sites", 1, MOST_SITES)
+    xy = {"devices": _near_devices, "grid": _on_grid, "walls": _along_walls}[method](scenario, wanted)
+    if not len(xy):
+        raise ScenarioError("No new place was found outside the keep-out zones.")
+    return xy
+
+
+def _usable(scenario: Scenario, xy: Floats) -> Floats:
+    """The places that are neither repeated, nor sites already, nor kept out."""
+    keys, taken = xy[:, 0] + 1j * xy[:, 1], scenario.sites.xy[:, 0] + 1j * scenario.sites.xy[:, 1]
+    first = np.isin(np.arange(len(xy)), np.unique(keys, return_index=True)[1])
+    return xy[first & ~np.isin(keys, taken) & ~scenario.kept_out(xy)]
+
+
+def _on_grid(scenario: Scenario, count: int) -> Floats:
+    """The finest grid that has no more than `count` usable points."""
+    field = scenario.field
+    shapes = {field.grid_shape(cells) for cells in range(1, 3 * count + 1)}
+    grids = (_usable(scenario, field.rounded(field.grid(*shape))) for shape in sorted(shapes))
+    return max((grid for grid in grids if len(grid) <= count), key=len)
+
+
+def _along_walls(scenario: Scenario, count: int) -> Floats:
+    """Evenly spaced and exactly on the walls, so that a charger there serves both sides."""
+    if not scenario.walls:
+        raise ScenarioError("There are no walls yet. Draw some first.")
+    walls = shapely.MultiLineString([wall.points for wall in scenario.walls])
+    free = walls.difference(shapely.union_all([shapely.Polygon(zone.points) for zone in scenario.zones]))
+    if free.is_empty:
+        return np.empty((0, 2))
+    points = shapely.line_interpolate_point(free, (np.arange(count) + 0.5) / count, normalized=True)
+    return _usable(scenario, shapely.get_coordinates(points))
+
+
+def _near_devices(scenario: Scenario, count: int) -> Floats:
+    """Offer TCA many places among the devices, and keep those that it uses. Centres of clusters fill the rest."""
+    devices = scenario.devices.xy[scenario.devices.demand > 0]
+    if not len(devices):
+        raise ScenarioError("There are no devices that ask for power yet. Add some first.")
+    generator = np.random.default_rng(0)
+    sample = generator.permutation(np.unique(devices, axis=0))[: 4 * _POOL_DEVICES]
+    with warnings.catch_warnings(action="ignore"):  # An empty cluster only repeats a place.
+        centres = [kmeans2(sample, sample[: k * count], minit="matrix")[0] for k in (1, 3)]
+    pool = _usable(
+        scenario, scenario.field.rounded(np.vstack([*centres, sample[:_POOL_DEVICES], _zone_rims(scenario)]))
+    )
+    in_range = cKDTree(devices).query_ball_point(pool, scenario.model.search_radius(), return_length=True)
+    pool = pool[(np.cumsum(in_range) <= _POOL_PAIRS) | (np.arange(len(pool)) < count)]
+    if not len(pool):
+        return pool
+    plan = solve_with(add_points(scenario, "sites", pool), Settings("tca"))
+    site, device, power = plan.links()
+    worth = np.bincount(site, power / plan.received[device] * plan.utility[device], len(plan.site_levels))
+    return pool[np.argsort(-worth[len(scenario.sites) :], kind="stable")[:count]]
+
+
+def _zone_rims(scenario: Scenario) -> Floats:
+    """Places just outside the zones, which are the nearest that a charger can get to a device inside one."""
+    inside = shapely.points(scenario.devices.xy[scenario.kept_out(scenario.devices.xy)][:_POOL_DEVICES])
+    zones = shapely.union_all([shapely.Polygon(zone.points) for zone in scenario.zones])
+    rim = shapely.boundary(zones.buffer(scenario.field.side / 500))
+    result: Floats = shapely.get_coordinates(shapely.shortest_line(rim, inside))[::2]
+    return result

@@ -1,0 +1,25 @@
+"""A scenario together with the choices made about it: what the app edits, undoes, saves and shares."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+
+from chargerplace.scenario import Scenario
+from chargerplace.settings import Settings
+
+
+@dataclass(frozen=True)
+class Document:
+    scenario: Scenario
+    settings: Settings = field(default_factory=Settings)
+    manual: Mapping[str, int] | None = None
+    """The user's own plan, by site id, if they have made one."""
+    manual_on: bool = False
+
+    def with_scenario(self, scenario: Scenario) -> "Document":
+        """Another scenario, with the choices cut down to its sites and levels."""
+        top, settings, manual = scenario.model.max_level, self.settings, self.manual
+        if settings.level is not None and settings.level > top:
+            settings = replace(settings, level=top)
+        if manual is not None:
+            manual = {name: min(level, top) for name, level in manual.items() if name in scenario.sites.index}
+        return Document(scenario, settings, manual, self.manual_on)

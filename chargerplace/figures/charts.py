@@ -1,0 +1,112 @@
+"""Charts of one scenario: utility by device, the budget curve, and a fitted model."""
+
+from typing import Any
+
+import numpy as np
+
+from chargerplace.analysis.budget import CurvePoint
+from chargerplace.analysis.hardware import Fit
+from chargerplace.figures import style
+from chargerplace.figures.style import Figure, axis, figure, line, plain, titled
+from chargerplace.plan import Plan
+from chargerplace.scenario import Scenario
+
+_BARS = 250
+
+
+def utility_chart(plan: Plan) -> Figure:
+    """Each device's demand, split into what is met and what is not, with wasted surplus on top. Worst served first."""
+    devices = plan.scenario.devices
+    order = np.lexsort((plan.received - plan.utility, plan.share))
+    columns = np.array([plan.utility, devices.demand - plan.utility, plan.received - plan.utility, plan.share])[
+        :, order
+    ]
+    title, names = "Devices, worst served first", [plain(devices.ids[row]) for row in order[:_BARS]]
+    if len(order) > _BARS:
+        columns = np.column_stack([part.mean(axis=1) for part in np.array_split(columns, _BARS, axis=1)])
+        title += f" (each bar is the mean of about {round(len(order) / _BARS):,})"
+        names = [f"Group {k + 1}" for k in range(_BARS)]
+    utility, short, wasted, share = columns
+    places = np.arange(len(names))
+
+    def bars(name: str, values: Any, **marker: Any) -> style.Trace:
+        hover = {"hovertext": names, "hovertemplate": f"<b>%{{hovertext}}</b><br>{name}: %{{y:.3g}}<extra></extra>"}
+        return {"type": "bar", "name": name, "x": places, "y": values, "marker": marker, **hover}
+
+    few = len(names) <= 60
+    return figure(
+        [
+            {
+                **bars("Utility", utility, color=share, colorscale=style.SHARE_SCALE, cmin=0, cmax=1),
+                "showlegend": False,
+            },
+            {**bars("Utility (power used)", [None], color=style.FULL), "x": [0]},
+            bars("Demand not met", short, color=style.FAINT),
+            bars("Wasted surplus", wasted, color=style.ACCENT, opacity=0.55),
+        ],
+        barmode="stack",
+        bargap=0.15,
+        xaxis=axis(
+            title, showgrid=False, showticklabels=few, tickvals=places if few else [], ticktext=names if few else []
+        ),
+        yaxis=axis(titled("Power", plan.scenario.units.power), **_capped(columns)),
+    )
+
+
+def _capped(columns: Any) -> dict[str, Any]:
+    """A device right beside a charger wastes so much that its bar would flatten all the others."""
+    most = 3 * (columns[0] + columns[1]).max(initial=0)
+    return {"range": [0, most]} if 0 < most < columns[:3].sum(axis=0).max(initial=0) else {}
+
+
+def budget_chart(
+    curve: list[CurvePoint], scenario: Scenario, rival: str = "TCA (the paper)", own: str = "Best (ours)"
+) -> Figure:
+    """Demand met against budget. No plan lies above the band. Each point's custom data is its budget."""
+    budgets, best = [point.budget for point in curve], [point.best for point in curve]
+    hover: dict[str, Any] = {"customdata": budgets, "hovertemplate": "Budget %{x:,}<br>%{y:.1%} of demand met"}
+    band = {"fill": "tonexty", "fillcolor": "rgba(60,140,235,0.22)", "line": {"width": 0}, "hoverinfo": "skip"}
+    today = {"x0": scenario.budget, "x1": scenario.budget, "y0": 0, "y1": 1, "yref": "paper", "type": "line"}
+    shown = bool(curve) and scenario.budget <= budgets[-1]
+    label = {
+        "x": scenario.budget,
+        "y": 0.03,
+        "yref": "paper",
+        "text": " Current budget",
+        "xanchor": "left",
+        "showarrow": False,
+    }
+    return figure(
+        [
+            line(rival, budgets, [point.tca for point in curve], style.ACCENT, dash="dash", **hover),
+            line(own, budgets, best, style.CHARGER, dots=True, **hover),
+            line("Room left by the proven ceiling", budgets, [point.bound for point in curve], style.CHARGER) | band,
+        ],
+        xaxis=axis(titled("Power budget", scenario.units.power), tickformat=",~g"),
+        yaxis=axis("Demand met", tickformat=".0%", rangemode="tozero"),
+        shapes=[{**today, "line": {"color": style.MUTED, "dash": "dot", "width": 1.5}}] if shown else [],
+        annotations=[{**label, "font": {"color": style.MUTED}}] if shown else [],
+        hoverdistance=60,
+    )
+
+
+def fit_chart(fit: Fit, scenario: Scenario) -> Figure:
+    """The readings and the fitted curve, with the residuals beneath."""
+    distance = np.linspace(fit.distance.min(), fit.distance.max(), 120)
+    dots = {"type": "scatter", "mode": "markers", "x": fit.distance, "marker": {"size": 9, "color": style.INK}}
+    return figure(
+        [
+            line("Fitted model", distance, fit.predict(distance), style.CHARGER),
+            {**dots, "name": "Readings", "y": fit.measured},
+            {
+                **dots,
+                "name": "Residuals",
+                "y": fit.residuals_db,
+                "yaxis": "y2",
+                "marker": {"size": 8, "color": style.ACCENT},
+            },
+        ],
+        xaxis=axis(titled("Distance", scenario.units.length), anchor="y2"),
+        yaxis=axis(titled("Received", scenario.units.power), type="log", domain=[0.36, 1], dtick="D2"),
+        yaxis2=axis("Off by (dB)", domain=[0, 0.26], zeroline=True, zerolinecolor=style.MUTED),
+    )

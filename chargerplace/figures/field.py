@@ -1,0 +1,264 @@
+"""The field: coverage, sites, devices and the building, true to scale."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from chargerplace.analysis.coverage import PowerMap, outlines
+from chargerplace.arrays import Bools, Floats, Ints
+from chargerplace.figures import hover, style
+from chargerplace.figures.style import Figure, Trace
+from chargerplace.files.images import to_data_uri
+from chargerplace.plan import Plan
+from chargerplace.scenario import Scenario
+
+SVG_POINTS = 5_000
+"""Up to this many points the field is drawn as SVG, and can be edited with the mouse."""
+DRAWN_POINTS = 30_000
+"""Up to this many each point is drawn, with WebGL. Past it devices are pooled in cells."""
+_LABELLED_CHARGERS = 150
+
+
+@dataclass(frozen=True, eq=False)
+class Look:
+    """What to show besides the plan."""
+
+    heat: PowerMap | None = None
+    own_levels: bool = False
+    """Write each unused site's own level on it."""
+    potential: bool = False
+    """Draw the circle that each unused site would have at its own level."""
+    names: bool = False
+    """Write each site's id beside it."""
+    marked: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    marked_as: str = "Marked"
+    proposed: Floats | None = None
+    received: Floats | None = None
+    """Colour the devices by this power, not by the plan's."""
+    served_only: bool = False
+    """Show only whether a device gets power, for lessons whose demands are never met."""
+    bare: bool = False
+    """Leave out the axes, legend and colour bar."""
+    webgl: bool = True
+    image_url: str | None = None
+    """Where the browser finds the floor plan. Without it the picture is embedded."""
+
+
+def point_count(scenario: Scenario) -> int:
+    return len(scenario.sites) + len(scenario.devices)
+
+
+def is_pooled(scenario: Scenario, webgl: bool = True) -> bool:
+    return point_count(scenario) > (DRAWN_POINTS if webgl else SVG_POINTS)
+
+
+def field_figure(plan: Plan, look: Look | None = None) -> Figure:
+    look, scenario = look or Look(), plan.scenario
+    traces = [*_heat(scenario, look), *_building(scenario)]
+    if is_pooled(scenario, look.webgl):
+        traces.insert(0, _pooled_devices(plan, look))
+    else:
+        traces += [*_coverage(plan, look), *_devices(plan, look), *_sites(plan, look)]
+    if len(look.marked):
+        ring = {"symbol": "circle-open", "size": 14 + 1.3 * _size(scenario) ** 1.1, "line": {"width": 2.5}}
+        traces.append(_markers(scenario, look.marked_as, scenario.sites.xy[look.marked], color=style.ACCENT, **ring))
+    if look.proposed is not None:
+        traces.append(_markers(scenario, "Suggested", look.proposed, symbol="star", size=14, color=style.ACCENT))
+    return style.figure(traces, **_layout(scenario, look))
+
+
+def _size(scenario: Scenario) -> float:
+    """The diameter of a device in pixels, smaller on a crowded field."""
+    return float(np.interp(np.log10(point_count(scenario) + 1), [1.7, 2.4, 3.3, 4.3], [11, 9, 5.5, 3]))
+
+
+def _markers(scenario: Scenario, name: str, xy: Floats, texts: list[str] | None = None, **marker: Any) -> Trace:
+    return {
+        "type": "scattergl" if SVG_POINTS < point_count(scenario) <= DRAWN_POINTS else "scatter",
+        "mode": "markers",
+        "name": name,
+        "x": xy[:, 0],
+        "y": xy[:, 1],
+        "marker": marker,
+        **({"hoverinfo": "skip"} if texts is None else {"hoverinfo": "text", "hovertext": texts}),
+    }
+
+
+def _paths(scenario: Scenario, name: str, paths: list[Floats], line: dict[str, Any], fill: str = "") -> list[Trace]:
+    """Many lines or rings as one trace, which plotly draws far faster than as shapes."""
+    if not paths:
+        return []
+    gap = np.full((1, 2), np.nan)
+    xy = scenario.field.rounded(np.vstack([part for path in paths for part in (path, gap)]))
+    trace = {"type": "scatter", "mode": "lines", "name": name, "x": xy[:, 0], "y": xy[:, 1], "hoverinfo": "skip"}
+    return [{**trace, "line": {**line, "simplify": False}, **({"fill": "toself", "fillcolor": fill} if fill else {})}]
+
+
+def _heat(scenario: Scenario, look: Look) -> list[Trace]:
+    if look.heat is None or not look.heat.power.any():
+        return []
+    power = look.heat.power
+    top = max(float(np.quantile(power[power > 0], 0.95)), 2 * scenario.model.p_th)
+    return [
+        {
+            "type": "heatmap",
+            "name": "Received power",
+            "x": look.heat.x,
+            "y": look.heat.y,
+            "z": np.where(power > 0, power.round(3 - int(np.log10(scenario.model.p_th))), np.nan),
+            "zmin": 0,
+            "zmax": top,
+            "colorscale": style.HEAT_SCALE,
+            "hoverongaps": False,
+            "hovertemplate": "Power here: %{z:.3g}<extra></extra>",
+            "colorbar": _colour_bar(style.titled("Power", scenario.units.power), 0.42),
+        }
+    ]
+
+
+def _colour_bar(title: str, top: float, **options: Any) -> dict[str, Any]:
+    place = {"thickness": 9, "len": 0.36, "y": top, "yanchor": "top", "x": 1, "xpad": 6, "outlinewidth": 0}
+    return {
+        "title": {"text": title, "side": "right", "font": {"size": 12}},
+        "tickfont": {"size": 11},
+        **place,
+        **options,
+    }
+
+
+def _share_colours(look: Look) -> dict[str, Any]:
+    bar = _colour_bar("Demand met", 0.82, tickvals=[0, 0.5, 1], tickformat=".0%")
+    return {"colorscale": style.SHARE_SCALE, "showscale": not look.bare, "colorbar": bar}
+
+
+def _building(scenario: Scenario) -> list[Trace]:
+    rings = [np.array([*zone.points, zone.points[0]]) for zone in scenario.zones]
+    traces = _paths(scenario, "Keep-out", rings, {"color": style.ACCENT, "width": 1.2, "dash": "dash"}, style.ZONE)
+    widths = np.digitize([wall.loss_db for wall in scenario.walls], [5, 10])
+    for k, width in enumerate(np.unique(widths)):
+        paths = [np.array(wall.points) for wall, own in zip(scenario.walls, widths, strict=True) if own == width]
+        (trace,) = _paths(scenario, "Wall", paths, {"color": style.INK, "width": 1.6 + 1.3 * width})
+        traces.append({**trace, "showlegend": k == 0, "opacity": 0.8})
+    return traces
+
+
+def _coverage(plan: Plan, look: Look) -> list[Trace]:
+    scenario, off = plan.scenario, np.flatnonzero((plan.site_levels == 0) & look.potential)
+    would = outlines(scenario, off, scenario.sites.level[off])
+    rings = outlines(scenario, plan.chargers, plan.site_levels[plan.chargers])
+    traces = [
+        *_paths(scenario, "Possible coverage", would, {"color": style.MUTED, "width": 1, "dash": "dot"}),
+        *_paths(scenario, "Coverage", rings, {"color": style.COVERAGE_EDGE, "width": 1.2}, style.COVERAGE),
+    ]
+    return [{**trace, "showlegend": False} for trace in traces]
+
+
+def _devices(plan: Plan, look: Look) -> list[Trace]:
+    scenario, devices = plan.scenario, plan.scenario.devices
+    if not len(devices):
+        return []
+    received = plan.received if look.received is None else look.received
+    share = np.divide(received, devices.demand, out=np.ones(len(devices)), where=devices.demand > 0).clip(0, 1)
+    colours = {"color": share.round(3), "cmin": 0, "cmax": 1, **_share_colours(look)}
+    if look.served_only:
+        colours = {"color": [style.FULL if value else style.UNSERVED for value in share]}
+    size = _size(scenario)
+    edge = {"width": 0.8 if size > 7 else 0, "color": style.PAPER}
+    trace = _markers(scenario, "Device", devices.xy, hover.devices(plan, received), size=size, line=edge, **colours)
+    return [trace]
+
+
+def _pooled_devices(plan: Plan, look: Look) -> Trace:
+    scenario = plan.scenario
+    area = scenario.field.including(scenario.devices.xy)
+    (columns, rows), (left, bottom, right, top) = (
+        area.grid_shape(min(10_000, len(scenario.devices) // 8 + 1)),
+        area.bounds,
+    )
+    met, asked = (
+        np.histogramdd(scenario.devices.xy, (columns, rows), [(left, right), (bottom, top)], weights=weights)[0].T
+        for weights in (plan.utility, scenario.devices.demand)
+    )
+    cells = area.grid(columns, rows)
+    return {
+        "type": "heatmap",
+        "name": "Devices, pooled",
+        "x": cells[:columns, 0],
+        "y": cells[::columns, 1],
+        "z": np.divide(met, asked, out=np.full(met.shape, np.nan), where=asked > 0).round(3),
+        "zmin": 0,
+        "zmax": 1,
+        "hoverongaps": False,
+        "hovertemplate": "%{z:.0%} of the demand here is met<extra></extra>",
+        **_share_colours(look),
+    }
+
+
+def _sites(plan: Plan, look: Look) -> list[Trace]:
+    scenario, sites, on = plan.scenario, plan.scenario.sites, plan.site_levels > 0
+    labelled = on.sum() <= _LABELLED_CHARGERS and point_count(scenario) <= SVG_POINTS
+    size = min(20.0, 9 + _size(scenario)) if labelled else 2 * _size(scenario)
+    texts = hover.sites(plan)
+
+    def group(name: str, which: Bools, numbers: Ints | None, ink: str, **marker: Any) -> list[Trace]:
+        rows = np.flatnonzero(which)
+        trace = _markers(scenario, name, sites.xy[rows], [texts[row] for row in rows], **marker)
+        trace["customdata"] = rows
+        if numbers is not None and labelled:
+            font = {"color": ink, "size": round(0.65 * size), "weight": 700}
+            trace |= {"mode": "markers+text", "text": [str(number) for number in numbers[rows]], "textfont": font}
+        return [trace] if len(rows) else []
+
+    own = sites.level if look.own_levels else None
+    dimmed = {"color": style.PAPER, "line": {"color": style.MUTED, "width": 1.3}, "opacity": 0.85}
+    solid = {"color": style.CHARGER, "line": {"color": style.PAPER, "width": 1}}
+    small = size if look.own_levels else 1.1 * _size(scenario)
+    traces = [
+        *group("Unused", ~on & ~scenario.barred, own, style.MUTED, symbol="square", size=small, **dimmed),
+        *group("Excluded", scenario.barred, None, "", symbol="square-x", size=1.1 * _size(scenario), **dimmed),
+        *group(
+            "Charger",
+            on & ~sites.installed,
+            plan.site_levels,
+            style.PAPER,
+            symbol="square",
+            size=size,
+            **solid,
+        ),
+        *group("Installed", sites.installed, plan.site_levels, style.PAPER, symbol="diamond", size=size, **solid),
+    ]
+    if look.names and len(sites) <= 40:
+        names = {
+            "mode": "markers+text",
+            "text": [style.plain(name) for name in sites.ids],
+            "textposition": "top center",
+        }
+        hidden = _markers(scenario, "Names", sites.xy, size=size - 4, opacity=0)
+        traces.append({**hidden, **names, "textfont": {"size": 12}, "showlegend": False, "cliponaxis": False})
+    return traces
+
+
+def _layout(scenario: Scenario, look: Look) -> dict[str, Any]:
+    left, bottom, right, top = scenario.field.bounds
+    view = scenario.field.including(scenario.positions)
+    pad = 0.025 * view.side
+    unit = f" {style.plain(scenario.units.length)}" if scenario.units.length else ""
+    axes = {"visible": not look.bare, "showgrid": False, "zeroline": False, "ticksuffix": unit, "nticks": 8}
+    axes |= {"tickfont": {"size": 11, "color": style.MUTED}}
+    frame = {"type": "rect", "x0": left, "y0": bottom, "x1": right, "y1": top, "layer": "below"}
+    layout = {
+        "xaxis": {**axes, "range": [view.x - pad, view.x + view.width + pad]},
+        "yaxis": {**axes, "range": [view.y - pad, view.y + view.height + pad], "scaleanchor": "x"},
+        "shapes": [{**frame, "line": {"color": style.FAINT, "width": 1}, "fillcolor": "rgba(128,138,156,0.05)"}],
+        "margin": dict.fromkeys("lrtb", 2) if look.bare else {"l": 46, "r": 66, "t": 30, "b": 22},
+        "showlegend": not look.bare,
+        "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}}
+        | {"traceorder": "reversed", "itemclick": False, "itemdoubleclick": False},
+    }
+    if picture := scenario.floor_plan:
+        box = picture.frame
+        place = {"x": box.x, "y": box.y + box.height, "sizex": box.width, "sizey": box.height, "xref": "x", "yref": "y"}
+        source = look.image_url or to_data_uri(picture)
+        layout["images"] = [{"source": source, **place, "sizing": "stretch", "layer": "below", "opacity": 0.75}]
+    return layout

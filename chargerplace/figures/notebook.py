@@ -1,0 +1,22 @@
+"""A plan drawn with one call."""
+
+from typing import TYPE_CHECKING
+
+from chargerplace.analysis.coverage import power_map
+from chargerplace.figures.field import Look, field_figure
+from chargerplace.figures.style import to_json
+from chargerplace.plan import Plan
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
+
+
+def plot(plan: Plan, *, heatmap: bool = False) -> "Figure":
+    """The field as a plotly figure: coverage, chargers, and devices coloured by the share of their demand that is met.
+
+    `heatmap` adds the received power across the field.
+    """
+    from plotly.io import from_json
+
+    figure = from_json(to_json(field_figure(plan, Look(heat=power_map(plan) if heatmap else None))))
+    return figure.update_layout(template="none", paper_bgcolor="white", height=600, dragmode="pan")

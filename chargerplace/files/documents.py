@@ -1,0 +1,144 @@
+"""Scenario files: a scenario, and optionally the app's settings, the user's own plan and the plan that was shown."""
+
+import hashlib
+import json
+import os
+import warnings
+from dataclasses import asdict, dataclass, field, replace
+
+from chargerplace import checks, limits
+from chargerplace.document import Document
+from chargerplace.errors import ItemError, ScenarioError, ScenarioWarning
+from chargerplace.files.decoding import decode
+from chargerplace.files.disk import PathLike, read_bytes, write_bytes
+from chargerplace.files.json_text import line_of, parse_json
+from chargerplace.files.records import Record, RecordReader, flag, number
+from chargerplace.files.scenario_format import scenario_from_data, scenario_to_data
+from chargerplace.plan import Plan
+from chargerplace.scenario import Scenario
+from chargerplace.settings import Settings
+from chargerplace.solving import evaluate, level_array
+from chargerplace.wording import listed
+
+
+@dataclass(frozen=True)
+class Opened:
+    document: Document
+    plan: Plan | None = None
+    """The stored plan, if it still belongs to the scenario and settings."""
+    notes: list[str] = field(default_factory=list)
+
+
+def load(path: PathLike) -> Scenario:
+    """Read a scenario file.
+
+    Raises:
+        ScenarioError: if the file cannot be read or is not valid. An unknown key only gives a ScenarioWarning.
+    """
+    opened = open_file(path)
+    for note in opened.notes:
+        warnings.warn(note, ScenarioWarning, stacklevel=2)
+    return opened.document.scenario
+
+
+def save(scenario: Scenario, path: PathLike) -> None:
+    """Write a scenario file that `load` reads back exactly. If writing fails, an existing file stays whole."""
+    write_bytes(path, document_bytes(Document(scenario)))
+
+
+def open_file(path: PathLike) -> Opened:
+    return open_bytes(read_bytes(path), os.fspath(path))
+
+
+def open_bytes(content: bytes, source: str) -> Opened:
+    """Read a scenario file's content. Messages start with the name of its `source`."""
+    limits.require_size(len(content), limits.FILE_BYTES, source)
+    reader, text = RecordReader([]), ""
+    try:
+        text = decode(content, reader.notes)
+        data = parse_json(text)
+        scenario = scenario_from_data(data, reader, ("settings", "manual", "plan"))
+        document = _with_choices(scenario, data, reader)
+        return Opened(document, _stored_plan(document, data.get("plan"), reader), reader.notes)
+    except ItemError as error:
+        raise ScenarioError(f"{source}, line {line_of(text, (error.section, error.index))}: {error}") from None
+    except ScenarioError as error:
+        raise ScenarioError(f"{source}: {error}") from None
+
+
+def document_bytes(document: Document, plan: Plan | None = None) -> bytes:
+    """The file's content, with one point or wall on each line so that it is easy to edit and to compare."""
+    data = scenario_to_data(document.scenario)
+    if document.settings != Settings():
+        data["settings"] = asdict(document.settings)
+    if document.manual is not None:
+        data["manual"] = {"on": document.manual_on, "levels": dict(document.manual)}
+    if plan is not None:
+        result = {"levels": plan.levels, "bound": plan.bound, "baseline": plan.baseline_quality}
+        data["plan"] = {**result, "check": _check(document, result)}
+    encode = json.JSONEncoder(ensure_ascii=False).encode
+    lines = [
+        f' "{key}": '
+        + ("[\n  " + ",\n  ".join(map(encode, value)) + "\n ]" if isinstance(value, list) and value else encode(value))
+        for key, value in data.items()
+    ]
+    content = ("{\n" + ",\n".join(lines) + "\n}\n").encode()
+    limits.require_size(len(content), limits.FILE_BYTES, "The scenario file could not be opened again, since it")
+    return content
+
+
+def _with_choices(scenario: Scenario, data: Record, reader: RecordReader) -> Document:
+    options = reader.record(data.get("settings") or {}, "the settings", (), asdict(Settings()))
+    for key, read in (("level", number), ("time_limit", number), ("seed", number), ("fixed_levels", flag)):
+        if key in options:
+            options[key] = read(options[key], f'"{key}" in the settings')
+    document = Document(scenario, Settings(**options))
+    if document.settings.level is not None:
+        checks.whole(document.settings.level, '"level" in the settings', 1, scenario.model.max_level)
+    if data.get("manual") is None:
+        return document
+    manual = reader.record(data["manual"], "the manual plan", ("levels",), ("on",))
+    if not isinstance(manual["levels"], dict):
+        raise ScenarioError('"levels" in the manual plan must be an object from site id to level.')
+    levels = {name: number(level, "A level in the manual plan") for name, level in manual["levels"].items()}
+    if gone := levels.keys() - scenario.sites.index.keys():
+        reader.notes.append(
+            f"The manual plan names sites that do not exist, which were left out: {listed(sorted(gone))}."
+        )
+    levels = {name: level for name, level in levels.items() if name not in gone}
+    level_array(scenario, levels)
+    whole = {name: int(level) for name, level in levels.items()}
+    return replace(document, manual=whole, manual_on=flag(manual.get("on", False), '"on" in the manual plan'))
+
+
+def _stored_plan(document: Document, value: object, reader: RecordReader) -> Plan | None:
+    if value is None:
+        return None
+    stored = value if isinstance(value, dict) else {}
+    result = {key: stored.get(key) for key in ("levels", "bound", "baseline")}
+    if not isinstance(result["levels"], dict) or stored.get("check") != _check(document, result):
+        reader.notes.append("The file was edited after its plan was saved, so that plan was not used.")
+        return None
+    bound, baseline = (None if stored[key] is None else number(stored[key], key) for key in ("bound", "baseline"))
+    plan = evaluate(document.scenario, result["levels"])
+    return replace(plan, settings=document.settings.effective(), bound=bound, baseline_quality=baseline)
+
+
+def _check(document: Document, result: Record) -> str:
+    """A digest of the plan and all that it depends on, so that a bound is never shown for an edited scenario.
+
+    Stored files hold it: a key may be added to the list only for scenarios that use that key.
+    """
+    scenario, settings = document.scenario, document.settings.effective()
+    model, sites, devices = scenario.model, scenario.sites, scenario.devices
+    facts = [
+        [model.alpha, model.beta, model.p_min, model.p_th, model.max_level, scenario.budget],
+        [settings.algorithm, settings.level, settings.fixed_levels, settings.time_limit, settings.seed],
+        [[wall.points, wall.loss_db] for wall in scenario.walls],
+        sites.ids,
+        result,
+    ]
+    digest = hashlib.sha256(json.dumps(facts, sort_keys=True).encode())
+    for column in (sites.xy, sites.level, sites.installed, scenario.barred, devices.xy, devices.demand):
+        digest.update(column.astype("<f8").tobytes())
+    return digest.hexdigest()[:32]

@@ -1,0 +1,99 @@
+"""A plan's tables as CSV and xlsx, and the plan as GeoJSON."""
+
+import csv
+import io
+import json
+from typing import Any
+
+import numpy as np
+import shapely
+
+from chargerplace.analysis.coverage import outlines
+from chargerplace.analysis.tables import Columns, charger_table, device_table
+from chargerplace.arrays import Floats
+from chargerplace.files.projection import to_lonlat
+from chargerplace.plan import Plan
+
+FORMULA_STARTS = ("=", "+", "-", "@")
+
+
+def tables_of(plan: Plan) -> dict[str, Columns]:
+    """Both tables, with longitude and latitude if the scenario came from them."""
+    tables = {"chargers": charger_table(plan), "devices": device_table(plan)}
+    if origin := plan.scenario.origin:
+        for table in tables.values():
+            table["lon"], table["lat"] = to_lonlat(np.column_stack([table["x"], table["y"]]), origin).T.tolist()
+    return tables
+
+
+def csv_bytes(table: Columns) -> bytes:
+    """UTF-8 with the mark that Excel needs. Text that would be taken for a formula gets an apostrophe in front."""
+
+    def inert(cell: object) -> object:
+        return f"'{cell}" if isinstance(cell, str) and cell.lstrip().startswith(FORMULA_STARTS) else cell
+
+    output = io.StringIO()
+    writer = csv.writer(output)
+    writer.writerow(table)
+    writer.writerows(map(inert, row) for row in zip(*table.values(), strict=True))
+    return output.getvalue().encode("utf-8-sig")
+
+
+def xlsx_bytes(tables: dict[str, Columns]) -> bytes:
+    """One sheet for each table. Text cells are marked as text, so that none becomes a formula."""
+    from openpyxl import Workbook
+    from openpyxl.cell import WriteOnlyCell
+    from openpyxl.utils import get_column_letter
+
+    def as_text(sheet: Any, text: str) -> object:
+        cell = WriteOnlyCell(sheet, text)
+        cell.data_type = "s"
+        return cell
+
+    workbook = Workbook(write_only=True)
+    for name, table in tables.items():
+        sheet = workbook.create_sheet(name)
+        sheet.freeze_panes = "A2"
+        for column in range(len(table)):
+            sheet.column_dimensions[get_column_letter(column + 1)].width = 16
+        sheet.append(list(table))
+        for row in zip(*table.values(), strict=True):
+            sheet.append([as_text(sheet, cell) if isinstance(cell, str) else cell for cell in row])
+    output = io.BytesIO()
+    workbook.save(output)
+    return output.getvalue()
+
+
+def geojson_bytes(plan: Plan) -> bytes:
+    """Chargers, their coverage polygons, devices and walls. Without an origin the coordinates are the field's own."""
+    scenario = plan.scenario
+
+    def placed(xy: Floats) -> Floats:
+        return to_lonlat(xy, scenario.origin) if scenario.origin else xy
+
+    def rows(table: Columns) -> list[dict[str, Any]]:
+        keys = [key for key in table if key not in ("x", "y")]
+        return [dict(zip(keys, row, strict=True)) for row in zip(*(table[key] for key in keys), strict=True)]
+
+    chargers = rows(charger_table(plan))
+    rings = outlines(scenario, plan.chargers, plan.site_levels[plan.chargers])
+    layers = {
+        "coverage": ([shapely.Polygon(ring) for ring in rings], chargers),
+        "charger": (shapely.points(scenario.sites.xy[plan.chargers]), chargers),
+        "device": (shapely.points(scenario.devices.xy), rows(device_table(plan))),
+        "wall": (
+            [shapely.LineString(w.points) for w in scenario.walls],
+            [{"loss_db": w.loss_db} for w in scenario.walls],
+        ),
+    }
+    features = [
+        {"type": "Feature", "geometry": json.loads(geometry), "properties": {"kind": kind, **row}}
+        for kind, (shapes, properties) in layers.items()
+        for geometry, row in zip(
+            shapely.to_geojson(shapely.transform(np.array(shapes, dtype=object), placed)), properties, strict=True
+        )
+        if kind != "coverage" or row["radius"] > 0
+    ]
+    frame = {} if scenario.origin else {"coordinate_system": "planar"}
+    collection = {"type": "FeatureCollection", "name": scenario.name, **frame, "features": features}
+    return json.dumps(collection, ensure_ascii=False).encode()

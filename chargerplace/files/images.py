@@ -1,0 +1,59 @@
+"""Floor plan pictures."""
+
+import base64
+import io
+import warnings
+
+from PIL import Image, ImageOps
+
+from chargerplace import limits
+from chargerplace.errors import ScenarioError
+from chargerplace.ground import FloorPlan
+
+LONGEST_SIDE = 2400
+"""An uploaded picture is reduced to this many pixels, which keeps scenario files and reports small."""
+
+
+def prepared(data: bytes) -> tuple[bytes, float]:
+    """An uploaded picture upright, reduced and without its metadata, and its width divided by its height."""
+    original = _opened(data)
+    image = ImageOps.exif_transpose(original).convert("RGB" if original.format != "PNG" else "RGBA")
+    image.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
+    image.info.clear()
+    output = io.BytesIO()
+    image.save(output, "PNG" if original.format == "PNG" else "JPEG", quality=88)
+    limits.require_size(output.tell(), limits.IMAGE_BYTES, "The floor plan")
+    return output.getvalue(), image.width / image.height
+
+
+def to_data_uri(plan: FloorPlan) -> str:
+    return f"data:{plan.media_type};base64,{base64.b64encode(plan.image).decode()}"
+
+
+def from_data_uri(uri: object) -> bytes:
+    """The checked picture in a data URI. Any other address is refused, so that opening a file fetches nothing."""
+    head, _, body = str(uri).partition(",")
+    if head not in ("data:image/png;base64", "data:image/jpeg;base64"):
+        raise ScenarioError("The floor plan's image must be a PNG or JPEG in a base64 data URI.")
+    try:
+        data = base64.b64decode(body, validate=True)
+    except ValueError:
+        raise ScenarioError("The floor plan's image is not valid base64.") from None
+    _opened(data)
+    return data
+
+
+def _opened(data: bytes) -> Image.Image:
+    limits.require_size(len(data), limits.IMAGE_BYTES, "The floor plan")
+    too_large = ScenarioError(f"The floor plan has more than the limit of {limits.IMAGE_PIXELS:,} pixels.")
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            image = Image.open(io.BytesIO(data), formats=["PNG", "JPEG"])
+        if image.width * image.height <= limits.IMAGE_PIXELS:
+            image.load()
+            return image
+    except Image.DecompressionBombError:
+        raise too_large from None
+    except (OSError, SyntaxError, ValueError):
+        raise ScenarioError("The floor plan is not a whole PNG or JPEG picture.") from None
+    raise too_large

@@ -1,0 +1,36 @@
+"""A scenario file packed into the text of a share link."""
+
+import base64
+import zlib
+
+from chargerplace import limits
+from chargerplace.document import Document
+from chargerplace.errors import ScenarioError
+from chargerplace.files.documents import Opened, document_bytes, open_bytes
+
+_BYTES_PER_POINT = 40
+
+
+def pack(document: Document) -> str | None:
+    """URL-safe text, or None if it would be too long for a link."""
+    if len(document.scenario.positions) * _BYTES_PER_POINT > limits.LINK_UNPACKED_BYTES:
+        return None
+    content = document_bytes(document)
+    if len(content) > limits.LINK_UNPACKED_BYTES:
+        return None
+    text = base64.urlsafe_b64encode(zlib.compress(content, 9)).decode().rstrip("=")
+    return text if len(text) <= limits.LINK_CHARACTERS else None
+
+
+def unpack(text: str) -> Opened:
+    limits.require(len(text), limits.LINK_CHARACTERS, "characters in the link")
+    damaged = ScenarioError("The link is damaged or was cut short. Ask for it again, or for the scenario file.")
+    stream = zlib.decompressobj()
+    try:
+        content = stream.decompress(base64.urlsafe_b64decode(text + "=="), limits.LINK_UNPACKED_BYTES + 1)
+    except (ValueError, zlib.error):
+        raise damaged from None
+    limits.require_size(len(content), limits.LINK_UNPACKED_BYTES, "What the link unpacks to")
+    if not stream.eof:
+        raise damaged
+    return open_bytes(content, "The link")

@@ -1,0 +1,155 @@
+"""The two counterexamples of the paper's Fig. 4, laid out so that each circle covers only its own devices."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache
+
+import numpy as np
+
+from chargerplace import checks
+from chargerplace.arrays import Floats
+from chargerplace.errors import ScenarioError
+from chargerplace.ground import Field
+from chargerplace.model import Model
+from chargerplace.plan import Plan
+from chargerplace.points import Devices, Sites
+from chargerplace.scenario import Scenario
+from chargerplace.solving import solve
+
+Q = 0.02
+"""The power q that an ordinary device receives."""
+LEVELS = range(2, 21)
+EPS_STEP, EPS_MOST = 0.0005, 0.009
+"""In case (b) a device receives q - eps, which must stay above the threshold of 0.01."""
+TWO_CHOICE_GUARANTEE = (1 - 1 / math.e) / 2
+
+# The paper's constants, but for a smaller beta, which keeps a device visibly apart from its small charger.
+_BETA = 10.0
+
+
+@dataclass(frozen=True)
+class Case:
+    """Case "a", where Eq. 5 fails, or case "b", where Eq. 6 fails, with L = `levels`."""
+
+    letter: str = "a"
+    levels: int = 4
+    eps: float = 0.001
+
+    def __post_init__(self) -> None:
+        if self.letter not in ("a", "b"):
+            raise ScenarioError("The case must be a or b.")
+        checks.whole(self.levels, "L", LEVELS[0], LEVELS[-1])
+        checks.positive(self.eps, "eps", EPS_MOST)
+
+    @property
+    def fooled(self) -> str:
+        """The algorithm that fails here."""
+        return "gain" if self.letter == "a" else "ratio"
+
+    @property
+    def equation(self) -> str:
+        return "Eq. 5" if self.letter == "a" else "Eq. 6"
+
+    @classmethod
+    def nearest(cls, letter: str | None, levels: str | None, eps: str | None) -> "Case":
+        """The slider positions nearest to what a link says. What makes no sense stays at its default."""
+
+        def clamped(text: str | None, default: float, low: float, high: float) -> float:
+            try:
+                return min(high, max(low, checks.number(float(text or ""), "A value")))
+            except ValueError:
+                return default
+
+        steps = round(clamped(eps, cls.eps, EPS_STEP, EPS_MOST) / EPS_STEP)
+        top = round(clamped(levels, cls.levels, LEVELS[0], LEVELS[-1]))
+        return cls("b" if letter in ("b", "B") else "a", top, round(steps * EPS_STEP, 4))
+
+
+def counterexample(case: Case) -> Scenario:
+    top, eps, is_a = case.levels, case.eps, case.letter == "a"
+    model = Model(beta=_BETA, max_level=top)
+
+    def distance(level: int, power: float) -> float:
+        return math.sqrt(model.alpha * level * model.p_min / power) - model.beta
+
+    small_count = top if is_a else 1
+    pitch, big = 2.25 * model.radius(1), model.radius(top)
+    rows = math.ceil(math.sqrt(small_count))
+    column, row = np.divmod(np.arange(small_count), rows)
+    small = np.column_stack([column + 0.5, (rows - 1) / 2 - row]) * pitch
+    centre = np.array([small[:, 0].max() + 0.55 * pitch + big, 0.0])
+    powers = [Q + eps] if is_a else [Q] * (top - 1) + [Q - eps]
+    angles = -2 * np.pi * np.arange(len(powers)) / len(powers)
+    around: Floats = (
+        np.array([distance(top, power) for power in powers])[:, None] * np.c_[np.cos(angles), np.sin(angles)]
+    )
+    half_height = max(big + 0.05 * pitch, rows * pitch / 2)
+    lift = np.array([0.0, half_height])
+    return Scenario(
+        name=f"Fig. 4({case.letter}), L = {top}",
+        description=f"Synthetic. The paper's case in which {case.equation} reaches about 1/L of the best plan.",
+        field=Field(round(centre[0] + big + 0.05 * pitch, 1), round(2 * half_height, 1)),
+        model=model,
+        budget=top * model.p_min,
+        sites=Sites.at(
+            np.vstack([small, centre]) + lift,
+            [1] * small_count + [top],
+            [f"small {k + 1}" for k in range(small_count)] + ["big"] if is_a else ["small", "big"],
+        ),
+        devices=Devices.at(np.vstack([small + np.array([distance(1, Q), 0]), centre + around]) + lift, 1.0),
+    )
+
+
+@dataclass(frozen=True)
+class Answers:
+    """What each rule makes of one case. `best` is the proven optimum at the given levels."""
+
+    gain: Plan
+    ratio: Plan
+    two_choice: Plan
+    best: Plan
+    fooled: Plan
+
+    def share(self, plan: Plan) -> float:
+        return plan.quality / self.best.quality
+
+
+@lru_cache(maxsize=256)
+def answers(case: Case) -> Answers:
+    scenario = counterexample(case)
+    plans = {name: solve(scenario, name) for name in ("gain", "ratio", "two-choice")}
+    best = solve(scenario, "exact", fixed_levels=True)
+    return Answers(plans["gain"], plans["ratio"], plans["two-choice"], best, plans[case.fooled])
+
+
+@lru_cache(maxsize=16)
+def free_optimum(case: Case) -> Plan:
+    return solve(counterexample(case), "exact")
+
+
+@dataclass(frozen=True)
+class FirstChoice:
+    """The numbers that drive the first pick: each kind of site's gain, and its gain for each level that it costs."""
+
+    small_gain: float
+    big_gain: float
+    big_per_level: float
+
+
+def first_choice(case: Case) -> FirstChoice:
+    gains = answers(case).gain.passes[0].gains_after(0)
+    return FirstChoice(float(gains[0]), float(gains[-1]), float(gains[-1]) / case.levels)
+
+
+def for_every_level(case: Case) -> list[Answers]:
+    return [answers(replace(case, levels=levels)) for levels in LEVELS]
+
+
+def affordable(scenario: Scenario, picked: frozenset[str]) -> frozenset[str]:
+    """A learner's pick, if the budget pays for it."""
+    cost = scenario.model.p_min * sum(int(scenario.sites.level[scenario.sites.index[name]]) for name in picked)
+    if cost > scenario.budget:
+        raise ScenarioError(
+            f"That would cost {cost:,g}, and the budget is {scenario.budget:,g}. Switch another charger off first."
+        )
+    return picked

@@ -1,0 +1,176 @@
+"""A greedy solve, step by step, from the passes that the solver recorded."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from chargerplace.arrays import Bools, Floats, Ints
+from chargerplace.model import TIE
+from chargerplace.plan import Plan
+from chargerplace.solvers.greedy import Pass
+from chargerplace.wording import amount, counted
+
+_SHOWN, _SHOWN_TOO_DEAR = 9, 3
+Stage = Literal["pick", "end", "duplicates", "result"]
+
+
+@dataclass(frozen=True)
+class Candidate:
+    label: str
+    gain: float
+    per_unit: float
+    """Gain for each unit of power."""
+    state: Literal["winner", "fits", "too dear"]
+
+
+@dataclass(frozen=True, eq=False)
+class Step:
+    phase: str
+    stage: Stage
+    plan: Plan
+    """The field after this step."""
+    received: Floats
+    """The power at each device as the algorithm counts it, which in a TCA pass includes duplicates."""
+    marked: Ints
+    """The sites that this step is about."""
+    budget_left: float
+    sentence: str
+    candidates: tuple[Candidate, ...] = ()
+    """The leading candidates before the pick, by the pass's own score."""
+    by_ratio: bool = False
+
+    @property
+    def quality(self) -> float:
+        return float(np.minimum(self.received, self.plan.scenario.devices.demand).sum())
+
+
+class Replay:
+    """The steps of a plan. Each is worked out when asked for, so that a long solve costs nothing up front."""
+
+    def __init__(self, plan: Plan) -> None:
+        self.plan = plan
+        self._index: list[tuple[int, Stage, int]] = []
+        for number, one in enumerate(plan.passes):
+            if one.start is not None:
+                self._index.append((number, "duplicates", 0))
+            self._index += [(number, "pick", k) for k in range(len(one.picks))]
+            self._index.append((number, "end", len(one.picks)))
+        self._index.append((len(plan.passes) - 1, "result", 0))
+
+    def __len__(self) -> int:
+        return len(self._index)
+
+    def phases(self) -> list[tuple[str, int]]:
+        """The name and first step of each phase."""
+        firsts: dict[str, int] = {}
+        for position, (number, stage, _) in enumerate(self._index):
+            firsts.setdefault(self._phase(number, stage), position)
+        return list(firsts.items())
+
+    def __getitem__(self, position: int) -> Step:
+        number, stage, k = self._index[position]
+        one, phase = self.plan.passes[number], self._phase(number, stage)
+        if stage == "result":
+            plan, left = self.plan, self.plan.scenario.budget - self.plan.power_used
+            return Step(phase, stage, plan, plan.received, plan.chargers[:0], left, self._outcome())
+        done = k + (stage == "pick")
+        step = self._state(one, done, phase, stage)
+        if stage == "duplicates":
+            return self._duplicates(step, self.plan.passes[number - 1])
+        gains, cost = one.gains_after(k), one.levels - one.below
+        fits = cost <= one.problem.units - one.units_after(k)
+        score = np.nan_to_num(gains / cost if one.per_unit else gains)
+        winner = int(one.picks[k]) if stage == "pick" else None
+        sentence = (
+            self._why_stop(step, gains, fits) if winner is None else self._why_pick(one, winner, gains, score, fits)
+        )
+        return replace(
+            step,
+            marked=one.sites[one.picks[k:done]],
+            sentence=sentence,
+            candidates=self._leaders(one, winner, gains, score, fits),
+            by_ratio=one.per_unit,
+        )
+
+    def _phase(self, number: int, stage: Stage) -> str:
+        passes = self.plan.passes
+        if stage == "result":
+            return "Result"
+        topping_up = passes[number].start is not None
+        name = "Ratio" if passes[number - topping_up].per_unit else "Gain"
+        return f"{name}: {'duplicates' if stage == 'duplicates' else 'top-up'}" if topping_up else f"{name} pass"
+
+    def _state(self, one: Pass, done: int, phase: str, stage: Stage) -> Step:
+        scenario, reach = self.plan.scenario, self.plan.reach
+        installed = scenario.installed_levels
+        spent = (one.units_after(done) + int(installed.sum())) * scenario.model.p_min
+        received = one.received_after(done) + reach.table.received(installed)
+        plan = Plan(scenario, reach, one.levels_after(done) + installed)
+        return Step(phase, stage, plan, received, installed[:0], max(0.0, scenario.budget - spent), "")
+
+    def _power(self, units: float) -> str:
+        return amount(units * self.plan.scenario.model.p_min, self.plan.scenario.units.power)
+
+    def _label(self, one: Pass, candidate: int) -> str:
+        name, level = self.plan.scenario.sites.ids[one.sites[candidate]], one.levels[candidate]
+        return f"{name} at level {level}" if one.start is None else f"{name} up to level {level}"
+
+    def _leaders(
+        self, one: Pass, winner: int | None, gains: Floats, score: Floats, fits: Bools
+    ) -> tuple[Candidate, ...]:
+        ranked = np.argsort(-score, kind="stable")
+        ranked = ranked[~np.isnan(gains[ranked]) & (ranked != winner)]
+        too_dear = ranked[~fits[ranked]][: _SHOWN_TOO_DEAR if winner is not None else _SHOWN]
+        shown = [*([] if winner is None else [winner]), *too_dear, *ranked[fits[ranked]]][:_SHOWN]
+        shown.sort(key=lambda c: -score[c] * (1 + 2 * TIE * (c == winner)))
+        power = (one.levels - one.below) * self.plan.scenario.model.p_min
+        return tuple(
+            Candidate(
+                self._label(one, c),
+                gains[c],
+                gains[c] / power[c],
+                "winner" if c == winner else "fits" if fits[c] else "too dear",
+            )
+            for c in shown
+        )
+
+    def _why_pick(self, one: Pass, winner: int, gains: Floats, score: Floats, fits: Bools) -> str:
+        cost = int(one.levels[winner] - one.below[winner])
+        measure = "the most gain for its power" if one.per_unit else "the largest gain"
+        among = " among those that still fit" if (score[~fits] > score[winner]).any() else ""
+        text = (
+            f"Take {self._label(one, winner)}: it has {measure}{among}, {amount(gains[winner])} for {self._power(cost)}"
+        )
+        if (ties := int((score[fits] >= score[winner] * (1 - TIE)).sum()) - 1) > 0:
+            text += f"; it ties with {counted(ties, 'other')}, and the earlier site or lower level wins"
+        return text + "."
+
+    def _why_stop(self, step: Step, gains: Floats, fits: Bools) -> str:
+        if np.isnan(gains).all():
+            reason = "no candidate is left"
+        elif not fits[~np.isnan(gains)].any():
+            reason = "no candidate fits the budget that is left"
+        else:
+            reason = "no candidate that fits adds anything"
+        return f"Stop: {reason}. Quality is {amount(step.quality)}."
+
+    def _duplicates(self, step: Step, first: Pass) -> Step:
+        repeated = np.flatnonzero(np.bincount(first.sites[first.picks]) > 1)
+        freed = first.units_after(len(first.picks)) - int(first.levels_after().sum())
+        sentence = "No site was taken twice, so there is nothing to remove."
+        if len(repeated):
+            sentence = (
+                f"A site holds one charger, so keep only the highest level at the {counted(len(repeated), 'site')} "
+                f"taken more than once, which frees {self._power(freed)}."
+            )
+        return replace(step, marked=repeated, sentence=sentence)
+
+    def _outcome(self) -> str:
+        passes, quality = self.plan.passes, amount(self.plan.quality)
+        if len(passes) == 1:
+            return f"The plan has {counted(len(self.plan.chargers), 'charger')} and quality {quality}."
+        finals = passes[len(passes) // 2 - 1], passes[-1]
+        by_gain, by_ratio = (self._state(one, len(one.picks), "", "end").plan.quality for one in finals)
+        choice = "the ratio pass" if by_ratio * (1 - TIE) > by_gain else "the gain pass"
+        return f"The gain pass reached {amount(by_gain)} and the ratio pass {amount(by_ratio)}, so keep {choice}."

@@ -1,0 +1,1 @@
+"""Plain functions from a Problem to levels. `registry` lists them."""

@@ -1,0 +1,167 @@
+"""Local search by simulated annealing.
+
+A move takes one, some or all levels from a charger and gives them to another site, mostly one that shares a device
+with it. Either half may also happen alone, so that fixed levels of different sizes can be traded. Unspent levels are
+valued at a price, or no move would ever give one up. A move is scored from the devices of its two sites alone.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from chargerplace.arrays import Floats, Ints
+from chargerplace.problem import Problem
+from chargerplace.solvers.compiled import Kernel, helper
+
+_HOT, _COLD = 0.4, 0.03
+"""Temperatures, in units of what one level is worth."""
+_PRICE_SHARE = 0.85
+_TAKERS = 4
+"""One lowering is tried against this many raises, which spreads its cost."""
+_LOOKUPS_PER_BATCH = 1_000_000
+
+
+def lookups_per_move(problem: Problem) -> int:
+    """Roughly what a move costs, in table entries."""
+    return 30 + len(problem.table.device) // max(1, problem.site_count)
+
+
+def anneal(problem: Problem, start: Ints, price: float, seed: int, progress: Callable[[int], float]) -> Ints:
+    """Search from `start`, in which every charger reaches a device, and return the best plan seen.
+
+    `progress` is told the moves made so far, and returns how far the cooling is, from 0 to 1. The search ends at 1.
+    """
+    table, demand = problem.table, problem.demand
+    generator = np.random.default_rng(seed)
+    open_sites = np.flatnonzero(problem.allowed.any(axis=1) & (table.end[:, -1] > table.end[:, 0]))
+    # floor[i, h] is the highest level up to h that site i may take.
+    floor = np.maximum.accumulate(problem.allowed * np.arange(problem.max_level + 1), axis=1)
+    # The sites that reach device j are reached_by[first[j]:first[j + 1]].
+    reached_by = np.repeat(np.arange(problem.site_count), table.end[:, -1] - table.end[:, 0])
+    reached_by = reached_by[np.argsort(table.device, kind="stable")]
+    first = np.r_[0, np.cumsum(np.bincount(table.device, minlength=len(demand)))]
+
+    best, best_quality = start, problem.quality(start)
+    levels, lack = start.copy(), demand - table.received(start)
+    scale = max(price, 0.05 * best_quality / max(1, start.sum()))
+    batch = max(20, min(_LOOKUPS_PER_BATCH // lookups_per_move(problem), 50 * len(open_sites)))
+    moves, quality = 0, best_quality
+    while len(open_sites) and (done := progress(moves)) < 1:
+        # Over the last twentieth, temperature and price fade to zero, which leaves plain hill climbing.
+        fade = min(1.0, 20 * (1 - done))
+        temperature = fade * scale * _HOT * (_COLD / _HOT) ** done
+        dice, slack = generator.random((batch, 3)), temperature * generator.standard_exponential(batch)
+        quality += _moves.compiled()(
+            table.end, table.device, table.unit, first, reached_by, open_sites, floor,
+            levels, lack, problem.units, fade * _PRICE_SHARE * price, dice, slack,
+        )  # fmt: skip
+        moves += batch
+        if quality > best_quality:
+            best, best_quality = levels.copy(), quality
+    return best
+
+
+@helper
+def _shift(end: Ints, device: Ints, unit: Floats, lack: Floats, site: int, old: int, new: int, keep: bool) -> float:
+    """The change in quality when a site goes from one level to another. `keep` also makes the change."""
+    low, high = min(old, new), max(old, new)
+    both, change = end[site, low], 0.0
+    inner, outer = float(new - old), float(new if new > old else -old)
+    for e in range(np.uint64(end[site, 0]), np.uint64(end[site, high])):
+        j = np.uint64(device[e])
+        before = lack[j]
+        after = before - unit[e] * (inner if e < both else outer)
+        change += max(before, 0.0) - max(after, 0.0)
+        if keep:
+            lack[j] = after
+    return change
+
+
+@helper
+def _lowered(level: int, roll: float) -> int:
+    """A level to drop to: the same, none, one less, or any below."""
+    if roll < 0.2 or level == 0:
+        return level
+    if roll < 0.55:
+        return 0
+    return level - 1 if roll < 0.8 else int((roll - 0.8) * 5 * level)
+
+
+@helper
+def _raised(level: int, room: int, roll: float) -> int:
+    """A level to rise to: mostly as far as there is room, else part of the way."""
+    return level + (room if roll < 0.7 else min(room, 1 + int((roll - 0.7) / 0.3 * room)))
+
+
+@Kernel
+def _moves(
+    end: Ints,
+    device: Ints,
+    unit: Floats,
+    first: Ints,
+    reached_by: Ints,
+    open_sites: Ints,
+    floor: Ints,
+    levels: Ints,
+    lack: Floats,
+    units: int,
+    price: float,
+    dice: Floats,
+    slack: Floats,
+) -> float:
+    top = floor.shape[1] - 1
+    on, count = np.empty(len(levels), dtype=np.int64), 0
+    for site in range(len(levels)):
+        if levels[site]:
+            on[count] = site
+            count += 1
+            units -= levels[site]
+
+    total = 0.0
+    for move in range(0, len(dice) - _TAKERS, _TAKERS + 1):
+        slot = int(dice[move, 0] * count)
+        giver = on[slot] if count else open_sites[0]
+        had = levels[giver]
+        left = floor[giver, _lowered(had, dice[move, 1])]
+        loss = _shift(end, device, unit, lack, giver, had, left, True) if left != had else 0.0
+        spare = units + had - left
+        accepted = left != had and loss + price * (had - left) > -slack[move]
+
+        for k in range(move + 1, move + 1 + _TAKERS):
+            kind, which = dice[k, 0], dice[k, 1]
+            if kind < 0.8 and left != had:
+                # A site that shares a device with the giver. Squaring favours the giver's nearer devices.
+                j = device[end[giver, 0] + int((kind / 0.8) ** 2 * (end[giver, top] - end[giver, 0]))]
+                taker = reached_by[first[j] + int(which * (first[j + 1] - first[j]))]
+            elif kind > 0.9 and count:
+                taker = on[int(which * count)]
+            else:
+                taker = open_sites[int(which * len(open_sites))]
+            was = levels[taker]
+            now = floor[taker, _raised(was, min(spare, top - was), dice[k, 2])]
+            if now <= was or (taker == giver and left != had):
+                continue
+            won = _shift(end, device, unit, lack, taker, was, now, False)
+            if loss + won + price * (had - left - now + was) > -slack[k]:
+                total += _shift(end, device, unit, lack, taker, was, now, True)
+                levels[taker] = now
+                spare -= now - was
+                if was == 0:
+                    on[count] = taker
+                    count += 1
+                accepted = True
+                break
+
+        if accepted:
+            units = spare
+        if left == had:
+            continue
+        if not accepted:
+            _shift(end, device, unit, lack, giver, left, had, True)
+            continue
+        total += loss
+        levels[giver] = left
+        if left == 0:
+            count -= 1
+            on[slot] = on[count]
+    return total

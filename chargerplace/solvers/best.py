@@ -1,0 +1,165 @@
+"""Our own solvers: start from the paper's best plan, improve it, and prove how good it is."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from chargerplace.arrays import Ints
+from chargerplace.model import NOISE
+from chargerplace.problem import Problem
+from chargerplace.solvers import paper
+from chargerplace.solvers.anneal import anneal, lookups_per_move
+from chargerplace.solvers.dual import dual_bound
+from chargerplace.solvers.greedy import greedy_pass
+from chargerplace.solvers.milp import branch_and_bound
+from chargerplace.solvers.run import PROOF, Run, Solution, better
+
+EXACT_SECONDS = 60.0
+"""The time limit of `exact` when none is given."""
+
+# Sizes of the integer program, in non-zero coefficients, up to which HiGHS ...
+_PROVED_AT_ONCE = 1_500  # ... usually needs no help from the local search,
+_PROVED_SOON = 8_000  # ... gets somewhere in about a second,
+_WORTH_TIME = 200_000  # ... tightens the bound within seconds,
+_WORTH_TRYING = 1_500_000  # ... at least starts promptly.
+
+# The default work is counted, never timed, so that one scenario always gives one plan.
+_NODES = 200
+_LOOKUPS_PER_SITE = 1_500_000
+_LOOKUPS_AT_MOST = 2_500_000_000
+_DUAL_LOOKUPS = 600_000_000
+
+
+def best(problem: Problem, run: Run) -> Solution:
+    """Never below the paper's algorithms on the same problem, and always with a proven bound.
+
+    Without a time limit it does a fixed amount of work. With one it does that work first, as far as the time allows,
+    and spends the rest on a longer search and a tighter bound.
+    """
+    search = _Search(problem, run)
+    search.default_work()
+    if run.time_limit is not None and search.unfinished():
+        search.anneal_for(run.seconds_left() * (0.4 if search.size <= _WORTH_TIME else 0.97))
+        search.prove(_WORTH_TIME)
+    return search.result()
+
+
+def exact(problem: Problem, run: Run) -> Solution:
+    """Solve the integer program from the plan of `best`: optimal, or a proven gap when the time runs out."""
+    search = _Search(problem, replace(run, time_limit=run.time_limit or EXACT_SECONDS))
+    search.default_work()
+    search.prove(_WORTH_TRYING)
+    return search.result()
+
+
+class _Search:
+    """The best plan and the lowest bound so far. Every stage does nothing once they meet, or time is up."""
+
+    def __init__(self, problem: Problem, run: Run) -> None:
+        self.problem, self.run = problem, run
+        run.report(0.0, "Finding a greedy plan")
+        self.fixed = bool((problem.allowed.sum(axis=1) <= 1).all()) and problem.max_level > 1
+        self.baseline = (paper.two_choice if self.fixed else paper.tca)(problem, run).levels
+        run.on_solution(Solution(self.baseline))
+        self.levels, self.quality, self.price = problem.nothing(), 0.0, 0.0
+        # No device can get more than it gets with every site at the highest level that it may take.
+        sites, levels = problem.choices()
+        highest = problem.nothing()
+        np.maximum.at(highest, sites, levels * (levels <= problem.units))
+        self.bound = problem.quality(highest)
+        self._keep(better(problem, self._starts()))
+
+    @property
+    def size(self) -> int:
+        return int(self.problem.offers.power.nnz)
+
+    def default_work(self) -> None:
+        self.prove(_PROVED_AT_ONCE, _NODES)
+        if not self.unfinished():
+            return
+        run = self.run
+        run.report(0.05, "Proving a bound")
+        rounds = int(np.clip(_DUAL_LOOKUPS * run.effort / self.size, 50, 400))
+        reserved = 0.7 * run.seconds_left()
+        dual = dual_bound(self.problem, rounds, lambda: run.seconds_left() >= reserved)
+        self.price = dual.price
+        self._keep(self.levels, dual.bound)
+        lookups = run.effort * min(_LOOKUPS_PER_SITE * self.problem.site_count, _LOOKUPS_AT_MOST)
+        self.anneal_for(0.95 * run.seconds_left(), lookups / lookups_per_move(self.problem))
+        self.prove(_PROVED_SOON * run.effort, _NODES)
+
+    def anneal_for(self, seconds: float, moves: float = math.inf) -> None:
+        """Anneal until the moves are made. The clock takes over the cooling only if it would run out first."""
+        run, began = self.run, time.monotonic()
+        if not self.unfinished() or seconds <= 0:
+            return
+
+        def progress(made: int) -> float:
+            by_clock = (time.monotonic() - began) / seconds
+            done = 1.0 if run.stop.is_set() else max(made / moves, 1.1 * by_clock - 0.1)
+            run.report(0.1 + 0.8 * min(done, 1), "Searching for a better plan")
+            return done
+
+        self._keep(anneal(self.problem, self.levels, self.price, run.seed, progress))
+
+    def prove(self, largest: float, nodes: int | None = None) -> None:
+        # HiGHS looks at the clock only between its stages, and these grow with the program.
+        if self.unfinished() and self.size <= largest and self.run.seconds_left() > self.size / 300_000:
+            found = branch_and_bound(self.problem, self.levels, self.run, nodes)
+            self._keep(found.levels, found.bound or math.inf)
+
+    def unfinished(self) -> bool:
+        return self.run.seconds_left() > 0 and self.bound > self.quality * (1 + PROOF)
+
+    def result(self) -> Solution:
+        return Solution(self.levels, self.bound, baseline=self.baseline)
+
+    def _keep(self, levels: Ints, bound: float = math.inf) -> None:
+        if self.problem.quality(levels) > self.quality * (1 + NOISE):
+            self.levels = _polished(self.problem, levels)
+            self.quality = self.problem.quality(self.levels)
+        self.bound = min(self.bound, bound)
+        self.run.on_solution(self.result())
+
+    def _starts(self) -> Iterator[Ints]:
+        problem, run = self.problem, self.run
+        if run.start is not None:
+            yield run.start
+        yield self.baseline
+        if not self.fixed:
+            others = [(paper.fla, problem), (paper.two_choice, problem.fixed_at(problem.own_levels))]
+            for solver, held in [*others, (paper.gpa, problem), (paper.random_plan, problem)]:
+                if run.seconds_left():
+                    yield solver(held, run).levels
+
+
+def _polished(problem: Problem, levels: Ints) -> Ints:
+    """The plan without levels that add nothing, and with spare budget spent on any single level that does add."""
+    levels = _trimmed(problem, levels)
+    if levels.sum() < problem.units:
+        top_up = greedy_pass(problem, start=levels)
+        if len(top_up.picks):
+            return _trimmed(problem, top_up.levels_after())
+    return levels
+
+
+def _trimmed(problem: Problem, levels: Ints) -> Ints:
+    """Lower each charger as far as costs no quality. One sweep is enough: it only makes the rest more needed."""
+    table, levels = problem.table, levels.copy()
+    surplus = table.received(levels) - problem.demand * (1 - NOISE)
+    sites = np.flatnonzero(levels)
+    charger, device, _ = table.links(sites, levels[sites])
+    needed = np.bincount(charger, (surplus[device] < 0), len(sites)) > 0
+    for site in sites[~needed][::-1]:
+        level, first = levels[site], table.end[site, 0]
+        devices, unit = (column[first : table.end[site, level]] for column in (table.device, table.unit))
+        for lower in [0, *np.flatnonzero(problem.allowed[site, :level])]:
+            lost = unit * (level - lower * (np.arange(len(unit)) < table.end[site, lower] - first))
+            if ((lost <= surplus[devices]) | (problem.demand[devices] == 0)).all():
+                surplus[devices] -= lost
+                levels[site] = lower
+                break
+    return levels

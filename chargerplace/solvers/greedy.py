@@ -1,0 +1,169 @@
+"""The one lazy greedy loop. Every greedy algorithm is a choice of candidates and of score for it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from chargerplace.arrays import Bools, Floats, Ints
+from chargerplace.model import NOISE, TIE
+from chargerplace.problem import Problem
+from chargerplace.solvers.compiled import Kernel, helper
+
+
+@dataclass(frozen=True, eq=False)
+class Pass:
+    """One run of the loop. It records only the picks: `gains_after` works out any step's scores on demand."""
+
+    problem: Problem
+    per_unit: bool
+    """Whether the score is gain per unit of power, or plain gain."""
+    start: Ints | None
+    """For a top-up, the levels that it raises one at a time. Otherwise each candidate is a separate charger."""
+    sites: Ints
+    levels: Ints
+    picks: Ints
+    gains: Floats
+
+    @property
+    def below(self) -> Ints:
+        """The level that each candidate replaces."""
+        return np.zeros_like(self.levels) if self.start is None else self.levels - 1
+
+    def levels_after(self, steps: int | None = None) -> Ints:
+        """The highest level of each site after some picks, or all."""
+        levels = self.problem.nothing() if self.start is None else self.start.copy()
+        np.maximum.at(levels, self.sites[self.picks[:steps]], self.levels[self.picks[:steps]])
+        return levels
+
+    def received_after(self, steps: int) -> Floats:
+        """The power at each device as the loop counts it. Two picks of one site both add power, except in a top-up."""
+        if self.start is not None:
+            return self.problem.table.received(self.levels_after(steps))
+        return self.problem.table.received(self.levels[self.picks[:steps]], self.sites[self.picks[:steps]])
+
+    def units_after(self, steps: int) -> int:
+        """The levels paid for so far."""
+        paid = 0 if self.start is None else self.start.sum()
+        return int(paid + (self.levels - self.below)[self.picks[:steps]].sum())
+
+    def gains_after(self, steps: int) -> Floats:
+        """What each candidate would add next, or NaN for one that is not on offer."""
+        unmet = self.problem.unmet(self.received_after(steps))
+        gains = marginal_gains(self.problem, unmet, self.sites, self.levels, self.below)
+        gains[self.picks[:steps]] = np.nan
+        if self.start is not None:
+            gains[self.below != self.levels_after(steps)[self.sites]] = np.nan
+        return gains
+
+
+def greedy_pass(problem: Problem, *, per_unit: bool = False, start: Ints | None = None) -> Pass:
+    """Take the best-scoring candidate that fits, until none that fits adds quality.
+
+    Scores only fall as chargers are added, so an old score is a ceiling, and only a candidate whose ceiling could
+    still win is scored again (Minoux's lazy greedy). Among scores within a relative 1e-9 of the best, the earlier
+    site wins, then the lower level.
+    """
+    sites, levels = problem.choices()
+    if start is None:
+        unmet, units = problem.demand.copy(), problem.units
+        below, offered = np.zeros_like(levels), np.ones(len(sites), dtype=bool)
+    else:
+        unmet, units = problem.unmet(problem.table.received(start)), problem.units - int(start.sum())
+        below, offered = levels - 1, levels == start[sites] + 1
+    table = problem.table
+    picks, gains = _loop.sized(len(table.device) * problem.max_level)(
+        table.end, table.device, table.unit, problem.demand, unmet, sites, levels, below, offered, units, per_unit
+    )
+    return Pass(problem, per_unit, start, sites, levels, picks, gains)
+
+
+def marginal_gains(problem: Problem, unmet: Floats, sites: Ints, levels: Ints, below: Ints) -> Floats:
+    """What raising each site from `below` to `levels` adds, when the devices lack `unmet`."""
+    table = problem.table
+    work = len(table.device) * problem.max_level
+    return _all_gains.sized(work)(table.end, table.device, table.unit, unmet, sites, levels, below)
+
+
+@helper
+def _gain(end: Ints, device: Ints, unit: Floats, unmet: Floats, site: int, level: int, below: int) -> float:
+    total = 0.0
+    for e in range(end[site, 0], end[site, below]):
+        total += min(unit[e] * (level - below), unmet[device[e]])
+    for e in range(end[site, below], end[site, level]):
+        total += min(unit[e] * level, unmet[device[e]])
+    return total
+
+
+@Kernel
+def _all_gains(end: Ints, device: Ints, unit: Floats, unmet: Floats, sites: Ints, levels: Ints, below: Ints) -> Floats:
+    gains = np.empty(len(sites))
+    for c in range(len(sites)):
+        gains[c] = _gain(end, device, unit, unmet, sites[c], levels[c], below[c])
+    return gains
+
+
+@helper
+def _set_ceiling(tree: Floats, candidate: int, score: float) -> None:
+    node = len(tree) // 2 + candidate
+    tree[node] = score
+    while node > 1:
+        node //= 2
+        tree[node] = max(tree[2 * node], tree[2 * node + 1])
+
+
+@helper
+def _first_reaching(tree: Floats, score: float) -> int:
+    node, leaves = 1, len(tree) // 2
+    while node < leaves:
+        node = 2 * node if tree[2 * node] >= score else 2 * node + 1
+    return node - leaves
+
+
+@Kernel
+def _loop(
+    end: Ints,
+    device: Ints,
+    unit: Floats,
+    demand: Floats,
+    unmet: Floats,
+    sites: Ints,
+    levels: Ints,
+    below: Ints,
+    offered: Bools,
+    units: int,
+    per_unit: bool,
+) -> tuple[Ints, Floats]:
+    # The ceilings sit in a tournament tree in candidate order. Unlike a heap, it finds the earliest of many tied
+    # candidates without looking at the others.
+    count, leaves = len(sites), 1
+    while leaves < count:
+        leaves *= 2
+    tree = np.zeros(2 * leaves)
+    for c in range(count):
+        if offered[c]:
+            _set_ceiling(tree, c, np.inf)
+    scored_at, gain = np.full(count, -1), np.zeros(count)
+    picks, step = np.empty(count, dtype=np.int64), 0
+
+    while tree[1] > 0:
+        c = _first_reaching(tree, tree[1])
+        if scored_at[c] == step:
+            c = _first_reaching(tree, tree[1] * (1 - TIE))
+        site, level, cost = sites[c], levels[c], levels[c] - below[c]
+        if scored_at[c] != step:
+            scored_at[c] = step
+            gain[c] = _gain(end, device, unit, unmet, site, level, below[c]) if cost <= units else 0.0
+            _set_ceiling(tree, c, gain[c] / cost if per_unit else gain[c])
+            continue
+
+        for e in range(end[site, 0], end[site, level]):
+            j = device[e]
+            lack = unmet[j] - unit[e] * (cost if e < end[site, below[c]] else level)
+            unmet[j] = lack if lack > NOISE * demand[j] else 0.0
+        picks[step] = c
+        step += 1
+        units -= cost
+        _set_ceiling(tree, c, 0.0)
+        if c + 1 < count and sites[c + 1] == site and below[c + 1] == level:
+            _set_ceiling(tree, c + 1, np.inf)
+    return picks[:step], gain[picks[:step]]
