@@ -1,0 +1,115 @@
+"""The flags of each command, and how a run ends."""
+
+import argparse
+import io
+import os
+import sys
+from collections.abc import Sequence
+from typing import Literal, NoReturn
+
+from chargerplace import __version__
+from chargerplace.analysis.compare import EXACT_SECONDS
+from chargerplace.cli import commands
+from chargerplace.errors import ScenarioError
+from chargerplace.files.samples import SAMPLES
+from chargerplace.solvers.registry import ALGORITHMS, DEFAULT
+
+_SCENARIO = f"a scenario file, or a sample: {', '.join(SAMPLES)}"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message} (see {self.prog} --help)\n")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run a command. Bad input gives one message on stderr and the exit code 2."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    arguments = parser().parse_args(argv)
+    try:
+        arguments.run(arguments)
+        sys.stdout.flush()
+    except ScenarioError as error:
+        print(f"chargerplace: {error}", file=sys.stderr)
+        return 2
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        print(f"chargerplace: Cannot write {error.filename or 'the output'}: {error.strerror}.", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130
+    return 0
+
+
+def parser() -> argparse.ArgumentParser:
+    # Abbreviated flags are off: each would be a promise that a later flag could break.
+    top = _Parser(prog="chargerplace", description="Plan wireless chargers and their power levels.", allow_abbrev=False)
+    top.add_argument("--version", action="version", version=f"chargerplace {__version__}")
+    subparsers = top.add_subparsers(required=True, metavar="COMMAND")
+
+    def command(name: str, summary: str) -> argparse.ArgumentParser:
+        one = subparsers.add_parser(name, help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False)
+        one.set_defaults(run=getattr(commands, f"run_{name}"))
+        return one
+
+    app = command("app", "open the dashboard in a browser")
+    app.add_argument("scenario", nargs="?", metavar="SCENARIO", help=_SCENARIO)
+    app.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next free one")
+    app.add_argument("--no-browser", action="store_true", help="only start the server")
+
+    solve = command("solve", "choose sites and levels")
+    solve.add_argument("scenario", metavar="SCENARIO", help=_SCENARIO)
+    solve.add_argument(
+        "--algorithm", default=DEFAULT, metavar="NAME", help=f"{', '.join(ALGORITHMS)} (default: {DEFAULT})"
+    )
+    solve.add_argument("--level", type=int, metavar="H", help="gpa's one level (default: the one that does best)")
+    solve.add_argument("--fixed-levels", action="store_true", help="hold each site to its own level")
+    solve.add_argument("--budget", type=float, metavar="B", help="use this budget in place of the scenario's")
+    solve.add_argument("--time-limit", type=float, metavar="S", help="seconds for best or exact")
+    solve.add_argument("--seed", type=int, default=0, metavar="N", help="for random, best and exact (default: 0)")
+    solve.add_argument("--json", action="store_true", help="print the plan as JSON")
+
+    compare = command("compare", "run every algorithm on one scenario")
+    compare.add_argument("scenario", metavar="SCENARIO", help=_SCENARIO)
+    compare.add_argument(
+        "--time-limit", type=float, default=EXACT_SECONDS, metavar="S", help="seconds for exact (default: %(default)g)"
+    )
+    compare.add_argument("--json", action="store_true", help="print a list of plans as JSON")
+
+    _import_flags(command("import", "make a scenario from lists of positions"))
+
+    report = command("report", "write a self-contained report")
+    report.add_argument("scenario", metavar="SCENARIO", help=_SCENARIO)
+    report.add_argument("-o", "--output", required=True, metavar="REPORT.html")
+    return top
+
+
+def _import_flags(command: argparse.ArgumentParser) -> None:
+    def radius(text: str) -> float | Literal["auto"]:
+        return "auto" if text == "auto" else float(text)
+
+    def column(text: str) -> tuple[str, str]:
+        role, name = text.split("=", 1)
+        return role.strip().lower(), name
+
+    add = command.add_argument
+    add("--devices", metavar="FILE", help="CSV, TSV, text in columns, xlsx, JSON or GeoJSON")
+    add("--sites", metavar="FILE", help="the same; without any sites, a grid is laid")
+    add("-o", "--output", required=True, metavar="SCENARIO")
+    add("--demand", type=float, metavar="P", help="for devices without a demand column")
+    add("--budget", type=float, metavar="B", help="default: a third of the sites at full power")
+    add("--radius", type=radius, metavar="R", help="rescale the model to this largest coverage radius, or 'auto'")
+    base = command.add_mutually_exclusive_group()
+    base.add_argument("--add-to", metavar="SCENARIO", help="start from this scenario, and add the points")
+    base.add_argument("--replace-in", metavar="SCENARIO", help="start from this scenario, and replace its points")
+    for kind, roles in (
+        ("device", "id, x, y, lon, lat, demand"),
+        ("site", "id, x, y, lon, lat, level, installed, excluded"),
+    ):
+        text = f"ROLE is one of {roles}; COLUMN is a heading, a number from 1, or 'none'. May be repeated"
+        add(f"--{kind}-column", type=column, action="append", default=[], metavar="ROLE=COLUMN", help=text)
+        add(f"--{kind}-sheet", metavar="NAME", help=f"the workbook's sheet of {kind}s")
+    add("--encoding", metavar="NAME", help="the code page of text files, such as cp1250")
+    add("--decimal", choices=("point", "comma"), help="the decimal mark, where a number such as 1,234 leaves doubt")

@@ -1,0 +1,1 @@
+"""From people's own files to a scenario: bytes -> Table -> Mapping -> PointList -> Scenario."""

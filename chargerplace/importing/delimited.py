@@ -1,0 +1,71 @@
+"""CSV, TSV and text in columns. The separator is the one under which the first lines make most sense."""
+
+import csv
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
+
+from chargerplace import limits
+from chargerplace.errors import ScenarioError
+from chargerplace.importing.names import names_position
+from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_numbers, filled, from_grid
+
+_SEPARATORS = ("\t", ";", "|", ",", " ")
+_LONGEST_LINE = 1_000_000
+# A word, a quoted phrase, or a heading with its unit: x (m).
+_WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^\s()\[\]]{1,12}[)\]](?!\S))?)')
+
+
+def read_delimited(text: str, notes: list[str]) -> Table:
+    limits.require(text.count("\n"), limits.VALUES // 2, "lines")
+    if declared := re.match(r'"?sep=(.)"?[^\w\n]*\n', text):
+        separator, text = declared[1], text[declared.end() - 1 :]
+    else:
+        head = "".join(islice((line for line in _lines(text) if line.strip(" \t\n;,")), HEAD_ROWS))[:100_000]
+        separator = max(_SEPARATORS, key=lambda candidate: _sense(head, candidate))
+    table = from_grid(filled(_rows(text, separator)), "line", notes)
+    return replace(table, exact_width=separator == " ", usual_decimal="," if separator == ";" else None)
+
+
+def _lines(text: str) -> Iterator[str]:
+    for line in re.finditer(r"[^\n]*\n|[^\n]+", text):
+        limits.require(line.end() - line.start(), _LONGEST_LINE, "characters in one line")
+        yield line[0]
+
+
+def _rows(text: str, separator: str) -> Iterator[tuple[int, Row]]:
+    if separator == " ":
+        for number, line in enumerate(_lines(text), 1):
+            words: Row = [phrase.strip() or word for phrase, word in _WORD.findall(line)]
+            yield number, words[1:] if words[:1] == ["#"] and names_position(words) else words
+        return
+    if separator == '"':
+        raise ScenarioError("A quotation mark cannot be the separator.")
+    reader, number = csv.reader(_lines(text), delimiter=separator, skipinitialspace=True), 1
+    try:
+        for cells in reader:
+            if reader.line_num > number and any(_holds_rows(cell, separator) for cell in cells):
+                raise ScenarioError(f"A quotation mark on line {number} is not closed, and swallows the rows below.")
+            yield number, [cell.strip().strip("\u200b\ufeff") for cell in cells]
+            number = reader.line_num + 1
+    except csv.Error:
+        raise ScenarioError(f"A cell on line {number} is too long. Is a quotation mark not closed?") from None
+
+
+def _holds_rows(cell: str, separator: str) -> bool:
+    """Whether a cell of several lines holds what look like rows of data, and not just a long remark."""
+    return any(count_numbers([*line.split(separator)]) >= 2 for line in cell.split("\n")[1:])
+
+
+def _sense(head: str, separator: str) -> tuple[bool, int, float]:
+    """How well a separator fits: it shows a header, it shows coordinates, and little is left that is no number."""
+    rows: list[Row] = []
+    with suppress(ScenarioError):
+        rows.extend(row for _, row in _rows(head, separator))
+    numbers = [count_numbers(row) for row in rows]
+    with_position = sum(count >= 2 for count in numbers)
+    header = any(map(names_position, rows[:20])) and (separator != " " or with_position > 0)
+    share = sum(numbers) / max(1, sum(cell != "" for row in rows for cell in row))
+    return header, with_position, share or sum(len(row) > 1 for row in rows) * 1e-6

@@ -1,0 +1,101 @@
+"""Rows and columns, whatever kind of file they came from."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+
+from chargerplace import limits
+from chargerplace.errors import ScenarioError, quoted
+from chargerplace.files.numbers import Cell, is_number
+from chargerplace.importing.names import names_position
+
+Row = list[Cell]
+HEAD_ROWS = 200
+"""The layout of a file is judged from this many of its first rows."""
+
+
+@dataclass(frozen=True)
+class Table:
+    header: list[str]
+    """Column names. Without a header row they are "column 1", "column 2", ..."""
+    rows: list[Row]
+    place: Callable[[int], str]
+    """Where a row stands in the file, such as "line 7"."""
+    named: bool = True
+    notes: list[str] = field(default_factory=list)
+    exact_width: bool = False
+    """Whether a short row is a fault, as it is where an empty cell cannot be written."""
+    usual_decimal: str | None = None
+
+    def column(self, index: int) -> list[Cell]:
+        return [row[index] if index < len(row) else "" for row in self.rows]
+
+
+def cell_text(cell: Cell) -> str:
+    return cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
+
+
+def count_numbers(row: Row) -> int:
+    return sum(map(is_number, row))
+
+
+def filled(numbered: Iterable[tuple[int, Row]]) -> list[tuple[int, Row]]:
+    """The rows that hold anything, without their trailing empty cells, and within the limits."""
+    kept: list[tuple[int, Row]] = []
+    cells = 0
+    for line, row in numbered:
+        cells += len(row) + 1
+        limits.require(cells, limits.VALUES, "cells")
+        while row and row[-1] == "":
+            row.pop()
+        if row:
+            limits.require(len(row), limits.COLUMNS, "columns")
+            if len(kept) == limits.DEVICES + HEAD_ROWS:
+                raise ScenarioError(f"Too many rows: the limit is {limits.DEVICES:,}.")
+            kept.append((line, row))
+    return kept
+
+
+def from_grid(grid: list[tuple[int, Row]], word: str, notes: list[str]) -> Table:
+    """Find the header and the data among numbered rows. Whatever is passed over is named in the notes."""
+    if not grid:
+        raise ScenarioError("The file is empty.")
+    top, start = _header_and_start([row for _, row in grid[:HEAD_ROWS]])
+    titles = [entry for k, entry in enumerate(grid[:start]) if k != top]
+    heading = grid[top][1] if top is not None else None
+    body: list[tuple[int, Row]] = []
+    for entry in grid[start:]:
+        row = entry[1]
+        remark = isinstance(row[0], str) and row[0].startswith(("#", "//")) and count_numbers(row[1:]) < 2
+        (titles if remark or row == heading or row[0] == "#" else body).append(entry)
+    if titles:
+        places = ", ".join(f"{word} {line} ({quoted(cell_text(row[0]))})" for line, row in titles[:4])
+        more = f" and {len(titles) - 4:,} more" if len(titles) > 4 else ""
+        notes.append(f"Skipped as a title, comment or repeated header: {places}{more}.")
+    if heading is None:
+        width = Counter(len(row) for _, row in body[:HEAD_ROWS]).most_common(1)[0][0] if body else 0
+        header = [f"column {k + 1}" for k in range(width)]
+    else:
+        header = [cell_text(cell).lstrip("#").strip() or f"column {k + 1}" for k, cell in enumerate(heading)]
+    return Table(header, [row for _, row in body], lambda k: f"{word} {body[k][0]}", heading is not None, notes)
+
+
+def _header_and_start(rows: list[Row]) -> tuple[int | None, int]:
+    for k, row in enumerate(rows):
+        if names_position(row) and count_numbers(row) < 2:
+            if any(count_numbers(earlier) >= 2 and len(earlier) == len(row) for earlier in rows[:k]):
+                break  # Data comes first, so this is no header of the whole file.
+            units = k + 1 < len(rows) and all(str(cell)[:1] in "([" for cell in rows[k + 1])
+            return k, k + 1 + units
+    widths = Counter(len(row) for row in rows if count_numbers(row) >= 2)
+    if not widths:
+        return (None, 0) if count_numbers(rows[0]) else (0, 1)
+    width = widths.most_common(1)[0][0]
+    # A row that is half numbers is data, however faulty: it must be reported, not taken for a title.
+    start = next(
+        k
+        for k, row in enumerate(rows)
+        if (count_numbers(row) and len(row) == width)
+        or (len(row) > 1 and 2 * count_numbers(row[1:]) > len(row) - 1 and is_number(row[1]))
+    )
+    return (start - 1 if start and len(rows[start - 1]) >= width else None), start

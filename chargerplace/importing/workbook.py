@@ -1,0 +1,67 @@
+"""One sheet of an xlsx workbook."""
+
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from typing import Any
+
+from chargerplace import limits
+from chargerplace.errors import ScenarioError, quoted
+from chargerplace.files.numbers import Cell
+from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_numbers, filled, from_grid
+from chargerplace.wording import listed
+
+
+def read_workbook(data: bytes, kind: str, sheet: str | None, notes: list[str]) -> Table:
+    """The named sheet, else the one named after `kind`, else the first that holds numbers."""
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            # zipfile never unpacks a member past its stated size, so the stated sizes can be trusted.
+            unpacked = sum(member.file_size for member in archive.infolist())
+        limits.require_size(unpacked, limits.WORKBOOK_UNPACKED_BYTES, "What the workbook unpacks to")
+        with warnings.catch_warnings(action="ignore"):
+            workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
+            sheets = {one.title: one for one in workbook.worksheets}
+            name, grid = _chosen(sheets, kind, sheet)
+    except ScenarioError:
+        raise
+    except Exception as error:  # openpyxl has no error type of its own for damaged content.
+        raise ScenarioError("This is not a readable xlsx workbook. Save it again as xlsx or CSV.") from error
+    if len(sheets) > 1 and not sheet:
+        notes.append(f"Read the sheet {quoted(name)}. The workbook has {listed(list(sheets))}.")
+    return from_grid(grid, "row", notes)
+
+
+def _chosen(sheets: dict[str, Any], kind: str, wanted: str | None) -> tuple[str, list[tuple[int, Row]]]:
+    if wanted:
+        if wanted not in sheets:
+            raise ScenarioError(f"There is no sheet {quoted(wanted)}. The workbook has {listed(list(sheets), 10)}.")
+        return wanted, filled(_rows(sheets[wanted]))
+    words = ("device", "sensor") if kind == "devices" else ("site", "charger")
+    for name in sorted(sheets, key=lambda title: not any(word in title.lower() for word in words)):
+        grid = filled(_rows(sheets[name]))
+        if len(sheets) == 1 or any(count_numbers(row) >= 2 for _, row in grid[:HEAD_ROWS]):
+            return name, grid
+    raise ScenarioError("No sheet of the workbook holds positions.")
+
+
+def _rows(sheet: Any) -> Iterator[tuple[int, Row]]:
+    sheet.reset_dimensions()  # The stated size of a sheet is often wrong.
+    for number, cells in enumerate(sheet.iter_rows(), 1):
+        yield number, [_value(cell) for cell in cells]
+
+
+def _value(cell: Any) -> Cell:
+    value = cell.value
+    if value is None:
+        return ""
+    if isinstance(value, bool) or not isinstance(value, int | float):
+        return str(value).strip()
+    if isinstance(value, int):
+        # The format 000 is how a spreadsheet shows an id with leading zeros.
+        return str(value).zfill(len(cell.number_format) if re.fullmatch("0+", cell.number_format or "") else 0)
+    return value

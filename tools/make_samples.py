@@ -1,0 +1,205 @@
+"""Write sample_data/. Run it from the project's root: python -m tools.make_samples"""
+
+import io
+from dataclasses import replace
+
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from chargerplace.analysis.hardware import FRIIS_UNITS, MATERIALS, DataSheet
+from chargerplace.document import Document
+from chargerplace.files.disk import write_bytes
+from chargerplace.files.documents import document_bytes
+from chargerplace.generate import SIZES, generate
+from chargerplace.ground import Corners, Field, FloorPlan, Wall, Zone
+from chargerplace.lessons.fig4 import Case, counterexample
+from chargerplace.locations import SAMPLE_FOLDER
+from chargerplace.model import Model
+from chargerplace.points import Devices, Sites
+from chargerplace.scenario import Scenario
+from chargerplace.settings import Settings
+
+Box = tuple[float, float, float, float]
+
+
+def hardware() -> Model:
+    """The 915 MHz preset, with constants short enough to read."""
+    model = DataSheet().model(4)
+    alpha, beta, p_th = (float(f"{value:.3g}") for value in (model.alpha, model.beta, model.p_th))
+    return replace(model, alpha=alpha, beta=beta, p_th=p_th)
+
+
+def wall(material: str, *points: tuple[float, float]) -> Wall:
+    return Wall(points, MATERIALS[material], material)
+
+
+def corners(left: float, bottom: float, right: float, top: float) -> Corners:
+    return (left, bottom), (right, bottom), (right, top), (left, top)
+
+
+def picture(field: Field, areas: list[tuple[Box, str]], labels: list[tuple[float, float, str]]) -> FloorPlan:
+    """A plain drawing of tinted areas and their names."""
+    scale = 1440 / field.width
+    image = Image.new("RGB", (1440, round(field.height * scale)), "#fafbfc")
+    draw, font = ImageDraw.Draw(image), ImageFont.load_default(27)
+    for (left, bottom, right, top), colour in areas:
+        box = left * scale, (field.height - top) * scale, right * scale, (field.height - bottom) * scale
+        draw.rectangle(box, colour)
+    for x, y, label in labels:
+        draw.text((x * scale, (field.height - y) * scale), label, "#2c3444", font, "mm")
+    output = io.BytesIO()
+    image.quantize(48).save(output, "PNG", optimize=True)
+    return FloorPlan(output.getvalue(), field)
+
+
+def warehouse() -> Scenario:
+    field = Field(48, 38)
+    racks = [(3.0, y - 0.7, 29.0, y + 0.7) for y in (16, 21.5, 27, 32.5)]
+    pallets = [(x, box[1] + 0.15, x + 1.6, box[3] - 0.15) for box in racks for x in np.arange(3.2, 28, 2)]
+    docks = [(x, 0.0, x + 3.4, 0.7) for x in (13.5, 18.5, 23.5, 28.5)]
+    benches = [(x, y, x + 3.6, y + 1.3) for x in (36.5, 42.5) for y in (14.5, 19.5)]
+    areas = [
+        ((34, 26, 48, 38), "#e1eff7"),
+        ((0, 0, 11, 10), "#f5f0e4"),
+        *(
+            (box, "#d3d8e0")
+            for box in (*racks, *docks, *benches, (2, 6.5, 5, 7.8), (6.5, 6.5, 9.5, 7.8), (2, 2.5, 5, 3.8))
+        ),
+        *((box, "#e8e0d0") for box in pallets),
+    ]
+    labels = [(16, 36.2, "RACKS"), (41, 36.6, "COLD STORE"), (7.6, 1.3, "OFFICE"), (23, 2.6, "LOADING BAY")]
+    labels += [(41.3, 24, "PACKING"), (43, 3.6, "FLAMMABLES")]
+    groups = {
+        "shelf tag": ([(x, box[1] + 0.7) for box in racks for x in np.arange(4, 29, 3)], 0.08),
+        "cold probe": ([(x, y) for x in (36.5, 41, 45.5) for y in (29, 34)], 0.12),
+        "scanner": ([(box[0] + dx, box[1] + 0.65) for box in benches for dx in (0.7, 2.9)], 0.2),
+        "door sensor": ([(box[0] + 1.7, 1.1) for box in docks], 0.06),
+        "desk sensor": ([(3, 7.1), (8.4, 7.1), (3.5, 3.1), (9, 4)], 0.08),
+        "pallet tracker": (
+            [(14.2, 7.9), (17.5, 8.6), (19.6, 5.1), (20.8, 9.3), (25.3, 8.8), (26.4, 4.9), (28.3, 9.9), (31.8, 7.6)],
+            0.1,
+        ),
+        "gas sensor": ([(39.6, 5.6), (45.5, 6)], 0.08),
+    }
+    pillars = [(x, y) for x in (7, 16, 25) for y in (13, 18.8, 24.2, 29.8)] + [
+        (16, 5.5),
+        (23, 6.5),
+        (30, 5.5),
+        (32, 18.8),
+    ]
+    others = [
+        (41, 31.5),
+        (34, 32),
+        (41.3, 17.7),
+        (41.3, 22.4),
+        (34.5, 13),
+        (5.5, 5),
+        (11, 5),
+        (43, 8.8),
+        (41.5, 2),
+        (36.5, 4),
+    ]
+    names = [f"pillar {k + 1}" for k in range(len(pillars))]
+    names += [
+        "cold store",
+        "cold wall",
+        "packing 1",
+        "packing 2",
+        "conveyor",
+        "office",
+        "office wall",
+        "cage door",
+        "cage",
+        "bay corner",
+    ]
+    installed = [name == "packing 1" for name in names]
+    return Scenario(
+        name="Warehouse",
+        description="Synthetic. Battery-free sensors, 915 MHz chargers, walls and a keep-out zone.",
+        field=field,
+        model=hardware(),
+        units=FRIIS_UNITS,
+        budget=5000,
+        sites=Sites.at(
+            pillars + others, [3 if one else 2 + k % 3 for k, one in enumerate(installed)], names, installed
+        ),
+        devices=Devices.at(
+            [xy for places, _ in groups.values() for xy in places],
+            [demand for places, demand in groups.values() for _ in places],
+            [f"{name} {k + 1}" for name, (places, _) in groups.items() for k in range(len(places))],
+        ),
+        walls=(
+            wall("Concrete", *corners(*field.bounds), (0, 0)),
+            wall("Metal", (34, 38), (34, 26), (39.5, 26)),
+            wall("Metal", (42.5, 26), (48, 26)),
+            wall("Drywall", (0, 10), (11, 10), (11, 0)),
+            wall("Brick", (38, 0), (38, 7.5), (41.5, 7.5)),
+            wall("Brick", (44.5, 7.5), (48, 7.5)),
+        ),
+        zones=(Zone(corners(38.3, 0.3, 47.7, 7.2), "Flammables"),),
+        floor_plan=picture(field, areas, labels),
+    )
+
+
+def ward() -> Scenario:
+    rooms = [(7.0 * k, y) for y in (0.0, 11.0) for k in range(6)]
+    beds = [(x + dx, y + dy) for x, y in rooms[:-1] for dx in (1.4, 5.6) for dy in (2.2, 5.6)]
+    pumps = [(x + 2.4, y + 3.9) for x, y in rooms[:-1:2]]
+    sites = [(x + 3.5, y + 4) for x, y in rooms] + [(7.0 * k, y) for y in (4, 15) for k in range(1, 6)]
+    sites += [(x, 9.5) for x in (7, 21, 35)]
+    walls = [wall("Concrete", *corners(0, 0, 42, 19), (0, 0))]
+    walls += [wall("Drywall", (x, y), (x, y + 8)) for x, y in rooms if x]
+    walls += [wall("Brick", (x, edge), (x + 5.4, edge)) for x, y in rooms for edge in [11 if y else 8]]
+    return Scenario(
+        name="Hospital ward",
+        description="Synthetic. Bed monitors and pump tags; no charger may stand in the imaging room.",
+        field=Field(42, 19),
+        model=hardware(),
+        units=FRIIS_UNITS,
+        budget=2000,
+        sites=Sites.at(sites, [2 + k % 3 for k in range(len(sites))]),
+        devices=Devices.at(
+            np.round(beds + pumps, 1),
+            [0.12] * len(beds) + [0.25] * len(pumps),
+            [f"bed {k + 1}" for k in range(len(beds))] + [f"pump {k + 1}" for k in range(len(pumps))],
+        ),
+        walls=tuple(walls),
+        zones=(Zone(corners(35, 11, 42, 19), "Imaging"),),
+    )
+
+
+def greenhouse() -> Scenario:
+    generator = np.random.default_rng(1)
+    probes = np.array([(x, y) for y in (3, 8, 13, 18, 23, 28) for x in np.arange(3, 46, 3.5)])
+    probes = (probes + generator.normal(0, (0.6, 0.25), probes.shape)).round(1)
+    return Scenario(
+        name="Greenhouse",
+        description="Synthetic. Soil probes in six beds, with chargers on the roof posts.",
+        field=Field(48, 31),
+        model=hardware(),
+        units=FRIIS_UNITS,
+        budget=4500,
+        sites=Sites.at([(x, y) for y in (5.5, 15.5, 25.5) for x in range(4, 48, 8)], generator.integers(1, 5, 18)),
+        devices=Devices.at(
+            probes, np.where(probes[:, 0] < 16, 0.16, 0.07), [f"probe {k + 1}" for k in range(len(probes))]
+        ),
+    )
+
+
+def samples() -> dict[str, Document]:
+    documents = {
+        "warehouse": Document(warehouse()),
+        "hospital-ward": Document(ward()),
+        "greenhouse": Document(greenhouse()),
+    }
+    for size in ("small", "large"):
+        scenario = generate(SIZES[f"paper-{size}"], seed=1)
+        documents[f"paper-{size}"] = Document(scenario.replace(name=f"The paper's {size} size"))
+    for case in (Case("a"), Case("b")):
+        documents[f"fig4{case.letter}"] = Document(counterexample(case), Settings(case.fooled))
+    return documents
+
+
+if __name__ == "__main__":
+    for name, document in samples().items():
+        write_bytes(SAMPLE_FOLDER / f"{name}.json", document_bytes(document))
