@@ -1,0 +1,83 @@
+"""Each visitor's work, kept on the server's disk so that a reload or a restart loses nothing.
+
+A random cookie names the visitor's folder, and each browser tab writes a file of its own in it. The tab's name is in
+the URL, but is of no use without the cookie, so a copied address shows nobody else's work.
+"""
+
+import os
+import re
+import secrets
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+from platformdirs import user_state_path
+
+from chargerplace.document import Document
+from chargerplace.errors import ScenarioError
+from chargerplace.files.disk import write_bytes
+from chargerplace.files.documents import Opened, document_bytes, open_file
+from chargerplace.plan import Plan
+
+STATE_VARIABLE = "CHARGERPLACE_STATE_DIR"
+_FILES_KEPT = 30
+_writer = ThreadPoolExecutor(1, "autosave")
+
+
+def is_token(text: object, length: int) -> bool:
+    return isinstance(text, str) and re.fullmatch(f"[0-9a-f]{{{length}}}", text) is not None
+
+
+class Autosave:
+    def __init__(self, cookie: object, tab: object) -> None:
+        self.visitor = str(cookie) if is_token(cookie, 32) else secrets.token_hex(16)
+        root = Path(os.environ.get(STATE_VARIABLE) or user_state_path("chargerplace"))
+        self._folder = root / self.visitor
+        self._source = self._folder / f"{tab}.json" if is_token(tab, 8) else None
+        # A duplicated tab has the same address as its twin, so every session writes under a fresh name.
+        self.tab = secrets.token_hex(4)
+        self.failure: str | None = None
+        self._wanted: tuple[Document, Plan | None] | None = None
+        self._written: object = None
+        self._lock = threading.Lock()
+
+    @property
+    def is_reload(self) -> bool:
+        return self._source is not None and self._source.is_file()
+
+    def restore(self) -> Opened | None:
+        """This tab's work, or else the visitor's latest. A file that cannot be read is set aside, not deleted."""
+        _writer.submit(lambda: None).result()
+        source = self._source if self.is_reload else next(iter(self._newest_first()), None)
+        if source is None:
+            return None
+        try:
+            return open_file(source)
+        except ScenarioError as error:
+            kept = source.rename(source.with_suffix(".unreadable"))
+            raise ScenarioError(f"Your earlier work could not be restored, and is kept as {kept}. {error}") from None
+
+    def save(self, document: Document, plan: Plan | None) -> None:
+        """Write in the background. If edits come faster than the disk, only the latest is written."""
+        with self._lock:
+            if self._wanted is None or self._wanted[0] is not document or self._wanted[1] is not plan:
+                self._wanted = (document, plan)
+                _writer.submit(self._write)
+
+    def _write(self) -> None:
+        wanted = self._wanted
+        if wanted is None or wanted is self._written:
+            return
+        try:
+            self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
+            content = document_bytes(*wanted)
+            write_bytes(self._folder / f"{self.tab}.json", content)
+            if self._written is None:
+                for old in self._newest_first()[_FILES_KEPT:]:
+                    old.unlink(missing_ok=True)
+            self._written, self.failure = wanted, None
+        except (OSError, ScenarioError) as error:
+            self.failure = f"Your work is not being saved automatically, so save it as a file. {error}"
+
+    def _newest_first(self) -> list[Path]:
+        return sorted(self._folder.glob("*.json"), key=lambda path: path.stat().st_mtime_ns, reverse=True)

@@ -1,0 +1,143 @@
+"""The panels of the Import page."""
+
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import PurePath
+
+import streamlit as st
+
+from chargerplace import checks
+from chargerplace.analysis.scale import radius_advice
+from chargerplace.document import Document
+from chargerplace.editing import typical_demand
+from chargerplace.errors import ScenarioError
+from chargerplace.figures.field import Look, field_figure
+from chargerplace.files.documents import Opened
+from chargerplace.files.numbers import DECIMAL_MARKS
+from chargerplace.importing.assembly import assemble
+from chargerplace.importing.mapping import ROLES, ColumnMapping, guess_mapping
+from chargerplace.importing.point_list import PointList, points_of
+from chargerplace.importing.reading import read_table
+from chargerplace.importing.table import Table, cell_text
+from chargerplace.scenario import Scenario
+from chargerplace.solving import solve
+from chargerplace.ui import components, jobs, text
+from chargerplace.ui.shell import open_in_planner
+from chargerplace.ui.workspace import Workspace
+from chargerplace.wording import amount, counted
+
+_MODES = {"new": "Start a new scenario", "replace": "Replace in the open one", "add": "Add to the open one"}
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 20
+_NONE = -1
+
+
+@dataclass(frozen=True)
+class Source:
+    name: str
+    key: object
+    points: PointList | None
+    """None while the source has a fault."""
+
+
+def ask_for_points(kind: str) -> Source | None:
+    """A file or pasted cells, with its columns open to correction."""
+    file = st.file_uploader(f"A file of {kind}", key=f"{kind}-file", label_visibility="collapsed")
+    example = "id\tx\ty\n" + ("door sensor\t12.5\t40" if kind == "devices" else "pillar 1\t10\t35")
+    pasted = "" if file else st.text_area("Or paste cells from a spreadsheet", key=f"{kind}-cells", placeholder=example)
+    if not file and not pasted.strip():
+        return None
+    name = checks.printable(PurePath(file.name).stem) if file else "Pasted positions"
+    main = st.container()
+    with st.expander("Sheet, encoding and decimal mark"), st.container(horizontal=True, wrap=False):
+        sheet = st.text_input("Sheet", key=f"{kind}-sheet", placeholder="Automatic")
+        encoding = st.text_input("Encoding", key=f"{kind}-encoding", placeholder="Automatic, or cp1250, …")
+        decimal = st.selectbox(
+            "Decimal mark", ["automatic", *DECIMAL_MARKS], key=f"{kind}-decimal", format_func=str.capitalize
+        )
+    source = (file.file_id if file else pasted, sheet, encoding)
+    with main:
+        try:
+            content = file.getvalue() if file else pasted.encode("utf-8", "replace")
+            table = jobs.memo(
+                f"{kind}-table", source, lambda: read_table(content, kind, encoding if file else None, sheet)
+            )
+            _show_rows(table)
+            mapping = replace(
+                _ask_for_columns(table, kind, f"{kind}-{hash(source):x}"), decimal=DECIMAL_MARKS.get(decimal)
+            )
+            key = (source, mapping)
+            return Source(name, key, jobs.memo(f"{kind}-points", key, lambda: points_of(table, mapping, kind)))
+        except ScenarioError as error:
+            text.note(str(error), "error")
+            return Source(name, None, None)
+
+
+def _show_rows(table: Table) -> None:
+    head = replace(table, rows=table.rows[:_PREVIEW_ROWS])
+    columns = {
+        f"{k + 1}: {name}": list(map(cell_text, head.column(k)))
+        for k, name in enumerate(table.header[:_PREVIEW_COLUMNS])
+    }
+    st.dataframe(columns, hide_index=True, row_height=28)
+
+
+def _ask_for_columns(table: Table, kind: str, key: str) -> ColumnMapping:
+    guess = guess_mapping(table, kind)
+    titles = {_NONE: "None"} | {k: f"{k + 1}: {name}" for k, name in enumerate(table.header)}
+    lonlat = st.toggle("The positions are longitude and latitude", guess.lonlat, key=f"{key}-lonlat")
+    labels = {"x": "Longitude" if lonlat else "x", "y": "Latitude" if lonlat else "y"}
+    with st.container(horizontal=True, gap="xsmall"):
+        columns = {
+            role: st.selectbox(
+                labels.get(role, role.capitalize()),
+                list(titles),
+                guess.columns.get(role, _NONE) + 1,
+                titles.__getitem__,
+                key=f"{key}-{role}",
+            )
+            for role in ROLES[kind]
+            if role in ROLES[kind][:4] or role in guess.columns
+        }
+    return ColumnMapping({role: column for role, column in columns.items() if column != _NONE}, lonlat)
+
+
+def show_result(workspace: Workspace, devices: Source | None, sites: Source | None) -> None:
+    """The scenario that the import would give, and the button that makes it so."""
+    sources = [source for source in (devices, sites) if source]
+    if not sources:
+        text.note(
+            "Choose a file of devices, or paste some cells, and a preview appears here.\n\n"
+            "Two columns of coordinates are enough. An id and a demand are used if they are there, and other columns "
+            "are ignored. Without a file of sites, a grid of sites is laid for you."
+        )
+        return
+    if any(source.points is None for source in sources):
+        text.note("Nothing can be imported until the fault shown with the file is put right.", "warning")
+        return
+    mode = st.radio(
+        "Where", list(_MODES), format_func=_MODES.__getitem__, horizontal=True, label_visibility="collapsed"
+    )
+    base = Document(Scenario(name=sources[0].name)) if mode == "new" else workspace.document
+    points = [source.points if source else None for source in (devices, sites)]
+    demand = None
+    actions = st.container(horizontal=True, vertical_alignment="bottom")
+    if points[0] and "demand" not in points[0].values:
+        demand = actions.number_input(
+            "Demand of each device", value=typical_demand(base.scenario), format="%g", width=170
+        )
+
+    key = (base.scenario, [source.key for source in sources], mode, demand)
+    build = partial(assemble, base.scenario, points[0], points[1], add=mode == "add", demand=demand)
+    imported = jobs.memo("imported", key, build)
+    if advice := radius_advice(imported.scenario):
+        text.note(advice.message, "warning")
+        if st.checkbox(f"Make the radius {amount(advice.radius)}, to suit this field", key="fit-radius"):
+            imported = jobs.memo("imported-fitted", key, lambda: build(radius="auto"))
+    scenario = imported.scenario
+    with actions:
+        if st.button("Import and open in the Planner", type="primary"):
+            open_in_planner(workspace, Opened(base.with_scenario(scenario)))
+        text.show(text.quiet(f"{counted(len(scenario.devices), 'device')} and {counted(len(scenario.sites), 'site')}"))
+    plan = jobs.memo("import-preview", scenario, lambda: solve(scenario, "tca"))
+    components.chart("preview", field_figure(plan, Look(image_url=components.floor_plan_url(scenario))), 370, "Preview")
+    text.show(text.notes(imported.notes))

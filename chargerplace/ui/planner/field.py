@@ -1,0 +1,58 @@
+"""The editable field."""
+
+from dataclasses import asdict
+
+import streamlit as st
+
+from chargerplace.analysis.coverage import power_map
+from chargerplace.figures.field import SVG_POINTS, Look, field_figure, is_pooled
+from chargerplace.figures.style import to_json
+from chargerplace.ui import components, jobs
+from chargerplace.ui.gestures import apply_gesture, scene_of
+from chargerplace.ui.planner.outcome import Outcome
+from chargerplace.ui.planner.suggestions import proposed_sites
+from chargerplace.ui.widgets import kept_value
+from chargerplace.ui.workspace import Workspace
+
+_KEY = "field"
+
+
+def take_gestures(workspace: Workspace) -> None:
+    components.receive(_KEY, workspace, lambda gesture: apply_gesture(workspace, gesture))
+
+
+def show_field(workspace: Workspace, outcome: Outcome) -> None:
+    document, plan, state = outcome.document, outcome.shown, st.session_state
+    scenario, heat = document.scenario, None
+    if kept_value("heatmap", False):
+        heat = state["heat"] = jobs.memo("heat", plan, lambda: power_map(plan, state.get("heat")))
+    own_levels = document.settings.uses_own_levels and not document.manual_on
+    look = Look(heat, own_levels, proposed=proposed_sites(workspace), image_url=components.floor_plan_url(scenario))
+
+    tools = ["move", "device", "site", "box"]
+    if own_levels or document.manual_on:
+        tools.append("level")
+    if state.get("building") or scenario.walls or scenario.zones:
+        tools += ["wall", "zone"]
+    if state.get("building") and scenario.floor_plan:
+        tools.append("scale")
+    limit = f"With over {SVG_POINTS:,} points the field is for viewing: edit in the tables below."
+    if is_pooled(scenario):
+        limit = "Too many points to draw: devices are pooled in cells, and chargers are listed in the tables below."
+    components.mount(
+        "field",
+        _KEY,
+        figure=to_json(field_figure(plan, look)),
+        scene=scene_of(scenario),
+        limit=limit,
+        selection=asdict(workspace.selection),
+        tools=tools,
+        manual=document.manual_on,
+        hasFloorPlan=scenario.floor_plan is not None,
+        viewKey=workspace.view,
+        canUndo=workspace.can_undo,
+        canRedo=workspace.can_redo,
+        title=scenario.name,
+        description=scenario.description,
+        unit=scenario.units.length,
+    )

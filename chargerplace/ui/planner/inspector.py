@@ -1,0 +1,116 @@
+"""The values of what is selected, to be typed."""
+
+from collections.abc import Sequence
+from dataclasses import asdict
+from typing import Any
+
+import streamlit as st
+
+from chargerplace import editing
+from chargerplace.editing import STATUSES, Kind
+from chargerplace.plan import Plan
+from chargerplace.ui import text, widgets
+from chargerplace.ui.workspace import Workspace
+from chargerplace.wording import amount, counted, percent
+
+
+def show_inspector(workspace: Workspace, plan: Plan) -> None:
+    selection = workspace.selection.within(plan.scenario)
+    if not len(selection):
+        return
+    with st.container(border=True, gap="xsmall", key="inspector"):
+        counts = [counted(len(keys), kind[:-1]) for kind, keys in asdict(selection).items() if keys]
+        title, detail = ", ".join(counts), ""
+        if len(selection) == 1 and (selection.sites or selection.devices):
+            title = f"Site {selection.sites[0]}" if selection.sites else f"Device {selection.devices[0]}"
+            detail = _receipt(plan, selection.devices[0]) if selection.devices else ""
+        text.show(text.html("<b>{}</b>", title), text.quiet(detail))
+        for kind in editing.KINDS:
+            if ids := getattr(selection, kind):
+                _points(workspace, plan, kind, ids, alone=len(selection) == 1)
+        if selection.walls:
+            _walls(workspace, selection.walls)
+        if len(selection) == len(selection.zones):
+            text.show(text.quiet("No charger may stand inside. Drag a zone to move it, or a corner to reshape it."))
+
+
+def _receipt(plan: Plan, name: str) -> str:
+    row = plan.scenario.devices.index[name]
+    received = amount(plan.received[row], plan.scenario.units.power, 3)
+    return f"Receives {received}, which meets {percent(plan.share[row])} of its demand."
+
+
+def _shared(values: Sequence[Any]) -> Any:
+    """The value that all have, or None."""
+    return values[0] if len(set(values)) == 1 else None
+
+
+def _points(workspace: Workspace, plan: Plan, kind: Kind, ids: tuple[str, ...], *, alone: bool) -> None:
+    scenario, points = plan.scenario, getattr(plan.scenario, kind)
+    rows = editing.rows_of(points, ids)
+    table = editing.point_table(points.take(rows))
+    # The widgets are named after the selection, so that a value typed for one point can never land on the next.
+    owner = f"{kind}-{hash(ids):x}"
+
+    def field(column: str) -> tuple[str, Any, Any]:
+        def apply(value: Any) -> None:
+            workspace.edit(lambda current: editing.set_values(current, kind, ids, column, value))
+
+        return f"{column}-{owner}", _shared(table[column]), apply
+
+    if alone:
+        with st.container(horizontal=True, wrap=False, gap="xsmall"):
+            widgets.number("x", *field("x"))
+            widgets.number("y", *field("y"))
+    if kind == "devices":
+        widgets.number(text.with_unit("Demand (P)", scenario.units.power), *field("demand"), placeholder="Various")
+        return
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        if workspace.document.manual_on:
+
+            def set_mine(level: int) -> None:
+                workspace.attempt(
+                    lambda: workspace.set_manual({**(workspace.document.manual or {}), **dict.fromkeys(ids, level)})
+                )
+
+            locked = bool((scenario.barred | scenario.sites.installed)[rows].all())
+            widgets.whole(
+                "Your level",
+                f"mine-{owner}",
+                _shared(plan.site_levels[rows].tolist()),
+                set_mine,
+                placeholder="Various",
+                disabled=locked,
+            )
+        else:
+            meaning = "Counts when the site is installed, or the algorithm keeps to each site's own level."
+            widgets.whole("Own level", *field("level"), placeholder="Various", help=meaning)
+        name, status, apply = field("status")
+        widgets.choice("Status", name, status, {one: one for one in STATUSES}, apply, placeholder="Various")
+
+
+def _walls(workspace: Workspace, chosen: tuple[int, ...]) -> None:
+    walls, materials, owner = [workspace.scenario.walls[k] for k in chosen], workspace.materials, f"{hash(chosen):x}"
+
+    def change(**values: Any) -> None:
+        workspace.edit(lambda scenario: editing.set_shapes(scenario, "walls", chosen, **values))
+
+    material = _shared([wall.material if wall.material in materials else None for wall in walls])
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        titles = {name: name for name in materials}
+        widgets.choice(
+            "Material",
+            f"material-{owner}",
+            material,
+            titles,
+            lambda name: change(material=name, loss_db=materials[name]),
+            placeholder="Other",
+        )
+        widgets.number(
+            "Loss, dB",
+            f"loss-{owner}",
+            _shared([wall.loss_db for wall in walls]),
+            lambda db: change(loss_db=db, material=""),
+            1,
+            placeholder="Various",
+        )

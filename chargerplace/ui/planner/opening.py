@@ -1,0 +1,72 @@
+"""The Open menu: a sample, a random scenario, an empty field or a file."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+import streamlit as st
+
+from chargerplace import editing
+from chargerplace.document import Document
+from chargerplace.files.documents import Opened, open_bytes
+from chargerplace.files.samples import SAMPLES, sample
+from chargerplace.generate import LAYOUTS, SIZES, generate
+from chargerplace.scenario import Scenario
+from chargerplace.ui import widgets
+from chargerplace.ui.workspace import Workspace
+
+_MENU = "open-menu"
+
+
+def show_open_menu(workspace: Workspace) -> None:
+    menu = st.popover("Open", icon=":material/folder_open:", key=_MENU, on_change="rerun", width="stretch")
+    if not menu.open:
+        return
+
+    def opener(read: Callable[[], Opened]) -> Callable[[], None]:
+        def action() -> None:
+            workspace.open(read)
+            st.session_state[_MENU] = False
+
+        return action
+
+    def fresh(make: Callable[[], Scenario]) -> Callable[[], None]:
+        return opener(lambda: Opened(Document(workspace.scenario, workspace.settings).with_scenario(make())))
+
+    with menu.container(width=370):
+        samples, random, file = st.tabs(["Samples", "Random", "File"])
+        with samples.container(gap="xxsmall"):
+            for name in SAMPLES:
+                st.button(sample(name).document.scenario.name, on_click=opener(partial(sample, name)), width="stretch")
+            st.caption("All samples are synthetic. Undo brings back what you had.")
+            st.button(
+                "Empty field",
+                icon=":material/add:",
+                on_click=fresh(lambda: editing.cleared(workspace.scenario)),
+                width="stretch",
+            )
+        with random:
+            _generator(fresh)
+        with file:
+            widgets.upload(
+                "Scenario file", "scenario-file", ["json"], lambda name, data: opener(lambda: open_bytes(data, name))()
+            )
+            st.page_link("pages/Import.py", label="Import a spreadsheet of positions", icon=":material/table:")
+
+
+def _generator(fresh: Callable[[Callable[[], Scenario]], Callable[[], None]]) -> None:
+    layout = widgets.kept(
+        st.selectbox,
+        "Layout",
+        "layout",
+        "uniform",
+        options=list(LAYOUTS),
+        format_func=lambda name: f"{name.capitalize()}: {LAYOUTS[name].lower()}",
+    )
+    name = widgets.kept(st.selectbox, "Size", "size", "paper-small", options=list(SIZES))
+    with st.container(horizontal=True, wrap=False):
+        sites = widgets.kept(st.number_input, "Sites", f"sites-{name}", SIZES[name].sites)
+        devices = widgets.kept(st.number_input, "Devices", f"devices-{name}", SIZES[name].devices)
+        seed = widgets.kept(st.number_input, "Seed", "layout-seed", 0)
+    size = replace(SIZES[name], sites=sites, devices=devices)
+    st.button("Generate", type="primary", on_click=fresh(lambda: generate(size, layout, seed)))

@@ -1,0 +1,62 @@
+"""The plans that the Planner shows in one run."""
+
+from dataclasses import dataclass
+
+from chargerplace.analysis.compare import yardstick
+from chargerplace.document import Document
+from chargerplace.plan import Plan
+from chargerplace.solving import evaluate, solve_with
+from chargerplace.ui import jobs
+from chargerplace.ui.workspace import Workspace
+
+SLOT = "plan"
+_QUICK_DEVICES = 600
+_YARDSTICK_DEVICES, _YARDSTICK_SITES = 60, 24
+
+
+@dataclass(frozen=True)
+class Outcome:
+    document: Document
+    shown: Plan
+    """The user's own plan in manual mode, else the algorithm's, else just the installed chargers."""
+    solved: Plan | None
+    """The algorithm's plan so far."""
+    final: bool
+    job: jobs.Job[Plan] | None
+    yardstick: Plan | None
+    """On a tiny scenario, the optimum that a greedy rule is measured against."""
+
+
+def outcome_of(workspace: Workspace) -> Outcome:
+    """Start solving if the document has changed, and take what is ready after a moment."""
+    document = workspace.document
+    scenario, settings = document.scenario, document.settings.effective()
+    reach, job = workspace.reach(scenario), None
+    solved, final = workspace.finished_plan(document), True
+    if solved:
+        jobs.cancel(SLOT)
+    else:
+        # A small scenario is nearly always finished in this time, which spares the eye a greedy plan in between.
+        wait = 0.4 if len(scenario.devices) <= _QUICK_DEVICES else 0.0
+        job = jobs.background(
+            SLOT,
+            (scenario, settings),
+            lambda job: solve_with(scenario, settings, reach, job.watch, on_plan=job.offer),
+            wait,
+        )
+        job.started.wait(0.25)
+        final, solved = job.done.is_set(), job.result
+        if final and solved and not job.stopped:
+            workspace.remember(solved)
+
+    best = None
+    if (
+        solved
+        and not settings.method.proves
+        and len(scenario.devices) <= _YARDSTICK_DEVICES
+        and len(scenario.sites) <= _YARDSTICK_SITES
+    ):
+        best = jobs.memo("yardstick", (scenario, settings), lambda: yardstick(scenario, settings, reach))
+    manual = (document.manual or {}) if document.manual_on else {}
+    shown = solved if solved and not document.manual_on else evaluate(scenario, manual, reach)
+    return Outcome(document, shown, solved, final, job, best)

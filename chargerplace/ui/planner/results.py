@@ -1,0 +1,66 @@
+"""The headline numbers, and the explanations beneath them."""
+
+import streamlit as st
+from markupsafe import Markup
+
+from chargerplace.analysis import explain
+from chargerplace.analysis.coverage import covered_share
+from chargerplace.analysis.scale import radius_advice, with_radius
+from chargerplace.ui import jobs, text, widgets
+from chargerplace.ui.planner.outcome import SLOT, Outcome
+from chargerplace.ui.workspace import Workspace
+from chargerplace.wording import amount, percent
+
+
+def show_headline(outcome: Outcome) -> None:
+    plan, scenario = outcome.shown, outcome.shown.scenario
+    waiting = not outcome.final and not outcome.solved and not outcome.document.manual_on
+    met = "…" if waiting else percent(plan.demand_met) if len(scenario.devices) else "–"
+    served = text.html(
+        '<div class="cp-served"><p><b>{:,}</b><i class="cp-good"></i>full</p><p><b>{:,}</b><i class="cp-warning"></i>'
+        'partly served</p><p><b>{:,}</b><i class="cp-error"></i>unserved</p></div>',
+        *(int(group.sum()) for group in (plan.full, plan.partly, plan.unserved)),
+    )
+    facts = [
+        ("Charging quality (Q)", amount(plan.quality, scenario.units.power)),
+        ("Chargers", f"{len(plan.chargers):,} at {len(scenario.sites):,} sites"),
+        ("Field covered", percent(jobs.memo("covered", plan, lambda: covered_share(plan)))),
+        ("Devices", f"{len(scenario.devices):,}"),
+    ]
+    text.show(text.headline(met, "of demand met"), _standing(outcome), text.budget_bar(plan), text.facts(facts), served)
+    with st.container():
+        if outcome.job:
+            jobs.show_status(SLOT, outcome.job, outcome.final, outcome.solved)
+
+
+def _standing(outcome: Outcome) -> Markup:
+    """How the plan compares: with the algorithm's, with the proven ceiling, or with the optimum."""
+    plan, solved, settings = outcome.shown, outcome.solved, outcome.document.settings
+    if not plan.scenario.total_demand or not len(plan.scenario.sites):
+        return Markup("")
+    if outcome.document.manual_on:
+        rivals = [("Your plan", plan, "accent"), *([(settings.method.title, solved, "info")] if solved else [])]
+        bars = (text.bar(name, percent(one.demand_met, 1), one.demand_met, kind) for name, one, kind in rivals)
+        excess = amount(plan.power_used - plan.scenario.budget, plan.scenario.units.power)
+        return Markup("").join(bars) + text.notes(
+            [f"Your plan is over the budget by {excess}."] * plan.over_budget, "error"
+        )
+    if verdict := explain.verdict(plan):
+        return text.html('<div class="cp-note cp-good"><b>{}</b>\n{}</div>', verdict, explain.lead(plan) or "")
+    if (best := outcome.yardstick) and best.proven_optimal and best.quality:
+        share = plan.quality / best.quality
+        held = " at these levels" if best.settings and best.settings.fixed_levels else ""
+        return text.notes([f"{percent(share)} of the best plan{held}"], "good" if share > 0.9 else "warning")
+    return Markup("")
+
+
+def show_explanations(workspace: Workspace, outcome: Outcome) -> None:
+    plan, scenario = outcome.shown, outcome.shown.scenario
+    if advice := radius_advice(scenario):
+        text.note(advice.message, "warning")
+        widgets.button(
+            f"Make the radius {amount(advice.radius)}",
+            lambda: workspace.edit(lambda current: with_radius(current, advice.radius)),
+        )
+    if outcome.final:
+        text.show(text.notes(explain.surprises(plan)))

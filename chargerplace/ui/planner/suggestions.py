@@ -1,0 +1,59 @@
+"""The folded panel that proposes new sites, and shows their worth before they are accepted."""
+
+from dataclasses import replace
+
+import streamlit as st
+
+from chargerplace.analysis.suggest import METHODS, MOST_SITES, Proposal, propose
+from chargerplace.arrays import Floats
+from chargerplace.editing import add_points
+from chargerplace.model import TIE
+from chargerplace.ui import jobs, text, widgets
+from chargerplace.ui.workspace import Workspace
+from chargerplace.wording import counted, percent
+
+_SLOT = "suggest"
+
+
+def _job(workspace: Workspace) -> jobs.Job[Proposal] | None:
+    """The proposal for the present scenario, while the panel is open."""
+    if not st.session_state.get(_SLOT):
+        jobs.cancel(_SLOT)
+        return None
+    scenario, settings = workspace.scenario, replace(workspace.settings, time_limit=None)
+    method, count = widgets.kept_value("method", "devices"), widgets.kept_value("count", 8)
+    key = (scenario, settings, method, count)
+    return jobs.background(_SLOT, key, lambda job: propose(scenario, method, count, settings, job.watch))
+
+
+def proposed_sites(workspace: Workspace) -> Floats | None:
+    job = _job(workspace)
+    result = st.session_state["proposal"] = job.result if job else None
+    return result.xy if result else None
+
+
+def show_suggestions(workspace: Workspace) -> None:
+    panel = st.expander("Suggest sites", key=_SLOT, on_change="rerun")
+    if not panel.open or not (job := _job(workspace)):
+        return
+    with panel:
+        widgets.kept(st.selectbox, "Where", "method", "devices", options=list(METHODS), format_func=METHODS.get)
+        widgets.kept(st.number_input, "How many", "count", 8, min_value=1, max_value=MOST_SITES)
+        proposal: Proposal | None = st.session_state.get("proposal")
+        jobs.show_status(_SLOT, job, job.done.is_set() and proposal is job.result, proposal)
+        if proposal and not job.stopped:
+            before, after = (percent(plan.demand_met, 1) for plan in (proposal.before, proposal.after))
+            gains = proposal.after.quality > proposal.before.quality * (1 + TIE)
+            text.note(
+                f"Demand met: {before} → {after}. The plan would use {proposal.used} of the starred sites.",
+                "good" if gains else "warning",
+            )
+            st.button(
+                f"Add {counted(len(proposal.xy), 'site')}", type="primary", on_click=_accept, args=(workspace, proposal)
+            )
+
+
+def _accept(workspace: Workspace, proposal: Proposal) -> None:
+    if workspace.edit(lambda scenario: add_points(scenario, "sites", proposal.xy)):
+        workspace.remember(proposal.after)
+        st.session_state[_SLOT] = False

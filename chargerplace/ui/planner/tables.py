@@ -1,0 +1,130 @@
+"""The tabs beneath the field: utility by device, the chargers, and editable tables of everything on the field."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+import streamlit as st
+
+from chargerplace import editing
+from chargerplace.analysis.tables import Columns, charger_table, device_table
+from chargerplace.document import Document
+from chargerplace.figures.charts import utility_chart
+from chargerplace.plan import Plan
+from chargerplace.ui import components, text
+from chargerplace.ui.table_edits import apply_devices, apply_sites, apply_walls, edited, site_table, wall_table
+from chargerplace.ui.workspace import Workspace
+
+_Number = st.column_config.NumberColumn
+
+
+def show_tables(workspace: Workspace, plan: Plan) -> None:
+    panels: dict[str, Callable[[], None]] = {
+        "Utility chart": lambda: components.chart("utility", utility_chart(plan), 340, "Utility of each device"),
+        "Utility table": lambda: _utilities(plan),
+        "Chargers": lambda: _chargers(plan),
+        "Edit devices": lambda: _devices(workspace),
+        "Edit sites": lambda: _sites(workspace),
+    }
+    if plan.scenario.walls or plan.scenario.zones or st.session_state.get("building"):
+        panels["Edit walls and zones"] = lambda: _walls(workspace)
+    for tab, show in zip(st.tabs(list(panels), key="tables", on_change="rerun"), panels.values(), strict=True):
+        if tab.open:
+            with tab:
+                show()
+
+
+def _utilities(plan: Plan) -> None:
+    powers = {"demand": "Demand", "received": "Received", "utility": "Utility", "wasted": "Wasted surplus"}
+    config: dict[str, Any] = {key: _Number(label, format="%.4g") for key, label in powers.items()}
+    config |= {"id": "Device", "x": None, "y": None, "why_short": "Why it is short"}
+    config["share_met"] = st.column_config.ProgressColumn("Demand met", format="percent", min_value=0, max_value=1)
+    st.dataframe(device_table(plan), column_config=config, hide_index=True)
+
+
+def _chargers(plan: Plan) -> None:
+    config: dict[str, Any] = {"id": "Site", "level": "Level", "power": "Power", "installed": "Installed"}
+    config |= {"radius": _Number("Radius", format="%.4g"), "devices_reached": "Devices reached"}
+    st.dataframe(charger_table(plan), column_config=config, hide_index=True)
+
+
+def _position_columns(workspace: Workspace) -> dict[str, Any]:
+    field = workspace.scenario.field
+    return {
+        "id": st.column_config.TextColumn("Id", help="Leave it empty for an automatic one."),
+        "x": _Number("x", default=field.x + field.width / 2, format="plain"),
+        "y": _Number("y", default=field.y + field.height / 2, format="plain"),
+    }
+
+
+def _devices(workspace: Workspace) -> None:
+    demand = _Number("Demand (P)", default=editing.typical_demand(workspace.scenario), format="plain")
+    config = _position_columns(workspace) | {"demand": demand}
+    _editor(
+        workspace, "devices", lambda document: editing.point_table(document.scenario.devices), apply_devices, config
+    )
+
+
+def _sites(workspace: Workspace) -> None:
+    config = _position_columns(workspace) | {
+        "level": _Number("Own level", default=1, step=1),
+        "status": st.column_config.SelectboxColumn(
+            "Status", options=editing.STATUSES, default=editing.STATUSES[0], required=True
+        ),
+        "mine": _Number("Your level", default=0, step=1),
+    }
+    _editor(workspace, "sites", site_table, apply_sites, config)
+
+
+def _walls(workspace: Workspace) -> None:
+    config = {
+        "kind": st.column_config.SelectboxColumn("Kind", options=["Wall", "Zone"], default="Wall", required=True),
+        "corners": st.column_config.TextColumn("Corners (x y; x y; …)", width="large", required=True),
+        "loss_db": _Number("Loss, dB", default=3.0),
+        "name": st.column_config.TextColumn("Material or name"),
+    }
+    _editor(workspace, "walls", wall_table, apply_walls, config)
+
+
+@dataclass
+class _Sheet:
+    """What an editor was started from. Streamlit reports edits against this, so it must not follow them."""
+
+    version: int
+    table: Columns
+    document: Document
+    """The document that the editor's present content stands for."""
+    refusal: str | None = None
+
+
+def _editor(
+    workspace: Workspace,
+    name: str,
+    read: Callable[[Document], Columns],
+    apply: Callable[[Document, Columns], Document],
+    config: dict[str, Any],
+) -> None:
+    import pandas as pd
+
+    state = st.session_state
+    sheet: _Sheet | None = state.get(f"sheet-{name}")
+    if sheet is None or sheet.document is not workspace.document or f"{name}-table-{sheet.version}" not in state:
+        sheet = state[f"sheet-{name}"] = _Sheet(
+            sheet.version + 1 if sheet else 0, read(workspace.document), workspace.document
+        )
+    key, current = f"{name}-table-{sheet.version}", sheet
+
+    def changed() -> None:
+        table = edited(current.table, state[key])
+        workspace.attempt(lambda: workspace.commit(apply(workspace.document, table)))
+        # A refused value stays in the table, to be corrected there, and the scenario stays as it was.
+        current.refusal = workspace.notice.text if workspace.notice else None
+        current.document, workspace.notice = workspace.document, None
+
+    with st.container():
+        if sheet.refusal:
+            text.note(f"{sheet.refusal} The scenario stays as it was until this is corrected.", "error")
+    words = {column: "str" for column in ("id", "status", "kind", "corners", "name") if column in sheet.table}
+    frame = pd.DataFrame(sheet.table).astype(words)
+    st.data_editor(frame, key=key, num_rows="dynamic", hide_index=True, column_config=config, on_change=changed)
+    st.caption("Type in the last row to add one. Select rows and press Delete to remove them.")

@@ -1,0 +1,134 @@
+// The editable field: its toolbar, keys and figure.
+import { button, element } from "./dom.js";
+import { Outbox } from "./outbox.js";
+import { drawOverlay } from "./overlay.js";
+import { Plot, loadPlotly } from "./plot.js";
+import { trackPointers } from "./pointer.js";
+import { Scene, sizeOf } from "./scene.js";
+import { Hand, TOOLS } from "./tools.js";
+import { Viewport } from "./viewport.js";
+
+const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, 1], arrowdown: [0, -1] };
+
+export default async function (host, first) {
+  const root = Object.assign(element("div", "cp-field", host), { tabIndex: 0, role: "group", ariaLabel: "The field" });
+  const rail = Object.assign(element("div", "cp-rail", root), { role: "toolbar", ariaLabel: "Tools" });
+  const heading = element("div", "cp-heading", root);
+  const [title, description] = [element("b", "", heading), element("span", "", heading)];
+  const plot = new Plot(await loadPlotly(first.addresses), root, first.dark, { scrollZoom: true });
+  const overlay = plot.frame.appendChild(document.createElementNS("http://www.w3.org/2000/svg", "svg"));
+  overlay.classList.add("cp-overlay");
+  const welcome = element("p", "cp-welcome", plot.frame, "Click anywhere to drop devices.\nThen choose Site, and drop places where a charger may stand.");
+  const footer = element("div", "cp-footer", root);
+  const hint = element("span", "", footer);
+
+  const [outbox, viewport] = [new Outbox(), new Viewport(plot)];
+  const hand = new Hand(viewport, send, refresh);
+  let [data, previous, waiting] = [first, undefined, undefined];
+
+  function send(edit) {
+    if (!data.scene && edit.type !== "undo" && edit.type !== "redo") return;
+    outbox.send(edit);
+    hand.scene.foresee(edit);
+    refresh();
+  }
+
+  const tools = Object.entries(TOOLS).map(([name, { label, key }]) => {
+    const made = button(rail, label, () => hand.choose(name), { icon: name, title: `${label} (${key.toUpperCase()})` });
+    return [name, made];
+  });
+  element("hr", "", rail);
+  const command = (label, type, keys) => button(rail, label, () => (send({ type }), root.focus({ preventScroll: true })), { icon: type, title: `${label} (${keys})` });
+  const [remove, undo, redo] = [command("Delete", "delete", "Del"), command("Undo", "undo", "Ctrl+Z"), command("Redo", "redo", "Ctrl+Y")];
+  const finish = button(footer, "Finish", () => hand.finish(), { title: "Finish (Enter)" });
+  const abandon = button(footer, "Cancel", () => hand.choose(hand.tool), { title: "Cancel (Esc)" });
+  button(footer, "−", () => viewport.zoom(1 / 1.5), { title: "Zoom out" });
+  button(footer, "+", () => viewport.zoom(1.5), { title: "Zoom in" });
+  button(footer, "Fit", () => viewport.fit(), { title: "Show the whole field" });
+  footer.append(...plot.corner.children);
+
+  function refresh() {
+    if (!hand.scene) return;
+    for (const [name, made] of tools) {
+      Object.assign(made, { hidden: !data.tools.includes(name), ariaPressed: String(name === hand.tool) });
+      made.disabled = !data.scene && name !== "move";
+    }
+    remove.disabled = !sizeOf(hand.scene.selection);
+    undo.disabled = !data.canUndo && !outbox.pending.length;
+    redo.disabled = !data.canRedo && !outbox.pending.length;
+    [finish.hidden, abandon.hidden] = [!hand.canFinish, !hand.draft.length];
+    welcome.hidden = !data.scene || data.hasFloorPlan || hand.draft.length > 0 || sizeOf(hand.scene.things) + hand.scene.added.length > 0;
+    hint.textContent = data.scene ? TOOLS[hand.tool].hint : data.limit;
+    root.dataset.tool = hand.tool;
+    root.dataset.pending = outbox.pending.length;
+    if (viewport.axes) drawOverlay(overlay, viewport, hand.scene, { ...hand, unit: data.unit });
+  }
+
+  const pointers = trackPointers(plot.graph, viewport, {
+    grab: (where) => (root.focus({ preventScroll: true }), hand.grab(where)),
+    tap: (where) => hand.tap(where),
+    hover: (point) => hand.hover(point),
+    cancel: () => hand.cancel(),
+    released: () => waiting && setTimeout(() => waiting && update(waiting)),
+  });
+
+  root.addEventListener("keydown", (event) => {
+    const [key, control] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey];
+    const { selection, things } = hand.scene;
+    const tool = data.scene && data.tools.find((name) => TOOLS[name].key === key);
+    if (control && (key === "z" || key === "y")) send({ type: key === "y" || event.shiftKey ? "redo" : "undo" });
+    else if (control && key === "a") send({ type: "select", selection: Object.fromEntries(Object.entries(things).map(([kind, list]) => [kind, list.map(([name]) => name)])) });
+    else if (control || event.altKey) return;
+    else if (key === "delete" || key === "backspace") send({ type: "delete" });
+    else if (key === "enter" && hand.canFinish) hand.finish();
+    else if (key === "escape") hand.draft.length ? hand.choose(hand.tool) : send({ type: "select", selection: {} });
+    else if (key in ARROWS && sizeOf(selection)) {
+      const step = (event.shiftKey ? 20 : 3) * viewport.unitsPerPixel;
+      send({ type: "move", selection, by: viewport.rounded(ARROWS[key].map((sign) => sign * step)) });
+    } else if (tool) hand.choose(tool);
+    else return;
+    event.preventDefault();
+    event.stopPropagation();
+  });
+
+  let listening = false;
+  plot.onDrawn = () => {
+    if (!listening) {
+      listening = true;
+      plot.graph.on("plotly_relayout", () => ((viewport.zoomed = true), refresh()));
+      plot.graph.on("plotly_relayouting", () => overlay.replaceChildren());
+    }
+    refresh();
+  };
+
+  function update(component) {
+    // Drawing in the middle of a pan would snap the view back.
+    waiting = pointers.isPanning() ? component : undefined;
+    if (waiting) return;
+    data = component.data;
+    outbox.update(component);
+    hand.scene = new Scene(data.scene, data.selection);
+    outbox.pending.forEach((edit) => hand.scene.foresee(edit));
+    [title.textContent, description.textContent, heading.title] = [data.title, data.description, data.description];
+    plot.frame.ariaLabel = data.title;
+
+    const opened = data.viewKey !== previous?.viewKey;
+    if (opened) hand.choose(data.scene && !sizeOf(data.scene) ? "device" : "move");
+    if (data.manual && !previous?.manual && data.scene) hand.choose("level");
+    if (!data.tools.includes(hand.tool) || !data.scene) hand.choose("move");
+    previous = data;
+    viewport.wantsFit ||= opened;
+    plot.draw(data.figure, (layout, resized) => viewport.keep(layout, resized));
+    if (viewport.wantsFit) viewport.fit();
+    refresh();
+  }
+
+  return {
+    update,
+    destroy() {
+      pointers.stop();
+      plot.destroy();
+      root.remove();
+    },
+  };
+}

@@ -1,0 +1,39 @@
+// A light layer above the figure, for what must follow the hand at once: selection, drags and unconfirmed edits.
+import { distance, shifted } from "./scene.js";
+
+export function drawOverlay(svg, viewport, scene, { drag, draft, cursor, unit }) {
+  const shape = ({ kind, corners }, className, radius) => {
+    const pixels = corners.map((corner) => viewport.toPixel(corner));
+    const [x, y] = pixels[0];
+    if (kind === "devices") return `<circle class="${className}" cx="${x}" cy="${y}" r="${radius}"/>`;
+    if (kind === "sites") {
+      const half = radius * 1.2;
+      return `<rect class="${className}" x="${x - half}" y="${y - half}" width="${2 * half}" height="${2 * half}" rx="2"/>`;
+    }
+    return `<${kind === "zones" ? "polygon" : "polyline"} class="${className} cp-path" points="${pixels.join(" ")}"/>`;
+  };
+  const handles = (corners) => corners.map((corner) => shape({ kind: "devices", corners: [corner] }, "cp-handle", 4.5));
+
+  const selected = drag?.things ?? scene.selected();
+  const moved = selected.map((thing) => ({ ...thing, corners: drag?.corners ?? shifted(thing.corners, drag?.by ?? [0, 0]) }));
+  const parts = [
+    ...scene.added.map((thing) => shape(thing, "cp-pending", 5)),
+    ...scene.removed.map((thing) => shape(thing, "cp-removed", 9)),
+    ...moved.map((thing) => shape(thing, "cp-selected", 10)),
+    ...(drag?.by ? moved.map((thing) => shape(thing, "cp-pending", 5)) : []),
+    ...(moved.length === 1 && moved[0].corners.length > 1 ? handles(moved[0].corners) : []),
+  ];
+  if (drag?.box) {
+    const [[ax, ay], [bx, by]] = drag.box;
+    parts.push(shape({ kind: "zones", corners: [[ax, ay], [bx, ay], [bx, by], [ax, by]] }, "cp-box"));
+  }
+  if (draft.length) {
+    parts.push(shape({ kind: "walls", corners: cursor ? [...draft, cursor] : draft }, "cp-pending"), ...handles(draft));
+  }
+  svg.innerHTML = parts.join("");
+  if (draft.length && cursor) {
+    const [x, y] = viewport.toPixel(cursor);
+    svg.insertAdjacentHTML("beforeend", `<text x="${x + 12}" y="${y - 10}"></text>`);
+    svg.lastChild.textContent = `${Number(distance(draft.at(-1), cursor).toPrecision(3))} ${unit}`;
+  }
+}

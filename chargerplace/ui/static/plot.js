@@ -1,0 +1,83 @@
+// One plotly figure in the page's theme, with buttons to save it.
+import { button, element } from "./dom.js";
+
+let loading;
+
+export function loadPlotly(addresses) {
+  loading ??= new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    script.src = new URL(`${addresses.plotly}plotly.min.js`, document.baseURI).href;
+    script.onload = () => resolve(window.Plotly);
+    script.onerror = (error) => ((loading = undefined), script.remove(), reject(error));
+    document.head.append(script);
+  });
+  return loading;
+}
+
+export class Plot {
+  constructor(Plotly, parent, darkColours, config = {}) {
+    Object.assign(this, { Plotly, darkColours });
+    this.config = { displayModeBar: false, doubleClick: false, showTips: false, showAxisDragHandles: false, ...config };
+    this.frame = element("div", "cp-plot", parent);
+    this.graph = element("div", "cp-graph", this.frame);
+    this.corner = element("div", "cp-corner", this.frame);
+    for (const format of ["png", "svg"]) {
+      const name = format.toUpperCase();
+      button(this.corner, name, () => this.save(format), { title: `Save this figure as ${name}` });
+    }
+    this.sizes = new ResizeObserver(() => this.refresh());
+    this.sizes.observe(this.frame);
+    // Streamlit sends no event when the theme changes.
+    this.themes = setInterval(() => this.drawn && this.isDark() !== this.drawn.dark && this.refresh(), 400);
+  }
+
+  isDark() {
+    const [red, green, blue] = getComputedStyle(this.frame).color.match(/[\d.]+/g) ?? [];
+    return Number(red) + Number(green) + Number(blue) > 384;
+  }
+
+  // `adjust` may change the layout just before each drawing.
+  draw(text, adjust = () => {}) {
+    Object.assign(this, { text, adjust });
+    return this.refresh();
+  }
+
+  async refresh(force = false) {
+    const { clientWidth: width, clientHeight: height } = this.frame;
+    if (!this.text || !width || !height) return;
+    const [last, next] = [this.drawn, { text: this.text, dark: this.isDark(), width, height }];
+    if (!force && last && Object.keys(next).every((key) => next[key] === last[key])) return;
+    this.drawn = next;
+    const swaps = next.dark ? Object.entries(this.darkColours) : [];
+    const { data, layout } = JSON.parse(swaps.reduce((text, [a, b]) => text.replaceAll(`"${a}"`, `"${b}"`), this.text));
+    this.frame.classList.toggle("cp-dark", next.dark);
+    this.adjust(Object.assign(layout, { width, height }), Boolean(last) && (last.width !== width || last.height !== height));
+    await this.Plotly.react(this.graph, data, layout, this.config);
+    this.onDrawn?.();
+  }
+
+  // The picture shows the present view, in light colours on white whatever the theme.
+  async save(format) {
+    const { data, layout } = JSON.parse(this.text);
+    this.adjust(layout, false);
+    for (const image of layout.images ?? []) image.source = await asDataUri(image.source);
+    const filename = (this.frame.ariaLabel || "figure").replace(/[^\p{L}\p{N}]+/gu, "-").toLowerCase();
+    const { width, height } = this.drawn;
+    const options = { format, filename, width, height, scale: format === "png" ? 2 : 1 };
+    await this.Plotly.downloadImage({ data, layout: { ...layout, paper_bgcolor: "white" } }, options);
+  }
+
+  destroy() {
+    clearInterval(this.themes);
+    this.sizes.disconnect();
+    this.text = undefined;
+    this.Plotly.purge(this.graph);
+  }
+}
+
+async function asDataUri(address) {
+  if (address.startsWith("data:")) return address;
+  const reader = new FileReader();
+  reader.readAsDataURL(await (await fetch(address)).blob());
+  return new Promise((resolve) => (reader.onload = () => resolve(reader.result)));
+}

@@ -1,0 +1,101 @@
+// What is on the field, for hit-testing: for each kind, a list of [key, corners].
+export const KINDS = ["sites", "devices", "walls", "zones"];
+
+export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
+export const shifted = (corners, [dx, dy]) => corners.map(([x, y]) => [x + dx, y + dy]);
+export const sizeOf = (selection) => KINDS.reduce((sum, kind) => sum + (selection[kind]?.length ?? 0), 0);
+
+function nearestOnPath(path, point) {
+  let best = { distance: Infinity };
+  for (let k = 1; k < path.length; k++) {
+    const [[ax, ay], [bx, by]] = [path[k - 1], path[k]];
+    const along = ((point[0] - ax) * (bx - ax) + (point[1] - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2 || 1);
+    const share = Math.max(0, Math.min(1, along));
+    const at = [ax + share * (bx - ax), ay + share * (by - ay)];
+    if (distance(at, point) < best.distance) best = { distance: distance(at, point), at };
+  }
+  return best;
+}
+
+function encloses(corners, [x, y]) {
+  const crossings = corners.filter(([ax, ay], k) => {
+    const [bx, by] = corners.at(k - 1);
+    return ay > y !== by > y && x < ax + ((y - ay) * (bx - ax)) / (by - ay);
+  });
+  return crossings.length % 2 === 1;
+}
+
+export class Scene {
+  constructor(things, selection) {
+    this.things = things ? { ...things } : Object.fromEntries(KINDS.map((kind) => [kind, []]));
+    this.selection = selection;
+    this.added = [];
+    this.removed = [];
+  }
+
+  // Show an edit before Python has answered. The marks last until the figure catches up.
+  foresee(edit) {
+    if (edit.selection) this.selection = edit.selection;
+    if (edit.type === "move") {
+      for (const kind of KINDS) {
+        const keys = new Set(edit.selection[kind]);
+        this.things[kind] = this.things[kind].map(([key, at]) => [key, keys.has(key) ? shifted(at, edit.by) : at]);
+      }
+    } else if (edit.type === "delete") {
+      this.removed.push(...this.selected());
+      for (const kind of KINDS) {
+        const keys = new Set(this.selection[kind]);
+        // Walls and zones are known by position, which a deletion shifts.
+        const renumbered = keys.size && (kind === "walls" || kind === "zones");
+        this.things[kind] = renumbered ? [] : this.things[kind].filter(([key]) => !keys.has(key));
+      }
+      this.selection = {};
+    } else if (edit.type === "add") {
+      this.added.push({ kind: edit.kind, corners: [edit.at] });
+      this.selection = {};
+    } else if (edit.type === "wall" || edit.type === "zone") {
+      this.added.push({ kind: `${edit.type}s`, corners: edit.points });
+      this.selection = {};
+    }
+  }
+
+  selected(selection = this.selection) {
+    return KINDS.flatMap((kind) => {
+      const keys = new Set(selection[kind]);
+      return this.things[kind].filter(([key]) => keys.has(key)).map(([key, corners]) => ({ kind, key, corners }));
+    });
+  }
+
+  isSelected({ kind, key }) {
+    return Boolean(this.selection[kind]?.includes(key));
+  }
+
+  // The nearest thing within reach. Points come before walls, and a zone's inside counts last, if `inside` is set.
+  hit(point, reach, kinds = KINDS, inside = false) {
+    let best;
+    for (const kind of kinds) {
+      if (kind === "walls" && best) break;
+      for (const [key, corners] of this.things[kind]) {
+        const path = kind === "zones" ? [...corners, corners[0]] : corners;
+        const away = corners.length === 1 ? distance(corners[0], point) : nearestOnPath(path, point).distance;
+        if (away <= reach * (kind === "sites" ? 1.25 : 1) && !(away >= best?.away)) best = { kind, key, corners, away };
+      }
+    }
+    const zone = !best && inside && this.things.zones.find(([, corners]) => encloses(corners, point));
+    return zone ? { kind: "zones", key: zone[0], corners: zone[1] } : best;
+  }
+
+  within([ax, ay], [bx, by]) {
+    const holds = ([x, y]) => (x - ax) * (x - bx) <= 0 && (y - ay) * (y - by) <= 0;
+    const keys = (kind) => this.things[kind].filter(([, corners]) => corners.every(holds)).map(([key]) => key);
+    return Object.fromEntries(KINDS.map((kind) => [kind, keys(kind)]));
+  }
+
+  // A place on a wall near the point: a corner if `corners` is set and one is in reach, else anywhere along it.
+  onWall(point, reach, corners = false) {
+    const paths = this.things.walls.map(([, path]) => path);
+    const corner = corners && paths.flat().find((at) => distance(at, point) <= reach);
+    const near = paths.map((path) => nearestOnPath(path, point)).filter((found) => found.distance <= reach);
+    return corner || near.sort((a, b) => a.distance - b.distance)[0]?.at;
+  }
+}

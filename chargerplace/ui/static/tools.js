@@ -1,0 +1,145 @@
+// What a tap or a drag means under each tool. Edits leave through `send`; ui/gestures.py carries them out.
+import { distance, shifted, sizeOf } from "./scene.js";
+
+export const TOOLS = {
+  move: { label: "Move", key: "v", hint: "Drag a point to move it, or empty space to pan. Scroll or pinch to zoom." },
+  device: { label: "Device", key: "d", hint: "Click the field to drop a device." },
+  site: { label: "Site", key: "s", hint: "Click the field to drop a site where a charger may stand." },
+  box: { label: "Select", key: "b", hint: "Drag a box around things, then move, edit or delete them together." },
+  level: { label: "Level", key: "l", hint: "Click a site to step through its levels." },
+  wall: { label: "Wall", key: "w", hint: "Click each corner of the wall. Click the last one again to finish." },
+  zone: { label: "Zone", key: "k", hint: "Click each corner of a keep-out zone. Click the first one again to close it." },
+  scale: { label: "Scale", key: "m", hint: "Click both ends of a distance that you know on the floor plan." },
+};
+const DRAWING = ["wall", "zone", "scale"];
+
+export class Hand {
+  tool = "move";
+  draft = [];
+
+  constructor(viewport, send, changed) {
+    Object.assign(this, { viewport, send, changed });
+  }
+
+  choose(tool) {
+    Object.assign(this, { tool, draft: [], drag: undefined });
+    this.changed();
+  }
+
+  cancel() {
+    this.drag = undefined;
+    this.changed();
+  }
+
+  hover(point) {
+    if (!this.draft.length) return;
+    this.cursor = point && this.corner(point, 8 * this.viewport.unitsPerPixel);
+    this.changed();
+  }
+
+  tap({ point, reach, shift }) {
+    const { scene, tool } = this;
+    if (DRAWING.includes(tool)) return this.extend(point, reach);
+    if (tool === "device" || tool === "site") {
+      return this.send({ type: "add", kind: `${tool}s`, at: this.landing(`${tool}s`, point) });
+    }
+    if (tool === "level") {
+      const site = scene.hit(point, 2 * reach, ["sites"]);
+      return site && this.send({ type: "level", site: site.key });
+    }
+    const hit = scene.hit(point, reach, undefined, true);
+    const selection = shift ? { ...scene.selection } : {};
+    if (hit) {
+      const others = (selection[hit.kind] ?? []).filter((key) => key !== hit.key);
+      selection[hit.kind] = shift && scene.isSelected(hit) ? others : [...others, hit.key];
+    }
+    if (sizeOf(selection) || sizeOf(scene.selection)) this.send({ type: "select", selection });
+  }
+
+  grab({ point, reach, shift }) {
+    const { scene, tool } = this;
+    if (DRAWING.includes(tool)) return undefined;
+    const [only, ...others] = scene.selected();
+    const corner = only && !others.length && only.corners.length > 1 ? only.corners.findIndex((at) => distance(at, point) <= reach) : -1;
+    if (corner >= 0) return this.reshape(only, corner);
+    const hit = scene.hit(point, reach, undefined, true);
+    const held = hit && (scene.isSelected(hit) || (tool !== "box" && !shift && hit.away !== undefined));
+    if (held) return this.carry(hit, point);
+    if (tool !== "box" && !shift) return undefined;
+    return this.dragging(
+      (to) => ({ box: [point, to] }),
+      ({ box }) => ({ type: "select", selection: this.scene.within(...box) }),
+    );
+  }
+
+  dragging(preview, edit) {
+    return {
+      move: (to) => ((this.drag = preview(to)), this.changed()),
+      end: () => {
+        const last = this.drag;
+        this.drag = undefined;
+        if (last) this.send(edit(last));
+      },
+    };
+  }
+
+  carry(hit, from) {
+    const selection = this.scene.isSelected(hit) ? this.scene.selection : { [hit.kind]: [hit.key] };
+    const things = this.scene.selected(selection);
+    const offset = (to) => {
+      const by = [to[0] - from[0], to[1] - from[1]];
+      if (things.length > 1 || hit.corners.length > 1) return this.viewport.rounded(by);
+      return this.landing(hit.kind, shifted(hit.corners, by)[0]).map((value, k) => value - hit.corners[0][k]);
+    };
+    return this.dragging(
+      (to) => ({ things, by: offset(to) }),
+      ({ by }) => ({ type: "move", selection, by }),
+    );
+  }
+
+  reshape(thing, corner) {
+    const moved = (to) => thing.corners.map((at, k) => (k === corner ? this.viewport.rounded(to) : at));
+    return this.dragging(
+      (to) => ({ things: [thing], corners: moved(to) }),
+      ({ corners }) => ({ type: "corner", kind: thing.kind, key: thing.key, corner, at: corners[corner] }),
+    );
+  }
+
+  // A site dropped close to a wall is mounted on it.
+  landing(kind, point) {
+    return (kind === "sites" && this.scene.onWall(point, 5 * this.viewport.unitsPerPixel)) || this.viewport.rounded(point);
+  }
+
+  // A corner snaps to other walls, and to lines that are level or upright.
+  corner(point, reach) {
+    if (this.tool === "scale") return point;
+    const aligned = this.viewport.rounded(point).map((value, k) => {
+      const guide = [this.draft.at(-1), this.draft[0]].find((at) => at && Math.abs(at[k] - value) <= 0.7 * reach);
+      return guide ? guide[k] : value;
+    });
+    return (this.tool === "wall" && this.scene.onWall(aligned, reach, true)) || aligned;
+  }
+
+  extend(point, reach) {
+    const { draft } = this;
+    if (draft.length && distance(point, draft.at(-1)) <= reach) return this.finish();
+    if (draft.length > 2 && distance(point, draft[0]) <= reach) {
+      if (this.tool === "wall") draft.push(draft[0]);
+      return this.finish();
+    }
+    draft.push((this.cursor = this.corner(point, reach)));
+    if (this.tool === "scale" && draft.length === 2) this.finish();
+    else this.changed();
+  }
+
+  get canFinish() {
+    return this.draft.length >= (this.tool === "zone" ? 3 : 2);
+  }
+
+  finish() {
+    if (!this.canFinish) return;
+    const points = this.draft;
+    this.draft = [];
+    this.send(this.tool === "scale" ? { type: "measure", length: distance(...points) } : { type: this.tool, points });
+  }
+}

@@ -1,0 +1,13 @@
+"""Replay a greedy algorithm pick by pick."""
+
+import streamlit as st
+
+from chargerplace.ui.lessons import choices, player
+from chargerplace.ui.shell import heading, page
+
+with page("Step-through") as workspace:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        heading("Watch it choose", "Every step is the solver's own.")
+        document = choices.ask_for_scenario(workspace, "step")
+        settings = choices.ask_for_algorithm("step", document)
+    player.show_player(workspace, document.scenario, settings)

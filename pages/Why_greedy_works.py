@@ -1,0 +1,18 @@
+"""Diminishing returns, and the guarantee that follows from them."""
+
+import streamlit as st
+
+from chargerplace.ui.lessons import choices, returns
+from chargerplace.ui.shell import heading, page
+
+with page("Why greedy works") as workspace:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        heading("Why greedy works", "When all chargers cost the same, taking the largest gain is never far wrong.")
+        scenario = choices.ask_for_scenario(workspace, "why").scenario
+        level = choices.ask_for_level("why", scenario, scenario.model.max_level)
+    if course := returns.course_of(scenario, level):
+        first, second = st.tabs(["1 · Returns diminish", "2 · So greedy gets close"])
+        with first:
+            returns.show_returns(course, level)
+        with second:
+            returns.show_guarantee(course)
