@@ -5,30 +5,28 @@ import streamlit as st
 from chargerplace.ui.planner.building import show_building, show_scale_question
 from chargerplace.ui.planner.constants import show_constants
 from chargerplace.ui.planner.controls import show_controls
-from chargerplace.ui.planner.field import show_field, take_gestures
 from chargerplace.ui.planner.inspector import show_inspector
 from chargerplace.ui.planner.opening import show_open_menu
-from chargerplace.ui.planner.outcome import outcome_of
-from chargerplace.ui.planner.results import show_explanations, show_headline
+from chargerplace.ui.planner.results import show_explanations, show_progress
 from chargerplace.ui.planner.saving import show_save_menu
+from chargerplace.ui.planner.stage import show_stage
 from chargerplace.ui.planner.suggestions import show_suggestions
 from chargerplace.ui.planner.tables import show_tables
 from chargerplace.ui.shell import page
 
 with page("Planner") as workspace:
-    take_gestures(workspace)
-    outcome = outcome_of(workspace)
-
     with st.container(key="planner"):
-        controls = st.container(key="controls", gap="xsmall")
-        with st.container(key="canvas"):
-            show_field(workspace, outcome)
-        with st.container(key="results", gap="xsmall"):
-            show_headline(outcome)
-            with st.container():
-                show_scale_question(workspace)
-                show_inspector(workspace, outcome.shown)
-            show_explanations(workspace, outcome)
+        controls, canvas, results = (st.container(key=key, gap="xsmall") for key in ("controls", "canvas", "results"))
+    with canvas:
+        outcome = show_stage(workspace, results.empty())
+
+    with results:
+        with st.container():
+            show_progress(outcome)
+        with st.container():
+            show_scale_question(workspace)
+            show_inspector(workspace, outcome.shown)
+        show_explanations(workspace, outcome)
 
     with controls:
         with st.container(horizontal=True, wrap=False, gap="xsmall"):

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from chargerplace.ui import importer
+from chargerplace.ui import importer, text
 from chargerplace.ui.shell import heading, page
 
 with page("Import") as workspace:
@@ -17,4 +17,6 @@ with page("Import") as workspace:
         with for_sites:
             sites = importer.ask_for_points("sites")
     with right:
-        importer.show_result(workspace, devices, sites)
+        notes = importer.show_result(workspace, devices, sites)
+    with left:
+        text.show(text.notes(notes))

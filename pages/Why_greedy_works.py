@@ -9,7 +9,7 @@ with page("Why greedy works") as workspace:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         heading("Why greedy works", "When all chargers cost the same, taking the largest gain is never far wrong.")
         scenario = choices.ask_for_scenario(workspace, "why").scenario
-        level = choices.ask_for_level("why", scenario, scenario.model.max_level)
+        level = choices.ask_for_level("why", scenario, (scenario.model.max_level + 1) // 2)
     if course := returns.course_of(scenario, level):
         first, second = st.tabs(["1 · Returns diminish", "2 · So greedy gets close"])
         with first:

@@ -63,8 +63,8 @@ def server(state: Path, command: Sequence[str] = (), port: int = 0, folder: Path
             process.kill()
 
 
-def streamlit_run(script: str) -> list[str]:
-    flags = ["--server.headless=true", "--server.fileWatcherType=none", "--server.port"]
+def streamlit_run(script: str, *options: str) -> list[str]:
+    flags = [*options, "--server.headless=true", "--server.fileWatcherType=none", "--server.port"]
     return [sys.executable, "-m", "streamlit", "run", script, *flags]
 
 
@@ -79,7 +79,7 @@ def settle(page: Page) -> None:
         """() => {
             const idle = document.querySelector('[data-test-script-state="notRunning"] .cp-brand')
                 && !document.querySelector('[data-testid="stProgress"], [data-testid="stSkeleton"]')
-                && !document.querySelector('.cp-field:not([data-pending="0"])')
+                && !document.querySelector('.cp-field:not([data-settled="true"])')
                 && !document.querySelector('[data-testid^="stBidiComponent"]:not(:has(.cp-plot))');
             window.idlePolls = idle ? (window.idlePolls ?? 0) + 1 : 0;
             return window.idlePolls > 7 && !(window.idlePolls = 0);

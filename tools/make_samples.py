@@ -1,7 +1,9 @@
 """Write sample_data/. Run it from the project's root: python -m tools.make_samples"""
 
 import io
+from collections.abc import Sequence
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
@@ -69,7 +71,7 @@ def warehouse() -> Scenario:
     ]
     labels = [(16, 36.2, "RACKS"), (41, 36.6, "COLD STORE"), (7.6, 1.3, "OFFICE"), (23, 2.6, "LOADING BAY")]
     labels += [(41.3, 24, "PACKING"), (43, 3.6, "FLAMMABLES")]
-    groups = {
+    groups: dict[str, tuple[Sequence[tuple[Any, Any]], float]] = {
         "shelf tag": ([(x, box[1] + 0.7) for box in racks for x in np.arange(4, 29, 3)], 0.08),
         "cold probe": ([(x, y) for x in (36.5, 41, 45.5) for y in (29, 34)], 0.12),
         "scanner": ([(box[0] + dx, box[1] + 0.65) for box in benches for dx in (0.7, 2.9)], 0.2),

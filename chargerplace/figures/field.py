@@ -17,7 +17,11 @@ SVG_POINTS = 5_000
 """Up to this many points the field is drawn as SVG, and can be edited with the mouse."""
 DRAWN_POINTS = 30_000
 """Up to this many each point is drawn, with WebGL. Past it devices are pooled in cells."""
-_LABELLED_CHARGERS = 150
+_LABELLED_CHARGERS, _NAMED_SITES = 150, 40
+
+
+def _no_sites() -> Ints:
+    return np.zeros(0, dtype=np.int64)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,9 +33,9 @@ class Look:
     """Write each unused site's own level on it."""
     potential: bool = False
     """Draw the circle that each unused site would have at its own level."""
-    names: bool = False
-    """Write each site's id beside it."""
-    marked: Ints = field(default_factory=lambda: np.zeros(0, dtype=np.int64))
+    named: Ints = field(default_factory=_no_sites)
+    """Sites whose id is written beside them."""
+    marked: Ints = field(default_factory=_no_sites)
     marked_as: str = "Marked"
     proposed: Floats | None = None
     received: Floats | None = None
@@ -161,10 +165,11 @@ def _devices(plan: Plan, look: Look) -> list[Trace]:
     received = plan.received if look.received is None else look.received
     share = np.divide(received, devices.demand, out=np.ones(len(devices)), where=devices.demand > 0).clip(0, 1)
     colours = {"color": share.round(3), "cmin": 0, "cmax": 1, **_share_colours(look)}
-    if look.served_only:
-        colours = {"color": [style.FULL if value else style.UNSERVED for value in share]}
     size = _size(scenario)
-    edge = {"width": 0.8 if size > 7 else 0, "color": style.PAPER}
+    edge: dict[str, Any] = {"width": 0.8 if size > 7 else 0, "color": style.PAPER}
+    if look.served_only:
+        colours = {"color": [style.FULL if value else style.PAPER for value in share]}
+        edge = {"width": 1.8, "color": [style.FULL if value else style.UNSERVED for value in share]}
     trace = _markers(scenario, "Device", devices.xy, hover.devices(plan, received), size=size, line=edge, **colours)
     return [trace]
 
@@ -228,13 +233,13 @@ def _sites(plan: Plan, look: Look) -> list[Trace]:
         ),
         *group("Installed", sites.installed, plan.site_levels, style.PAPER, symbol="diamond", size=size, **solid),
     ]
-    if look.names and len(sites) <= 40:
+    if 0 < len(look.named) <= _NAMED_SITES:
         names = {
             "mode": "markers+text",
-            "text": [style.plain(name) for name in sites.ids],
+            "text": [style.plain(sites.ids[row]) for row in look.named],
             "textposition": "top center",
         }
-        hidden = _markers(scenario, "Names", sites.xy, size=size - 4, opacity=0)
+        hidden = _markers(scenario, "Names", sites.xy[look.named], size=size - 4, opacity=0)
         traces.append({**hidden, **names, "textfont": {"size": 12}, "showlegend": False, "cliponaxis": False})
     return traces
 

@@ -21,7 +21,14 @@ def sweep_chart(results: pd.DataFrame, measure: str, *, shares: bool) -> Figure:
             "marker": {"symbol": symbol, "size": 8},
         }
         traces.append(
-            line(ALGORITHMS[name].title, rows[measure].to_numpy(), rows["mean"].to_numpy(), colour, dots=True) | options
+            line(
+                ALGORITHMS[name].title.split(" (")[0],
+                rows[measure].to_numpy(),
+                rows["mean"].to_numpy(),
+                colour,
+                dots=True,
+            )
+            | options
         )
     bounds = results.groupby(measure)["upper_bound"].mean()
     top = [1] * len(bounds) if shares else bounds.to_numpy()

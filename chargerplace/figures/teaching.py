@@ -1,6 +1,7 @@
 """The figures of the lesson pages."""
 
 import math
+from typing import Any
 
 import numpy as np
 
@@ -27,7 +28,7 @@ def case_figure(plan: Plan, *, small: bool) -> Figure:
             trace["marker"]["size"] *= max(scale, 0.6)
         if "textfont" in trace:
             trace["textfont"]["size"] = max(9, round(trace["textfont"]["size"] * scale))
-    drawing["layout"] |= {"shapes": [], "hoverdistance": 30}
+    drawing["layout"] |= {"shapes": [], "hovermode": "closest" if small else False}
     return drawing
 
 
@@ -72,7 +73,7 @@ def shares_chart(case: fig4.Case) -> Figure:
 def step_figure(step: Step, own_levels: bool, image_url: str | None) -> Figure:
     look = Look(
         own_levels=own_levels,
-        names=True,
+        named=np.union1d(step.marked, [c.site for c in step.candidates]).astype(np.int64),
         marked=step.marked,
         received=step.received,
         bare=True,
@@ -86,7 +87,7 @@ def candidates_chart(step: Step) -> Figure:
     """Gain and gain per unit of power side by side, ranked by the one that this pass goes by."""
     rows = step.candidates
     places, traces = list(range(len(rows))), []
-    looks = {
+    looks: dict[str, tuple[str, dict[str, Any]]] = {
         "winner": ("Winner", {"color": style.ACCENT}),
         "fits": ("Fits the budget", {"color": style.CHARGER}),
         "too dear": ("No longer fits", {"color": style.FAINT, "pattern": {"shape": "/", "fgcolor": style.MUTED}}),
@@ -100,7 +101,7 @@ def candidates_chart(step: Step) -> Figure:
             mine = [place for place in places if rows[place].state == state]
             bars = {"y": mine, "x": [values[p] for p in mine], "text": [amount(values[p], digits=3) for p in mine]}
             options = {"textposition": "outside", "cliponaxis": False, "hoverinfo": "skip", "showlegend": decides}
-            looks_now = {"marker": marker, "opacity": 1 if decides else 0.45, "xaxis": f"x{k + 1}"}
+            looks_now = {"marker": {**marker, "opacity": 1 if decides else 0.4}, "xaxis": f"x{k + 1}"}
             traces.append({"type": "bar", "orientation": "h", "name": name, **bars, **options, **looks_now})
         layout[f"xaxis{k + 1 if k else ''}"] = axis(
             f"<b>{title}</b> (decides)" if decides else title,
@@ -181,6 +182,8 @@ def returns_chart(split: Returns, scenario: Scenario) -> Figure:
             "Devices that the new charger reaches",
             tickvals=places,
             ticktext=names,
+            tickangle=-45 if max(map(len, names), default=0) > 4 else 0,
+            tickfont={"size": 11},
             showgrid=False,
             range=[0, spans[-1][1]],
         ),

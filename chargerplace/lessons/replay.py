@@ -17,6 +17,7 @@ Stage = Literal["pick", "end", "duplicates", "result"]
 
 @dataclass(frozen=True)
 class Candidate:
+    site: int
     label: str
     gain: float
     per_unit: float
@@ -127,6 +128,7 @@ class Replay:
         power = (one.levels - one.below) * self.plan.scenario.model.p_min
         return tuple(
             Candidate(
+                int(one.sites[c]),
                 self._label(one, c),
                 gains[c],
                 gains[c] / power[c],

@@ -33,7 +33,7 @@ def report_bytes(plan: Plan, watch: Watch | None = None) -> bytes:
     chargers, devices = (_rows(table) for table in tables_of(plan).values())
     short = sorted((row for row in devices if row["why_short"]), key=lambda row: row["share_met"])
     figures = {
-        "field": field_figure(plan, Look(names=True, webgl=False)),
+        "field": field_figure(plan, Look(named=plan.chargers, webgl=False)),
         "curve": budget_chart(curve, scenario, "A simpler, published method", "Best plan found"),
     }
     environment = jinja2.Environment(

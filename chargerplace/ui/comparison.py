@@ -49,7 +49,7 @@ def show_table(entries: list[Entry]) -> None:
                         entry.levels_text,
                         *scores,
                         f"{len(plan.chargers):,}",
-                        f"{1000 * plan.seconds:,.0f} ms",
+                        amount(1000 * plan.seconds, "ms", 2),
                     ]
                 )
             )

@@ -60,17 +60,18 @@ def mount(view: str, key: str, **data: Any) -> None:
     component(key=key, data=payload, on_outbox_change=lambda: None)
 
 
-def receive(key: str, workspace: Workspace, handle: Callable[[Message], object]) -> None:
+def receive(key: str, workspace: Workspace, handle: Callable[[Message], object]) -> list[Message]:
     """Handle a view's new messages, each exactly once and in order. Call this before drawing what they change."""
     outbox, mailbox = (st.session_state.get(key) or {}).get("outbox"), _mailbox()
     # After a restart the browser sends its last queue again, whose edits are already in the restored work.
     if not outbox or outbox["session"] != mailbox["session"]:
-        return
+        return []
     with workspace.lock:
-        for message in outbox["messages"]:
-            if message["number"] > mailbox["acknowledged"].get(key, 0):
-                mailbox["acknowledged"][key] = message["number"]
-                handle(message)
+        new = [message for message in outbox["messages"] if message["number"] > mailbox["acknowledged"].get(key, 0)]
+        for message in new:
+            mailbox["acknowledged"][key] = message["number"]
+            handle(message)
+    return new
 
 
 def chart(key: str, figure: Figure, height: int, label: str, *, clickable: bool = False) -> None:

@@ -26,7 +26,8 @@ def scene_of(scenario: Scenario) -> dict[str, Any] | None:
 
 def apply_gesture(workspace: Workspace, gesture: Gesture) -> None:
     """Carry out one gesture, as one step that can be undone. A refused one only leaves a notice."""
-    workspace.attempt(lambda: _apply(workspace, gesture))
+    if gesture["type"] != "rest":
+        workspace.attempt(lambda: _apply(workspace, gesture))
 
 
 def _apply(workspace: Workspace, gesture: Gesture) -> None:

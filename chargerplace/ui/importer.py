@@ -27,7 +27,7 @@ from chargerplace.ui.workspace import Workspace
 from chargerplace.wording import amount, counted
 
 _MODES = {"new": "Start a new scenario", "replace": "Replace in the open one", "add": "Add to the open one"}
-_PREVIEW_ROWS, _PREVIEW_COLUMNS = 4, 20
+_PREVIEW_ROWS, _PREVIEW_COLUMNS = 3, 20
 _NONE = -1
 
 
@@ -101,8 +101,8 @@ def _ask_for_columns(table: Table, kind: str, key: str) -> ColumnMapping:
     return ColumnMapping({role: column for role, column in columns.items() if column != _NONE}, lonlat)
 
 
-def show_result(workspace: Workspace, devices: Source | None, sites: Source | None) -> None:
-    """The scenario that the import would give, and the button that makes it so."""
+def show_result(workspace: Workspace, devices: Source | None, sites: Source | None) -> list[str]:
+    """The scenario that the import would give, and the button that makes it so. Returns the importer's notes."""
     sources = [source for source in (devices, sites) if source]
     if not sources:
         text.note(
@@ -110,10 +110,10 @@ def show_result(workspace: Workspace, devices: Source | None, sites: Source | No
             "Two columns of coordinates are enough. An id and a demand are used if they are there, and other columns "
             "are ignored. Without a file of sites, a grid of sites is laid for you."
         )
-        return
+        return []
     if any(source.points is None for source in sources):
         text.note("Nothing can be imported until the fault shown with the file is put right.", "warning")
-        return
+        return []
     mode = st.radio(
         "Where", list(_MODES), format_func=_MODES.__getitem__, horizontal=True, label_visibility="collapsed"
     )
@@ -140,4 +140,4 @@ def show_result(workspace: Workspace, devices: Source | None, sites: Source | No
         text.show(text.quiet(f"{counted(len(scenario.devices), 'device')} and {counted(len(scenario.sites), 'site')}"))
     plan = jobs.memo("import-preview", scenario, lambda: solve(scenario, "tca"))
     components.chart("preview", field_figure(plan, Look(image_url=components.floor_plan_url(scenario))), 370, "Preview")
-    text.show(text.notes(imported.notes))
+    return imported.notes

@@ -4,10 +4,8 @@ Each page stands alone, because with a pages/ folder Streamlit does not run app.
 """
 
 import os
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 
 import streamlit as st
 
@@ -15,13 +13,11 @@ from chargerplace.errors import ScenarioError
 from chargerplace.files import links
 from chargerplace.files.documents import Opened
 from chargerplace.files.samples import FIRST, open_file_or_sample, sample
-from chargerplace.generate import SIZES, generate
 from chargerplace.locations import OPEN_VARIABLE
 from chargerplace.reach import require_solvable
-from chargerplace.settings import Settings
-from chargerplace.solving import solve_with
 from chargerplace.ui import components, jobs, text
 from chargerplace.ui.autosave import Autosave
+from chargerplace.ui.process import prepare_process
 from chargerplace.ui.workspace import Notice, Workspace
 
 PLANNER = "app.py"
@@ -53,16 +49,19 @@ def page(title: str) -> Iterator[Workspace]:
                 jobs.cancel(slot)
     components.serve_scripts()
     _menu(autosave)
-    try:
-        with st.container(key="page"):
-            try:
-                yield workspace
-            except ScenarioError as error:
-                text.note(str(error), "error")
-        _notice(workspace, autosave)
-    finally:
-        autosave.save(workspace.document, workspace.finished_plan(workspace.document))
-    _warm_up()
+    with st.container(key="page"):
+        try:
+            yield workspace
+        except ScenarioError as error:
+            text.note(str(error), "error")
+    _notice(workspace, autosave)
+    save_work()
+    prepare_process()
+
+
+def save_work() -> None:
+    workspace = st.session_state["workspace"]
+    st.session_state["autosave"].save(workspace.document, workspace.finished_plan(workspace.document))
 
 
 def open_in_planner(workspace: Workspace, opened: Opened) -> None:
@@ -84,7 +83,7 @@ def _session() -> tuple[Workspace, Autosave]:
         workspace.open(lambda: links.unpack(link))
         del st.query_params[LINK_PARAMETER]
     if st.query_params.get("tab") != autosave.tab:
-        autosave.save(workspace.document, workspace.finished_plan(workspace.document))
+        save_work()
         st.query_params["tab"] = autosave.tab
     return workspace, autosave
 
@@ -124,11 +123,3 @@ def _notice(workspace: Workspace, autosave: Autosave) -> None:
         with st.container(key="notice", horizontal=True, wrap=False):
             text.note(notice.text, notice.kind)
             st.button("Close", on_click=setattr, args=(workspace, "notice", None))
-
-
-@cache
-def _warm_up() -> None:
-    """Compile the inner loops, or load them from the cache, once the first page has been drawn."""
-    timer = threading.Timer(2.0, lambda: solve_with(generate(SIZES["campus"]), Settings(), effort=0.01))
-    timer.daemon = True
-    timer.start()

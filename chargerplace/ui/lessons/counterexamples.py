@@ -114,7 +114,7 @@ def show_guess(workspace: Workspace, case: Case) -> None:
     left, right = st.columns([5, 3], gap="medium")
     with left:
         components.chart("guess-field", case_figure(plan, small=False), 400, "Pick chargers", clickable=True)
-        st.caption("Squares are sites, with their level. Dots are devices: green ones get power.")
+        st.caption("Squares are sites, with their level. Dots are devices: filled ones get power.")
     with right:
         st.markdown(fig4_text.puzzle(case))
         text.show(text.headline(amount(plan.quality), "your quality (Q)"), text.budget_bar(plan))

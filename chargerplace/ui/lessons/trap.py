@@ -49,7 +49,7 @@ def show_finding(workspace: Workspace) -> None:
     with story:
         text.show(
             text.headline(percent(finding.share), "of the best plan"),
-            text.quiet(f"What is promised: {method.guarantee}"),
+            text.quiet(method.guarantee),
         )
         components.chart("search", search_chart(finding.history), 300, "The search")
         if st.button("Open in the Planner", type="primary"):

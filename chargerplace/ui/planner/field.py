@@ -8,17 +8,13 @@ from chargerplace.analysis.coverage import power_map
 from chargerplace.figures.field import SVG_POINTS, Look, field_figure, is_pooled
 from chargerplace.figures.style import to_json
 from chargerplace.ui import components, jobs
-from chargerplace.ui.gestures import apply_gesture, scene_of
+from chargerplace.ui.gestures import scene_of
 from chargerplace.ui.planner.outcome import Outcome
 from chargerplace.ui.planner.suggestions import proposed_sites
 from chargerplace.ui.widgets import kept_value
 from chargerplace.ui.workspace import Workspace
 
-_KEY = "field"
-
-
-def take_gestures(workspace: Workspace) -> None:
-    components.receive(_KEY, workspace, lambda gesture: apply_gesture(workspace, gesture))
+KEY = "field"
 
 
 def show_field(workspace: Workspace, outcome: Outcome) -> None:
@@ -41,7 +37,7 @@ def show_field(workspace: Workspace, outcome: Outcome) -> None:
         limit = "Too many points to draw: devices are pooled in cells, and chargers are listed in the tables below."
     components.mount(
         "field",
-        _KEY,
+        KEY,
         figure=to_json(field_figure(plan, look)),
         scene=scene_of(scenario),
         limit=limit,

@@ -1,6 +1,5 @@
 """The headline numbers, and the explanations beneath them."""
 
-import streamlit as st
 from markupsafe import Markup
 
 from chargerplace.analysis import explain
@@ -12,7 +11,7 @@ from chargerplace.ui.workspace import Workspace
 from chargerplace.wording import amount, percent
 
 
-def show_headline(outcome: Outcome) -> None:
+def headline_of(outcome: Outcome) -> Markup:
     plan, scenario = outcome.shown, outcome.shown.scenario
     waiting = not outcome.final and not outcome.solved and not outcome.document.manual_on
     met = "…" if waiting else percent(plan.demand_met) if len(scenario.devices) else "–"
@@ -27,10 +26,12 @@ def show_headline(outcome: Outcome) -> None:
         ("Field covered", percent(jobs.memo("covered", plan, lambda: covered_share(plan)))),
         ("Devices", f"{len(scenario.devices):,}"),
     ]
-    text.show(text.headline(met, "of demand met"), _standing(outcome), text.budget_bar(plan), text.facts(facts), served)
-    with st.container():
-        if outcome.job:
-            jobs.show_status(SLOT, outcome.job, outcome.final, outcome.solved)
+    return text.headline(met, "of demand met") + _standing(outcome) + text.budget_bar(plan) + text.facts(facts) + served
+
+
+def show_progress(outcome: Outcome) -> None:
+    if outcome.job:
+        jobs.show_status(SLOT, outcome.job, outcome.final, outcome.solved)
 
 
 def _standing(outcome: Outcome) -> Markup:

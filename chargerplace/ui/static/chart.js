@@ -30,9 +30,14 @@ export default async function (host, first) {
     return best.picked;
   };
   plot.graph.addEventListener("pointermove", (event) => root.classList.toggle("cp-pointing", nearest(event) !== undefined));
-  plot.graph.addEventListener("pointerup", (event) => {
-    const picked = nearest(event);
-    if (picked !== undefined && event.button === 0) outbox.send({ picked });
+  plot.graph.addEventListener("pointerdown", (down) => {
+    const picked = nearest(down);
+    if (picked === undefined || down.button !== 0) return;
+    down.preventDefault(); // Or plotly would cover the page until the button is released.
+    plot.graph.onpointerup = (up) => {
+      plot.graph.onpointerup = null;
+      if (nearest(up) === picked) outbox.send({ picked });
+    };
   });
 
   return {

@@ -8,6 +8,7 @@ import { Scene, sizeOf } from "./scene.js";
 import { Hand, TOOLS } from "./tools.js";
 import { Viewport } from "./viewport.js";
 
+const REST_MS = 80;
 const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, 1], arrowdown: [0, -1] };
 
 export default async function (host, first) {
@@ -24,13 +25,23 @@ export default async function (host, first) {
 
   const [outbox, viewport] = [new Outbox(), new Viewport(plot)];
   const hand = new Hand(viewport, send, refresh);
-  let [data, previous, waiting] = [first, undefined, undefined];
+  let data = first;
+  let previous, waiting, resting, needsRest;
 
   function send(edit) {
     if (!data.scene && edit.type !== "undo" && edit.type !== "redo") return;
+    clearTimeout(resting);
+    needsRest = true;
     outbox.send(edit);
     hand.scene.foresee(edit);
     refresh();
+  }
+
+  // Python answers a gesture with the field alone. This tells it when to bring the rest of the page up to date.
+  function restSoon() {
+    clearTimeout(resting);
+    if (!needsRest || outbox.pending.length) return;
+    resting = setTimeout(() => ((needsRest = false), outbox.send({ type: "rest" }), refresh()), REST_MS);
   }
 
   const tools = Object.entries(TOOLS).map(([name, { label, key }]) => {
@@ -53,14 +64,15 @@ export default async function (host, first) {
       Object.assign(made, { hidden: !data.tools.includes(name), ariaPressed: String(name === hand.tool) });
       made.disabled = !data.scene && name !== "move";
     }
+    const editing = outbox.pending.some((edit) => edit.type !== "rest" && edit.type !== "select");
     remove.disabled = !sizeOf(hand.scene.selection);
-    undo.disabled = !data.canUndo && !outbox.pending.length;
-    redo.disabled = !data.canRedo && !outbox.pending.length;
+    undo.disabled = !data.canUndo && !editing;
+    redo.disabled = !data.canRedo && !editing;
     [finish.hidden, abandon.hidden] = [!hand.canFinish, !hand.draft.length];
     welcome.hidden = !data.scene || data.hasFloorPlan || hand.draft.length > 0 || sizeOf(hand.scene.things) + hand.scene.added.length > 0;
     hint.textContent = data.scene ? TOOLS[hand.tool].hint : data.limit;
     root.dataset.tool = hand.tool;
-    root.dataset.pending = outbox.pending.length;
+    root.dataset.settled = !needsRest && !outbox.pending.length;
     if (viewport.axes) drawOverlay(overlay, viewport, hand.scene, { ...hand, unit: data.unit });
   }
 
@@ -120,12 +132,14 @@ export default async function (host, first) {
     viewport.wantsFit ||= opened;
     plot.draw(data.figure, (layout, resized) => viewport.keep(layout, resized));
     if (viewport.wantsFit) viewport.fit();
+    restSoon();
     refresh();
   }
 
   return {
     update,
     destroy() {
+      clearTimeout(resting);
       pointers.stop();
       plot.destroy();
       root.remove();

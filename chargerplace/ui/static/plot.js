@@ -1,6 +1,7 @@
 // One plotly figure in the page's theme, with buttons to save it.
 import { button, element } from "./dom.js";
 
+const INSTANT = { mode: "immediate", frame: { redraw: false, duration: 0 }, transition: { duration: 0 } };
 let loading;
 
 export function loadPlotly(addresses) {
@@ -52,7 +53,12 @@ export class Plot {
     const { data, layout } = JSON.parse(swaps.reduce((text, [a, b]) => text.replaceAll(`"${a}"`, `"${b}"`), this.text));
     this.frame.classList.toggle("cp-dark", next.dark);
     this.adjust(Object.assign(layout, { width, height }), Boolean(last) && (last.width !== width || last.height !== height));
-    await this.Plotly.react(this.graph, data, layout, this.config);
+    // If only the points have changed, an animation of no length draws them in half the time, by leaving the rest.
+    const skeleton = JSON.stringify([layout, data.map((trace) => [trace.type, trace.name, Object.keys(trace)])]);
+    const pointsOnly = skeleton === this.skeleton && !force && data.every((trace) => trace.type === "scatter");
+    this.skeleton = skeleton;
+    if (pointsOnly) await this.Plotly.animate(this.graph, { data }, INSTANT).catch(() => {});
+    else await this.Plotly.react(this.graph, data, layout, this.config);
     this.onDrawn?.();
   }
 

@@ -1,0 +1,64 @@
+"""What walls cost, and what suggested sites are worth."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+
+from benchmarks.measure import Row, seconds
+from chargerplace import solve
+from chargerplace.analysis.suggest import suggest_sites
+from chargerplace.editing import Selection, add_points, move
+from chargerplace.generate import SIZES, generate
+from chargerplace.ground import Wall
+from chargerplace.reach import reach_of
+from chargerplace.walls import wall_index
+
+
+def _walls() -> Iterator[Row]:
+    open_field, generator = generate(SIZES["campus"]), np.random.default_rng(0)
+    starts = generator.random((500, 2)) * 1000
+    ends = starts + generator.uniform(-80, 80, (500, 2))
+    walled = open_field.replace(walls=tuple(Wall((tuple(a), tuple(b))) for a, b in zip(starts, ends, strict=True)))
+
+    def from_scratch() -> None:
+        wall_index.cache_clear()
+        solve(walled, "tca")
+
+    without, with_walls = seconds(lambda: solve(open_field, "tca")), seconds(from_scratch)
+    yield Row("500 walls, campus, TCA", f"{with_walls - without:.2f} s more", "under 1 s", with_walls - without < 1)
+    before, whole = reach_of(walled), seconds(lambda: reach_of(walled))
+    drags = {"device": Selection(devices=("s1",)), "site": Selection(sites=("c1",)), "wall": Selection(walls=(0,))}
+    for name, selection in drags.items():
+        dragged = move(walled, selection, 12, 7)
+        losses, took = reach_of(dragged, before).losses, seconds(partial(reach_of, dragged, before))
+        assert losses is not None
+        measured = f"{losses.traced:,} of {len(losses.lines):,} lines traced again, {took / whole:.2f} × the time"
+        yield Row(f"Dragging a {name} among them", measured)
+
+
+def _suggestions(size: str, count: int) -> Row:
+    shares: dict[str, list[float]] = {"devices": [], "grid": []}
+    for seed in range(20):
+        scenario = generate(replace(SIZES[size], sites=0), "clustered", seed)
+        for method, results in shares.items():
+            xy = suggest_sites(scenario, method, count)
+            if len(xy) != count:
+                raise AssertionError("The two suggestions must have equally many sites.")
+            results.append(solve(add_points(scenario, "sites", xy)).demand_met)
+    near, grid = map(np.array, shares.values())
+    measured = f"{near.mean():.1%} of demand against {grid.mean():.1%}; better in {(near > grid).sum()} of {len(near)}"
+    return Row(
+        f"{count} sites from the devices or on a grid, clustered {size}",
+        measured,
+        "better",
+        bool(near.mean() > grid.mean()),
+    )
+
+
+def run() -> Iterator[Row]:
+    yield from _walls()
+    yield _suggestions("paper-small", 9)
+    yield _suggestions("paper-large", 25)
+    yield _suggestions("campus", 100)

@@ -1,0 +1,37 @@
+"""The greedy algorithms against a dense implementation, and up to the city size."""
+
+import math
+from collections.abc import Iterator
+
+from benchmarks.baselines import dense_tca
+from benchmarks.measure import Row, in_fresh_process, seconds
+from chargerplace import solve
+from chargerplace.generate import SIZES, generate
+
+_PEAK = """
+import json
+from benchmarks.measure import peak_megabytes
+from chargerplace import solve
+from chargerplace.generate import SIZES, generate
+plan = solve(generate(SIZES["city"]), "{}")
+print(json.dumps([peak_megabytes(), plan.seconds, plan.gap, plan.quality]))
+"""
+
+
+def run() -> Iterator[Row]:
+    campus, district, city = (generate(SIZES[size]) for size in ("campus", "district", "city"))
+    if not math.isclose(dense_tca(campus), solve(campus, "tca").quality, rel_tol=1e-9):
+        raise AssertionError("The dense TCA and ours disagree, so their times cannot be compared.")
+    dense, ours = seconds(lambda: dense_tca(campus)), seconds(lambda: solve(campus, "tca"), 21)
+    measured = f"{1000 * ours:.1f} ms, {dense / ours:.0f} × as fast as dense NumPy"
+    yield Row("TCA, campus, table included", measured, "20 ×", dense >= 20 * ours)
+
+    smaller, larger = seconds(lambda: solve(district, "tca"), 11), seconds(lambda: solve(city, "tca"))
+    yield Row(
+        "TCA, city", f"{larger:.2f} s, {larger / smaller:.1f} × the district's time", "20 ×", larger <= 20 * smaller
+    )
+    megabytes, _, _, greedy = in_fresh_process(_PEAK.format("tca"))
+    yield Row("TCA, city, peak memory of the process", f"{megabytes:.0f} MB", "1 GB", megabytes < 1000)
+    megabytes, took, gap, quality = in_fresh_process(_PEAK.format("best"))
+    measured = f"{quality / greedy - 1:.1%} above TCA, proven gap {gap:.1%}, {took:.0f} s, {megabytes:.0f} MB"
+    yield Row("`best`, city", measured, "a plan and a bound", quality >= greedy)

@@ -1,0 +1,40 @@
+"""The field and the headline numbers: the part of the Planner that answers a gesture first.
+
+A gesture reruns only this fragment, since every further element delays the drawing. Once the hand rests, the field
+says so, and the rest of the page catches up.
+"""
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from chargerplace.ui import components
+from chargerplace.ui.gestures import apply_gesture
+from chargerplace.ui.planner.field import KEY, show_field
+from chargerplace.ui.planner.outcome import Outcome, outcome_of
+from chargerplace.ui.planner.results import headline_of
+from chargerplace.ui.shell import save_work
+from chargerplace.ui.workspace import Workspace
+
+
+def show_stage(workspace: Workspace, headline: DeltaGenerator) -> Outcome:
+    _take_gestures(workspace)
+    outcome = outcome_of(workspace)
+    _stage(workspace, headline, [outcome])
+    return outcome
+
+
+def _take_gestures(workspace: Workspace) -> bool:
+    """Carry out the new gestures, and tell whether the hand has come to rest."""
+    gestures = components.receive(KEY, workspace, lambda gesture: apply_gesture(workspace, gesture))
+    return bool(gestures) and gestures[-1]["type"] == "rest"
+
+
+@st.fragment
+def _stage(workspace: Workspace, headline: DeltaGenerator, ready: list[Outcome]) -> None:
+    """`ready` holds the outcome in a run of the whole page. The fragment's own reruns find it emptied."""
+    if not ready and _take_gestures(workspace):
+        st.rerun()
+    outcome = ready.pop() if ready else outcome_of(workspace)
+    show_field(workspace, outcome)
+    headline.html(headline_of(outcome))
+    save_work()
