@@ -18,7 +18,7 @@ EXACT_SECONDS = 10.0
 
 @dataclass(frozen=True)
 class Entry:
-    """One algorithm's plan, beside the proven ceilings that apply to it."""
+    """One algorithm's plan, beside the proven ceiling."""
 
     name: str
     title: str
@@ -27,18 +27,10 @@ class Entry:
     """"free", "own" or "one"."""
     bound: float
     """No plan with free levels is better than this."""
-    fixed_bound: float | None
-    """For an algorithm held to the sites' own levels: no plan at those levels is better than this."""
 
     @property
     def share_of_bound(self) -> float:
         return min(1.0, self.plan.quality / self.bound) if self.bound else 1.0
-
-    @property
-    def share_of_fixed_bound(self) -> float | None:
-        if self.fixed_bound is None:
-            return None
-        return min(1.0, self.plan.quality / self.fixed_bound) if self.fixed_bound else 1.0
 
     @property
     def levels_text(self) -> str:
@@ -50,6 +42,7 @@ class Entry:
     def to_dict(self) -> dict[str, Any]:
         return {
             **self.plan.to_dict(),
+            "algorithm": self.name,
             "fixed_levels": self.levels_rule != "free",
             "share_of_bound": self.share_of_bound,
             "seconds": self.plan.seconds,
@@ -72,17 +65,13 @@ def compare(scenario: Scenario, time_limit: float = EXACT_SECONDS, watch: Watch 
             break
         plans[name] = plan
 
-    def lowest_bound(fixed: bool) -> float:
-        bounds = (plan.upper_bound for name, plan in plans.items() if fixed or not runs[name].uses_own_levels)
-        return min(bound for bound in bounds if bound is not None)
-
+    bound = min(plans[name].upper_bound or 0.0 for name in ("best", "exact") if name in plans)
     entries = []
     for name, settings in runs.items():
         if name in plans:
             rule = "own" if settings.uses_own_levels else "one" if settings.method.levels == "one" else "free"
             title = "Best at own levels" if name == "best-fixed" else settings.method.title
-            fixed_bound = lowest_bound(True) if rule == "own" else None
-            entries.append(Entry(name, title, plans[name], rule, lowest_bound(False), fixed_bound))
+            entries.append(Entry(name, title, plans[name], rule, bound))
     return sorted(entries, key=lambda entry: entry.levels_rule != "free")
 
 

@@ -74,10 +74,10 @@ def surprises(plan: Plan) -> list[str]:
         return [f"There is nothing to plan yet: add some {lacking}."]
     reasons, notes = shortfalls(plan), []
     if plan.settings and not len(plan.chargers):
-        notes.append(f"The plan is empty: {_why_unspent(plan, reasons)}")
+        notes.append(f"The plan is empty: {_why_unspent(plan)}")
     elif plan.settings and plan.spare_units > 0:
         left = amount(scenario.budget - plan.power_used, scenario.units.power)
-        notes.append(f"{left} of the budget is left over: {_why_unspent(plan, reasons)}")
+        notes.append(f"{left} of the budget is left over: {_why_unspent(plan)}")
     if len(unreached := np.flatnonzero(reasons == _UNREACHED)):
         names = listed([scenario.devices.ids[row] for row in unreached], 4)
         notes.append(f"No usable site can reach {counted(len(unreached), 'device')}, even at full power: {names}.")
@@ -87,7 +87,7 @@ def surprises(plan: Plan) -> list[str]:
     return notes
 
 
-def _why_unspent(plan: Plan, reasons: Ints) -> str:
+def _why_unspent(plan: Plan) -> str:
     scenario, settings = plan.scenario, plan.settings
     if plan.full.all():
         return "every demand is met." if scenario.total_demand else "no device asks for any power."
@@ -103,7 +103,7 @@ def _why_unspent(plan: Plan, reasons: Ints) -> str:
     helpful = (top > plan.site_levels) & helps[np.arange(len(top)), top]
     held = bool(settings and (settings.uses_own_levels or settings.level))
     if not helpful.any():
-        if held and (reasons == _HELD_BACK).any():
+        if held and (helps[:, -1] & (highest_levels(scenario) > top)).any():
             return "at the fixed levels, no further site reaches a device that is short. Higher levels would."
         return "no site can give more to a device that is short. Add sites nearer to those devices."
     lowest = top if held else np.maximum(helps.argmax(axis=1), plan.site_levels + 1)
@@ -116,6 +116,5 @@ def _why_unspent(plan: Plan, reasons: Ints) -> str:
         "fla": "FLA fixes the levels first, and no further site helps and fits at its level.",
         "tca": "TCA raises one level at a time, and no single level adds anything.",
         "gpa": "no further site helps and fits at GPA's one level.",
-        "random": "every site already has its random level.",
     }
     return causes.get(plan.algorithm, "the search stopped before it found a use for it.")

@@ -13,6 +13,8 @@ from chargerplace.files.numbers import Cell
 from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_numbers, filled, from_grid
 from chargerplace.wording import listed
 
+_LAST_ROW = 2**20
+
 
 def read_workbook(data: bytes, kind: str, sheet: str | None, notes: list[str]) -> Table:
     """The named sheet, else the one named after `kind`, else the first that holds numbers."""
@@ -20,9 +22,7 @@ def read_workbook(data: bytes, kind: str, sheet: str | None, notes: list[str]) -
 
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            # zipfile never unpacks a member past its stated size, so the stated sizes can be trusted.
-            unpacked = sum(member.file_size for member in archive.infolist())
-        limits.require_size(unpacked, limits.WORKBOOK_UNPACKED_BYTES, "What the workbook unpacks to")
+            _require_modest(archive)
         with warnings.catch_warnings(action="ignore"):
             workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
             sheets = {one.title: one for one in workbook.worksheets}
@@ -34,6 +34,24 @@ def read_workbook(data: bytes, kind: str, sheet: str | None, notes: list[str]) -
     if len(sheets) > 1 and not sheet:
         notes.append(f"Read the sheet {quoted(name)}. The workbook has {listed(list(sheets))}.")
     return from_grid(grid, "row", notes)
+
+
+def _require_modest(archive: zipfile.ZipFile) -> None:
+    """openpyxl streams rows and shared strings, but holds each of them, and the style sheet, in memory as a whole."""
+    # zipfile never unpacks a member past its stated size, so the stated sizes can be trusted.
+    members = archive.infolist()
+    limits.require_size(
+        sum(m.file_size for m in members), limits.WORKBOOK_UNPACKED_BYTES, "What the workbook unpacks to"
+    )
+    for member in members:
+        if re.search(r"worksheets/[^/]*$|sharedStrings", member.filename):
+            with archive.open(member) as content:
+                unbroken = 0
+                while chunk := content.read(2**18):
+                    unbroken = 0 if b"row>" in chunk or b"si>" in chunk else unbroken + len(chunk)
+                    limits.require_size(unbroken, limits.WORKBOOK_PART_BYTES, "One row or text of the workbook")
+        elif re.search(r"styles|workbook|docProps|Content_Types", member.filename):
+            limits.require_size(member.file_size, 2 * limits.WORKBOOK_PART_BYTES, "The formatting of the workbook")
 
 
 def _chosen(sheets: dict[str, Any], kind: str, wanted: str | None) -> tuple[str, list[tuple[int, Row]]]:
@@ -52,6 +70,7 @@ def _chosen(sheets: dict[str, Any], kind: str, wanted: str | None) -> tuple[str,
 def _rows(sheet: Any) -> Iterator[tuple[int, Row]]:
     sheet.reset_dimensions()  # The stated size of a sheet is often wrong.
     for number, cells in enumerate(sheet.iter_rows(), 1):
+        limits.require(number, _LAST_ROW, "rows")
         yield number, [_value(cell) for cell in cells]
 
 

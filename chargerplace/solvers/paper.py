@@ -58,13 +58,16 @@ def tca(problem: Problem, run: Run) -> Solution:
 
 
 def random_plan(problem: Problem, run: Run) -> Solution:
-    """Random levels at random sites, until the budget or the sites run out. No guarantee."""
+    """Random levels at random sites, until the budget is used or every site is at the top. No guarantee."""
     generator = np.random.default_rng(run.seed)
     levels, left = problem.nothing(), problem.units
     sites = generator.permutation(np.flatnonzero(problem.allowed.any(axis=1)))
     for site, level in zip(sites, generator.integers(1, problem.max_level + 1, len(sites)), strict=True):
         levels[site] = min(level, left)
         left -= levels[site]
+    # If the sites ran out first, the rest goes to random ones that have room.
+    room = np.repeat(sites, problem.max_level - levels[sites])
+    np.add.at(levels, generator.permutation(room)[:left], 1)
     return Solution(levels)
 
 

@@ -1,0 +1,26 @@
+# Every target sets up what it needs in .venv. It takes Python 3.11 or later.
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run test benchmark
+
+run: .venv/installed-requirements
+	$(BIN)/streamlit run app.py $(ARGS)
+
+test: .venv/installed-requirements-dev
+	$(BIN)/ruff check
+	$(BIN)/ruff format --check
+	$(BIN)/mypy
+	$(BIN)/pytest -n 2 $(ARGS)
+
+benchmark: .venv/installed-requirements-dev
+	$(BIN)/pip install --quiet apricot-select scikit-learn
+	$(BIN)/python -m benchmarks $(ARGS)
+
+$(BIN)/pip:
+	@$(PYTHON) -c 'import sys; sys.version_info >= (3, 11) or sys.exit("Python 3.11 or later is needed. Name one: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+.venv/installed-%: %.txt requirements.txt | $(BIN)/pip
+	$(BIN)/pip install -r $<
+	touch $@

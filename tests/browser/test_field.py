@@ -1,0 +1,148 @@
+"""Gestures on the field."""
+
+import io
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from chargerplace import Scenario, solve
+from chargerplace.document import Document
+from chargerplace.files.samples import sample
+from chargerplace.ground import Field
+from chargerplace.settings import Settings
+from tests.helpers import make
+
+SMALL = make([(100, 100), (200, 200)], [(120, 100), (200, 150), (40, 250)], field=Field(300, 300))
+PIXEL = 1.0
+
+
+def near(expected):
+    return pytest.approx(np.array(expected), abs=PIXEL)
+
+
+def test_ten_clicks_50_ms_apart_give_ten_points_and_the_right_plan(visit):
+    user = visit(document=Document(sample("paper-large").document.scenario, Settings("tca"))).tool("Device")
+    places = [(90 * k + 60, 70 * k + 100) for k in range(10)]
+    for place in [user.at(*place) for place in places]:
+        user.page.mouse.click(*place)
+        user.page.wait_for_timeout(50)
+    scenario = user.settle().scenario
+    assert scenario.devices.xy[200:] == pytest.approx(np.array(places), abs=3)
+    user.type("Power budget", 1500)
+    plan = solve(scenario.replace(budget=1500), "tca")
+    assert user.page.locator(".cp-field .scatterlayer .point").count() == 230
+    assert sorted(map(int, user.page.locator(".cp-field .textpoint").all_text_contents())) == sorted(
+        plan.levels.values()
+    )
+    user.sees(f"{plan.demand_met:.0%} of demand met")
+
+
+def test_a_point_shows_before_the_server_answers(visit):
+    user = visit(document=SMALL).tool("Device")
+    user.page.evaluate("WebSocket.prototype.send = () => {}, 0")
+    user.page.mouse.click(*user.at(250, 50))
+    box = user.page.locator(".cp-pending").bounding_box()
+    assert (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) == pytest.approx(user.at(250, 50), abs=1.5)
+
+
+def test_from_an_empty_field_to_a_plan(visit):
+    user = visit().press("Open").press("Empty field").sees("Click anywhere to drop devices")
+    user.click((20, 20)).tool("Site").click((22, 20)).sees("100% of demand met").sees("every demand is met")
+    user.page.mouse.move(*user.at(20, 20))
+    user.sees("from c1", ".hoverlayer")
+    assert [user.tool("Undo").scenario.name for _ in range(3)] == ["Untitled", "Untitled", "Warehouse"]
+
+
+def test_drag_type_delete_undo_and_redo_keep_the_zoom(visit):
+    user = visit(document=SMALL)
+    whole = user.view
+    user.page.mouse.move(*user.at(150, 150))
+    user.page.mouse.wheel(0, -300)
+    user.settle().drag((150, 60), (160, 70))
+    zoomed = user.view
+    assert zoomed[1] - zoomed[0] < whole[1] - whole[0]
+    assert user.scenario == SMALL
+
+    assert user.drag((120, 100), (150, 130)).scenario.devices.xy[0] == near((150, 130))
+    user.sees("Device s1").type("x", 111).type("Demand", 0.5)
+    assert (user.scenario.devices.xy[0, 0], user.scenario.devices.demand[0]) == (111, 0.5)
+    user.click((200, 200)).type("Own level", 9).sees("Site 'c2': level 9 is above").type("Own level", 3)
+    assert user.scenario.sites.level.tolist() == [1, 3]
+    user.click((100, 100)).page.keyboard.press("Delete")
+    assert user.settle().scenario.sites.ids == ("c2",)
+    user.page.keyboard.press("Control+z")
+    assert user.settle().scenario.sites.ids == ("c1", "c2")
+    assert user.tool("Redo").scenario.sites.ids == ("c2",)
+    user.toggle("Show received power")
+    assert user.graph("graph.data[0].type") == "heatmap"
+    assert user.view == pytest.approx(zoomed)
+    assert user.press("Fit").view == pytest.approx(whole)
+
+
+def test_box_select_moves_and_deletes_together(visit):
+    user = visit(document=SMALL).tool("Select").drag((80, 80), (220, 170)).sees("1 site, 2 devices")
+    assert user.drag((100, 100), (110, 60)).scenario.positions == near(
+        [(110, 60), (200, 200), (130, 60), (210, 110), (40, 250)]
+    )
+    scenario = user.tool("Delete").scenario
+    assert (scenario.sites.ids, scenario.devices.ids) == (("c2",), ("s3",))
+
+
+def test_touch_on_a_tablet(visit):
+    user = visit(document=SMALL, has_touch=True, viewport={"width": 820, "height": 1180}, color_scheme="dark")
+    session = user.page.context.new_cdp_session(user.page)
+
+    def swipe(*fingers):
+        paths = [np.linspace(user.at(*start), user.at(*end), 6) for start, end in fingers]
+        for step in range(6):
+            points = [{"x": path[step][0], "y": path[step][1], "id": k} for k, path in enumerate(paths)]
+            session.send(
+                "Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": points}
+            )
+            user.page.wait_for_timeout(40)
+        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+        return user.settle()
+
+    user.page.get_by_role("button", name="Site", exact=True).tap()
+    user.page.touchscreen.tap(*user.at(250, 40))
+    assert user.settle().scenario.sites.xy[2:] == near([(250, 40)])
+    assert swipe(((40, 250), (80, 220))).scenario.devices.xy[2] == near((80, 220))
+    before = user.view
+    assert swipe(((30, 30), (60, 30))).view[0] == pytest.approx(before[0] - 30, abs=2)
+    after = swipe(((140, 260), (120, 260)), ((180, 260), (200, 260))).view
+    assert after[1] - after[0] == pytest.approx((before[1] - before[0]) / 2, rel=0.05)
+    assert len(user.scenario.sites) == 3
+    assert user.page.evaluate("document.documentElement.scrollWidth") == 820
+    assert user.graph("graph.layout.font.color") == "#e4e8f0"
+
+
+def test_walls_and_zones_are_drawn_moved_and_deleted(visit):
+    user = visit(document=SMALL)
+    assert not user.page.get_by_role("button", name="Wall", exact=True).is_visible()
+    user.toggle("Floor plan and walls").choose("Material", "Metal").tool("Wall").click(
+        (110, 50), (111, 140), (111, 140)
+    )
+    (wall,) = user.scenario.walls
+    assert (wall.loss_db, wall.points[0][0], user.saved.plan.received[0]) == (25, wall.points[1][0], 0)
+    user.tool("Move").drag((110, 70), (30, 70)).drag((30, 140), (60, 160))
+    assert np.array(user.scenario.walls[0].points) == near([(30, 50), (60, 160)])
+    assert user.type("Loss, dB", 7).scenario.walls[0].loss_db == 7
+    assert user.tool("Delete").scenario.walls == ()
+
+    user.tool("Zone").click((170, 180), (240, 180), (200, 240), (170, 180))
+    assert user.scenario.barred.tolist() == [False, True]
+    assert "Excluded" in user.graph("graph.data.map((trace) => trace.name)")
+
+
+def test_a_floor_plan_is_placed_scaled_and_exported(visit):
+    picture = io.BytesIO()
+    Image.new("RGB", (400, 200), "red").save(picture, "JPEG")
+    user = visit(document=Scenario()).toggle("Floor plan and walls").upload("plan.jpg", picture.getvalue())
+    user.tool("Scale").click((50, 75), (200, 75)).type("Its real length", 20).press("Set the scale")
+    frame = user.scenario.floor_plan.frame
+    assert (frame.width, frame.height) == pytest.approx((40, 20), rel=0.01)
+    image = Image.open(io.BytesIO(user.download("PNG"))).convert("RGB")
+    red, green, _ = image.getpixel((image.width // 2, image.height // 2))
+    assert red > 200 > 120 > green
+    assert b"data:image/jpeg" in user.download("SVG")

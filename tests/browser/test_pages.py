@@ -1,0 +1,110 @@
+"""Import, Compare, Experiments and the lessons."""
+
+import pytest
+from playwright.sync_api import expect
+
+from chargerplace import solve
+from chargerplace.files.samples import sample
+from chargerplace.generate import SIZES, generate
+from chargerplace.lessons import fig4
+from chargerplace.lessons.replay import Replay
+from tests.browser.test_field import SMALL
+from tools.browser import server
+
+
+def test_import_with_a_corrected_column_can_be_undone(visit):
+    content = "Survey\nName;across;Y;Z\n007;1,5;2;9\nb;4;6;9\nc;3;3;9\n".encode("utf-16")
+    user = visit("Import", SMALL).upload("tags.csv", content).sees("No column was found for x")
+    user.page.get_by_role("combobox", name="x", exact=True).click()
+    user.press("2: across", "option").sees("height column 'Z' is ignored").sees("a grid of")
+    user.page.get_by_text("to suit this field").click()
+    scenario = user.settle().press("Import and open").scenario
+    assert (scenario.name, scenario.devices.ids, scenario.devices.xy[0].tolist()) == (
+        "tags",
+        ("007", "b", "c"),
+        [1.5, 2],
+    )
+    assert scenario.model.radius(4) < 5
+    assert user.tool("Undo").scenario == SMALL
+
+
+def test_pasted_cells_are_added_and_a_bad_row_is_named(visit):
+    user = visit("Import", SMALL).type("paste cells", "id\tx\ty\na\t1\t2\nb\t?\t4\n", "textbox").sees("Line 3 (id 'b')")
+    user.type("paste cells", "id\tx\ty\na\t1\t2\nb\t3\t4\n", "textbox").toggle("Add to the open one").press(
+        "Import and open"
+    )
+    assert user.scenario.devices.ids == (*SMALL.devices.ids, "a", "b")
+
+
+def test_compare_and_the_budget_curve(visit):
+    user = visit("Compare").sees("Held to fixed levels").sees("Random (baseline)")
+    user.press("Two plans", "tab").sees("The plans differ at").press("Budget", "tab")
+    points = user.graph("graph.data[1].x.map((x, k) => [x, graph.data[1].y[k]])", ".cp-chart")
+    assert user.click(points[3], within=".cp-chart").scenario.budget == points[3][0]
+    assert user.graph("graph.data[1].x", ".cp-chart") == [x for x, _ in points]
+    user.sees("no smaller budget does").press("Use this budget")
+    assert solve(user.scenario).demand_met >= 0.8
+
+
+def test_an_experiment_in_parallel(visit):
+    user = visit("Experiments").sees("proven in 100 of 100").sees("4.5%")
+    user.choose("Vary", "Levels").type("Values", "2, x", "textbox").press("Run").sees("must be a number")
+    user.type("Values", "2, 3", "textbox").type("Scenarios for each", 3).press("Run").sees("proven in 6 of 6")
+    assert user.download("Download every run").count(b"\n") == 1 + 2 * 3 * 4
+
+
+def test_the_counterexample_lesson_from_guess_to_planner(visit):
+    user, scenario = visit("Counterexamples"), fig4.counterexample(fig4.Case())
+    sites = scenario.sites.xy
+    user.click(sites[0], sites[1], within=".cp-chart").sees("0.04 your quality")
+    user.click(sites[-1], within=".cp-chart").sees("That would cost 300").sees("0.04 your quality")
+    user.press("Reveal").sees("0.021, 26% of the best").sees("50% of the best")
+    scales = user.page.locator(".cp-graph").evaluate_all("(all) => all.map((graph) => graph._fullLayout.xaxis._m)")
+    assert scales == pytest.approx([scales[0]] * 3, rel=0.01)
+    user.page.get_by_role("slider", name="Levels").press("ArrowRight")
+    user.settle().sees("21% of the best")
+    assert "L=5" in user.page.url
+    user.page.get_by_role("slider", name="Levels").press("ArrowLeft")
+    user.settle().press("Can one method").sees("so it keeps 0.08").press("Open in the Planner").sees(
+        "26% of the best plan"
+    )
+    device = scenario.devices.xy[-1]
+    user.drag(device, (device[0] + 10, device[1])).sees("100% of the best plan")
+
+
+def test_a_lesson_link_works_on_a_freshly_started_server(visit, tmp_path):
+    with server(tmp_path) as address:
+        user = visit("Counterexamples?case=b&L=20&eps=0.004", server=(address, tmp_path)).sees("each of its 20 devices")
+        user.press("Reveal").sees("0.396, 100% of the best").sees("Step-through", ".st-key-menu")
+        assert not user.page.get_by_test_id("stSidebarNav").count()
+
+
+def test_stepping_playing_and_scrubbing(visit):
+    replay = Replay(solve(sample("paper-large").document.scenario, "tca"))
+    user = visit("Step_through").choose("Scenario", "large size").sees(replay[0].sentence)
+    user.press("Forward").sees(replay[1].sentence).press("Back").sees(replay[0].sentence)
+    user.page.locator(".cp-player").evaluate("(player) => { player.untouched = true }")
+    user.page.get_by_label("Speed").select_option("Fast")
+    user.page.get_by_role("button", name="Play").click()
+    expect(user.page.get_by_role("button", name="Gain: top-up")).to_be_visible()
+    user.page.wait_for_function("document.querySelector('.cp-transport input').value > 3")
+    paused = user.press("Pause").page.locator(".cp-counter").inner_text()
+    user.page.wait_for_timeout(900)
+    user.sees(paused).page.get_by_role("slider", name="Step").fill(str(len(replay) - 5))
+    user.sees(replay[len(replay) - 5].sentence).press("Result").sees(replay[-1].sentence)
+    drawn = user.page.locator(".cp-player .textpoint").all_text_contents()
+    assert sorted(map(int, drawn)) == sorted(replay.plan.levels.values())
+    assert user.page.locator(".cp-player").evaluate("(player) => player.untouched")
+
+
+def test_why_greedy_works(visit):
+    user = visit("Why_greedy_works").sees("Full only with the larger set")
+    user.press("So greedy gets close", "tab").sees("1 − 1/e of the optimum")
+    visit("Why_greedy_works", generate(SIZES["paper-small"]).replace(budget=0)).sees("fewer than two chargers")
+
+
+def test_a_trap_is_found_and_opened_in_the_planner(visit):
+    user = visit("Find_a_trap").choose("Algorithm", "Gain per power").press("Search")
+    share = user.page.locator(".cp-headline b").inner_text()
+    assert int(share[:-1]) < 60
+    user.press("Open in the Planner").sees(f"{share} of the best plan at these levels")

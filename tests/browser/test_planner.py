@@ -1,0 +1,192 @@
+"""The Planner's controls, and work that must not be lost."""
+
+import io
+import json
+import sys
+from dataclasses import replace
+
+import openpyxl
+from playwright.sync_api import expect
+
+from chargerplace import Scenario, solve
+from chargerplace.document import Document
+from chargerplace.files.documents import document_bytes, open_bytes
+from chargerplace.files.samples import sample
+from chargerplace.scenario import Units
+from chargerplace.settings import Settings
+from tests.browser.test_field import SMALL
+from tests.helpers import HOSTILE, hostile_scenario
+from tools.browser import free_port, server
+
+
+def test_the_first_screen_shows_a_solved_sample_without_scrolling(visit):
+    user = visit().sees("Proven optimal").sees("more than the paper's TCA")
+    for part in (".cp-field", ".cp-headline", ".cp-served", ".st-key-controls"):
+        expect(user.page.locator(part)).to_be_in_viewport(ratio=1)
+    assert user.page.locator(".cp-field").bounding_box()["width"] > 1366 / 2
+
+
+def test_controls_follow_the_algorithm_and_survive_a_page_switch(visit):
+    user = visit(document=SMALL)
+    assert not user.page.get_by_text("Level of every charger").count()
+    user.choose("Algorithm", "GPA").choose("Level of every charger", "3").type("Power budget", 150).type(
+        "Power levels", 5
+    )
+    assert not user.page.get_by_text("Keep each site's own level").count()
+    user.type("Power budget", -5).sees("The budget must not be negative")
+    user.press("Compare", "link").press("Planner", "link")
+    expect(user.page.get_by_role("spinbutton", name="Power budget")).to_have_value("150")
+    assert (user.saved.document.settings, user.scenario.model.max_level) == (Settings("gpa", 3), 5)
+    assert list(user.saved.plan.levels.values()) == [3]
+    user.choose("Algorithm", "Largest gain").tool("Level").click((100, 100))
+    assert user.scenario.sites.level.tolist() == [2, 1]
+
+
+def test_manual_mode_scores_the_users_plan(visit):
+    user = visit(document=SMALL).toggle("Set the levels myself").press("All off").sees("0% of demand met")
+    user.click(*[(100, 100)] * 4, (200, 200)).sees("over the budget by 50").sees("Your plan").sees(
+        "Best (ours)", ".st-key-results"
+    )
+    assert user.saved.document.manual == {"c1": 4, "c2": 1}
+
+
+def test_installed_chargers_over_the_budget_are_told(visit):
+    user = visit(document=SMALL).click((100, 100)).choose("Status", "Installed").type("Power budget", 20)
+    user.sees("The installed chargers alone draw 50").press("Compare", "link").sees(
+        "The installed chargers alone draw 50"
+    )
+
+
+def test_the_tables_edit_the_same_data_by_keyboard(visit):
+    user = visit(document=SMALL).press("Edit devices", "tab")
+    grid, keyboard = user.page.locator('[data-testid="stDataFrame"]'), user.page.keyboard
+    grid.scroll_into_view_if_needed()
+    box = grid.bounding_box()
+    user.page.mouse.click(box["x"] + box["width"] - 60, box["y"] + 50)
+
+    def enter(value):
+        user.settle()
+        keyboard.press("Enter")
+        user.page.locator(".gdg-input").fill(value)
+        user.page.wait_for_timeout(150)
+        keyboard.press("Enter")
+        return user.settle()
+
+    enter("0.3")
+    assert enter("0.4").scenario.devices.demand.tolist() == [0.3, 0.4, 0.02]
+    assert enter("-1").sees("Device 's3': demand must not be negative").scenario.devices.demand[2] == 0.02
+    for tab in ("Utility table", "Chargers", "Edit sites"):
+        expect(user.press(tab, "tab").page.get_by_test_id("stDataFrame")).to_be_visible()
+
+
+def test_save_open_export_and_share(visit, tmp_path):
+    user = visit().press("Save")
+    content, warehouse = user.download("Save the scenario file"), sample("warehouse").document
+    assert open_bytes(content, "saved").document == warehouse
+    assert openpyxl.load_workbook(io.BytesIO(user.download("Both (xlsx)"))).sheetnames == ["chargers", "devices"]
+    assert user.download("Devices (CSV)").count(b"\n") == len(warehouse.scenario.devices) + 1
+    assert json.loads(user.download("Map (GeoJSON)"))["type"] == "FeatureCollection"
+
+    other = visit(document=Document(SMALL, Settings("fla"))).press("Save")
+    link = other.page.get_by_test_id("stCode").inner_text().strip()
+    assert visit(link.removeprefix(other.address + "/")).saved.document == Document(SMALL, Settings("fla"))
+    other.open().press("Open").press("File", "tab").upload(
+        "bad.json", content.replace(b'"demand": 0.08', b'"demand": NaN', 1)
+    )
+    assert other.sees("Device 'shelf tag 1': demand must be a finite number").scenario == SMALL
+    assert other.press("Open").press("File", "tab").upload("good.json", content).saved.document == warehouse
+    visit("?scenario=nonsense").sees("The link is damaged").sees("Warehouse")
+
+    (tmp_path / "report.html").write_bytes(user.download("Report"))
+    user.page.context.set_offline(True)
+    user.page.goto((tmp_path / "report.html").as_uri())
+    expect(user.page.locator("#field .imagelayer image, #curve .scatterlayer")).to_have_count(2)
+
+
+def test_a_users_text_stays_text_everywhere(visit, tmp_path):
+    scenario = hostile_scenario().replace(units=Units("<i>m</i>", "**W** :red[x]"))
+    user, markup = (
+        visit(document=scenario),
+        "b:text-is('x'), a[href='b'], img[src='x'], .katex, em:text-is('z'), strong:text-is('W')",
+    )
+    for name, place in zip(HOSTILE, scenario.devices.xy, strict=True):
+        user.page.mouse.move(*user.at(*place))
+        user.sees(f"{name}Receives", ".hoverlayer")
+    user.click(scenario.devices.xy[0]).sees(f"Device {HOSTILE[0]}").sees(scenario.name)
+    assert "**W** :red[x]" in user.page.locator(".st-key-controls").inner_text().replace("\u2060", "")
+    assert not user.page.locator(markup).count()
+    (tmp_path / "report.html").write_bytes(user.press("Save").download("Report"))
+    for page, words in (("Compare", scenario.name), ("Step-through", f"Take {HOSTILE[0]}")):
+        user.open(page.replace("-", "_")).sees(words)
+        assert not user.page.locator(markup).count()
+    user.page.goto((tmp_path / "report.html").as_uri())
+    for name in HOSTILE:
+        user.sees(name, "table").sees(name, "#field")
+    assert not user.page.locator(markup).count()
+
+
+def test_a_reload_and_a_restart_bring_back_each_visitors_own_work(visit, tmp_path):
+    port = free_port()
+    command = [sys.executable, "-m", "chargerplace", "app", "paper-small", "--no-browser", "--port"]
+    with server(tmp_path, command, port) as address:
+        user = visit(server=(address, tmp_path)).sees("The paper's small size").tool("Site").click((150, 150))
+        mine = user.choose("Algorithm", "TCA").saved.document
+        user.page.reload()
+        assert user.settle().saved.document == mine
+        stranger = visit("?" + user.page.url.split("?")[1], server=(address, tmp_path))
+        assert stranger.saved.document == sample("paper-small").document
+        before = user.tool("Site").click((50, 50)).page.url
+    with server(tmp_path, command, port):
+        user.page.wait_for_url(lambda url: url != before, timeout=90_000)
+        assert len(user.settle().scenario.sites) == 10
+        assert len(user.tool("Site").click((250, 50)).scenario.sites) == 11
+
+
+def test_a_long_search_shows_progress_yields_to_an_edit_and_can_be_stopped(visit):
+    user = (
+        visit()
+        .press("Open")
+        .press("Random", "tab")
+        .choose("Size", "campus")
+        .press("Generate")
+        .sees("of the best possible")
+    )
+    user.tool("Device").page.get_by_role("combobox", name="Time limit").click()
+    user.page.get_by_role("option", name="600 s").click()
+    stop = user.page.get_by_role("button", name="Stop", exact=True)
+    expect(stop).to_be_visible()
+    user.page.mouse.click(*user.at(500, 500))
+    user.sees("2,001", ".cp-facts")
+    expect(user.page.locator(".cp-field")).to_have_attribute("data-settled", "true")
+    stop.click()
+    user.settle().sees("Stopped early").sees("of the best possible").press("Save").sees("too large for a link")
+
+
+def test_suggested_sites_show_their_gain_before_they_are_added(visit):
+    user = visit(document=SMALL).toggle("Suggest sites").sees("→ 100.0%")
+    assert user.scenario == SMALL
+    assert user.graph("graph.data.at(-1).name") == "Suggested"
+    user.page.get_by_role("button", name="Add ").click()
+    user.settle().sees("100% of demand met")
+
+
+def test_hardware_from_a_data_sheet_and_from_readings(visit):
+    user = visit(document=Scenario()).toggle("Field and model").press("Use real hardware", "link").sees("3 W")
+    assert user.press("Use this model").scenario.units == Units("m", "mW")
+    sheet = user.scenario.model
+    user.open("Hardware").press("From measurements", "tab").press("Fill in made-up readings").sees("Typical error")
+    assert user.graph("graph.data.at(-1).name", ".cp-chart") == "Residuals"
+    fitted = user.press("Use this model").scenario.model
+    assert fitted != sheet == replace(fitted, alpha=sheet.alpha, beta=sheet.beta)
+
+
+def test_a_plan_from_a_file_is_shown_as_it_was_saved(visit):
+    plan = solve(SMALL, "tca")
+    document = Document(SMALL, Settings(time_limit=600))
+    user = (
+        visit()
+        .press("Open")
+        .press("File", "tab")
+        .upload("s.json", document_bytes(document, replace(plan, bound=2 * plan.quality)))
+    )
+    user.sees("Within 50.0% of the best possible")

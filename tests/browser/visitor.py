@@ -1,0 +1,107 @@
+"""One person at one browser."""
+
+import time
+from urllib.parse import parse_qs, urlparse
+
+from playwright.sync_api import expect
+
+from chargerplace.document import Document
+from chargerplace.files import links
+from chargerplace.files.documents import open_file
+from tools.browser import pixel, settle
+
+expect.set_options(timeout=30_000)
+
+
+class Visitor:
+    def __init__(self, browser, address, state, **options):
+        self.address, self.state, self.errors, self.outside = address, state, [], []
+        self.page = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **options}).new_page()
+        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
+        self.page.context.on("request", self._note_request)
+
+    def _note_request(self, request):
+        if not request.url.startswith((self.address, "data:", "blob:", "file:")):
+            self.outside.append(request.url)
+
+    def open(self, path="", document=None):
+        if document is not None:
+            path += "?scenario=" + links.pack(document if isinstance(document, Document) else Document(document))
+        self.page.goto(f"{self.address}/{path}")
+        return self.settle()
+
+    def settle(self):
+        settle(self.page)
+        return self
+
+    def press(self, name, role="button"):
+        self.page.get_by_role(role, name=name).first.click()
+        return self.settle()
+
+    def tool(self, name):
+        self.page.get_by_role("toolbar").get_by_role("button", name=name, exact=True).click()
+        return self.settle()
+
+    def toggle(self, label):
+        self.page.get_by_text(label, exact=True).click()
+        return self.settle()
+
+    def choose(self, label, option):
+        self.page.get_by_role("combobox", name=label).click()
+        return self.press(option, "option")
+
+    def type(self, label, value, role="spinbutton"):
+        box = self.page.get_by_role(role, name=label, exact=len(label) == 1).first
+        box.fill(str(value))
+        box.press("Control+Enter" if "\n" in str(value) else "Enter")
+        return self.settle()
+
+    def upload(self, name, content, which=0):
+        self.page.locator("input[type=file]").nth(which).set_input_files(
+            {"name": name, "mimeType": "", "buffer": content}
+        )
+        self.page.wait_for_timeout(700)
+        return self.settle()
+
+    def download(self, name):
+        with self.page.expect_download() as started:
+            self.page.get_by_role("button", name=name).first.click()
+        return started.value.path().read_bytes()
+
+    def at(self, x, y, within=".cp-field"):
+        return pixel(self.page, x, y, within)
+
+    def click(self, *places, within=".cp-field"):
+        for place in places:
+            self.page.mouse.click(*self.at(*place, within))
+        return self.settle()
+
+    def drag(self, start, end):
+        mouse, target = self.page.mouse, self.at(*end)
+        mouse.move(*self.at(*start))
+        mouse.down()
+        mouse.move(*target, steps=6)
+        mouse.up()
+        return self.settle()
+
+    def sees(self, text, within="body"):
+        expect(self.page.locator(within).first).to_contain_text(text)
+        return self
+
+    def graph(self, expression, within=".cp-field"):
+        return self.page.locator(f"{within} .cp-graph").first.evaluate(f"(graph) => {expression}")
+
+    @property
+    def view(self):
+        return self.graph("[...graph.layout.xaxis.range, ...graph.layout.yaxis.range]")
+
+    @property
+    def saved(self):
+        """What the server has saved of this tab's work."""
+        time.sleep(0.2)
+        (tab,) = parse_qs(urlparse(self.page.url).query)["tab"]
+        return open_file(next(self.state.glob(f"*/{tab}.json")))
+
+    @property
+    def scenario(self):
+        return self.saved.document.scenario

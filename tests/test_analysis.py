@@ -1,0 +1,189 @@
+import itertools
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import shapely
+from joblib import parallel_config
+from scipy import stats
+
+from chargerplace import Model, ScenarioError, solve
+from chargerplace.analysis import explain
+from chargerplace.analysis.budget import budget_curve, least_budget
+from chargerplace.analysis.compare import compare
+from chargerplace.analysis.experiments import Sweep, means, run_sweep, tca_gap
+from chargerplace.analysis.hardware import FRIIS_UNITS, DataSheet, fit_model, with_hardware
+from chargerplace.analysis.suggest import METHODS, propose, suggest_sites
+from chargerplace.editing import add_points
+from chargerplace.files.samples import sample
+from chargerplace.generate import LAYOUTS, SIZES, Size, generate
+from chargerplace.importing.readings import read_readings
+from chargerplace.settings import Settings
+from chargerplace.solvers.registry import ALGORITHMS
+from chargerplace.solving import evaluate
+from tests.helpers import make
+
+WAREHOUSE = sample("warehouse").document.scenario
+
+
+@pytest.mark.parametrize(
+    ("scenario", "algorithm", "words"),
+    [
+        (make([], []), "best", "add some devices and sites"),
+        (make([(0, 0)], [(1, 0)], budget=49), "best", "empty: the budget does not buy one level"),
+        (make([(0, 0)], [(1, 0)], excluded=True), "best", "empty: every site is ruled out"),
+        (make([(0, 0)], [(1, 0)]), "best", "150 of the budget is left over: every demand is met"),
+        (make([(0, 0)], [(1, 0), (500, 0)]), "best", "No usable site can reach 1 device, even at full power: 's2'"),
+        (make([(0, 0)], [(1, 0)], 9, 900), "best", "no site can give more"),
+        (make([(0, 0)], [(60, 0)], budget=100), "best", "empty: the cheapest step that would help draws 150"),
+        (make([(0, 0)], [(60, 0)]), "gain", "empty: at the fixed levels"),
+        (make([(0, 0)], [(1, 0)], budget=100, levels=4), "gain", "cheapest step that would help draws 200"),
+        (make([(0, 0)], [(10, 0)], 1, 50), "fla", "empty: FLA fixes the levels first"),
+    ],
+)
+def test_a_surprising_result_is_explained(scenario, algorithm, words):
+    assert words in " ".join(explain.surprises(solve(scenario, algorithm)))
+
+
+def test_each_short_device_gets_its_reason():
+    scenario = make([(0, 0), (500, 0)], [(1, 0), (250, 0), (2, 0), (501, 0)], [0.02, 0.02, 9, 0.02], 50)
+    reasons = [explain.SHORTFALLS[k] for k in explain.shortfalls(solve(scenario))]
+    assert reasons == [
+        "",
+        "No usable site can reach it",
+        "Even all sites at full power give too little",
+        "The budget went to other devices",
+    ]
+
+
+def test_the_verdict_never_rounds_in_its_own_favour():
+    plan = evaluate(make([(0, 0)], [(1, 0)]), {"c1": 1})
+    verdicts = [explain.verdict(replace(plan, bound=plan.quality / share)) for share in (1, 0.99999, 0.9699)]
+    assert verdicts == ["Proven optimal", "Within 0.1% of the best possible", "Within 3.1% of the best possible"]
+    assert explain.verdict(plan) is None
+
+
+def test_the_comparison_keeps_fixed_and_free_levels_apart():
+    entries = {entry.name: entry for entry in compare(sample("fig4a").document.scenario)}
+    assert entries.keys() == {*ALGORITHMS, "best-fixed"}
+    assert {name for name, entry in entries.items() if entry.levels_rule == "own"} == {
+        "gain",
+        "ratio",
+        "two-choice",
+        "best-fixed",
+    }
+    assert entries["best"].share_of_bound == 1 > entries["best-fixed"].share_of_bound
+    assert entries["gain"].share_of_bound == pytest.approx(0.021 / entries["exact"].plan.quality)
+
+
+@pytest.mark.parametrize(
+    "scenario", [WAREHOUSE, generate(Size(500, 50, 500, 2500, 6)), make([], []), WAREHOUSE.replace(budget=0)]
+)
+def test_the_budget_curve_never_goes_down(scenario):
+    curve = budget_curve(scenario, points=7)
+    assert all(a.budget < b.budget and a.best <= b.best and a.bound <= b.bound for a, b in itertools.pairwise(curve))
+    assert all(point.tca - 1e-9 <= point.best <= point.bound <= 1 + 1e-9 for point in curve)
+
+
+def test_the_curve_passes_through_todays_plan():
+    (today,) = (point for point in budget_curve(WAREHOUSE) if point.budget == WAREHOUSE.budget)
+    assert (today.best, today.tca) == pytest.approx((solve(WAREHOUSE).demand_met, solve(WAREHOUSE, "tca").demand_met))
+
+
+@pytest.mark.parametrize("share", [0.05, 0.5, 0.9])
+def test_the_least_budget_is_least(share):
+    found = least_budget(WAREHOUSE, share)
+    budgets = (250 * units for units in itertools.count(3))
+    expected = next(budget for budget in budgets if solve(WAREHOUSE.replace(budget=budget)).demand_met >= share)
+    assert (found.reached, found.plan.scenario.budget, found.at_least) == (True, expected, expected)
+
+
+def test_a_target_out_of_reach_gives_the_most_that_the_sites_can():
+    found = least_budget(make([(0, 0)], [(20, 0), (900, 0)]), 0.9)
+    assert (found.reached, found.plan.demand_met, found.plan.scenario.budget) == (False, 0.5, 100)
+
+
+def test_a_sweep_is_the_same_for_any_workers_and_back_end():
+    sweep = Sweep(SIZES["paper-small"], "budget", (300, 800), repeats=4)
+    results = run_sweep(sweep, 1)
+    assert results.equals(run_sweep(sweep, 2))
+    with parallel_config("threading"):
+        assert results.equals(run_sweep(sweep, 3))
+    tca = results.query("algorithm == 'tca'")
+    scenarios = [generate(sweep.size_at(row.budget), seed=row.seed) for row in tca.itertuples()]
+    gaps = [1 - solve(one, "tca").quality / solve(one, "exact").quality for one in scenarios]
+    gap = tca_gap(results, "budget")
+    assert (gap.mean, gap.worst, gap.proven) == pytest.approx((np.mean(gaps), max(gaps), 8))
+    low, high = stats.ttest_1samp(tca["quality"], 0).confidence_interval()
+    assert means(tca, "quality", ["algorithm"])["interval"][0] == pytest.approx((high - low) / 2)
+
+
+@pytest.mark.parametrize("layout", LAYOUTS)
+@pytest.mark.parametrize("sites", [0, 1, 7, 20])
+def test_generators_are_seeded_and_stay_on_the_field(layout, sites):
+    size = replace(SIZES["paper-small"], sites=sites)
+    scenario = generate(size, layout, 3)
+    assert scenario == generate(size, layout, 3) != generate(size, layout, 4)
+    assert (len(scenario.sites), len(scenario.devices)) == (sites, 50)
+    assert scenario.field.including(scenario.positions) == scenario.field
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_suggestions_avoid_zones_and_never_lose(method):
+    proposal = propose(WAREHOUSE, method, 30, Settings())
+    assert 20 <= len(proposal.xy) <= 30
+    assert not WAREHOUSE.kept_out(proposal.xy).any()
+    assert proposal.after.quality >= proposal.before.quality
+    if method == "walls":
+        walls = shapely.MultiLineString([wall.points for wall in WAREHOUSE.walls])
+        assert shapely.distance(walls, shapely.points(proposal.xy)).max() < 1e-9
+
+
+def test_sites_from_clustered_devices_beat_a_grid_of_as_many():
+    for seed in range(5):
+        scenario = generate(replace(SIZES["paper-large"], sites=0), "clustered", seed)
+        near, grid = (suggest_sites(scenario, method, 16) for method in ("devices", "grid"))
+        assert len(near) == len(grid) == 16
+        assert solve(add_points(scenario, "sites", near)).quality > solve(add_points(scenario, "sites", grid)).quality
+
+
+def test_the_data_sheet_follows_friis():
+    sheet = DataSheet()
+    model = sheet.model(4)
+    assert sheet.eirp_watts == pytest.approx(3, rel=1e-4)
+    # 3 W EIRP is 34.77 dBm, and the free-space loss over 100 m at 915 MHz is 71.68 dB.
+    received_dbm = 10 * math.log10(4 * model.unit_power(np.array(100.0)) / sheet.efficiency)
+    assert received_dbm == pytest.approx(34.77 + 6 - 71.68, abs=0.02)
+    assert 4 * model.unit_power(np.array(0.0)) == pytest.approx(sheet.efficiency * sheet.transmit_mw)
+    assert model.radius(4) == pytest.approx(10, abs=0.05)
+
+
+def test_new_hardware_can_carry_the_budget_and_demands_over():
+    model = DataSheet().model(4)
+    scenario = with_hardware(make([(0, 0)], [(1, 1)]), model, FRIIS_UNITS, carry_over=True)
+    assert (scenario.budget, scenario.devices.demand[0]) == pytest.approx((1000, 2 * model.p_th), rel=1e-3)
+
+
+@pytest.mark.parametrize("model", [Model(), Model(0.004, 0.2, 250)])
+def test_a_fit_recovers_the_constants(model):
+    distance = np.array([0, 1, 3, 9, 27.0])
+    text = "d;power\n" + "\n".join(
+        f"{d};{p:.12f}".replace(".", ",") for d, p in zip(distance, model.unit_power(distance), strict=True)
+    )
+    fit = fit_model(*read_readings(text), model.p_min)
+    assert (fit.alpha, fit.beta) == pytest.approx((model.alpha, model.beta), rel=1e-4)
+    assert fit.rms_db < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("distance", "power", "message"),
+    [
+        ([1, 1, 2], [3, 2, 1], "three or more"),
+        ([1, 2, 3], [3, 0, 1], "Reading 2"),
+        ([1, 2, 3], [1, 1, 1], "does not fall"),
+    ],
+)
+def test_readings_that_cannot_be_fitted_are_refused(distance, power, message):
+    with pytest.raises(ScenarioError, match=message):
+        fit_model(distance, power, 1)

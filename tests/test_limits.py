@@ -1,0 +1,104 @@
+"""Input past a limit is refused in a process whose memory and processor time are capped."""
+
+import io
+import json
+import os
+import subprocess
+import sys
+import zipfile
+from dataclasses import replace
+
+import pytest
+from PIL import Image
+
+from chargerplace import ScenarioError, limits, save
+from chargerplace.files import images
+from chargerplace.generate import SIZES, Size, generate
+from chargerplace.reach import require_solvable
+from tests.helpers import ROOT
+from tests.test_import import workbook
+
+resource = pytest.importorskip("resource", reason="this system cannot cap a process's memory")
+HEAD = '{"format": "chargerplace-scenario", "version": 1, "budget": 1, "sites": [], "devices": '
+
+
+def cap():
+    resource.setrlimit(resource.RLIMIT_DATA, (2**30, 2**30))
+    resource.setrlimit(resource.RLIMIT_CPU, (60, 60))
+
+
+def sparse_file(path):
+    with path.open("wb") as file:
+        file.truncate(20 * 2**30)
+
+
+def sheet_replaced(path, chunks):
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook(a=[[1, 2]]))) as source,
+        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as target,
+    ):
+        for name in source.namelist():
+            with target.open(name, "w") as member:
+                member.writelines(chunks if name.endswith("sheet1.xml") else [source.read(name)])
+
+
+def sheet_of(rows):
+    return [
+        b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>',
+        *rows,
+        b"</sheetData></worksheet>",
+    ]
+
+
+CASES = {
+    "file size": ("solve", sparse_file, "limit of 64 MB"),
+    "nesting": ("solve", "[" * 100_000, "levels of nesting"),
+    "values": ("solve", "[" + "[]," * 10**7 + "0]", "values in the file"),
+    "points": ("solve", HEAD + json.dumps([{}] * (limits.DEVICES + 1)) + "}", "Too many devices"),
+    "pairs": ("solve", lambda path: save(generate(Size(50, 20_000, 50_000, 100, 6)), path), "site-device pairs"),
+    "pairs and levels": ("solve", lambda path: save(generate(Size(50, 500, 2000, 100, 100)), path), "with 100 levels"),
+    "rows": ("import", "1,2\n" * 3_000_000, "Too many rows"),
+    "empty lines": ("import", "\n" * 60_000_000, "Too many lines"),
+    "one long line": ("import", "1," * 20_000_000, "characters in one line"),
+    "columns": ("import", "1," * 5000, "Too many columns"),
+    "keys": ("import", json.dumps([{f"k{k}": 1} for k in range(100_000)]), "Too many cells"),
+    "workbook": ("import", lambda path: sheet_replaced(path, [b" " * 2**20] * 200), "unpacks to"),
+    "far row": ("import", lambda path: sheet_replaced(path, sheet_of([b'<row r="2000000000"/>'])), "Too many"),
+    "wide row": (
+        "import",
+        lambda path: sheet_replaced(path, sheet_of([b"<row>", *[b"<c/>" * 10**6] * 25, b"</row>"])),
+        "One row or text",
+    ),
+}
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_refused_before_the_memory_is_taken(tmp_path, name):
+    (command, content, message), path = CASES[name], tmp_path / "input"
+    content(path) if callable(content) else path.write_text(content)
+    arguments = [path] if command == "solve" else ["--devices", path, "-o", tmp_path / "out.json"]
+    result = subprocess.run(
+        [sys.executable, "-m", "chargerplace", command, *arguments],
+        cwd=ROOT,
+        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
+        preexec_fn=cap,
+        capture_output=True,
+        text=True,
+    )
+    path.unlink()
+    assert (result.returncode, result.stderr.count("\n")) == (2, 1), result.stderr[-500:]
+    assert message in result.stderr
+
+
+def test_a_picture_with_too_many_pixels_is_refused():
+    output = io.BytesIO()
+    Image.new("1", (8000, 8000)).save(output, "PNG")
+    with pytest.raises(ScenarioError, match="pixels"):
+        images.prepared(output.getvalue())
+
+
+def test_the_limits_are_above_the_city_size(tmp_path):
+    city = generate(replace(SIZES["city"], devices=300_000))
+    require_solvable(city)
+    save(city, tmp_path / "city.json")
+    assert (tmp_path / "city.json").stat().st_size < limits.FILE_BYTES / 2

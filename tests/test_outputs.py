@@ -1,0 +1,127 @@
+"""Figures, exports and the report."""
+
+import csv
+import io
+import json
+import re
+
+import numpy as np
+import openpyxl
+import plotly.graph_objects as go
+import pytest
+import shapely
+
+from chargerplace import plot, solve
+from chargerplace.analysis.budget import budget_curve
+from chargerplace.analysis.experiments import Sweep, run_sweep
+from chargerplace.analysis.hardware import fit_model
+from chargerplace.figures import charts, teaching
+from chargerplace.figures.field import Look, field_figure
+from chargerplace.figures.style import to_json
+from chargerplace.figures.sweep import sweep_chart
+from chargerplace.files import exports
+from chargerplace.files.samples import sample
+from chargerplace.generate import SIZES, Size, generate
+from chargerplace.lessons import fig4
+from chargerplace.lessons.diminishing import gpa_course, returns
+from chargerplace.lessons.replay import Replay
+from chargerplace.report.page import report_bytes
+from chargerplace.solving import evaluate
+from tests.helpers import HOSTILE, hostile_scenario, make
+from tests.test_import import imported, points
+
+WAREHOUSE = sample("warehouse").document.scenario
+
+
+def trace(figure, name):
+    (found,) = (one for one in figure["data"] if one["name"] == name)
+    return found
+
+
+def test_every_figure_is_valid_plotly():
+    plan, case, course = solve(WAREHOUSE, "tca"), fig4.Case(), gpa_course(WAREHOUSE, 2)
+    replay, sets = Replay(plan), (course.after(1), course.after(4), 0, 2)
+    results = run_sweep(Sweep(SIZES["paper-small"], "sites", (4, 6), 2))
+    figures = [
+        field_figure(plan, Look(own_levels=True, named=plan.chargers, marked=plan.chargers, proposed=np.ones((1, 2)))),
+        *(
+            draw(solve(one, "tca"))
+            for one in (make([], []), generate(Size(2000, 50, 6000, 500, 3)))
+            for draw in (field_figure, charts.utility_chart)
+        ),
+        charts.utility_chart(plan),
+        charts.budget_chart(budget_curve(WAREHOUSE, points=3), WAREHOUSE),
+        charts.fit_chart(fit_model([1, 2, 3], [9, 3, 1], 1), WAREHOUSE),
+        *(sweep_chart(results, "sites", shares=shares) for shares in (False, True)),
+        teaching.case_figure(fig4.answers(case).gain, small=True),
+        teaching.shares_chart(case),
+        teaching.step_figure(replay[0], False, None),
+        *(teaching.candidates_chart(replay[k]) for k in (0, -1)),
+        teaching.returns_field(*sets, None),
+        teaching.returns_chart(returns(*sets), WAREHOUSE),
+        teaching.course_chart(course),
+        *(teaching.search_chart(history) for history in ([1.0], [1, 1, 0.5, 0.5])),
+    ]
+    for figure in figures:
+        assert len(go.Figure(json.loads(to_json(figure))).data) == len(figure["data"])
+
+
+def test_the_field_is_true_to_scale_and_tells_each_devices_story():
+    figure = plot(evaluate(make([(0, 0), (20, 0), (300, 0)], [(10, 0)], 0.1), {"c1": 2, "c2": 1}), heatmap=True)
+    assert figure.layout.yaxis.scaleanchor == "x"
+    circle = trace(figure, "Coverage")
+    assert np.hypot(circle.x[:72], circle.y[:72]) == pytest.approx(50, abs=0.01)
+    assert (trace(figure, "Charger").text, trace(figure, "Unused").x) == (("2", "1"), (300,))
+    device = trace(figure, "Device")
+    assert device.marker.color == (0.6,)
+    assert device.hovertext == ("<b>s1</b><br>Receives 0.06<br>Demand 0.1<br>from c1: 0.04<br>from c2: 0.02",)
+    assert trace(figure, "Received power").z
+
+
+def test_past_the_district_size_devices_are_pooled():
+    figure = field_figure(solve(generate(Size(4000, 1000, 40_000, 60_000, 6)), "tca"))
+    assert [one["type"] for one in figure["data"]] == ["heatmap"]
+
+
+def test_names_stay_text_in_spreadsheets_and_come_back_on_import():
+    tables = exports.tables_of(solve(hostile_scenario()))
+    content = exports.csv_bytes(tables["devices"])
+    assert [row[0] for row in csv.reader(io.StringIO(content.decode("utf-8-sig")))][4] == "'=1+1"
+    book = exports.xlsx_bytes(tables)
+    for sheet in openpyxl.load_workbook(io.BytesIO(book)):
+        assert [(cell.value, cell.data_type) for cell in sheet["A"][1:]] == [(name, "s") for name in HOSTILE]
+    assert points(content).ids == points(book).ids == HOSTILE
+
+
+def test_exports_give_longitude_and_latitude_back():
+    plan = solve(imported("id,lon,lat\na,8.5001,47.3\nb,8.5,47.3002\n", "id,lon,lat\ns,8.5,47.3\n").scenario)
+    devices = exports.tables_of(plan)["devices"]
+    assert devices["lon"] + devices["lat"] == pytest.approx([8.5001, 8.5, 47.3, 47.3002], abs=2e-9)
+    features = json.loads(exports.geojson_bytes(plan))["features"]
+    assert [one["properties"]["kind"] for one in features] == ["coverage", "charger", "device", "device"]
+    coverage, charger, *rest = (shapely.geometry.shape(one["geometry"]) for one in features)
+    assert coverage.exterior.is_ccw
+    assert coverage.contains(shapely.MultiPoint(rest))
+    assert (charger.x, charger.y) == pytest.approx((8.5, 47.3), abs=2e-9)
+
+
+def test_geojson_without_an_origin_says_that_it_is_planar():
+    for scenario in (WAREHOUSE, make([], [])):
+        assert json.loads(exports.geojson_bytes(solve(scenario)))["coordinate_system"] == "planar"
+
+
+def prose(plan):
+    return re.sub(r"\s+", " ", re.sub(r"<[^>]+>", "", report_bytes(plan).decode().split("<script>")[0]))
+
+
+def test_the_report_gives_the_answer_and_an_honest_proof():
+    best, tca = solve(WAREHOUSE), solve(WAREHOUSE, "tca")
+    text = prose(best)
+    assert f"meets {best.demand_met:.0%} of the power" in text
+    assert "has ruled out every other choice" in text
+    assert all(name in text for name in best.levels)
+    assert "submodular" not in text.lower()
+    assert f"within {np.ceil(1000 * (1 - tca.quality / best.quality)) / 10}% of the best possible" in prose(tca)
+    assert "over the budget" in prose(evaluate(WAREHOUSE, dict.fromkeys(WAREHOUSE.sites.ids, 4)))
+    assert "at their given levels" in prose(solve(WAREHOUSE, fixed_levels=True))
+    assert "0 chargers" in prose(solve(make([], [])))
