@@ -85,7 +85,7 @@ def settle(page: Page) -> None:
             return window.idlePolls > 7 && !(window.idlePolls = 0);
         }""",
         polling=40,
-        timeout=120_000,
+        timeout=60_000,
     )
 
 

@@ -114,6 +114,7 @@ def _menu(autosave: Autosave) -> None:
             if script == next(iter(LESSONS)):
                 st.html('<span class="cp-group">Lessons</span>', width="content")
             st.page_link(script, label=label)
+        _rerun_after_reconnecting()
 
 
 def _notice(workspace: Workspace, autosave: Autosave) -> None:
@@ -123,3 +124,9 @@ def _notice(workspace: Workspace, autosave: Autosave) -> None:
         with st.container(key="notice", horizontal=True, wrap=False):
             text.note(notice.text, notice.kind)
             st.button("Close", on_click=setattr, args=(workspace, "notice", None))
+
+
+@st.fragment(run_every="1d")
+def _rerun_after_reconnecting() -> None:
+    """Streamlit reruns a page that reconnects only if it has a timer. Without a rerun, a restarted server does not
+    know the page's fragments and widgets, and drops what the user does next."""

@@ -38,7 +38,9 @@ def headline(figure: str, words: str) -> Markup:
 
 
 def facts(rows: Iterable[tuple[str, object]]) -> Markup:
-    return html('<dl class="cp-facts">{}</dl>', Markup("").join(html("<dt>{}</dt><dd>{}</dd>", *row) for row in rows))
+    return html(
+        '<div class="cp-facts">{}</div>', Markup("").join(html("<span>{}</span><b>{}</b>", *row) for row in rows)
+    )
 
 
 def bar(label: str, value: str, share: float, kind: str = "info") -> Markup:

@@ -61,14 +61,14 @@ def test_the_tables_edit_the_same_data_by_keyboard(visit):
     user = visit(document=SMALL).press("Edit devices", "tab")
     grid, keyboard = user.page.locator('[data-testid="stDataFrame"]'), user.page.keyboard
     grid.scroll_into_view_if_needed()
-    box = grid.bounding_box()
+    box = user.settle() and grid.bounding_box()
     user.page.mouse.click(box["x"] + box["width"] - 60, box["y"] + 50)
 
     def enter(value):
         user.settle()
         keyboard.press("Enter")
-        user.page.locator(".gdg-input").fill(value)
-        user.page.wait_for_timeout(150)
+        expect(user.page.locator(".gdg-input")).to_be_focused()
+        keyboard.type(value, delay=80)
         keyboard.press("Enter")
         return user.settle()
 
@@ -116,7 +116,7 @@ def test_a_users_text_stays_text_everywhere(visit, tmp_path):
     assert "**W** :red[x]" in user.page.locator(".st-key-controls").inner_text().replace("\u2060", "")
     assert not user.page.locator(markup).count()
     (tmp_path / "report.html").write_bytes(user.press("Save").download("Report"))
-    for page, words in (("Compare", scenario.name), ("Step-through", f"Take {HOSTILE[0]}")):
+    for page, words in (("Compare", scenario.name), ("Step-through", f"{HOSTILE[0]} at level 4")):
         user.open(page.replace("-", "_")).sees(words)
         assert not user.page.locator(markup).count()
     user.page.goto((tmp_path / "report.html").as_uri())
@@ -135,11 +135,12 @@ def test_a_reload_and_a_restart_bring_back_each_visitors_own_work(visit, tmp_pat
         assert user.settle().saved.document == mine
         stranger = visit("?" + user.page.url.split("?")[1], server=(address, tmp_path))
         assert stranger.saved.document == sample("paper-small").document
-        before = user.tool("Site").click((50, 50)).page.url
+        user.tool("Site").click((50, 50))
     with server(tmp_path, command, port):
-        user.page.wait_for_url(lambda url: url != before, timeout=90_000)
-        assert len(user.settle().scenario.sites) == 10
-        assert len(user.tool("Site").click((250, 50)).scenario.sites) == 11
+        expect(user.page.get_by_test_id("stApp")).to_have_attribute(
+            "data-test-connection-state", "CONNECTED", timeout=90_000
+        )
+        assert len(user.settle().click((250, 50)).scenario.sites) == 11
 
 
 def test_a_long_search_shows_progress_yields_to_an_edit_and_can_be_stopped(visit):

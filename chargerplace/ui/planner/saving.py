@@ -41,7 +41,7 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
 
         st.markdown("**Share a link**")
         if packed := jobs.memo("link", document, lambda: links.pack(document)):
-            st.code(f"{st.context.url or ''}?{LINK_PARAMETER}={packed}", None)
+            st.code(f"{(st.context.url or '').rstrip('/')}/?{LINK_PARAMETER}={packed}", None)
             st.caption("It holds the scenario and settings, and opens for anyone who can reach this address.")
         else:
             text.note(

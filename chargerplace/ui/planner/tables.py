@@ -52,13 +52,13 @@ def _position_columns(workspace: Workspace) -> dict[str, Any]:
     field = workspace.scenario.field
     return {
         "id": st.column_config.TextColumn("Id", help="Leave it empty for an automatic one."),
-        "x": _Number("x", default=field.x + field.width / 2, format="plain"),
-        "y": _Number("y", default=field.y + field.height / 2, format="plain"),
+        "x": _Number("x", default=field.x + field.width / 2, format="%.10g"),
+        "y": _Number("y", default=field.y + field.height / 2, format="%.10g"),
     }
 
 
 def _devices(workspace: Workspace) -> None:
-    demand = _Number("Demand (P)", default=editing.typical_demand(workspace.scenario), format="plain")
+    demand = _Number("Demand (P)", default=editing.typical_demand(workspace.scenario), format="%.10g")
     config = _position_columns(workspace) | {"demand": demand}
     _editor(
         workspace, "devices", lambda document: editing.point_table(document.scenario.devices), apply_devices, config
@@ -92,6 +92,8 @@ class _Sheet:
 
     version: int
     table: Columns
+    config: dict[str, Any]
+    """Kept as well, since a change to it would take the keyboard's focus away."""
     document: Document
     """The document that the editor's present content stands for."""
     refusal: str | None = None
@@ -110,7 +112,7 @@ def _editor(
     sheet: _Sheet | None = state.get(f"sheet-{name}")
     if sheet is None or sheet.document is not workspace.document or f"{name}-table-{sheet.version}" not in state:
         sheet = state[f"sheet-{name}"] = _Sheet(
-            sheet.version + 1 if sheet else 0, read(workspace.document), workspace.document
+            sheet.version + 1 if sheet else 0, read(workspace.document), config, workspace.document
         )
     key, current = f"{name}-table-{sheet.version}", sheet
 
@@ -126,5 +128,5 @@ def _editor(
             text.note(f"{sheet.refusal} The scenario stays as it was until this is corrected.", "error")
     words = {column: "str" for column in ("id", "status", "kind", "corners", "name") if column in sheet.table}
     frame = pd.DataFrame(sheet.table).astype(words)
-    st.data_editor(frame, key=key, num_rows="dynamic", hide_index=True, column_config=config, on_change=changed)
+    st.data_editor(frame, key=key, num_rows="dynamic", hide_index=True, column_config=sheet.config, on_change=changed)
     st.caption("Type in the last row to add one. Select rows and press Delete to remove them.")

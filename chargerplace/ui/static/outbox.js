@@ -7,14 +7,19 @@ export class Outbox {
   update(component) {
     const { session, acknowledged } = component.data;
     const restarted = this.session !== undefined && this.session !== session;
-    this.pending = restarted ? [] : this.pending.filter((message) => message.number > (acknowledged ?? 0));
+    this.pending = this.pending.filter((message) => message.number > (acknowledged ?? 0));
     lastNumber = Math.max(lastNumber, acknowledged ?? 0);
-    this.session = session;
-    this.component = component;
+    Object.assign(this, { session, component });
+    // A restarted server ignores messages that are addressed to its old session.
+    if (restarted && this.pending.length) this.flush();
   }
 
   send(message) {
     this.pending.push({ ...message, number: ++lastNumber });
+    this.flush();
+  }
+
+  flush() {
     this.component.setStateValue("outbox", { session: this.session, messages: [...this.pending] });
   }
 }
