@@ -18,7 +18,7 @@ with page("Planner") as workspace:
     with st.container(key="planner"):
         controls, canvas, results = (st.container(key=key, gap="xsmall") for key in ("controls", "canvas", "results"))
     with canvas:
-        outcome = show_stage(workspace, results.empty())
+        outcome = show_stage(workspace, results.container())
 
     with results:
         with st.container():

@@ -158,11 +158,11 @@ def ward() -> Scenario:
         field=Field(42, 19),
         model=hardware(),
         units=FRIIS_UNITS,
-        budget=2000,
+        budget=4500,
         sites=Sites.at(sites, [2 + k % 3 for k in range(len(sites))]),
         devices=Devices.at(
             np.round(beds + pumps, 1),
-            [0.12] * len(beds) + [0.25] * len(pumps),
+            [0.2, 0.2, 0.35, 0.35] * (len(beds) // 4) + [0.6] * len(pumps),
             [f"bed {k + 1}" for k in range(len(beds))] + [f"pump {k + 1}" for k in range(len(pumps))],
         ),
         walls=tuple(walls),

@@ -36,6 +36,7 @@ def test_ten_clicks_50_ms_apart_give_ten_points_and_the_right_plan(visit):
         plan.levels.values()
     )
     user.sees(f"{plan.demand_met:.0%} of demand met")
+    assert user.page.locator(".cp-headline").count() == 1
 
 
 def test_a_point_shows_before_the_server_answers(visit):
