@@ -20,5 +20,5 @@ class ItemError(ScenarioError):
 
 def quoted(value: object) -> str:
     """A user's value as it appears in a message, cut short if it is long."""
-    text = str(value).encode("utf-8", "replace").decode()
+    text = "".join(c if c.isprintable() else repr(c)[1:-1] for c in str(value)[:61])
     return f"'{text if len(text) <= 60 else text[:57] + '...'}'"

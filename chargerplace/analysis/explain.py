@@ -81,6 +81,8 @@ def surprises(plan: Plan) -> list[str]:
     if len(unreached := np.flatnonzero(reasons == _UNREACHED)):
         names = listed([scenario.devices.ids[row] for row in unreached], 4)
         notes.append(f"No usable site can reach {counted(len(unreached), 'device')}, even at full power: {names}.")
+    if plan.demand_met < 0.1 and (reasons == _TOO_WEAK).mean() > 0.5:
+        notes.append("Most demands are more than all sites together could deliver, so judge the plan by its quality.")
     if len(inside := np.flatnonzero(scenario.sites.installed & scenario.kept_out(scenario.sites.xy))):
         names = listed([scenario.sites.ids[row] for row in inside])
         notes.append(f"Installed inside a keep-out zone, and kept on: {names}.")

@@ -19,10 +19,12 @@ _SAMPLE = 2**16
 def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:
     """The text, with plain line ends. A code page that had to be guessed is named in `notes`."""
     if not encoding and not (encoding := _marked(data)):
+        if b"\x00" in data.rstrip(b"\x00"):
+            raise ScenarioError("This is not a text file. Save it as CSV, xlsx or JSON.")
         try:
             return _tidy(data.decode("utf-8"))
         except UnicodeDecodeError as error:
-            encoding = _code_page(data[max(0, error.start - 100) :][:_SAMPLE])
+            encoding = _code_page(data[max(0, error.start - _SAMPLE // 2) :][:_SAMPLE])
         text = _tidy(_decoded(data, encoding))
         word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
         notes.append(
@@ -56,17 +58,21 @@ def _marked(data: bytes) -> str | None:
 
 def _code_page(sample: bytes) -> str:
     """Western European, unless whole words are outside ASCII: detection is unreliable on a few accents."""
-    if re.search(rb"[\x80-\xff]{4}", sample):
-        from charset_normalizer import from_bytes
+    as_utf8 = sample.decode("utf-8", "replace")
+    if len(re.findall("[\u00c0-\u017f]", as_utf8)) > 2 * as_utf8.count("\ufffd"):
+        return "utf-8"  # With a few damaged bytes, which decoding will then point out.
+    if not re.search(rb"[\x80-\xff]{4}", sample):
+        return "mac-roman" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", sample) else "cp1252"
+    words = re.findall(rb"[\x80-\xff][\x41-\xff]*", sample)[:2000]
+    cyrillic = [word.decode("cp1251", "replace") for word in words]
+    if all(re.fullmatch("[\u0401-\u0457]+", word) and (word.istitle() or word.islower()) for word in cyrillic[:50]):
+        return "cp1251"
+    from charset_normalizer import from_bytes
 
-        words = b" ".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", sample)[:2000])
-        if match := from_bytes(words, cp_isolation=_OTHER_SCRIPTS).best():
-            return match.encoding
-    return "mac-roman" if re.search(rb"[\x81\x8d\x8f\x90\x9d]", sample) else "cp1252"
+    match = from_bytes(b" ".join(words), cp_isolation=_OTHER_SCRIPTS).best()
+    return match.encoding if match else "cp1252"
 
 
 def _tidy(text: str) -> str:
     text = text.lstrip("\ufeff").rstrip("\x00\x1a")
-    if "\x00" in text:
-        raise ScenarioError("This is not a text file. Save it as CSV, xlsx or JSON.")
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

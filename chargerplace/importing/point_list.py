@@ -16,6 +16,7 @@ from chargerplace.importing.table import Table, cell_text
 from chargerplace.wording import counted, listed
 
 _FAULTS_SHOWN = 5
+_SUMMARIES = ("total", "totals", "grand total", "sum", "average", "mean")
 _FLAGS = {"true": 1.0, "yes": 1.0, "1": 1.0, "x": 1.0, "false": 0.0, "no": 0.0, "0": 0.0, "": 0.0}
 
 
@@ -58,7 +59,7 @@ def _require_position(table: Table, mapping: ColumnMapping, kind: str) -> None:
 
 
 def _id(cell: Cell) -> str:
-    text = cell_text(cell)
+    text = cell_text(cell).replace("\n", " ").replace("\t", " ")
     return text[1:] if text.startswith("'") and text[1:].startswith(FORMULA_STARTS) else text
 
 
@@ -81,6 +82,8 @@ def numbers_of(table: Table, mapping: ColumnMapping, ids: list[str] | None = Non
             if ids is not None:
                 if not checks.text(ids[k], "id").strip():
                     raise ScenarioError("id is empty.")
+                if k == len(ids) - 1 and ids[k].casefold().rstrip(":") in _SUMMARIES:
+                    raise ScenarioError("this looks like a summary row, not a point. Remove it, or rename it.")
                 if (earlier := first_use.setdefault(ids[k], k)) != k:
                     where = table.place(earlier) if len(faults) < _FAULTS_SHOWN else ""
                     raise ScenarioError(f"duplicate id, first used on {where}.")

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from chargerplace import limits
 from chargerplace.errors import ScenarioError, quoted
 from chargerplace.files.numbers import Cell, is_number
-from chargerplace.importing.names import names_position
+from chargerplace.importing.names import names_position, role_of
 
 Row = list[Cell]
 HEAD_ROWS = 200
@@ -77,7 +77,20 @@ def from_grid(grid: list[tuple[int, Row]], word: str, notes: list[str]) -> Table
         header = [f"column {k + 1}" for k in range(width)]
     else:
         header = [cell_text(cell).lstrip("#").strip() or f"column {k + 1}" for k, cell in enumerate(heading)]
+    if top is not None and start == top + 2:
+        units = [cell_text(cell).strip("()[]") for cell in grid[top + 1][1]]
+        header = [
+            f"{name} ({unit})" if unit else name
+            for name, unit in zip(header, [*units, *[""] * len(header)], strict=False)
+        ]
     return Table(header, [row for _, row in body], lambda k: f"{word} {body[k][0]}", heading is not None, notes)
+
+
+def _holds_units(row: Row) -> bool:
+    """Whether a row beneath the header gives the columns' units."""
+    texts = [cell_text(cell) for cell in row]
+    marked = sum(text.startswith(("(", "[")) or bool(role_of(f"x {text}")[2]) for text in texts)
+    return marked >= 2 and not any(character.isdigit() for text in texts for character in text)
 
 
 def _header_and_start(rows: list[Row]) -> tuple[int | None, int]:
@@ -85,8 +98,7 @@ def _header_and_start(rows: list[Row]) -> tuple[int | None, int]:
         if names_position(row) and count_numbers(row) < 2:
             if any(count_numbers(earlier) >= 2 and len(earlier) == len(row) for earlier in rows[:k]):
                 break  # Data comes first, so this is no header of the whole file.
-            units = k + 1 < len(rows) and all(str(cell)[:1] in "([" for cell in rows[k + 1])
-            return k, k + 1 + units
+            return k, k + 1 + (k + 1 < len(rows) and _holds_units(rows[k + 1]))
     widths = Counter(len(row) for row in rows if count_numbers(row) >= 2)
     if not widths:
         return (None, 0) if count_numbers(rows[0]) else (0, 1)

@@ -39,7 +39,8 @@ def headline(figure: str, words: str) -> Markup:
 
 def facts(rows: Iterable[tuple[str, object]]) -> Markup:
     return html(
-        '<div class="cp-facts">{}</div>', Markup("").join(html("<span>{}</span><b>{}</b>", *row) for row in rows)
+        '<div class="cp-facts">{}</div>',
+        Markup("").join(html("<div><span>{}</span><b>{}</b></div>", *row) for row in rows),
     )
 
 

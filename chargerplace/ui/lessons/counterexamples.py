@@ -156,7 +156,7 @@ def show_rules(workspace: Workspace, case: Case) -> None:
         st.columns(3, gap="medium"), panels, fig4_text.verdicts(case), strict=True
     ):
         with column.container(gap="xsmall"):
-            _panel(f"rule-{key}", title, plan, found.best, 205)
+            _panel(f"rule-{key}", title, plan, found.best, 235)
             st.markdown(words)
     with st.container(horizontal=True, vertical_alignment="center"):
         _next_button("Can one method escape both?", 2)
@@ -170,7 +170,7 @@ def show_rescue(workspace: Workspace, case: Case) -> None:
     found = fig4.answers(case)
     left, right = st.columns([2, 3], gap="medium")
     with left.container(gap="xsmall"):
-        _panel("rule-both", "Algorithm 2: run both rules, keep the better plan", found.two_choice, found.best, 205)
+        _panel("rule-both", "Algorithm 2: run both rules, keep the better plan", found.two_choice, found.best, 235)
         st.markdown(fig4_text.rescue(case))
     with right:
         components.chart("shares", shares_chart(case), 400, "Share of the best plan against L")
