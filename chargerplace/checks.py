@@ -4,6 +4,8 @@ import math
 import re
 from numbers import Real
 
+import numpy as np
+
 from chargerplace import limits
 from chargerplace.errors import ScenarioError, quoted
 
@@ -63,6 +65,12 @@ def printable(value: str) -> str:
 
 def flag(value: object, name: str) -> bool:
     """`value` as true or false."""
-    if not isinstance(value, bool):
+    if not isinstance(value, bool | np.bool_):
         raise ScenarioError(f"{name} must be true or false, not {quoted(value)}.")
-    return value
+    return bool(value)
+
+
+def instance(value: object, kind: type, name: str) -> None:
+    """Refuse an object of another class. That is the caller's mistake, not the input's."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{name} must be a {kind.__name__}, not a {type(value).__name__}.")

@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+import numpy as np
+
 from chargerplace.scenario import Scenario
 from chargerplace.settings import Settings
 
@@ -21,5 +23,8 @@ class Document:
         if settings.level is not None and settings.level > top:
             settings = replace(settings, level=top)
         if manual is not None:
+            old, new = self.scenario.sites, scenario.sites
+            if old.ids != new.ids and np.array_equal(old.xy, new.xy):  # The same sites under other names.
+                manual = {name: manual[was] for was, name in zip(old.ids, new.ids, strict=True) if was in manual}
             manual = {name: min(level, top) for name, level in manual.items() if name in scenario.sites.index}
         return Document(scenario, settings, manual, self.manual_on)

@@ -43,7 +43,7 @@ class Model:
 
     def radius(self, level: int) -> float:
         """The coverage radius D(h) in the open."""
-        return max(0.0, self._span(level) - self.beta)
+        return max(0.0, self._span(max(level, 0)) - self.beta)
 
     def _span(self, level: int) -> float:
         return math.sqrt(self.alpha * level * self.p_min / self.p_th)
@@ -53,8 +53,9 @@ class Model:
         return self.radius(self.max_level) + 2 * TIE * self._span(self.max_level)
 
     def unit_power(self, distance: Floats) -> Floats:
-        """Power received from level 1, before the threshold. It stays finite at distance 0 with beta 0."""
-        return self.alpha * self.p_min / np.maximum(distance + self.beta, 1e-6 * self._span(1)) ** 2
+        """Power received from level 1, before the threshold. With beta 0 it is capped, so that it stays finite."""
+        nearest = limits.SMALLEST if self.beta else 1e-4 * math.sqrt(self.alpha)
+        return self.alpha * self.p_min / np.maximum(distance + self.beta, nearest) ** 2
 
     def units(self, budget: float) -> int:
         """How many whole levels a budget buys: 0.3 buys three of 0.1."""

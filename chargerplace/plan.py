@@ -40,6 +40,11 @@ class Plan:
         return self.settings.algorithm if self.settings else "manual"
 
     @property
+    def fixed_levels(self) -> bool:
+        """Whether each site was held to its own level. The bound is then about such plans only."""
+        return bool(self.settings and self.settings.fixed_levels)
+
+    @property
     def levels(self) -> dict[str, int]:
         """The level of each charger that is on, by site id."""
         return {self.scenario.sites.ids[site]: int(self.site_levels[site]) for site in self.chargers}
@@ -124,7 +129,7 @@ class Plan:
     def to_dict(self) -> dict[str, Any]:
         """The public fields as plain data: what `chargerplace solve --json` prints."""
         names = ("algorithm", "levels", "quality", "demand_met", "power_used", "upper_bound", "gap", "proven_optimal")
-        return {name: getattr(self, name) for name in names}
+        return {name: getattr(self, name) for name in (*names, "fixed_levels")}
 
 
 def _frozen(array: Floats) -> Floats:

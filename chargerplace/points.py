@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from functools import cached_property, partial
 from itertools import count, islice
-from typing import Any, ClassVar, NoReturn, Self
+from typing import Any, ClassVar, NoReturn, Self, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -75,6 +75,14 @@ class Points:
         name = quoted(self.ids[row]) if self.ids[row] else f"number {row + 1}"
         raise ItemError(f"{self.noun.capitalize()} {name}: {problem}", f"{self.noun}s", row)
 
+    @classmethod
+    def _named(cls, ids: Sequence[str] | None, how_many: int) -> tuple[str, ...]:
+        if ids is None:
+            return cls.new_ids(how_many)
+        if isinstance(ids, str) or not isinstance(ids, Iterable):
+            raise ScenarioError(f"The {cls.noun} ids must be a list.")
+        return tuple(str(name) if isinstance(name, str | int | np.integer) else name for name in ids)
+
     def _check_ids(self) -> None:
         seen = set()
         for row, name in enumerate(self.ids):
@@ -132,7 +140,7 @@ class Devices(Points):
     def at(cls, xy: ArrayLike = (), demand: ArrayLike = 0.02, ids: Sequence[str] | None = None) -> Self:
         """Devices at these positions. One demand may stand for all."""
         positions = _positions(xy, cls.noun)
-        return cls(cls.new_ids(len(positions)) if ids is None else tuple(ids), positions, np.asarray(demand))
+        return cls(cls._named(ids, len(positions)), positions, cast(Any, demand))
 
 
 @dataclass(frozen=True, eq=False)
@@ -169,8 +177,7 @@ class Sites(Points):
     ) -> Self:
         """Sites at these positions. One value may stand for all."""
         positions = _positions(xy, cls.noun)
-        names = cls.new_ids(len(positions)) if ids is None else tuple(ids)
-        return cls(names, positions, np.asarray(level), np.asarray(installed), np.asarray(excluded))
+        return cls(cls._named(ids, len(positions)), positions, *cast(Any, (level, installed, excluded)))
 
 
 def _positions(xy: ArrayLike, noun: str) -> Floats:

@@ -12,7 +12,7 @@ from chargerplace.ground import Wall
 from chargerplace.model import NOISE, TIE, Model
 from chargerplace.problem import PowerTable, Problem
 from chargerplace.scenario import Scenario
-from chargerplace.walls import ON_WALL, Losses, trace
+from chargerplace.walls import Losses, trace, wall_index
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,7 +50,7 @@ def reach_between(
     losses = None
     if walls:
         lines = np.hstack([sources[site], targets[device]])
-        losses = trace(walls, lines, ON_WALL * radius, previous.losses if previous else None)
+        losses = trace(walls, lines, wall_index(walls).tolerance(radius), previous.losses if previous else None)
         unit *= 10 ** (-losses.db / 10)
 
     least = model.p_th * (1 - TIE)

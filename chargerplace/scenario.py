@@ -12,7 +12,6 @@ from numpy.typing import ArrayLike
 
 from chargerplace import checks, limits
 from chargerplace.arrays import Bools, Floats, Ints
-from chargerplace.errors import ScenarioError
 from chargerplace.ground import Field, FloorPlan, Origin, Wall, Zone
 from chargerplace.model import Model
 from chargerplace.points import Devices, Sites
@@ -53,8 +52,8 @@ class Scenario:
     def __post_init__(self) -> None:
         checks.text(self.name, "The name")
         checks.text(self.description, "The description")
-        if not isinstance(self.model, Model):
-            raise ScenarioError("The model must be a chargerplace.Model.")
+        for part, kind in (("model", Model), ("field", Field), ("sites", Sites), ("devices", Devices)):
+            checks.instance(getattr(self, part), kind, f"A scenario's {part}")
         vars(self).update(budget=checks.number(self.budget, "The budget", 0))
         shapes: list[Wall | Zone] = [*self.walls, *self.zones]
         limits.require(sum(len(shape.points) for shape in shapes), limits.CORNERS, "corners of walls and zones")
@@ -117,8 +116,8 @@ class Scenario:
 
     def kept_out(self, xy: Floats) -> Bools:
         """Which of these positions lie in a keep-out zone."""
-        inside = np.zeros(len(xy), dtype=bool)
-        if self.zones and len(xy):
-            area = shapely.union_all([shapely.Polygon(zone.points) for zone in self.zones])
-            inside = shapely.intersects_xy(area, xy[:, 0], xy[:, 1])
-        return inside
+        return shapely.intersects_xy(self.keep_out_area, xy[:, 0], xy[:, 1])
+
+    @cached_property
+    def keep_out_area(self) -> shapely.Geometry:
+        return shapely.union_all([shapely.Polygon(zone.points) for zone in self.zones])

@@ -22,8 +22,8 @@ class Settings:
 
     def __post_init__(self) -> None:
         algorithm_named(self.algorithm)
-        checks.flag(self.fixed_levels, "fixed_levels")
         vars(self).update(
+            fixed_levels=checks.flag(self.fixed_levels, "fixed_levels"),
             level=None if self.level is None else checks.whole(self.level, "The level", 1, limits.LEVELS),
             time_limit=None if self.time_limit is None else checks.positive(self.time_limit, "The time limit"),
             seed=checks.whole(self.seed, "The seed", 0, MAX_SEED),

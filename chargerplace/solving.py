@@ -58,8 +58,7 @@ def solve(
     >>> solve(scenario, "gpa", level=2).levels
     {'c1': 2}
     """
-    if not isinstance(scenario, Scenario):
-        raise TypeError("solve() takes a Scenario. Read a file with chargerplace.load() first.")
+    checks.instance(scenario, Scenario, "What is solved")
     settings = Settings(algorithm, level, fixed_levels, time_limit, seed)
     settings.require_consistent()
     return solve_with(scenario, settings)

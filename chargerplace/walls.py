@@ -15,9 +15,7 @@ import shapely
 from chargerplace.arrays import Bools, Floats, Ints
 from chargerplace.ground import Wall
 
-ON_WALL = 1e-6
-"""A point is on a wall when it is within this share of the largest coverage radius."""
-
+_ON_WALL = 1e-6
 _CANDIDATES_PER_BATCH = 2_000_000
 
 
@@ -31,6 +29,10 @@ class WallIndex:
         self.wall: Ints = table[:, 4].astype(np.int64)
         self.loss_db: Floats = np.array([wall.loss_db for wall in walls], dtype=float)
         self._tree = shapely.STRtree(shapely.linestrings(self.pieces.reshape(-1, 2, 2)))
+
+    def tolerance(self, radius: float) -> float:
+        """How near a point must be to count as on a wall: a tiny share of the coverage radius or the walls' extent."""
+        return _ON_WALL * min(radius, float(np.ptp(self.pieces.reshape(-1, 2), axis=0).max()))
 
     def near(self, lines: Floats, margin: float) -> tuple[Ints, Ints]:
         """Pairs of a line (x0, y0, x1, y1) and a piece whose bounding boxes are within the margin."""

@@ -37,7 +37,8 @@ WAREHOUSE = sample("warehouse").document.scenario
         (make([(0, 0)], [(1, 0), (500, 0)]), "best", "No usable site can reach 1 device, even at full power: 's2'"),
         (make([(0, 0)], [(1, 0)], 9, 900), "best", "no site can give more"),
         (make([(0, 0)], [(60, 0)], budget=100), "best", "empty: the cheapest step that would help draws 150"),
-        (make([(0, 0)], [(60, 0)]), "gain", "empty: at the fixed levels"),
+        (make([(0, 0)], [(60, 0)]), "gain", "empty: at the fixed or installed levels"),
+        (make([(0, 0)], [(60, 0)], installed=True), "best", "Higher levels would."),
         (make([(0, 0)], [(1, 0)], budget=100, levels=4), "gain", "cheapest step that would help draws 200"),
         (make([(0, 0)], [(10, 0)], 1, 50), "fla", "empty: FLA fixes the levels first"),
     ],
@@ -53,7 +54,7 @@ def test_each_short_device_gets_its_reason():
         "",
         "No usable site can reach it",
         "Even all sites at full power give too little",
-        "The budget went to other devices",
+        "The budget does not stretch to it",
     ]
 
 

@@ -81,6 +81,11 @@ def test_an_unfinished_proof_is_not_called_one():
         assert plan.upper_bound > plan.quality >= solve(scenario, "tca").quality
 
 
+def test_the_shortest_limit_still_beats_every_algorithm_of_the_paper():
+    scenario = generate(SIZES["paper-small"], seed=1)
+    assert solve(scenario, time_limit=1e-9).quality >= solve(scenario, "fla").quality > solve(scenario, "tca").quality
+
+
 def test_highs_cut_short_keeps_the_start_and_a_true_bound():
     scenario = generate(MEDIUM)
     problem, start = problem_of(scenario, reach_of(scenario).table), solve(scenario, "tca")

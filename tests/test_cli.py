@@ -43,7 +43,8 @@ def test_text_output(run):
     assert "Proven optimal" in run("solve warehouse")[1]
     assert "fixed: own" in run("compare fig4a")[1]
     rows = {row["algorithm"]: row for row in json.loads(run("compare fig4a --json")[1])}
-    assert len(rows) == 10
+    assert len(rows) == 9
+    assert rows["best"]["fixed_levels"]
     assert (rows["gain"]["quality"], rows["gain"]["fixed_levels"], rows["tca"]["fixed_levels"]) == (
         pytest.approx(0.021),
         True,

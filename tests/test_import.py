@@ -10,6 +10,7 @@ from pyproj import Geod
 
 from chargerplace import Scenario, ScenarioError
 from chargerplace.analysis.scale import radius_advice
+from chargerplace.ground import Zone
 from chargerplace.importing.assembly import assemble
 from chargerplace.importing.mapping import ColumnMapping, corrected, guess_mapping
 from chargerplace.importing.point_list import points_of
@@ -90,6 +91,7 @@ def test_files_as_people_save_them_give_the_same_points(name):
     ("content", "ids", "xy"),
     [
         ("1 21.5 23\n2 24.5 20\n", ["1", "2"], [[21.5, 23], [24.5, 20]]),
+        ("10,20,0.02\n30,40,0.03\n", None, [[10, 20], [30, 40]]),
         ("1.5,2\n3,4\n", None, [[1.5, 2], [3, 4]]),
         ("1,5;2\n3;4,5\n", None, [[1.5, 2], [3, 4.5]]),
         ("x;y\n1,250;2,500\n", None, [[1.25, 2.5]]),
@@ -123,6 +125,11 @@ def test_other_layouts(content, ids, xy):
         ("// export\n[]", "Line 1, .* no comments"),
         ('id,x,y,note\na,1,2,"open\nb,3,4,\nc,5,6,\n', "quotation mark on line 2 is not closed"),
         ("id,x,y\na,5 m,6 m\nb,1,2\n", r"Line 2 \(id 'a'\): x must be a number"),
+        ("id,x,y\n#1,1,2\n#2,3,\n", r"Line 3 \(id '#2'\): y is empty"),
+        (workbook(a=[["x", "y"], [1, 2], ["=A2+1", "=B2+1"], [5, 6]]), "formula in cell A3 has no stored result"),
+        ('{"sites": [{"x": 1, "y": 2}], "devices": []}', "no rows"),
+        ('{"sites": [{"x": 1, "y": 2}]}', "holds sites, but no devices"),
+        ("[{}]", "no rows"),
         ("a,oops,2\nb,3,4\nc,5,6\n", r"Line 1 \(id 'a'\): x must be a number"),
         ("a 1 2\nb 3\nc 5 6\n", r"Line 2 \(id 'b'\): it has 2 cells"),
         ("x\ty\n1,250\t3\n", "Line 2: x '1,250' is ambiguous"),
@@ -162,6 +169,10 @@ def test_a_fault_is_named(content, message):
         ("x,y\n1,2\n1,2\n", "1 point stacked on another: all are kept"),
         ("x,y\n8.51,47.3\n8.52,47.31\n", "look like degrees"),
         ("x,y\n1,2\n", "a grid of"),
+        ("x;y;demand\n1.250;2;0,02\n", "Read '1.250' as 1250"),
+        ("x;y\n1.250;2\n", "Read '1.250' as 1.25"),
+        ("x (cubits),y\n1,2\n", "The unit 'cubits' is not known"),
+        ("x,y,demand (W)\n1,2,3\n", "the least that counts is 0.01 W"),
         ("x,y\n1,2\n", "each device asks for 0.02"),
     ],
     ids=lambda value: "",
@@ -245,3 +256,11 @@ def test_any_input_gives_a_scenario_or_a_scenario_error(content):
         assert len(assemble(Scenario(), points(content), points(content, "sites")).scenario.devices) > 0
     except ScenarioError as error:
         assert str(error).endswith((".", "?"))
+
+
+def test_replacing_all_points_leaves_a_zone_where_it_is_on_the_ground():
+    sites = "lon,lat\n8,47\n"
+    base = imported("lon,lat\n8.001,47\n", sites).scenario
+    x, y = base.sites.xy[0]
+    base = base.replace(zones=(Zone([(x - 5, y - 5), (x + 5, y - 5), (x, y + 5)]),))
+    assert imported("lon,lat\n8.004,47\n", sites, base).scenario.barred.tolist() == [True]

@@ -11,7 +11,7 @@ import plotly.graph_objects as go
 import pytest
 import shapely
 
-from chargerplace import plot, solve
+from chargerplace import Model, plot, solve
 from chargerplace.analysis.budget import budget_curve
 from chargerplace.analysis.experiments import Sweep, run_sweep
 from chargerplace.analysis.hardware import fit_model
@@ -125,3 +125,8 @@ def test_the_report_gives_the_answer_and_an_honest_proof():
     assert "over the budget" in prose(evaluate(WAREHOUSE, dict.fromkeys(WAREHOUSE.sites.ids, 4)))
     assert "at their given levels" in prose(solve(WAREHOUSE, fixed_levels=True))
     assert "0 chargers" in prose(solve(make([], [])))
+
+
+def test_the_report_finds_a_use_for_budget_however_far_off():
+    plan = solve(make([(0, 0)], [(200, 0)], 0.01, 100, model=Model(max_level=20)))
+    assert "A budget of 850 would meet 100.0%" in prose(plan)

@@ -6,7 +6,7 @@ import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chargerplace import ScenarioError, solve
+from chargerplace import Model, ScenarioError, solve
 from chargerplace.analysis.coverage import covered_share, outlines, power_map
 from chargerplace.editing import Selection, delete, move
 from chargerplace.generate import SIZES, generate
@@ -135,3 +135,11 @@ def test_installed_chargers_over_the_budget_are_refused_clearly():
 def test_a_zone_that_crosses_itself_is_refused():
     with pytest.raises(ScenarioError, match="must not cross"):
         replace(Zone([(0, 0), (1, 0), (1, 1)]), points=[(0, 0), (1, 1), (1, 0), (0, 1)])
+
+
+@pytest.mark.parametrize("p_th", [1e-4, 1e-12, 1e-30])
+def test_a_tiny_threshold_changes_neither_the_power_nor_the_walls(p_th):
+    scenario = make([(0, 0)], [(10, 0), (-10, 0)], 1, 50, model=Model(p_th=p_th), walls=(Wall([(5, -9), (5, 9)], 10),))
+    plan = solve(scenario)
+    assert plan.received == pytest.approx([0.002, 0.02])
+    assert covered_share(plan) == pytest.approx(1)

@@ -142,5 +142,25 @@ def test_unreadable_work_is_set_aside_and_a_failed_save_is_told(workspace, state
     os.rename(state_folder, state_folder.with_name("moved"))
     state_folder.write_text("no folder")
     saver.save(sample("fig4a").document, None)
-    saver.restore()
+    Autosave(None, None).restore()
     assert "not being saved" in saver.failure
+
+
+def test_reloading_one_tab_never_costs_another_its_work(workspace, state_folder):
+    idle = Autosave(None, None)
+    idle.save(workspace.document, None)
+    tab = None
+    for budget in range(40):
+        for edit in (False, True):
+            busy = Autosave(idle.visitor, tab)
+            document = busy.restore().document
+            busy.save(Document(document.scenario.replace(budget=budget)) if edit else document, None)
+            tab = busy.tab
+    assert Autosave(idle.visitor, idle.tab).restore().document == workspace.document
+    assert len(list(state_folder.glob("*/*.json"))) == 41
+
+
+def test_a_renamed_site_keeps_its_place_in_the_manual_plan(workspace):
+    workspace.set_manual({"c2": 3})
+    workspace.edit(lambda scenario: editing.set_values(scenario, "sites", ("c2",), "id", "door"))
+    assert workspace.document.manual == {"door": 3}

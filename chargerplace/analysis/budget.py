@@ -66,9 +66,11 @@ def budget_curve(
     at today's budget, which the curve then does not fall below. With fixed levels in it, the curve keeps to them too.
     """
     watch = watch or Watch()
-    solver = _Solver(scenario, watch, bool(known and known.settings and known.settings.fixed_levels))
+    solver = _Solver(scenario, watch, bool(known and known.fixed_levels))
     today, enough = scenario.model.units(scenario.budget), int(solver.saturated().site_levels.sum())
     most = max(min(enough, max(3 * today, solver.least + points)), min(today, 2 * enough), solver.least + 1)
+    if most < enough and solver.at(most).quality <= solver.at(max(today, solver.least)).quality:
+        most = enough  # More budget does help, but only further on.
     steps = set(np.linspace(solver.least, most, points).round().astype(int).tolist())
     if solver.least <= today <= most:
         crowding = {units for units in steps if abs(units - today) < (most - solver.least) / (3 * points)}

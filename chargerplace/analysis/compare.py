@@ -13,7 +13,7 @@ from chargerplace.settings import Settings
 from chargerplace.solvers.registry import ALGORITHMS
 from chargerplace.solving import Watch, solve_with
 
-EXACT_SECONDS = 10.0
+COMPARE_SECONDS = 10.0
 
 
 @dataclass(frozen=True)
@@ -40,16 +40,10 @@ class Entry:
         return "fixed: own" if self.levels_rule == "own" else "free"
 
     def to_dict(self) -> dict[str, Any]:
-        return {
-            **self.plan.to_dict(),
-            "algorithm": self.name,
-            "fixed_levels": self.levels_rule != "free",
-            "share_of_bound": self.share_of_bound,
-            "seconds": self.plan.seconds,
-        }
+        return {**self.plan.to_dict(), "share_of_bound": self.share_of_bound, "seconds": self.plan.seconds}
 
 
-def compare(scenario: Scenario, time_limit: float = EXACT_SECONDS, watch: Watch | None = None) -> list[Entry]:
+def compare(scenario: Scenario, time_limit: float = COMPARE_SECONDS, watch: Watch | None = None) -> list[Entry]:
     """Run each algorithm, and `best` once more at the sites' own levels. The time limit is for `exact`.
 
     GPA gets the level at which it does best. If stopped, the result holds the algorithms that had finished.

@@ -12,7 +12,7 @@ from chargerplace.model import Model
 from chargerplace.plan import Plan
 from chargerplace.reach import Reach, reach_between
 from chargerplace.scenario import Scenario
-from chargerplace.walls import ON_WALL, WallIndex, wall_index
+from chargerplace.walls import WallIndex, wall_index
 
 _ANGLES = np.linspace(0, 2 * np.pi, 72, endpoint=False)
 _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])[[*range(len(_ANGLES)), 0]]
@@ -39,20 +39,21 @@ def _shadowed(x: float, y: float, level: int, model: Model, walls: tuple[Wall, .
     """Power only falls along a ray, so each ray has one last covered point. Rays flank each corner of a wall."""
     index, radius = WallIndex(walls), model.radius(level)
     corners = index.pieces.reshape(-1, 2) - (x, y)
+    far = min(radius, 2 * float(np.hypot(*corners.T).max()))
     corners = corners[np.hypot(*corners.T) < 1.5 * radius][:500]
     bearings = np.arctan2(corners[:, 1], corners[:, 0])
     angles = np.unique(
         np.r_[np.linspace(0, 2 * np.pi, 180, endpoint=False), bearings - 1e-4, bearings + 1e-4] % (2 * np.pi)
     )
     directions = np.column_stack([np.cos(angles), np.sin(angles)])
-    rays = np.hstack([np.tile((x, y), (len(angles), 1)), (x, y) + radius * directions])
-    ray, distance, loss = index.crossings(rays, ON_WALL * model.search_radius())
+    rays = np.hstack([np.tile((x, y), (len(angles), 1)), (x, y) + far * directions])
+    ray, distance, loss = index.crossings(rays, index.tolerance(model.search_radius()))
     order = np.lexsort((distance, ray))
     ray, distance, total = ray[order], distance[order], np.cumsum(loss[order])
     total -= np.r_[0, total][np.searchsorted(ray, ray)]
     reach = np.full(len(angles), radius)
     np.minimum.at(reach, ray, np.maximum(distance, (radius + model.beta) * 10 ** (-total / 20) - model.beta))
-    ring = shapely.simplify(shapely.LinearRing((x, y) + reach[:, None] * directions), radius / 1000)
+    ring = shapely.simplify(shapely.LinearRing((x, y) + reach[:, None] * directions), far / 1000)
     result: Floats = shapely.get_coordinates(ring)
     return result
 

@@ -13,8 +13,8 @@ SHORTFALLS = (
     "",
     "No usable site can reach it",
     "Even all sites at full power give too little",
-    "The sites' fixed levels give too little",
-    "The budget went to other devices",
+    "Fixed or installed levels give too little",
+    "The budget does not stretch to it",
     "More chargers or higher levels would help",
 )
 _UNREACHED, _TOO_WEAK, _HELD_BACK, _OUTBID, _NOT_CHOSEN = range(1, 6)
@@ -30,10 +30,15 @@ def highest_levels(scenario: Scenario, settings: Settings | None = None) -> Ints
     return np.where(scenario.sites.installed, scenario.sites.level, top * ~scenario.barred)
 
 
+def _full_power(scenario: Scenario) -> Ints:
+    """Every usable site at the top level, also where a charger is installed at a lower one."""
+    return scenario.model.max_level * ~scenario.barred
+
+
 def shortfalls(plan: Plan) -> Ints:
     """For each device, the index in SHORTFALLS of why its demand is not met."""
     scenario, table = plan.scenario, plan.reach.table
-    most, allowed = (table.received(highest_levels(scenario, settings)) for settings in (None, plan.settings))
+    most, allowed = table.received(_full_power(scenario)), table.received(highest_levels(scenario, plan.settings))
     enough = scenario.devices.demand * (1 - TIE)
     return np.select(
         [plan.full, most == 0, most < enough, allowed < enough],
@@ -46,7 +51,7 @@ def verdict(plan: Plan) -> str | None:
     """What is proven about the plan."""
     if plan.gap is None:
         return None
-    held = " at the sites' own levels" if plan.settings and plan.settings.fixed_levels else ""
+    held = " at the sites' own levels" if plan.fixed_levels else ""
     return (
         f"Proven optimal{held}"
         if plan.proven_optimal
@@ -56,9 +61,9 @@ def verdict(plan: Plan) -> str | None:
 
 def lead(plan: Plan) -> str | None:
     """The plan beside that of the paper's algorithm for the same problem."""
-    if plan.baseline_quality is None or plan.settings is None or not plan.quality:
+    if plan.baseline_quality is None or not plan.quality:
         return None
-    rival = "Algorithm 2" if plan.settings.fixed_levels else "TCA"
+    rival = "Algorithm 2" if plan.fixed_levels else "TCA"
     if plan.quality <= plan.baseline_quality * (1 + TIE):
         return f"As good as the paper's {rival}"
     if not plan.baseline_quality:
@@ -105,8 +110,10 @@ def _why_unspent(plan: Plan) -> str:
     helpful = (top > plan.site_levels) & helps[np.arange(len(top)), top]
     held = bool(settings and (settings.uses_own_levels or settings.level))
     if not helpful.any():
-        if held and (helps[:, -1] & (highest_levels(scenario) > top)).any():
-            return "at the fixed levels, no further site reaches a device that is short. Higher levels would."
+        if (helps[:, -1] & (_full_power(scenario) > top)).any():
+            return (
+                "at the fixed or installed levels, no further site reaches a device that is short. Higher levels would."
+            )
         return "no site can give more to a device that is short. Add sites nearer to those devices."
     lowest = top if held else np.maximum(helps.argmax(axis=1), plan.site_levels + 1)
     cheapest = int((lowest - plan.site_levels)[helpful].min())

@@ -77,7 +77,7 @@ def _along_walls(scenario: Scenario, count: int) -> Floats:
     if not scenario.walls:
         raise ScenarioError("There are no walls yet. Draw some first.")
     walls = shapely.MultiLineString([wall.points for wall in scenario.walls])
-    free = walls.difference(shapely.union_all([shapely.Polygon(zone.points) for zone in scenario.zones]))
+    free = walls.difference(scenario.keep_out_area)
     if free.is_empty:
         return np.empty((0, 2))
     points = shapely.line_interpolate_point(free, (np.arange(count) + 0.5) / count, normalized=True)
@@ -109,7 +109,6 @@ def _near_devices(scenario: Scenario, count: int) -> Floats:
 def _zone_rims(scenario: Scenario) -> Floats:
     """Places just outside the zones, which are the nearest that a charger can get to a device inside one."""
     inside = shapely.points(scenario.devices.xy[scenario.kept_out(scenario.devices.xy)][:_POOL_DEVICES])
-    zones = shapely.union_all([shapely.Polygon(zone.points) for zone in scenario.zones])
-    rim = shapely.boundary(zones.buffer(scenario.field.side / 500))
+    rim = shapely.boundary(scenario.keep_out_area.buffer(scenario.field.side / 500))
     result: Floats = shapely.get_coordinates(shapely.shortest_line(rim, inside))[::2]
     return result

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from typing import Literal, NoReturn
 
 from chargerplace import __version__
-from chargerplace.analysis.compare import EXACT_SECONDS
+from chargerplace.analysis.compare import COMPARE_SECONDS
 from chargerplace.cli import commands
 from chargerplace.errors import ScenarioError
 from chargerplace.files.samples import SAMPLES
@@ -74,7 +74,11 @@ def parser() -> argparse.ArgumentParser:
     compare = command("compare", "run every algorithm on one scenario")
     compare.add_argument("scenario", metavar="SCENARIO", help=_SCENARIO)
     compare.add_argument(
-        "--time-limit", type=float, default=EXACT_SECONDS, metavar="S", help="seconds for exact (default: %(default)g)"
+        "--time-limit",
+        type=float,
+        default=COMPARE_SECONDS,
+        metavar="S",
+        help="seconds for exact (default: %(default)g)",
     )
     compare.add_argument("--json", action="store_true", help="print a list of plans as JSON")
 

@@ -2,6 +2,7 @@
 
 from typing import TYPE_CHECKING
 
+from chargerplace import checks
 from chargerplace.analysis.coverage import power_map
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import to_json
@@ -18,5 +19,6 @@ def plot(plan: Plan, *, heatmap: bool = False) -> "Figure":
     """
     from plotly.io import from_json
 
+    checks.instance(plan, Plan, "What is plotted")
     figure = from_json(to_json(field_figure(plan, Look(heat=power_map(plan) if heatmap else None))))
     return figure.update_layout(template="none", paper_bgcolor="white", height=600, dragmode="pan")

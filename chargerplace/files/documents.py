@@ -42,7 +42,11 @@ def load(path: PathLike) -> Scenario:
 
 
 def save(scenario: Scenario, path: PathLike) -> None:
-    """Write a scenario file that `load` reads back exactly. If writing fails, an existing file stays whole."""
+    """Write a scenario file that `load` reads back exactly. If writing fails, an existing file stays whole.
+
+    It holds the scenario alone, without any settings or plan that the app had stored in the file it came from.
+    """
+    checks.instance(scenario, Scenario, "What is saved")
     write_bytes(path, document_bytes(Document(scenario)))
 
 

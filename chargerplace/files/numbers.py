@@ -22,6 +22,11 @@ def is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or bool(_PLAIN.fullmatch(text := _plain(cell)) or _GROUPED.fullmatch(text))
 
 
+def is_ambiguous(cell: Cell) -> bool:
+    """Whether the cell is like 1,234 or 1.234, whose mark may be for decimals or for thousands."""
+    return isinstance(cell, str) and bool(_EITHER.fullmatch(_plain(cell)))
+
+
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
     """The decimal marks that these cells use beyond doubt. 1,5 shows a comma; 1,500 shows nothing."""
     marks = set()

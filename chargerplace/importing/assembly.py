@@ -55,9 +55,8 @@ def assemble(
         scenario = _with_devices(scenario, devices, typical_demand(base), demand, notes)
     if sites:
         scenario = _with_sites(scenario, sites, notes)
-    anchored = len(kept.positions) or kept.walls or kept.floor_plan
     around = Field.around(scenario.positions)
-    scenario = scenario.replace(field=kept.field.including(scenario.positions) if anchored else around)
+    scenario = scenario.replace(field=kept.field.including(scenario.positions) if _is_occupied(kept) else around)
 
     if isinstance(radius, float | int):
         scenario = with_radius(scenario, radius)
@@ -73,10 +72,15 @@ def assemble(
     return Imported(scenario if budget is None else scenario.replace(budget=budget), notes)
 
 
+def _is_occupied(scenario: Scenario) -> bool:
+    """Whether anything stands on the field, which then keeps its frame."""
+    return bool(len(scenario.positions) or scenario.walls or scenario.zones or scenario.floor_plan)
+
+
 def _with_frame(scenario: Scenario, lists: list[PointList], notes: list[str]) -> Scenario:
     """The scenario with the origin and units that all its points will share."""
     lonlat = [points.xy for points in lists if points.lonlat]
-    occupied = bool(len(scenario.positions) or scenario.walls or scenario.floor_plan)
+    occupied = _is_occupied(scenario)
     if lonlat and (len(lonlat) < len(lists) or (occupied and not scenario.origin)):
         raise ScenarioError(
             "Some positions are longitude and latitude and others are plain x and y, so they cannot be put on one "
@@ -89,6 +93,9 @@ def _with_frame(scenario: Scenario, lists: list[PointList], notes: list[str]) ->
             notes.append("Some points are over 500 km from the middle. Check them, and that no file swaps the two.")
     length = "m" if lonlat else scenario.units.length or next((p.length_unit for p in lists if p.length_unit), "")
     power = scenario.units.power or next((p.power_unit for p in lists if p.power_unit), "")
+    if power != scenario.units.power:
+        least = amount(scenario.model.p_th, power)
+        notes.append(f"The model's powers are now taken to be in {power}, so the least that counts is {least}.")
     return scenario.replace(origin=origin, units=Units(length, power))
 
 

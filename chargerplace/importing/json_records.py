@@ -42,6 +42,9 @@ def read_json(text: str, kind: str, notes: list[str]) -> Table:
 
 def _wrapper_key(data: dict[str, Any], kind: str) -> str | None:
     """The key that holds the records, in {"devices": [...]} and the like."""
+    named = {key.strip().lower(): key for key, value in data.items() if isinstance(value, list | dict)}
+    if kind in named:
+        return named[kind]
     holders = [
         key
         for key, value in data.items()
@@ -49,9 +52,9 @@ def _wrapper_key(data: dict[str, Any], kind: str) -> str | None:
         and isinstance(next(iter(value.values() if isinstance(value, dict) else value), None), dict)
         and not (isinstance(value, dict) and names_position(_flat(value)))
     ]
-    if len(holders) == 1:
-        return holders[0]
-    return next((key for key in holders if key.strip().lower() == kind), None)
+    if len(holders) == 1 and holders[0].strip().lower() in ("devices", "sites"):
+        raise ScenarioError(f"The file holds {holders[0]}, but no {kind}.")
+    return holders[0] if len(holders) == 1 else None
 
 
 def _named(name: str, record: object) -> object:

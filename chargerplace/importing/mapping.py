@@ -1,9 +1,10 @@
 """Which column holds what: a guess from the table, which the user may correct."""
 
+import re
 from dataclasses import dataclass, replace
 
 from chargerplace.errors import ScenarioError, quoted
-from chargerplace.files.numbers import is_number
+from chargerplace.files.numbers import Cell, is_number
 from chargerplace.importing.names import role_of
 from chargerplace.importing.table import HEAD_ROWS, Table, cell_text
 from chargerplace.wording import listed
@@ -82,9 +83,17 @@ def _by_order(table: Table, kind: str) -> dict[str, int]:
     found = {}
     if textual and len(set(columns[textual[0]])) * 2 > len(head.rows):
         found["id"] = textual[0]
-    elif len(numeric) > 2 and all(cell_text(cell).isdecimal() for cell in columns[numeric[0]]):
+    elif len(numeric) > 2 and _are_ids(columns[numeric[0]], columns[numeric[-1]] if len(numeric) == 3 else None):
         found["id"] = numeric.pop(0)
     found |= dict(zip(("x", "y"), numeric, strict=False))
     if len(numeric) == 3 and (kind == "devices" or all(cell_text(cell).isdecimal() for cell in columns[numeric[2]])):
         found[ROLES[kind][3]] = numeric[2]
     return found
+
+
+def _are_ids(first: list[Cell], third: list[Cell] | None) -> bool:
+    """Whole numbers in front are ids, unless the last of only three columns looks like demands: all below 1."""
+    texts = [cell_text(cell) for cell in first]
+    fractions = third is not None and all(re.match(r"0[.,]\d", cell_text(cell)) for cell in third)
+    numbering = texts == [str(k + 1) for k in range(len(texts))]
+    return all(text.isdecimal() for text in texts) and (numbering or not fractions)

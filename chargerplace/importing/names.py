@@ -18,8 +18,8 @@ NAMES = {
     "installed": "installed",
     "excluded": "excluded",
 }
-METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": 0.3048, "in": 0.0254}
-WATTS = {"W": 1.0, "mW": 1e-3, "µW": 1e-6}
+METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": 0.3048, "in": 0.0254, "yd": 0.9144}
+WATTS = {"W": 1.0, "mW": 1e-3, "µW": 1e-6, "nW": 1e-9}
 
 _ROLES = {name: (role, rank) for role, names in NAMES.items() for rank, name in enumerate(names.split())}
 _UNITS = {

@@ -1,5 +1,7 @@
 """The points of a mapped table. Every row gives a point, or is named in the refusal."""
 
+import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
 
@@ -9,7 +11,7 @@ from chargerplace import checks, limits
 from chargerplace.arrays import Floats
 from chargerplace.errors import ScenarioError, quoted
 from chargerplace.files.exports import FORMULA_STARTS
-from chargerplace.files.numbers import Cell, decimal_marks, parse_number
+from chargerplace.files.numbers import Cell, decimal_marks, is_ambiguous, parse_number
 from chargerplace.importing.mapping import ROLES, ColumnMapping, named_for
 from chargerplace.importing.names import METRES, WATTS, role_of
 from chargerplace.importing.table import Table, cell_text
@@ -63,12 +65,22 @@ def _id(cell: Cell) -> str:
     return text[1:] if text.startswith("'") and text[1:].startswith(FORMULA_STARTS) else text
 
 
+def _number_cells(table: Table, mapping: ColumnMapping) -> Iterator[Cell]:
+    return chain.from_iterable(table.column(column) for role, column in mapping.columns.items() if role != "id")
+
+
+def _marks(table: Table, mapping: ColumnMapping) -> set[str]:
+    """The decimal marks of the file: as the user says, as its numbers show, or as its separator suggests."""
+    marks = {mapping.decimal} if mapping.decimal else decimal_marks(_number_cells(table, mapping))
+    if not marks and table.usual_decimal and any("," in str(cell) for cell in _number_cells(table, mapping)):
+        return {table.usual_decimal}
+    return marks
+
+
 def numbers_of(table: Table, mapping: ColumnMapping, ids: list[str] | None = None) -> dict[str, Floats]:
     """The checked values of every mapped column but the id."""
     cells = {role: table.column(column) for role, column in mapping.columns.items() if role != "id"}
-    marks = {mapping.decimal} if mapping.decimal else decimal_marks(chain(*cells.values()))
-    if not marks and table.usual_decimal and any("," in str(cell) for cell in chain(*cells.values())):
-        marks = {table.usual_decimal}
+    marks = _marks(table, mapping)
     values = {role: np.zeros(len(table.rows)) for role in cells}
     faults: list[tuple[int, str]] = []
     first_use: dict[str, int] = {}
@@ -121,6 +133,14 @@ def _remarks(table: Table, mapping: ColumnMapping, kind: str, xy: Floats) -> lis
     if not table.named:
         reading = ", ".join(f"column {used[role] + 1} as {role}" for role in sorted(used, key=used.__getitem__))
         notes.append(f"There is no header row. Read {reading}. If that is wrong, say which column is which.")
+    if not mapping.decimal and (cell := next(filter(is_ambiguous, _number_cells(table, mapping)), None)):
+        marks = _marks(table, mapping)
+        if table.usual_decimal or "," in str(cell) or "," in marks:
+            value = parse_number(cell, "", marks)
+            notes.append(f"Read {quoted(cell)} as {value:g}. If that is wrong, name the decimal mark.")
+    for column in used.values():
+        if (unit := re.search(r"[(\[](.+)[)\]]", table.header[column])) and not role_of(table.header[column])[2]:
+            notes.append(f"The unit {quoted(unit[1])} is not known, so its values were taken as they are.")
     for role in ROLES[kind]:
         if role not in used and len(twins := named_for(table, role)) > 1:
             notes.append(f"{len(twins)} columns could be the {role}, so none was used. Say which one it is.")

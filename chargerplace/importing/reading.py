@@ -26,6 +26,6 @@ def read_table(data: bytes, kind: str, encoding: str | None = None, sheet: str |
         table = read_json(text, kind, notes)
     else:
         table = read_delimited(text, notes)
-    if not table.rows:
+    if not table.rows or not table.header:
         raise ScenarioError("The file holds no rows of data.")
     return table

@@ -1,5 +1,6 @@
 """Rows and columns, whatever kind of file they came from."""
 
+import re
 from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
@@ -66,7 +67,7 @@ def from_grid(grid: list[tuple[int, Row]], word: str, notes: list[str]) -> Table
     body: list[tuple[int, Row]] = []
     for entry in grid[start:]:
         row = entry[1]
-        remark = isinstance(row[0], str) and row[0].startswith(("#", "//")) and count_numbers(row[1:]) < 2
+        remark = isinstance(row[0], str) and row[0].startswith(("#", "//")) and not _like_data(row)
         (titles if remark or row == heading or row[0] == "#" else body).append(entry)
     if titles:
         places = ", ".join(f"{word} {line} ({quoted(cell_text(row[0]))})" for line, row in titles[:4])
@@ -84,6 +85,11 @@ def from_grid(grid: list[tuple[int, Row]], word: str, notes: list[str]) -> Table
             for name, unit in zip(header, [*units, *[""] * len(header)], strict=False)
         ]
     return Table(header, [row for _, row in body], lambda k: f"{word} {body[k][0]}", heading is not None, notes)
+
+
+def _like_data(row: Row) -> bool:
+    """Whether a row that starts like a comment is a point whose id does so, as in #12."""
+    return count_numbers(row[1:]) >= 2 or bool(re.fullmatch(r"#\d+", cell_text(row[0])))
 
 
 def _holds_units(row: Row) -> bool:

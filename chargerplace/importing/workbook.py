@@ -14,6 +14,7 @@ from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_numbers, f
 from chargerplace.wording import listed
 
 _LAST_ROW = 2**20
+_UNCALCULATED = re.compile(rb'<c r="([A-Z]{1,3}\d{1,7})"(?: s="\d++")?><f>[^<]*+</f>(?:<v ?/>|<v></v>)?</c>')
 
 
 def read_workbook(data: bytes, kind: str, sheet: str | None, notes: list[str]) -> Table:
@@ -23,6 +24,7 @@ def read_workbook(data: bytes, kind: str, sheet: str | None, notes: list[str]) -
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             _require_modest(archive)
+            _require_calculated(archive)
         with warnings.catch_warnings(action="ignore"):
             workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
             sheets = {one.title: one for one in workbook.worksheets}
@@ -52,6 +54,16 @@ def _require_modest(archive: zipfile.ZipFile) -> None:
                     limits.require_size(unbroken, limits.WORKBOOK_PART_BYTES, "One row or text of the workbook")
         elif re.search(r"styles|workbook|docProps|Content_Types", member.filename):
             limits.require_size(member.file_size, 2 * limits.WORKBOOK_PART_BYTES, "The formatting of the workbook")
+
+
+def _require_calculated(archive: zipfile.ZipFile) -> None:
+    """A formula whose result was never stored reads as an empty cell, and a row of them would vanish unseen."""
+    for name in archive.namelist():
+        if "worksheets/" in name and (found := _UNCALCULATED.search(archive.read(name))):
+            raise ScenarioError(
+                f"The formula in cell {found[1].decode()} has no stored result. "
+                "Open the workbook in a spreadsheet program, and save it again."
+            )
 
 
 def _chosen(sheets: dict[str, Any], kind: str, wanted: str | None) -> tuple[str, list[tuple[int, Row]]]:

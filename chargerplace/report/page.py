@@ -29,7 +29,6 @@ def report_bytes(plan: Plan, watch: Watch | None = None) -> bytes:
     watch.on_progress(0.0, "Proving how good the plan is")
     reference = plan if plan.bound is not None else solve_with(scenario, Settings(), plan.reach, watch.quiet())
     curve = budget_curve(scenario, watch, reference)
-    held = bool(reference.settings and reference.settings.fixed_levels)
     chargers, devices = (_rows(table) for table in tables_of(plan).values())
     short = sorted((row for row in devices if row["why_short"]), key=lambda row: row["share_met"])
     figures = {
@@ -48,7 +47,7 @@ def report_bytes(plan: Plan, watch: Watch | None = None) -> bytes:
             units=scenario.units,
             proof=replace(plan, bound=reference.bound),
             reference=reference,
-            held=held,
+            held=reference.fixed_levels,
             covered=covered_share(plan),
             pooled=is_pooled(scenario, webgl=False),
             field_height=round(min(640, max(320, 570 * scenario.field.height / scenario.field.width + 90))),

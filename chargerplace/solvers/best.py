@@ -26,6 +26,9 @@ _PROVED_SOON = 8_000  # ... gets somewhere in about a second,
 _WORTH_TIME = 200_000  # ... tightens the bound within seconds,
 _WORTH_TRYING = 1_500_000  # ... at least starts promptly.
 
+_ALWAYS_COMPARED = 200_000
+"""Up to this many pairs, every algorithm of the paper is tried as a start, however short the time."""
+
 # The default work is counted, never timed, so that one scenario always gives one plan.
 _NODES = 200
 _LOOKUPS_PER_SITE = 1_500_000
@@ -132,7 +135,7 @@ class _Search:
         if not self.fixed:
             others = [(paper.fla, problem), (paper.two_choice, problem.fixed_at(problem.own_levels))]
             for solver, held in [*others, (paper.gpa, problem), (paper.random_plan, problem)]:
-                if run.seconds_left():
+                if run.seconds_left() or len(problem.table.device) <= _ALWAYS_COMPARED:
                     yield solver(held, run).levels
 
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from chargerplace.analysis import explain
-from chargerplace.analysis.compare import EXACT_SECONDS, Entry, compare, differing_sites
+from chargerplace.analysis.compare import COMPARE_SECONDS, Entry, compare, differing_sites
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.plan import Plan
 from chargerplace.ui import components, jobs, text, widgets
@@ -56,7 +56,7 @@ def show_table(entries: list[Entry]) -> None:
     remark = (
         f"The bound is proven: no plan has a quality above {amount(bound)}. An algorithm that is held to fixed levels "
         "answers a narrower question: for those with each site's own level, the fair measure is Best at own levels. "
-        f"GPA has the one level at which it does best, and Exact has up to {EXACT_SECONDS:g} s."
+        f"GPA has the one level at which it does best, and Exact has up to {COMPARE_SECONDS:g} s."
     )
     text.show(text.table(rows), text.quiet(remark))
 

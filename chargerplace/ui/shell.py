@@ -60,8 +60,10 @@ def page(title: str) -> Iterator[Workspace]:
 
 
 def save_work() -> None:
-    workspace = st.session_state["workspace"]
-    st.session_state["autosave"].save(workspace.document, workspace.finished_plan(workspace.document))
+    workspace, autosave = st.session_state["workspace"], st.session_state["autosave"]
+    autosave.save(workspace.document, workspace.finished_plan(workspace.document))
+    if st.query_params.get("tab") != autosave.tab:
+        st.query_params["tab"] = autosave.tab
 
 
 def open_in_planner(workspace: Workspace, opened: Opened) -> None:
@@ -82,9 +84,6 @@ def _session() -> tuple[Workspace, Autosave]:
     if link := st.query_params.get(LINK_PARAMETER):
         workspace.open(lambda: links.unpack(link))
         del st.query_params[LINK_PARAMETER]
-    if st.query_params.get("tab") != autosave.tab:
-        save_work()
-        st.query_params["tab"] = autosave.tab
     return workspace, autosave
 
 

@@ -49,7 +49,7 @@ def _window(workspace: Workspace, reel: _Reel) -> None:
 
 
 def _frame(replay: Replay, position: int, image_url: str | None) -> dict[str, Any]:
-    step, scenario, settings = replay[position], replay.plan.scenario, replay.plan.settings
+    step, scenario = replay[position], replay.plan.scenario
     met = step.quality / scenario.total_demand if scenario.total_demand else 0.0
     return {
         "sentence": step.sentence,
@@ -61,6 +61,6 @@ def _frame(replay: Replay, position: int, image_url: str | None) -> dict[str, An
             ),
             ("Demand met", f"{percent(met)} (Q {amount(step.quality)})", met),
         ],
-        "field": to_json(step_figure(step, bool(settings and settings.uses_own_levels), image_url)),
+        "field": to_json(step_figure(step, replay.plan.fixed_levels, image_url)),
         "bars": to_json(candidates_chart(step)),
     }

@@ -50,7 +50,7 @@ def _standing(outcome: Outcome) -> Markup:
         return text.html('<div class="cp-note cp-good"><b>{}</b>\n{}</div>', verdict, explain.lead(plan) or "")
     if (best := outcome.yardstick) and best.proven_optimal and best.quality:
         share = plan.quality / best.quality
-        held = " at these levels" if best.settings and best.settings.fixed_levels else ""
+        held = " at these levels" if best.fixed_levels else ""
         return text.notes([f"{percent(share)} of the best plan{held}"], "good" if share > 0.9 else "warning")
     return Markup("")
 

@@ -36,7 +36,7 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
         download(
             "Save the scenario file",
             ".json",
-            lambda: document_bytes(document, outcome.solved if outcome.final else None),
+            lambda: document_bytes(document, workspace.finished_plan(document)),
         )
 
         st.markdown("**Share a link**")
