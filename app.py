@@ -10,7 +10,7 @@ from chargerplace.ui.planner.opening import show_open_menu
 from chargerplace.ui.planner.results import show_explanations, show_progress
 from chargerplace.ui.planner.saving import show_save_menu
 from chargerplace.ui.planner.stage import show_stage
-from chargerplace.ui.planner.suggestions import show_suggestions
+from chargerplace.ui.planner.suggestions import show_proposal, show_suggestions
 from chargerplace.ui.planner.tables import show_tables
 from chargerplace.ui.shell import page
 
@@ -24,6 +24,7 @@ with page("Planner") as workspace:
         with st.container():
             show_progress(outcome)
         with st.container():
+            show_proposal(workspace)
             show_scale_question(workspace)
             show_inspector(workspace, outcome.shown)
         show_explanations(workspace, outcome)

@@ -105,12 +105,16 @@ def from_point_table(scenario: Scenario, kind: Kind, table: Mapping[str, list[An
     return with_points(scenario, kind, Sites.at(xy, table["level"], ids, installed, excluded))
 
 
+def _tidy(values: ArrayLike) -> Floats:
+    """Twelve digits drop the dust of arithmetic (0.30000000000000004) and nothing else."""
+    return np.reshape([float(f"{value:.12g}") for value in np.ravel(values)], np.shape(values))
+
+
 def move(scenario: Scenario, selection: Selection, dx: float, dy: float) -> Scenario:
     shift = np.array([checks.number(dx, "dx"), checks.number(dy, "dy")])
 
     def shifted(xy: ArrayLike) -> Floats:
-        # Twelve digits drop the dust of the addition (0.30000000000000004) and nothing else.
-        return np.array([[float(f"{value:.12g}") for value in point] for point in np.asarray(xy) + shift])
+        return _tidy(np.asarray(xy) + shift)
 
     def carried(shapes: tuple[Shape, ...], chosen: tuple[int, ...]) -> tuple[Shape, ...]:
         return tuple(replace(s, points=shifted(s.points).tolist()) if k in chosen else s for k, s in enumerate(shapes))
@@ -155,7 +159,11 @@ def move_corner(scenario: Scenario, kind: str, index: int, corner: int, to: tupl
 def set_max_level(scenario: Scenario, max_level: int) -> Scenario:
     """Another number of levels. Own levels above it come down to it, but an installed charger's is refused."""
     model, sites = replace(scenario.model, max_level=max_level), scenario.sites
-    level = np.where(sites.installed, sites.level, np.minimum(sites.level, model.max_level))
+    for row in np.flatnonzero(scenario.installed_levels > model.max_level)[:1]:
+        sites.fail(
+            int(row), f"a charger is installed at level {sites.level[row]}. Select the site and lower that first."
+        )
+    level = np.minimum(sites.level, model.max_level)
     return scenario.replace(model=model, sites=replace(sites, level=level))
 
 
@@ -180,12 +188,14 @@ def rescale(scenario: Scenario, marked: float, true: float, *, everything: bool)
     if scenario.floor_plan is None:
         raise ScenarioError("There is no floor plan to scale.")
     factor = checks.positive(true, "The real distance") / checks.positive(marked, "The marked distance")
-    old = scenario.floor_plan.frame
-    frame: Field = replace(old, width=old.width * factor, height=old.height * factor)
+    factor, old = float(f"{factor:.4g}"), scenario.floor_plan.frame  # No mark is more exact than this.
+    width, height = _tidy([old.width * factor, old.height * factor])
+    frame = Field(width, height, old.x, old.y)
+
+    picture = replace(scenario.floor_plan, frame=frame)
 
     def stretched(xy: ArrayLike) -> Floats:
-        result: Floats = (np.asarray(xy) - (old.x, old.y)) * factor + (old.x, old.y)
-        return result
+        return _tidy((np.asarray(xy) - (old.x, old.y)) * factor + (old.x, old.y))
 
     if everything:
         scenario = scenario.replace(
@@ -194,5 +204,4 @@ def rescale(scenario: Scenario, marked: float, true: float, *, everything: bool)
             walls=tuple(replace(wall, points=stretched(wall.points).tolist()) for wall in scenario.walls),
             zones=tuple(replace(zone, points=stretched(zone.points).tolist()) for zone in scenario.zones),
         )
-    picture = FloorPlan(scenario.floor_plan.image, frame) if scenario.floor_plan else None
     return scenario.replace(floor_plan=picture, field=frame.including(scenario.positions))

@@ -66,8 +66,8 @@ class Plan:
 
     @property
     def demand_met(self) -> float:
-        """Q as a share of the total demand: 1 if there is none."""
-        return self.quality / self.scenario.total_demand if self.scenario.total_demand else 1.0
+        """Q as a share of the total demand: 0 if there is none."""
+        return self.quality / (self.scenario.total_demand or 1)
 
     @property
     def power_used(self) -> float:

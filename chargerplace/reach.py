@@ -13,6 +13,7 @@ from chargerplace.model import NOISE, TIE, Model
 from chargerplace.problem import PowerTable, Problem
 from chargerplace.scenario import Scenario
 from chargerplace.walls import Losses, trace, wall_index
+from chargerplace.wording import amount
 
 
 @dataclass(frozen=True, eq=False)
@@ -74,9 +75,11 @@ def spare_units(scenario: Scenario) -> int:
     installed = int(scenario.installed_levels.sum())
     spare = scenario.model.units(scenario.budget) - installed
     if spare < 0:
-        draw = installed * scenario.model.p_min
+        draw, budget = (
+            amount(value, scenario.units.power, 6) for value in (installed * scenario.model.p_min, scenario.budget)
+        )
         raise ScenarioError(
-            f"The installed chargers alone draw {draw:,.10g}, which exceeds the budget of {scenario.budget:,.10g}. "
+            f"The installed chargers alone draw {draw}, which exceeds the budget of {budget}. "
             "Raise the budget, or remove an installed charger."
         )
     return spare

@@ -7,7 +7,8 @@ from chargerplace.ui.shell import heading, page
 
 with page("Compare") as workspace:
     heading("Is this the best we can do?", f"For the scenario in the Planner: {workspace.scenario.name}.")
-    algorithms, plans, budget = st.tabs(
+    comparison.require_something(workspace)
+    algorithms, plans, budget = st.container(key="stacked").tabs(
         ["All algorithms", "Two plans side by side", "Budget"], key="compare", on_change="rerun"
     )
     if budget.open:

@@ -10,7 +10,9 @@ with page("Hardware") as workspace:
         "Use real hardware",
         "The model leaves out reflections, interference, antenna direction, height and exposure limits.",
     )
-    sheet, readings, paper = st.tabs(["From a data sheet", "From measurements", "The paper's constants"])
+    sheet, readings, paper = st.container(key="stacked").tabs(
+        ["From a data sheet", "From measurements", "The paper's constants"]
+    )
     with sheet:
         hardware.show_data_sheet(workspace)
     with readings:

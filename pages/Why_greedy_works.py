@@ -7,11 +7,14 @@ from chargerplace.ui.shell import heading, page
 
 with page("Why greedy works") as workspace:
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        heading("Why greedy works", "When all chargers cost the same, taking the largest gain is never far wrong.")
+        heading(
+            "Why greedy works",
+            "GPA takes the largest gain with one level for all. At equal costs, that is safe.",
+        )
         scenario = choices.ask_for_scenario(workspace, "why").scenario
         level = choices.ask_for_level("why", scenario, (scenario.model.max_level + 1) // 2)
     if course := returns.course_of(scenario, level):
-        first, second = st.tabs(["1 · Returns diminish", "2 · So greedy gets close"])
+        first, second = st.container(key="stacked").tabs(["1 · Returns diminish", "2 · So greedy gets close"])
         with first:
             returns.show_returns(course, level)
         with second:

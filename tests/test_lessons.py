@@ -79,7 +79,7 @@ def test_the_replay_is_the_solvers_own(scenario, algorithm):
     steps = [replay[k] for k in range(len(replay))]
     assert steps[-1].plan.levels == plan.levels
     assert plan.levels in [step.plan.levels for step in steps if step.stage == "end"]
-    before = plain_quality(scenario, list(enumerate(scenario.installed_levels)))
+    assert steps[0].quality == pytest.approx(plain_quality(scenario, list(enumerate(scenario.installed_levels))))
     for k, step in enumerate(steps):
         assert step.sentence.endswith(".")
         assert step.budget_left >= 0
@@ -87,9 +87,7 @@ def test_the_replay_is_the_solvers_own(scenario, algorithm):
             (winner,) = (one for one in step.candidates if one.state == "winner")
             rivals = [one.per_unit if step.by_ratio else one.gain for one in step.candidates if one.state == "fits"]
             assert (winner.per_unit if step.by_ratio else winner.gain) >= max(rivals, default=0) * (1 - 1e-9)
-            assert step.quality - (
-                steps[k - 1].quality if k and steps[k - 1].stage != "end" else before
-            ) == pytest.approx(winner.gain)
+            assert step.quality - steps[k - 1].quality == pytest.approx(winner.gain)
 
 
 def test_tca_shows_both_passes_the_duplicates_and_the_top_up():
@@ -102,7 +100,7 @@ def test_tca_shows_both_passes_the_duplicates_and_the_top_up():
 
 
 def test_a_candidate_that_no_longer_fits_is_shown():
-    step = Replay(solve(fig4.counterexample(Case("b")), "ratio"))[1]
+    step = Replay(solve(fig4.counterexample(Case("b")), "ratio"))[2]
     assert [(one.label, one.state) for one in step.candidates] == [("big at level 4", "too dear")]
 
 

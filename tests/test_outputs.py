@@ -55,7 +55,7 @@ def test_every_figure_is_valid_plotly():
         *(sweep_chart(results, "sites", shares=shares) for shares in (False, True)),
         teaching.case_figure(fig4.answers(case).gain, small=True),
         teaching.shares_chart(case),
-        teaching.step_figure(replay[0], False, None),
+        teaching.step_figure(replay[1], plan, None),
         *(teaching.candidates_chart(replay[k]) for k in (0, -1)),
         teaching.returns_field(*sets, None),
         teaching.returns_chart(returns(*sets), WAREHOUSE),

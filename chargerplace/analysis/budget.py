@@ -85,9 +85,7 @@ def budget_curve(
         bound = min(
             one.upper_bound or 0.0 for one in (plan, known if units == today else None) if one and one.bound is not None
         )
-        best, tca, bound = (
-            (value or 0.0) / total if total else 1.0 for value in (plan.quality, plan.baseline_quality, bound)
-        )
+        best, tca, bound = ((value or 0.0) / (total or 1) for value in (plan.quality, plan.baseline_quality, bound))
         best = max(best, curve[-1].best) if curve else best
         curve.append(CurvePoint(plan.scenario.budget, best, tca, max(bound, best)))
     # A ceiling at one budget also holds at every smaller one.

@@ -47,6 +47,18 @@ def shortfalls(plan: Plan) -> Ints:
     )
 
 
+def demands_are_nominal(plan: Plan) -> bool:
+    """Whether demands are set so high that they cap nothing, as in Fig. 4. The share that is met then says little."""
+    if plan.demand_met >= 0.1:
+        return False
+    received = plan.reach.table.received(plan.scenario.sites.level)
+    return (
+        bool(np.mean(received[received > 0] < 0.05 * plan.scenario.devices.demand[received > 0]) > 0.5)
+        if received.any()
+        else False
+    )
+
+
 def verdict(plan: Plan) -> str | None:
     """What is proven about the plan."""
     if plan.gap is None:
@@ -68,7 +80,7 @@ def lead(plan: Plan) -> str | None:
         return f"As good as the paper's {rival}"
     if not plan.baseline_quality:
         return f"The paper's {rival} finds nothing here"
-    return f"{percent(plan.quality / plan.baseline_quality - 1, 1)} more than the paper's {rival}"
+    return f"Delivers {percent(plan.quality / plan.baseline_quality - 1, 1)} more than the paper's {rival}"
 
 
 def surprises(plan: Plan) -> list[str]:
@@ -86,8 +98,12 @@ def surprises(plan: Plan) -> list[str]:
     if len(unreached := np.flatnonzero(reasons == _UNREACHED)):
         names = listed([scenario.devices.ids[row] for row in unreached], 4)
         notes.append(f"No usable site can reach {counted(len(unreached), 'device')}, even at full power: {names}.")
-    if plan.demand_met < 0.1 and (reasons == _TOO_WEAK).mean() > 0.5:
-        notes.append("Most demands are more than all sites together could deliver, so judge the plan by its quality.")
+    if demands_are_nominal(plan):
+        notes.append("The demands are far above what chargers deliver, so the dots only show who gets power.")
+    if outside := int(
+        (scenario.positions != scenario.positions.clip(*np.reshape(scenario.field.bounds, (2, 2)))).any(axis=1).sum()
+    ):
+        notes.append(f"The field leaves out {counted(outside, 'point')}. The plan still counts them.")
     if len(inside := np.flatnonzero(scenario.sites.installed & scenario.kept_out(scenario.sites.xy))):
         names = listed([scenario.sites.ids[row] for row in inside])
         notes.append(f"Installed inside a keep-out zone, and kept on: {names}.")

@@ -30,9 +30,9 @@ class Proposal:
     after: Plan
 
     @property
-    def used(self) -> int:
-        """How many of the new sites the new plan uses."""
-        return int((self.after.chargers >= len(self.before.scenario.sites)).sum())
+    def used(self) -> Floats:
+        """The new sites that the new plan uses."""
+        return self.xy[self.after.site_levels[len(self.before.scenario.sites) :] > 0]
 
 
 def propose(scenario: Scenario, method: str, count: int, settings: Settings, watch: Watch | None = None) -> Proposal:

@@ -62,10 +62,16 @@ def _capped(columns: Any) -> dict[str, Any]:
 def budget_chart(
     curve: list[CurvePoint], scenario: Scenario, rival: str = "TCA (the paper)", own: str = "Best (ours)"
 ) -> Figure:
-    """Demand met against budget. No plan lies above the band. Each point's custom data is its budget."""
+    """Demand met against budget. At each point, no plan is above the band. Each point's custom data is its budget."""
     budgets, best = [point.budget for point in curve], [point.best for point in curve]
     hover: dict[str, Any] = {"customdata": budgets, "hovertemplate": "Budget %{x:,}<br>%{y:.1%} of demand met"}
-    band = {"fill": "tonexty", "fillcolor": "rgba(60,140,235,0.22)", "line": {"width": 0}, "hoverinfo": "skip"}
+    band: dict[str, Any] = {
+        "fill": "tonexty",
+        "fillcolor": "rgba(60,140,235,0.22)",
+        "line": {"width": 0},
+        "hoverinfo": "skip",
+    }
+    band["showlegend"] = any(point.bound > point.best for point in curve)
     today = {"x0": scenario.budget, "x1": scenario.budget, "y0": 0, "y1": 1, "yref": "paper", "type": "line"}
     shown = bool(curve) and scenario.budget <= budgets[-1]
     label = {

@@ -68,7 +68,11 @@ def field_figure(plan: Plan, look: Look | None = None) -> Figure:
         ring = {"symbol": "circle-open", "size": 14 + 1.3 * _size(scenario) ** 1.1, "line": {"width": 2.5}}
         traces.append(_markers(scenario, look.marked_as, scenario.sites.xy[look.marked], color=style.ACCENT, **ring))
     if look.proposed is not None:
-        traces.append(_markers(scenario, "Suggested", look.proposed, symbol="star", size=14, color=style.ACCENT))
+        traces.append(
+            _markers(
+                scenario, "Suggested", look.proposed, symbol="star-open", size=17, line={"width": 2}, color=style.ACCENT
+            )
+        )
     return style.figure(traces, **_layout(scenario, look))
 
 
@@ -239,8 +243,11 @@ def _sites(plan: Plan, look: Look) -> list[Trace]:
             "text": [style.plain(sites.ids[row]) for row in look.named],
             "textposition": "top center",
         }
+        halo = ", ".join(["0 0 3px var(--st-background-color, white)"] * 4)
         hidden = _markers(scenario, "Names", sites.xy[look.named], size=size - 4, opacity=0)
-        traces.append({**hidden, **names, "textfont": {"size": 12}, "showlegend": False, "cliponaxis": False})
+        traces.append(
+            {**hidden, **names, "textfont": {"size": 12, "shadow": halo}, "showlegend": False, "cliponaxis": False}
+        )
     return traces
 
 
@@ -250,13 +257,15 @@ def _layout(scenario: Scenario, look: Look) -> dict[str, Any]:
     pad = 0.025 * view.side
     unit = f" {style.plain(scenario.units.length)}" if scenario.units.length else ""
     axes = {"visible": not look.bare, "showgrid": False, "zeroline": False, "ticksuffix": unit, "nticks": 8}
-    axes |= {"tickfont": {"size": 11, "color": style.MUTED}}
+    axes |= {"exponentformat": "none", "tickfont": {"size": 11, "color": style.MUTED}}
     frame = {"type": "rect", "x0": left, "y0": bottom, "x1": right, "y1": top, "layer": "below"}
     layout = {
         "xaxis": {**axes, "range": [view.x - pad, view.x + view.width + pad]},
         "yaxis": {**axes, "range": [view.y - pad, view.y + view.height + pad], "scaleanchor": "x"},
         "shapes": [{**frame, "line": {"color": style.FAINT, "width": 1}, "fillcolor": "rgba(128,138,156,0.05)"}],
-        "margin": dict.fromkeys("lrtb", 2) if look.bare else {"l": 46, "r": 66, "t": 30, "b": 22},
+        "margin": dict.fromkeys("lrtb", 2)
+        if look.bare
+        else {"l": 46 + 6 * max(0, int(np.log10(max(map(abs, view.bounds)))) - 2), "r": 66, "t": 30, "b": 22},
         "showlegend": not look.bare,
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}}
         | {"traceorder": "reversed", "itemclick": False, "itemdoubleclick": False},

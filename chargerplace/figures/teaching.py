@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from chargerplace.analysis.coverage import outlines
+from chargerplace.analysis.explain import demands_are_nominal
 from chargerplace.figures import style
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import Figure, axis, figure, line, plain
@@ -70,12 +71,13 @@ def shares_chart(case: fig4.Case) -> Figure:
     )
 
 
-def step_figure(step: Step, own_levels: bool, image_url: str | None) -> Figure:
+def step_figure(step: Step, final: Plan, image_url: str | None) -> Figure:
     look = Look(
-        own_levels=own_levels,
+        own_levels=final.fixed_levels,
         named=np.union1d(step.marked, [c.site for c in step.candidates]).astype(np.int64),
         marked=step.marked,
         received=step.received,
+        served_only=demands_are_nominal(final),
         bare=True,
         webgl=False,
         image_url=image_url,

@@ -129,16 +129,19 @@ def free_optimum(case: Case) -> Plan:
 
 @dataclass(frozen=True)
 class FirstChoice:
-    """The numbers that drive the first pick: each kind of site's gain, and its gain for each level that it costs."""
+    """The numbers that drive the first pick: each kind of site's gain, and its gain per unit of power."""
 
     small_gain: float
     big_gain: float
-    big_per_level: float
+    small_ratio: float
+    big_ratio: float
 
 
 def first_choice(case: Case) -> FirstChoice:
-    gains = answers(case).gain.passes[0].gains_after(0)
-    return FirstChoice(float(gains[0]), float(gains[-1]), float(gains[-1]) / case.levels)
+    plan = answers(case).gain
+    gains = plan.passes[0].gains_after(0)
+    ratios = gains / (plan.scenario.sites.level * plan.scenario.model.p_min)
+    return FirstChoice(gains[0], gains[-1], ratios[0], ratios[-1])
 
 
 def for_every_level(case: Case) -> list[Answers]:

@@ -26,14 +26,13 @@ def verdicts(case: Case) -> tuple[str, str, str]:
     """What Eq. 5 does, what Eq. 6 does, and what is best."""
     first, found, levels = first_choice(case), answers(case), case.levels
     gains = f"By gain, $\\Delta Q$, big beats small: ${first.big_gain:.4g} > {first.small_gain:.4g}$."
-    ratios = (
-        f"By gain per level, $\\Delta Q / h$, small beats big: ${first.small_gain:.4g} > {first.big_per_level:.5g}$."
-    )
+    small, big = (f"{ratio:.7f}".rstrip("0") for ratio in (first.small_ratio, first.big_ratio))
+    ratios = f"By gain per power, $\\Delta Q / p$, small beats big: ${small} > {big}$."
     share = percent(found.share(found.fooled)).replace("%", "\\%")
     limit = f"As $\\varepsilon$ shrinks, that tends to $1/L = 1/{levels}$."
     if case.letter == "a":
         return (
-            f"{gains} **Fooled:** that tiny lead takes the whole budget.",
+            f"{gains} **Fooled:** for that lead it spends the whole budget.",
             f"{ratios} It goes on to take all {levels} small ones, which is right.",
             f"Eq. 5 gets $\\dfrac{{q + \\varepsilon}}{{L q}} = {share}$ of this. {limit}",
         )

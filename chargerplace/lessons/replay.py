@@ -12,7 +12,7 @@ from chargerplace.solvers.greedy import Pass
 from chargerplace.wording import amount, counted
 
 _SHOWN, _SHOWN_TOO_DEAR = 9, 3
-Stage = Literal["pick", "end", "duplicates", "result"]
+Stage = Literal["start", "pick", "end", "duplicates", "result"]
 
 
 @dataclass(frozen=True)
@@ -53,8 +53,7 @@ class Replay:
         self.plan = plan
         self._index: list[tuple[int, Stage, int]] = []
         for number, one in enumerate(plan.passes):
-            if one.start is not None:
-                self._index.append((number, "duplicates", 0))
+            self._index.append((number, "start" if one.start is None else "duplicates", 0))
             self._index += [(number, "pick", k) for k in range(len(one.picks))]
             self._index.append((number, "end", len(one.picks)))
         self._index.append((len(plan.passes) - 1, "result", 0))
@@ -83,9 +82,10 @@ class Replay:
         fits = cost <= one.problem.units - one.units_after(k)
         score = np.nan_to_num(gains / cost if one.per_unit else gains)
         winner = int(one.picks[k]) if stage == "pick" else None
-        sentence = (
-            self._why_stop(step, gains, fits) if winner is None else self._why_pick(one, winner, gains, score, fits)
-        )
+        if winner is not None:
+            sentence = self._why_pick(one, winner, gains, score, fits)
+        else:
+            sentence = self._rule(one) if stage == "start" else self._why_stop(step, gains, fits)
         return replace(
             step,
             marked=one.sites[one.picks[k:done]],
@@ -122,7 +122,7 @@ class Replay:
     ) -> tuple[Candidate, ...]:
         ranked = np.argsort(-score, kind="stable")
         ranked = ranked[~np.isnan(gains[ranked]) & (ranked != winner)]
-        too_dear = ranked[~fits[ranked]][: _SHOWN_TOO_DEAR if winner is not None else _SHOWN]
+        too_dear = ranked[~fits[ranked]][: _SHOWN_TOO_DEAR if fits[ranked].any() else _SHOWN]
         shown = [*([] if winner is None else [winner]), *too_dear, *ranked[fits[ranked]]][:_SHOWN]
         shown.sort(key=lambda c: -score[c] * (1 + 2 * TIE * (c == winner)))
         power = (one.levels - one.below) * self.plan.scenario.model.p_min
@@ -136,6 +136,11 @@ class Replay:
             )
             for c in shown
         )
+
+    def _rule(self, one: Pass) -> str:
+        pairs = "Each level of each site is a candidate. " if len(set(one.sites.tolist())) < len(one.sites) else ""
+        measure = "the most gain per unit of power" if one.per_unit else "the largest gain"
+        return f"{pairs}From the full budget, this pass keeps taking the affordable candidate with {measure}."
 
     def _why_pick(self, one: Pass, winner: int, gains: Floats, score: Floats, fits: Bools) -> str:
         cost = int(one.levels[winner] - one.below[winner])

@@ -56,6 +56,7 @@ def report_bytes(plan: Plan, watch: Watch | None = None) -> bytes:
             short_count=len(short),
             reasons=Counter(row["why_short"] for row in short).most_common(),
             notes=explain.surprises(plan),
+            all_proven=all(point.bound <= point.best for point in curve),
             larger=_next_step(curve, scenario.budget),
             figures=to_json(figures).replace("<", "\\u003c"),
             plotly=get_plotlyjs(),

@@ -10,6 +10,8 @@ import secrets
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 
 from platformdirs import user_state_path
@@ -25,21 +27,37 @@ _FILES_KEPT, _SECONDS_KEPT = 30, 30 * 24 * 3600
 _writer = ThreadPoolExecutor(1, "autosave")
 
 
-def is_token(text: object, length: int) -> bool:
+def _is_token(text: object, length: int) -> bool:
     return isinstance(text, str) and re.fullmatch(f"[0-9a-f]{{{length}}}", text) is not None
+
+
+@dataclass(frozen=True)
+class Saved:
+    path: Path
+    name: str
+    when: datetime
+
+
+def _described(path: Path) -> Saved:
+    """Only the head of the file is read. In a file that we wrote, the name has a line of its own there."""
+    with path.open(encoding="utf-8", errors="replace") as file:
+        line = re.search(r'^ "name": "(.*)",$', file.read(2000), re.MULTILINE)
+    name = re.sub(r"\\(.)", r"\1", line[1]) if line else "Untitled"
+    return Saved(path, name, datetime.fromtimestamp(path.stat().st_mtime))
 
 
 class Autosave:
     def __init__(self, cookie: object, tab: object) -> None:
-        self.visitor = str(cookie) if is_token(cookie, 32) else secrets.token_hex(16)
+        self.visitor = str(cookie) if _is_token(cookie, 32) else secrets.token_hex(16)
         root = Path(os.environ.get(STATE_VARIABLE) or user_state_path("chargerplace"))
         self._folder = root / self.visitor
-        self._source = self._folder / f"{tab}.json" if is_token(tab, 8) else None
+        self._source = self._folder / f"{tab}.json" if _is_token(tab, 8) else None
         self.tab = secrets.token_hex(4)
-        self._restored: Document | None = None
         self.failure: str | None = None
-        self._wanted: tuple[Document, Plan | None] | None = None
-        self._written: object = None
+        self._restored: Document | None = None
+        self._openings = 0
+        self._last: tuple[Document, Plan | None] | None = None
+        self._unwritten: dict[str, tuple[Document, Plan | None]] = {}
         self._lock = threading.Lock()
 
     @property
@@ -62,31 +80,40 @@ class Autosave:
         self.tab, self._restored = source.stem, opened.document
         return opened
 
-    def save(self, document: Document, plan: Plan | None) -> None:
-        """Write in the background. If edits come faster than the disk, only the latest is written."""
-        with self._lock:
-            if document is self._restored:
-                return
-            if self._restored is not None:
-                # Another tab may have restored the same file, so the first change goes to a file of its own.
-                self.tab, self._restored = secrets.token_hex(4), None
-            if self._wanted is None or self._wanted[0] is not document or self._wanted[1] is not plan:
-                self._wanted = (document, plan)
-                _writer.submit(self._write)
+    def save(self, document: Document, plan: Plan | None, openings: int = 0) -> None:
+        """Write in the background. If edits come faster than the disk, only the latest is written.
 
-    def _write(self) -> None:
-        wanted = self._wanted
-        if wanted is None or wanted is self._written:
+        `openings` counts the scenarios opened so far. Each gets a file of its own, so that none replaces earlier work.
+        """
+        with self._lock:
+            if document is self._restored or (self._last and self._last[0] is document and self._last[1] is plan):
+                return
+            # Another tab may have restored the same file, so the first change goes to a new one as well.
+            if self._restored is not None or openings != self._openings:
+                self.tab, self._restored, self._openings = secrets.token_hex(4), None, openings
+            self._last = self._unwritten[self.tab] = (document, plan)
+            _writer.submit(self._write, self.tab)
+
+    def recent(self, most: int = 8) -> list[Saved]:
+        """The visitor's other work, newest first."""
+
+        def listing() -> list[Saved]:
+            return [_described(path) for path in self._newest_first()[: most + 1] if path.stem != self.tab][:most]
+
+        return _writer.submit(listing).result()
+
+    def _write(self, tab: str) -> None:
+        with self._lock:
+            wanted = self._unwritten.pop(tab, None)
+        if wanted is None:
             return
         try:
             self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            content = document_bytes(*wanted)
-            write_bytes(self._folder / f"{self.tab}.json", content)
-            if self._written is None:
-                for old in self._newest_first()[_FILES_KEPT:]:
-                    if time.time() - old.stat().st_mtime > _SECONDS_KEPT:
-                        old.unlink()
-            self._written, self.failure = wanted, None
+            write_bytes(self._folder / f"{tab}.json", document_bytes(*wanted))
+            for old in self._newest_first()[_FILES_KEPT:]:
+                if time.time() - old.stat().st_mtime > _SECONDS_KEPT:
+                    old.unlink()
+            self.failure = None
         except (OSError, ScenarioError) as error:
             self.failure = f"Your work is not being saved automatically, so save it as a file. {error}"
 

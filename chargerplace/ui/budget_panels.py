@@ -25,7 +25,7 @@ def show_curve(workspace: Workspace) -> None:
         with st.container(horizontal=True, vertical_alignment="bottom"):
             with st.container(width=210):
                 budget_input(workspace)
-            st.caption("Click a point to make it the budget. Where there is no band, the plan is proven optimal.")
+            st.caption("Click a point to make it the budget. A point without a band is proven optimal.")
 
 
 def _curve_scenario(scenario: Scenario) -> Scenario:
@@ -39,7 +39,7 @@ def _curve_scenario(scenario: Scenario) -> Scenario:
 
 def show_least_budget(workspace: Workspace) -> None:
     st.subheader("What does a target cost?")
-    target = widgets.kept(st.slider, "Share of demand to meet", "target", 80, min_value=1, max_value=100, format="%d%%")
+    target = widgets.kept(st.slider, "Share of demand to meet", "target", 95, min_value=1, max_value=100, format="%d%%")
     scenario = workspace.scenario.replace(budget=0)
     job = jobs.background("least", (scenario, target), lambda job: least_budget(scenario, target / 100, job.watch))
     if not (found := jobs.follow("least", job)):

@@ -4,11 +4,17 @@ import streamlit as st
 
 from chargerplace.analysis import explain
 from chargerplace.analysis.compare import COMPARE_SECONDS, Entry, compare, differing_sites
+from chargerplace.errors import ScenarioError
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.plan import Plan
 from chargerplace.ui import components, jobs, text, widgets
 from chargerplace.ui.workspace import Workspace
 from chargerplace.wording import amount, counted, percent
+
+
+def require_something(workspace: Workspace) -> None:
+    if not workspace.scenario.total_demand or not len(workspace.scenario.sites):
+        raise ScenarioError("There is nothing to compare yet. Add sites, and devices with a demand, in the Planner.")
 
 
 def entries_of(workspace: Workspace) -> list[Entry] | None:
@@ -80,11 +86,17 @@ def show_pair(entries: list[Entry]) -> None:
     differing = differing_sites(*plans)
     for k, (column, plan) in enumerate(zip(columns, plans, strict=True)):
         with column:
-            look = Look(marked=differing, marked_as="Differs", image_url=components.floor_plan_url(plan.scenario))
+            look = Look(
+                marked=differing,
+                marked_as="Differs",
+                served_only=explain.demands_are_nominal(entries[0].plan),
+                image_url=components.floor_plan_url(plan.scenario),
+            )
             text.show(
                 text.html(
-                    "<b>{}</b> of demand met, with {}",
+                    "<b>{}</b> of demand met (Q {}), with {}",
                     percent(plan.demand_met, 1),
+                    amount(plan.quality),
                     counted(len(plan.chargers), "charger"),
                 )
             )

@@ -52,7 +52,7 @@ def show_results() -> None:
     results = jobs.follow(_SLOT, jobs.background(_SLOT, request, lambda job: run_sweep(sweep, workers, job.watch)))
     if results is None:
         return
-    for column, shares in zip(st.columns(2), (False, True), strict=True):
+    for column, shares in zip(st.container(key="stacked").columns(2), (False, True), strict=True):
         with column:
             label = "Share of the optimum" if shares else "Mean quality"
             components.chart(f"sweep-{shares}", sweep_chart(results, sweep.measure, shares=shares), 360, label)

@@ -21,7 +21,7 @@ from chargerplace.importing.reading import read_table
 from chargerplace.importing.table import Table, cell_text
 from chargerplace.scenario import Scenario
 from chargerplace.solving import solve
-from chargerplace.ui import components, jobs, text
+from chargerplace.ui import components, jobs, text, widgets
 from chargerplace.ui.shell import open_in_planner
 from chargerplace.ui.workspace import Workspace
 from chargerplace.wording import amount, counted
@@ -29,6 +29,7 @@ from chargerplace.wording import amount, counted
 _MODES = {"new": "Start a new scenario", "replace": "Replace in the open one", "add": "Add to the open one"}
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 3, 20
 _NONE = -1
+_FILES = "import-files"
 
 
 @dataclass(frozen=True)
@@ -41,23 +42,33 @@ class Source:
 
 def ask_for_points(kind: str) -> Source | None:
     """A file or pasted cells, with its columns open to correction."""
-    file = st.file_uploader(f"A file of {kind}", key=f"{kind}-file", label_visibility="collapsed")
-    example = "id\tx\ty\n" + ("door sensor\t12.5\t40" if kind == "devices" else "pillar 1\t10\t35")
-    pasted = "" if file else st.text_area("Or paste cells from a spreadsheet", key=f"{kind}-cells", placeholder=example)
-    if not file and not pasted.strip():
-        return None
-    name = checks.printable(PurePath(file.name).stem) if file else "Pasted positions"
-    main = st.container()
-    with st.expander("Sheet, encoding and decimal mark"), st.container(horizontal=True, wrap=False):
-        sheet = st.text_input("Sheet", key=f"{kind}-sheet", placeholder="Automatic")
-        encoding = st.text_input("Encoding", key=f"{kind}-encoding", placeholder="Automatic, or cp1250, …")
-        decimal = st.selectbox(
-            "Decimal mark", ["automatic", *DECIMAL_MARKS], key=f"{kind}-decimal", format_func=str.capitalize
+    files: dict[str, tuple[str, bytes]] = st.session_state.setdefault(_FILES, {})
+    file, pasted = files.get(kind), ""
+    if file:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            text.show(text.html("<b>{}</b>", file[0]))
+            widgets.button("Remove the file", lambda: files.pop(kind, None), key=f"{kind}-remove")
+    else:
+        widgets.upload(f"A file of {kind}", f"{kind}-file", None, lambda *taken: files.update({kind: taken}))
+        example = "id\tx\ty\n" + ("door sensor\t12.5\t40" if kind == "devices" else "pillar 1\t10\t35")
+        pasted = widgets.kept(
+            st.text_area, "Or paste cells from a spreadsheet", f"{kind}-cells", "", placeholder=example
         )
-    source = (file.file_id if file else pasted, sheet, encoding)
+        if not pasted.strip():
+            return None
+    name = checks.printable(PurePath(file[0]).stem) if file else "Pasted positions"
+    content = file[1] if file else pasted.encode("utf-8", "replace")
+    main, tag = st.container(), f"{kind}-{hash(content):x}"
+    with st.expander("Sheet, encoding and decimal mark"), st.container(horizontal=True, wrap=False):
+        sheet = widgets.kept(st.text_input, "Sheet", f"{tag}-sheet", "", placeholder="Automatic")
+        encoding = widgets.kept(st.text_input, "Encoding", f"{tag}-encoding", "", placeholder="Automatic, or cp1250, …")
+        marks = ["automatic", *DECIMAL_MARKS]
+        decimal = widgets.kept(
+            st.selectbox, "Decimal mark", f"{tag}-decimal", marks[0], options=marks, format_func=str.capitalize
+        )
+    source = (tag, sheet, encoding)
     with main:
         try:
-            content = file.getvalue() if file else pasted.encode("utf-8", "replace")
             table = jobs.memo(
                 f"{kind}-table", source, lambda: read_table(content, kind, encoding if file else None, sheet)
             )
@@ -84,16 +95,17 @@ def _show_rows(table: Table) -> None:
 def _ask_for_columns(table: Table, kind: str, key: str) -> ColumnMapping:
     guess = guess_mapping(table, kind)
     titles = {_NONE: "None"} | {k: f"{k + 1}: {name}" for k, name in enumerate(table.header)}
-    lonlat = st.toggle("The positions are longitude and latitude", guess.lonlat, key=f"{key}-lonlat")
+    lonlat = widgets.kept(st.toggle, "The positions are longitude and latitude", f"{key}-lonlat", guess.lonlat)
     labels = {"x": "Longitude" if lonlat else "x", "y": "Latitude" if lonlat else "y"}
     with st.container(horizontal=True, gap="xsmall"):
         columns = {
-            role: st.selectbox(
+            role: widgets.kept(
+                st.selectbox,
                 labels.get(role, role.capitalize()),
-                list(titles),
-                guess.columns.get(role, _NONE) + 1,
-                titles.__getitem__,
-                key=f"{key}-{role}",
+                f"{key}-{role}",
+                guess.columns.get(role, _NONE),
+                options=list(titles),
+                format_func=titles.get,
             )
             for role in ROLES[kind]
             if role in ROLES[kind][:4] or role in guess.columns
@@ -114,8 +126,15 @@ def show_result(workspace: Workspace, devices: Source | None, sites: Source | No
     if any(source.points is None for source in sources):
         text.note("Nothing can be imported until the fault shown with the file is put right.", "warning")
         return []
-    mode = st.radio(
-        "Where", list(_MODES), format_func=_MODES.__getitem__, horizontal=True, label_visibility="collapsed"
+    mode = widgets.kept(
+        st.radio,
+        "Where",
+        "import-mode",
+        "new",
+        options=list(_MODES),
+        format_func=_MODES.get,
+        horizontal=True,
+        label_visibility="collapsed",
     )
     base = Document(Scenario(name=sources[0].name)) if mode == "new" else workspace.document
     points = [source.points if source else None for source in (devices, sites)]
@@ -131,11 +150,17 @@ def show_result(workspace: Workspace, devices: Source | None, sites: Source | No
     imported = jobs.memo("imported", key, build)
     if advice := radius_advice(imported.scenario):
         text.note(advice.message, "warning")
-        if st.checkbox(f"Make the radius {amount(advice.radius)}, to suit this field", key="fit-radius"):
+        radius = text.markdown_safe(amount(advice.radius, imported.scenario.units.length))
+        if st.checkbox(
+            f"Make the radius {radius}, to suit this field",
+            key="fit-radius",
+        ):
             imported = jobs.memo("imported-fitted", key, lambda: build(radius="auto"))
     scenario = imported.scenario
     with actions:
         if st.button("Import and open in the Planner", type="primary"):
+            st.session_state[_FILES].clear()
+            widgets.keep({"devices-cells": "", "sites-cells": ""})
             open_in_planner(workspace, Opened(base.with_scenario(scenario)))
         text.show(text.quiet(f"{counted(len(scenario.devices), 'device')} and {counted(len(scenario.sites), 'site')}"))
     plan = jobs.memo("import-preview", scenario, lambda: solve(scenario, "tca"))

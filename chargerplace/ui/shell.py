@@ -43,6 +43,8 @@ def page(title: str) -> Iterator[Workspace]:
     st.set_page_config(f"{title} · chargerplace", str(components.STATIC / "icon.svg"), "wide")
     workspace, autosave = _session()
     if st.session_state.get("page") != title:
+        if "page" in st.session_state and workspace.notice and (workspace.notice.kind == "error" or title != "Planner"):
+            workspace.notice = None
         st.session_state["page"] = title
         for slot, job in list(jobs.jobs().items()):
             if slot not in _LASTING_JOBS and not job.done.is_set():
@@ -61,7 +63,7 @@ def page(title: str) -> Iterator[Workspace]:
 
 def save_work() -> None:
     workspace, autosave = st.session_state["workspace"], st.session_state["autosave"]
-    autosave.save(workspace.document, workspace.finished_plan(workspace.document))
+    autosave.save(workspace.document, workspace.finished_plan(workspace.document), workspace.openings)
     if st.query_params.get("tab") != autosave.tab:
         st.query_params["tab"] = autosave.tab
 
@@ -106,13 +108,13 @@ def _first_workspace(autosave: Autosave) -> Workspace:
 def _menu(autosave: Autosave) -> None:
     st.html(f"<style>{components.static_text('style.css')}</style>")
     with st.container(key="menu", horizontal=True, vertical_alignment="center", gap="xxsmall"):
-        cookie = f"{_COOKIE}={autosave.visitor}; path=/; max-age=31536000; SameSite=Lax"
-        brand = f'<span class="cp-brand">chargerplace</span><script>document.cookie = "{cookie}"</script>'
+        script = f'{{ const visitor = "{_COOKIE}={autosave.visitor}";\n{components.static_text("visit.js")} }}'
+        brand = f'<span class="cp-brand">chargerplace</span><script>{script}</script>'
         st.html(brand, width="content", unsafe_allow_javascript=True)
-        for script, label in (MENU | LESSONS).items():
-            if script == next(iter(LESSONS)):
+        for path, label in (MENU | LESSONS).items():
+            if path == next(iter(LESSONS)):
                 st.html('<span class="cp-group">Lessons</span>', width="content")
-            st.page_link(script, label=label)
+            st.page_link(path, label=label)
         _rerun_after_reconnecting()
 
 

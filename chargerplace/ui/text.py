@@ -50,19 +50,6 @@ def bar(label: str, value: str, share: float, kind: str = "info") -> Markup:
     return html(template, kind, label, value, 100 * min(1.0, share))
 
 
-def budget_bar(plan: Plan) -> Markup:
-    scenario = plan.scenario
-    share = plan.power_used / scenario.budget if scenario.budget else float(plan.over_budget)
-    spent = f"{amount(plan.power_used)} of {amount(scenario.budget, scenario.units.power)}"
-    return bar("Power used", spent, share, "error" if plan.over_budget else "info")
-
-
-def with_unit(label: str, unit: str) -> str:
-    """A widget's label with the user's unit, escaped for Markdown."""
-    escaped = re.sub(r"[!-/:-@\[-`{-~]", lambda found: f"\\{found[0]}\u2060", unit)
-    return f"{label}, {escaped}" if unit else label
-
-
 def row(cells: Iterable[object], *, heading: bool = False) -> Markup:
     cell = "<th>{}</th>" if heading else "<td>{}</td>"
     return html("<tr>{}</tr>", Markup("").join(html(cell, one) for one in cells))
@@ -70,3 +57,19 @@ def row(cells: Iterable[object], *, heading: bool = False) -> Markup:
 
 def table(rows: Iterable[Markup]) -> Markup:
     return html('<table class="cp-table">{}</table>', Markup("").join(rows))
+
+
+def budget_bar(plan: Plan) -> Markup:
+    scenario = plan.scenario
+    share = plan.power_used / scenario.budget if scenario.budget else float(plan.over_budget)
+    spent = f"{amount(plan.power_used)} of {amount(scenario.budget, scenario.units.power)}"
+    return bar("Power used", spent, share, "error" if plan.over_budget else "info")
+
+
+def markdown_safe(words: str) -> str:
+    """A user's text for a widget's label. The invisible joiner stops Streamlit's own emoji, colours and links."""
+    return re.sub(r"[!-/:-@\[-`{-~]", lambda found: f"\\{found[0]}\u2060", words)
+
+
+def with_unit(label: str, unit: str) -> str:
+    return f"{label}, {markdown_safe(unit)}" if unit else label

@@ -89,7 +89,11 @@ def kept_value(name: str, default: Any) -> Any:
 
 
 def upload(
-    label: str, name: str, types: list[str], apply: Callable[[str, bytes], object], most_bytes: int = limits.FILE_BYTES
+    label: str,
+    name: str,
+    types: list[str] | None,
+    apply: Callable[[str, bytes], object],
+    most_bytes: int = limits.FILE_BYTES,
 ) -> None:
     """Take one file, and be empty again afterwards."""
     state = st.session_state

@@ -34,6 +34,7 @@ class Workspace:
         self.notice: Notice | None = None
         self.view = 0
         """Changes when the field should be shown whole again. Any other edit keeps the zoom."""
+        self.openings = 0
         self.materials = dict(MATERIALS)
         self.material = next(iter(MATERIALS))
         self.marked_distance: float | None = None
@@ -96,7 +97,9 @@ class Workspace:
 
         def action() -> None:
             opened = read()
+            before = self.document
             self.commit(opened.document, refit=True)
+            self.openings += self.document is not before
             self.selection, self.marked_distance = Selection(), None
             if opened.plan:
                 self.remember(opened.plan)

@@ -3,7 +3,7 @@
 import pytest
 from playwright.sync_api import expect
 
-from chargerplace import solve
+from chargerplace import Scenario, solve
 from chargerplace.files.samples import sample
 from chargerplace.generate import SIZES, generate
 from chargerplace.lessons import fig4
@@ -17,6 +17,7 @@ def test_import_with_a_corrected_column_can_be_undone(visit):
     user = visit("Import", SMALL).upload("tags.csv", content).sees("No column was found for x")
     user.page.get_by_role("combobox", name="x", exact=True).click()
     user.press("2: across", "option").sees("height column 'Z' is ignored").sees("a grid of")
+    user.press("Planner", "link").press("Import", "link").sees("tags.csv").sees("3 devices")
     user.page.get_by_text("to suit this field").click()
     scenario = user.settle().press("Import and open").scenario
     assert (scenario.name, scenario.devices.ids, scenario.devices.xy[0].tolist()) == (
@@ -43,7 +44,7 @@ def test_compare_and_the_budget_curve(visit):
     assert user.click(points[3], within=".cp-chart").scenario.budget == points[3][0]
     assert user.graph("graph.data[1].x", ".cp-chart") == [x for x, _ in points]
     user.sees("no smaller budget does").press("Use this budget")
-    assert solve(user.scenario).demand_met >= 0.8
+    assert solve(user.scenario).demand_met >= 0.95
 
 
 def test_an_experiment_in_parallel(visit):
@@ -108,3 +109,17 @@ def test_a_trap_is_found_and_opened_in_the_planner(visit):
     share = user.page.locator(".cp-headline b").inner_text()
     assert int(share[:-1]) < 60
     user.press("Open in the Planner").sees(f"{share} of the best plan at these levels")
+
+
+def test_work_that_a_lesson_replaced_is_still_there_after_a_reload(visit):
+    user = visit(document=SMALL.replace(name="Mine [a](b)")).press("Counterexamples", "link").press("Case (b)", "radio")
+    user.page.go_back()
+    user.settle().sees("of demand met").press("Counterexamples", "link").press("Reveal").press("Open in the Planner")
+    user.sees("0.02 quality (Q)").page.reload()
+    user.settle().press("Open").press("Recent", "tab").press("Mine")
+    assert user.scenario == SMALL.replace(name="Mine [a](b)")
+
+
+def test_every_page_copes_with_an_empty_field(visit):
+    user = visit("Compare", Scenario()).sees("nothing to compare yet")
+    user.open("Step_through").sees("Step 1 of").open("Why_greedy_works").sees("fewer than two")

@@ -69,11 +69,15 @@ def test_the_tables_edit_the_same_data_by_keyboard(visit):
         keyboard.press("Enter")
         expect(user.page.locator(".gdg-input")).to_be_focused()
         keyboard.type(value, delay=80)
+        expect(user.page.locator(".gdg-input")).to_have_value(value)
+        user.settle()
         keyboard.press("Enter")
-        return user.settle()
+        return user
 
-    enter("0.3")
-    assert enter("0.4").scenario.devices.demand.tolist() == [0.3, 0.4, 0.02]
+    # Each new demand shows in the share of demand that is met.
+    enter("0.3").sees("15% of demand met")
+    enter("0.4").sees("7% of demand met")
+    assert user.settle().scenario.devices.demand.tolist() == [0.3, 0.4, 0.02]
     assert enter("-1").sees("Device 's3': demand must not be negative").scenario.devices.demand[2] == 0.02
     for tab in ("Utility table", "Chargers", "Edit sites"):
         expect(user.press(tab, "tab").page.get_by_test_id("stDataFrame")).to_be_visible()
@@ -167,7 +171,7 @@ def test_suggested_sites_show_their_gain_before_they_are_added(visit):
     user = visit(document=SMALL).toggle("Suggest sites").sees("→ 100.0%")
     assert user.scenario == SMALL
     assert user.graph("graph.data.at(-1).name") == "Suggested"
-    user.page.get_by_role("button", name="Add ").click()
+    user.page.get_by_role("button", name="Add all").click()
     user.settle().sees("100% of demand met")
 
 

@@ -1,6 +1,5 @@
 """One person at one browser."""
 
-import time
 from urllib.parse import parse_qs, urlparse
 
 from playwright.sync_api import expect
@@ -98,9 +97,13 @@ class Visitor:
     @property
     def saved(self):
         """What the server has saved of this tab's work."""
-        time.sleep(0.2)
-        (tab,) = parse_qs(urlparse(self.page.url).query)["tab"]
-        return open_file(next(self.state.glob(f"*/{tab}.json")))
+        for _ in range(200):
+            self.page.wait_for_timeout(200)
+            (tab,) = parse_qs(urlparse(self.page.url).query)["tab"]
+            # The server writes in the background, by way of a temporary file.
+            if not any(self.state.glob("*/.*.tmp")) and (path := next(self.state.glob(f"*/{tab}.json"), None)):
+                return open_file(path)
+        raise AssertionError("Nothing was saved.")
 
     @property
     def scenario(self):

@@ -7,6 +7,7 @@ from typing import Any
 import streamlit as st
 
 from chargerplace.document import Document
+from chargerplace.errors import ScenarioError
 from chargerplace.figures.teaching import case_figure, shares_chart
 from chargerplace.files.documents import Opened
 from chargerplace.lessons import fig4, fig4_text
@@ -74,7 +75,10 @@ def _next_button(label: str, step: int) -> None:
 
 
 def _planner_button(workspace: Workspace, case: Case) -> None:
-    if st.button("Open in the Planner", help="Drag a device there until the trap disappears."):
+    if st.button(
+        "Open in the Planner",
+        help="Drag a device there until the trap disappears. Your own work stays under Open, Recent.",
+    ):
         open_in_planner(workspace, Opened(Document(fig4.counterexample(case), Settings(case.fooled))))
 
 
@@ -82,6 +86,7 @@ def _planner_button(workspace: Workspace, case: Case) -> None:
 class _Guess:
     layout: tuple[str, int]
     picked: frozenset[str] = frozenset()
+    refusal: str = ""
 
 
 def _guess(case: Case) -> _Guess:
@@ -103,10 +108,10 @@ def show_guess(workspace: Workspace, case: Case) -> None:
     scenario, guess = fig4.counterexample(case), _guess(case)
 
     def pick(names: frozenset[str]) -> None:
-        def action() -> None:
-            guess.picked = fig4.affordable(scenario, names)
-
-        workspace.attempt(action)
+        try:
+            guess.picked, guess.refusal = fig4.affordable(scenario, names), ""
+        except ScenarioError as error:
+            guess.refusal = str(error)
 
     ids = scenario.sites.ids
     components.receive("guess-field", workspace, lambda sent: pick(guess.picked ^ set(ids[sent["picked"] :][:1])))
@@ -117,7 +122,11 @@ def show_guess(workspace: Workspace, case: Case) -> None:
         st.caption("Squares are sites, with their level. Dots are devices: filled ones get power.")
     with right:
         st.markdown(fig4_text.puzzle(case))
-        text.show(text.headline(amount(plan.quality), "your quality (Q)"), text.budget_bar(plan))
+        text.show(
+            text.headline(amount(plan.quality), "your quality (Q)"),
+            text.budget_bar(plan),
+            text.notes(filter(None, [guess.refusal]), "warning"),
+        )
         chosen = [name for name in ids if name in guess.picked]
         widgets.bound(
             st.multiselect,

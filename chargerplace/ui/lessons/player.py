@@ -15,7 +15,7 @@ from chargerplace.settings import Settings
 from chargerplace.solving import solve_with
 from chargerplace.ui import components, jobs
 from chargerplace.ui.workspace import Workspace
-from chargerplace.wording import amount, percent
+from chargerplace.wording import amount
 
 _KEY = "player"
 _POINTS_PER_WINDOW = 12_000
@@ -50,7 +50,6 @@ def _window(workspace: Workspace, reel: _Reel) -> None:
 
 def _frame(replay: Replay, position: int, image_url: str | None) -> dict[str, Any]:
     step, scenario = replay[position], replay.plan.scenario
-    met = step.quality / scenario.total_demand if scenario.total_demand else 0.0
     return {
         "sentence": step.sentence,
         "meters": [
@@ -59,8 +58,8 @@ def _frame(replay: Replay, position: int, image_url: str | None) -> dict[str, An
                 f"{amount(step.budget_left)} of {amount(scenario.budget)}",
                 step.budget_left / (scenario.budget or 1),
             ),
-            ("Demand met", f"{percent(met)} (Q {amount(step.quality)})", met),
+            ("Quality (Q)", amount(step.quality), min(1.0, step.quality / (replay.plan.quality or 1))),
         ],
-        "field": to_json(step_figure(step, replay.plan.fixed_levels, image_url)),
+        "field": to_json(step_figure(step, replay.plan, image_url)),
         "bars": to_json(candidates_chart(step)),
     }

@@ -57,7 +57,8 @@ def show_scale_question(workspace: Workspace) -> None:
         return
     with st.container(border=True, gap="xsmall"):
         text.show(
-            text.html("<b>Scale the floor plan</b>"), text.quiet(f"The line you marked is now {amount(marked)} long.")
+            text.html("<b>Scale the floor plan</b>"),
+            text.quiet(f"The line you marked is now {amount(marked, scenario.units.length)} long."),
         )
         st.number_input(
             text.with_unit("Its real length", scenario.units.length), value=None, format="%g", key=f"true-{marked}"

@@ -5,6 +5,7 @@ from dataclasses import asdict
 import streamlit as st
 
 from chargerplace.analysis.coverage import power_map
+from chargerplace.analysis.explain import demands_are_nominal
 from chargerplace.figures.field import SVG_POINTS, Look, field_figure, is_pooled
 from chargerplace.figures.style import to_json
 from chargerplace.ui import components, jobs
@@ -23,7 +24,13 @@ def show_field(workspace: Workspace, outcome: Outcome) -> None:
     if kept_value("heatmap", False):
         heat = state["heat"] = jobs.memo("heat", plan, lambda: power_map(plan, state.get("heat")))
     own_levels = document.settings.uses_own_levels and not document.manual_on
-    look = Look(heat, own_levels, proposed=proposed_sites(workspace), image_url=components.floor_plan_url(scenario))
+    look = Look(
+        heat,
+        own_levels,
+        served_only=demands_are_nominal(plan),
+        proposed=proposed_sites(workspace),
+        image_url=components.floor_plan_url(scenario),
+    )
 
     tools = ["move", "device", "site", "box"]
     if own_levels or document.manual_on:

@@ -8,11 +8,11 @@ import streamlit as st
 
 from chargerplace import editing
 from chargerplace.document import Document
-from chargerplace.files.documents import Opened, open_bytes
+from chargerplace.files.documents import Opened, open_bytes, open_file
 from chargerplace.files.samples import SAMPLES, sample
 from chargerplace.generate import LAYOUTS, SIZES, generate
 from chargerplace.scenario import Scenario
-from chargerplace.ui import widgets
+from chargerplace.ui import text, widgets
 from chargerplace.ui.workspace import Workspace
 
 _MENU = "open-menu"
@@ -34,7 +34,7 @@ def show_open_menu(workspace: Workspace) -> None:
         return opener(lambda: Opened(Document(workspace.scenario, workspace.settings).with_scenario(make())))
 
     with menu.container(width=370):
-        samples, random, file = st.tabs(["Samples", "Random", "File"])
+        samples, random, file, recent = st.tabs(["Samples", "Random", "File", "Recent"])
         with samples.container(gap="xxsmall"):
             for name in SAMPLES:
                 st.button(sample(name).document.scenario.name, on_click=opener(partial(sample, name)), width="stretch")
@@ -42,7 +42,7 @@ def show_open_menu(workspace: Workspace) -> None:
             st.button(
                 "Empty field",
                 icon=":material/add:",
-                on_click=fresh(lambda: editing.cleared(workspace.scenario)),
+                on_click=opener(lambda: Opened(Document(editing.cleared(workspace.scenario)))),
                 width="stretch",
             )
         with random:
@@ -52,6 +52,12 @@ def show_open_menu(workspace: Workspace) -> None:
                 "Scenario file", "scenario-file", ["json"], lambda name, data: opener(lambda: open_bytes(data, name))()
             )
             st.page_link("pages/Import.py", label="Import a spreadsheet of positions", icon=":material/table:")
+        with recent.container(gap="xxsmall"):
+            earlier = st.session_state["autosave"].recent()
+            for saved in earlier:
+                label = text.markdown_safe(f"{saved.name}, {saved.when:%d %b %H:%M}")
+                st.button(label, key=saved.path.stem, on_click=opener(partial(open_file, saved.path)), width="stretch")
+            st.caption("Whatever you had open before is kept here." if earlier else "Nothing yet.")
 
 
 def _generator(fresh: Callable[[Callable[[], Scenario]], Callable[[], None]]) -> None:

@@ -15,6 +15,9 @@ def headline_of(outcome: Outcome) -> Markup:
     plan, scenario = outcome.shown, outcome.shown.scenario
     waiting = not outcome.final and not outcome.solved and not outcome.document.manual_on
     met = "…" if waiting else percent(plan.demand_met) if len(scenario.devices) else "–"
+    top = text.headline(met, "of demand met")
+    if explain.demands_are_nominal(plan):
+        top = text.headline(amount(plan.quality), "quality (Q)")
     served = text.html(
         '<div class="cp-served"><p><b>{:,}</b><i class="cp-good"></i>full</p><p><b>{:,}</b><i class="cp-warning"></i>'
         'partly served</p><p><b>{:,}</b><i class="cp-error"></i>unserved</p></div>',
@@ -22,11 +25,11 @@ def headline_of(outcome: Outcome) -> Markup:
     )
     facts = [
         ("Charging quality (Q)", amount(plan.quality, scenario.units.power)),
-        ("Chargers", f"{len(plan.chargers):,} at {len(scenario.sites):,} sites"),
+        ("Chargers", f"{len(plan.chargers):,} of {len(scenario.sites):,} possible"),
         ("Field covered", percent(jobs.memo("covered", plan, lambda: covered_share(plan)))),
         ("Devices", f"{len(scenario.devices):,}"),
     ]
-    return text.headline(met, "of demand met") + _standing(outcome) + text.budget_bar(plan) + text.facts(facts) + served
+    return top + _standing(outcome) + text.budget_bar(plan) + text.facts(facts) + served
 
 
 def show_progress(outcome: Outcome) -> None:
@@ -60,7 +63,7 @@ def show_explanations(workspace: Workspace, outcome: Outcome) -> None:
     if advice := radius_advice(scenario):
         text.note(advice.message, "warning")
         widgets.button(
-            f"Make the radius {amount(advice.radius)}",
+            f"Make the radius {text.markdown_safe(amount(advice.radius, scenario.units.length))}",
             lambda: workspace.edit(lambda current: with_radius(current, advice.radius)),
         )
     if outcome.final:

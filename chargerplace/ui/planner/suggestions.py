@@ -10,7 +10,7 @@ from chargerplace.editing import add_points
 from chargerplace.model import TIE
 from chargerplace.ui import jobs, text, widgets
 from chargerplace.ui.workspace import Workspace
-from chargerplace.wording import counted, percent
+from chargerplace.wording import percent
 
 _SLOT = "suggest"
 
@@ -34,26 +34,37 @@ def proposed_sites(workspace: Workspace) -> Floats | None:
 
 def show_suggestions(workspace: Workspace) -> None:
     panel = st.expander("Suggest sites", key=_SLOT, on_change="rerun")
-    if not panel.open or not (job := _job(workspace)):
+    if panel.open:
+        with panel:
+            widgets.kept(st.selectbox, "Where", "method", "devices", options=list(METHODS), format_func=METHODS.get)
+            widgets.kept(st.number_input, "How many", "count", 8, min_value=1, max_value=MOST_SITES)
+
+
+def show_proposal(workspace: Workspace) -> None:
+    """What the starred sites would be worth, beside the field."""
+    if not (job := _job(workspace)):
         return
-    with panel:
-        widgets.kept(st.selectbox, "Where", "method", "devices", options=list(METHODS), format_func=METHODS.get)
-        widgets.kept(st.number_input, "How many", "count", 8, min_value=1, max_value=MOST_SITES)
-        proposal: Proposal | None = st.session_state.get("proposal")
+    proposal: Proposal | None = st.session_state.get("proposal")
+    with st.container(border=True, gap="xsmall"):
+        text.show(text.html("<b>Suggested sites</b>"))
         jobs.show_status(_SLOT, job, job.done.is_set() and proposal is job.result, proposal)
-        if proposal and not job.stopped:
-            before, after = (percent(plan.demand_met, 1) for plan in (proposal.before, proposal.after))
-            gains = proposal.after.quality > proposal.before.quality * (1 + TIE)
-            text.note(
-                f"Demand met: {before} → {after}. The plan would use {proposal.used} of the starred sites.",
-                "good" if gains else "warning",
-            )
+        if not proposal or job.stopped:
+            return
+        before, after = (percent(plan.demand_met, 1) for plan in (proposal.before, proposal.after))
+        gains = proposal.after.quality > proposal.before.quality * (1 + TIE)
+        used = f"The plan would use {len(proposal.used)} of the starred sites."
+        text.note(f"Demand met: {before} → {after}. {used}", "good" if gains else "warning")
+        with st.container(horizontal=True, gap="xsmall"):
             st.button(
-                f"Add {counted(len(proposal.xy), 'site')}", type="primary", on_click=_accept, args=(workspace, proposal)
+                f"Add all {len(proposal.xy)}", type="primary", on_click=_accept, args=(workspace, proposal, proposal.xy)
             )
+            if 0 < len(proposal.used) < len(proposal.xy):
+                st.button(
+                    f"Only the {len(proposal.used)} used", on_click=_accept, args=(workspace, proposal, proposal.used)
+                )
 
 
-def _accept(workspace: Workspace, proposal: Proposal) -> None:
-    if workspace.edit(lambda scenario: add_points(scenario, "sites", proposal.xy)):
+def _accept(workspace: Workspace, proposal: Proposal, xy: Floats) -> None:
+    if workspace.edit(lambda scenario: add_points(scenario, "sites", xy)):
         workspace.remember(proposal.after)
         st.session_state[_SLOT] = False
