@@ -52,11 +52,7 @@ def demands_are_nominal(plan: Plan) -> bool:
     if plan.demand_met >= 0.1:
         return False
     received = plan.reach.table.received(plan.scenario.sites.level)
-    return (
-        bool(np.mean(received[received > 0] < 0.05 * plan.scenario.devices.demand[received > 0]) > 0.5)
-        if received.any()
-        else False
-    )
+    return bool(received.any() and np.median(received[received > 0]) < 0.05 * plan.scenario.devices.demand.min())
 
 
 def verdict(plan: Plan) -> str | None:

@@ -113,6 +113,12 @@ def fit_chart(fit: Fit, scenario: Scenario) -> Figure:
             },
         ],
         xaxis=axis(titled("Distance", scenario.units.length), anchor="y2"),
-        yaxis=axis(titled("Received", scenario.units.power), type="log", domain=[0.36, 1], dtick="D2"),
+        yaxis=axis(
+            titled("Received", scenario.units.power),
+            type="log",
+            domain=[0.36, 1],
+            dtick="D2",
+            minorloglabels="complete",
+        ),
         yaxis2=axis("Off by (dB)", domain=[0, 0.26], zeroline=True, zerolinecolor=style.MUTED),
     )

@@ -207,7 +207,7 @@ def _pooled_devices(plan: Plan, look: Look) -> Trace:
 def _sites(plan: Plan, look: Look) -> list[Trace]:
     scenario, sites, on = plan.scenario, plan.scenario.sites, plan.site_levels > 0
     labelled = on.sum() <= _LABELLED_CHARGERS and point_count(scenario) <= SVG_POINTS
-    size = min(20.0, 9 + _size(scenario)) if labelled else 2 * _size(scenario)
+    size = min(9 + _size(scenario), 20 if len(sites) <= 40 else 14) if labelled else 2 * _size(scenario)
     texts = hover.sites(plan)
 
     def group(name: str, which: Bools, numbers: Ints | None, ink: str, **marker: Any) -> list[Trace]:

@@ -24,7 +24,7 @@ ACCENT = "#c2519b"
 ZONE = "rgba(194,81,155,0.14)"
 SHARE_SCALE = [[0, UNSERVED], [0.45, PARTLY], [0.8, "#c9c93a"], [1, FULL]]
 HEAT_SCALE = [[0, "rgba(135,90,220,0.08)"], [1, "rgba(135,90,220,0.85)"]]
-ALGORITHM_COLOURS = {"best": CHARGER, "tca": ACCENT, "fla": "#56b4e9", "random": MUTED}
+ALGORITHM_COLOURS = {"best": CHARGER, "tca": ACCENT, "fla": "#b8860b", "random": MUTED}
 
 DARK = {INK: "#e4e8f0", PAPER: "#10141c", CHARGER: "#62a5ff", FULL: "#1fc594", UNSERVED: "#ff6f3d", ACCENT: "#e583c2"}
 """What replaces each colour in the dark theme. The browser does it, so a change of theme needs no new figure."""

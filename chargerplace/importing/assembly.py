@@ -153,9 +153,9 @@ def _with_sites(scenario: Scenario, points: PointList, notes: list[str]) -> Scen
 
 
 def _with_grid(scenario: Scenario, notes: list[str]) -> Scenario:
-    """Sites about a coverage radius apart, but neither very few nor more than there are devices."""
+    """Sites about a coverage radius apart, but neither very few nor more than one for every three devices."""
     field, radius = scenario.field, max(scenario.model.radius(scenario.model.max_level), 1e-6 * scenario.field.side)
-    most = int(np.clip(len(scenario.devices), _LEAST_GRID, limits.SITES))
+    most = int(np.clip(len(scenario.devices) // 3, _LEAST_GRID, limits.SITES))
     columns, rows = field.grid_shape(int(np.clip(1.5 * field.width * field.height / radius**2, _LEAST_GRID, most)))
     notes.append(f"No sites were given, so a grid of {columns} × {rows} candidate sites was laid over the field.")
     return scenario.replace(sites=Sites.at(field.rounded(field.grid(columns, rows))))
