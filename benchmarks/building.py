@@ -38,10 +38,10 @@ def _walls() -> Iterator[Row]:
         yield Row(f"Dragging a {name} among them", measured)
 
 
-def _suggestions(size: str, count: int) -> Row:
+def _suggestions(size: str, count: int, budget: float) -> Row:
     shares: dict[str, list[float]] = {"devices": [], "grid": []}
     for seed in range(20):
-        scenario = generate(replace(SIZES[size], sites=0), "clustered", seed)
+        scenario = generate(replace(SIZES[size], sites=0, budget=budget), "clustered", seed)
         for method, results in shares.items():
             xy = suggest_sites(scenario, method, count)
             if len(xy) != count:
@@ -49,16 +49,15 @@ def _suggestions(size: str, count: int) -> Row:
             results.append(solve(add_points(scenario, "sites", xy)).demand_met)
     near, grid = map(np.array, shares.values())
     measured = f"{near.mean():.1%} of demand against {grid.mean():.1%}; better in {(near > grid).sum()} of {len(near)}"
-    return Row(
-        f"{count} sites from the devices or on a grid, clustered {size}",
-        measured,
-        "better",
-        bool(near.mean() > grid.mean()),
-    )
+    what = f"{count} sites from the devices against a grid, clustered {size}, budget {budget:,}"
+    if min(*near, *grid) > 1 - 1e-9:
+        return Row(what, "both meet all demand, every time")
+    return Row(what, measured, "better", bool(near.mean() > grid.mean()))
 
 
 def run() -> Iterator[Row]:
     yield from _walls()
-    yield _suggestions("paper-small", 9)
-    yield _suggestions("paper-large", 25)
-    yield _suggestions("campus", 100)
+    yield _suggestions("paper-small", 9, 800)
+    yield _suggestions("paper-large", 25, 3000)
+    yield _suggestions("campus", 100, 12_000)
+    yield _suggestions("campus", 100, 3000)

@@ -56,8 +56,11 @@ export class Plot {
     // If only the points have changed, an animation of no length draws them in half the time, by leaving the rest.
     const skeleton = JSON.stringify([layout, data.map((trace) => [trace.type, trace.name, Object.keys(trace)])]);
     const pointsOnly = skeleton === this.skeleton && !force && data.every((trace) => trace.type === "scatter");
-    this.skeleton = skeleton;
-    if (pointsOnly) await this.Plotly.animate(this.graph, { data }, INSTANT).catch(() => {});
+    const texts = data.map((trace) => JSON.stringify(trace));
+    const traces = [...data.keys()].filter((k) => texts[k] !== this.texts?.[k]);
+    Object.assign(this, { skeleton, texts });
+    const frame = { data: traces.map((k) => data[k]), traces };
+    if (pointsOnly) await this.Plotly.animate(this.graph, frame, INSTANT).catch(() => {});
     else await this.Plotly.react(this.graph, data, layout, this.config);
     this.onDrawn?.();
   }
