@@ -44,6 +44,8 @@ class Look:
     """Show only whether a device gets power, for lessons whose demands are never met."""
     bare: bool = False
     """Leave out the axes, legend and colour bar."""
+    editable: bool = False
+    """Split the devices over a few traces, so that the browser redraws only those that an edit changes."""
     webgl: bool = True
     image_url: str | None = None
     """Where the browser finds the floor plan. Without it the picture is embedded."""
@@ -77,8 +79,8 @@ def field_figure(plan: Plan, look: Look | None = None) -> Figure:
 
 
 def _size(scenario: Scenario) -> float:
-    """The diameter of a device in pixels, smaller on a crowded field."""
-    return float(np.interp(np.log10(point_count(scenario) + 1), [1.7, 2.4, 3.3, 4.3], [11, 9, 5.5, 3]))
+    """The diameter of a device in pixels, smaller on a crowded field. It goes in steps, so few edits change it."""
+    return round(2 * float(np.interp(np.log10(point_count(scenario) + 1), [1.7, 2.4, 3.3, 4.3], [11, 9, 5.5, 3]))) / 2
 
 
 def _markers(scenario: Scenario, name: str, xy: Floats, texts: list[str] | None = None, **marker: Any) -> Trace:
@@ -168,14 +170,20 @@ def _devices(plan: Plan, look: Look) -> list[Trace]:
         return []
     received = plan.received if look.received is None else look.received
     share = np.divide(received, devices.demand, out=np.ones(len(devices)), where=devices.demand > 0).clip(0, 1)
-    colours = {"color": share.round(3), "cmin": 0, "cmax": 1, **_share_colours(look)}
-    size = _size(scenario)
-    edge: dict[str, Any] = {"width": 0.8 if size > 7 else 0, "color": style.PAPER}
-    if look.served_only:
-        colours = {"color": [style.FULL if value else style.PAPER for value in share]}
-        edge = {"width": 1.8, "color": [style.FULL if value else style.UNSERVED for value in share]}
-    trace = _markers(scenario, "Device", devices.xy, hover.devices(plan, received), size=size, line=edge, **colours)
-    return [trace]
+    size, texts = _size(scenario), hover.devices(plan, received)
+
+    def part(rows: slice) -> Trace:
+        edge: dict[str, Any] = {"width": 0.8 if size > 7 else 0, "color": style.PAPER}
+        colours = {"color": share[rows].round(3), "cmin": 0, "cmax": 1, **_share_colours(look)}
+        colours["showscale"] &= rows.start == 0
+        if look.served_only:
+            colours = {"color": [style.FULL if value else style.PAPER for value in share[rows]]}
+            edge = {"width": 1.8, "color": [style.FULL if value else style.UNSERVED for value in share[rows]]}
+        trace = _markers(scenario, "Device", devices.xy[rows], texts[rows], size=size, line=edge, **colours)
+        return {**trace, "showlegend": rows.start == 0}
+
+    step = max(64, 2 ** (len(devices).bit_length() - 2)) if look.editable else len(devices)
+    return [part(slice(start, start + step)) for start in range(0, len(devices), step)]
 
 
 def _pooled_devices(plan: Plan, look: Look) -> Trace:

@@ -6,7 +6,7 @@ import streamlit as st
 
 from chargerplace.analysis.coverage import power_map
 from chargerplace.analysis.explain import demands_are_nominal
-from chargerplace.figures.field import SVG_POINTS, Look, field_figure, is_pooled
+from chargerplace.figures.field import SVG_POINTS, Look, field_figure, is_pooled, point_count
 from chargerplace.figures.style import to_json
 from chargerplace.ui import components, jobs
 from chargerplace.ui.gestures import scene_of
@@ -27,6 +27,7 @@ def show_field(workspace: Workspace, outcome: Outcome) -> None:
     look = Look(
         heat,
         own_levels,
+        editable=point_count(scenario) <= SVG_POINTS,
         served_only=demands_are_nominal(plan),
         proposed=proposed_sites(workspace),
         image_url=components.floor_plan_url(scenario),
