@@ -113,6 +113,6 @@ def least_budget(scenario: Scenario, share: float, watch: Watch | None = None) -
             low = middle + 1
             if plan.upper_bound is not None and plan.upper_bound < target:
                 proven = low
-    return LeastBudget(
-        replace(found, scenario=scenario.replace(budget=solver.cost(high))), reached, solver.cost(proven)
-    )
+    # The plan may come from a larger budget. Its bound holds here too, but TCA's figure for that budget does not.
+    found = replace(found, scenario=scenario.replace(budget=solver.cost(high)), baseline_quality=None)
+    return LeastBudget(found, reached, solver.cost(proven))

@@ -69,12 +69,16 @@ def compare(scenario: Scenario, time_limit: float = COMPARE_SECONDS, watch: Watc
     return sorted(entries, key=lambda entry: entry.levels_rule != "free")
 
 
-def yardstick(scenario: Scenario, settings: Settings, reach: Reach | None = None, watch: Watch | None = None) -> Plan:
+def yardstick(
+    scenario: Scenario, settings: Settings, reach: Reach | None = None, watch: Watch | None = None, effort: float = 1.0
+) -> Plan:
     """The plan of `best` under the same rule for levels as these settings have."""
     settings, sites = settings.effective(), scenario.sites
     if settings.level:
         scenario = scenario.replace(sites=replace(sites, level=np.where(sites.installed, sites.level, settings.level)))
-    return solve_with(scenario, Settings(fixed_levels=settings.fixed_levels or bool(settings.level)), reach, watch)
+    return solve_with(
+        scenario, Settings(fixed_levels=settings.fixed_levels or bool(settings.level)), reach, watch, effort=effort
+    )
 
 
 def differing_sites(first: Plan, second: Plan) -> Ints:

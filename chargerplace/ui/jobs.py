@@ -29,6 +29,11 @@ class Job(Generic[T]):
     def stopped(self) -> bool:
         return self.watch.stop.is_set()
 
+    @property
+    def ended(self) -> bool:
+        """Whether there is no more to wait for. HiGHS can be slow to notice a stop, but its plan is already here."""
+        return self.done.is_set() or (self.stopped and self.result is not None)
+
     def offer(self, result: T) -> None:
         self.result = result
         self.started.set()
@@ -88,7 +93,7 @@ def show_status(slot: str, job: Job[Any], done: bool, shown: object) -> None:
 
 @st.fragment(run_every=_POLL_SECONDS)
 def _progress(slot: str, job: Job[Any], shown: object) -> None:
-    if job.done.is_set() or (shown is None and job.result is not None):
+    if job.ended or (shown is None and job.result is not None):
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.progress(job.share, "Stopping" if job.stopped else job.stage)

@@ -3,22 +3,18 @@
 Each page stands alone, because with a pages/ folder Streamlit does not run app.py for a link to another page.
 """
 
-import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 import streamlit as st
 
 from chargerplace.errors import ScenarioError
-from chargerplace.files import links
 from chargerplace.files.documents import Opened
-from chargerplace.files.samples import FIRST, open_file_or_sample, sample
-from chargerplace.locations import OPEN_VARIABLE
-from chargerplace.reach import require_solvable
 from chargerplace.ui import components, jobs, text
 from chargerplace.ui.autosave import Autosave
 from chargerplace.ui.process import prepare_process
-from chargerplace.ui.workspace import Notice, Workspace
+from chargerplace.ui.session import COOKIE, current_session, save_work
+from chargerplace.ui.workspace import Workspace
 
 PLANNER = "app.py"
 MENU = {
@@ -33,15 +29,13 @@ LESSONS = {
     "pages/Why_greedy_works.py": "Why greedy works",
     "pages/Find_a_trap.py": "Find a trap",
 }
-LINK_PARAMETER = "scenario"
-_COOKIE = "chargerplace_visitor"
 _LASTING_JOBS = ("plan", "experiment")
 
 
 @contextmanager
 def page(title: str) -> Iterator[Workspace]:
     st.set_page_config(f"{title} · chargerplace", str(components.STATIC / "icon.svg"), "wide")
-    workspace, autosave = _session()
+    workspace, autosave = current_session()
     if st.session_state.get("page") != title:
         if "page" in st.session_state and workspace.notice and (workspace.notice.kind == "error" or title != "Planner"):
             workspace.notice = None
@@ -61,13 +55,6 @@ def page(title: str) -> Iterator[Workspace]:
     prepare_process()
 
 
-def save_work() -> None:
-    workspace, autosave = st.session_state["workspace"], st.session_state["autosave"]
-    autosave.save(workspace.document, workspace.finished_plan(workspace.document), workspace.openings)
-    if st.query_params.get("tab") != autosave.tab:
-        st.query_params["tab"] = autosave.tab
-
-
 def open_in_planner(workspace: Workspace, opened: Opened) -> None:
     if workspace.open(lambda: opened):
         st.switch_page(PLANNER)
@@ -77,38 +64,10 @@ def heading(title: str, lead: str) -> None:
     text.show(text.html('<h1 class="cp-title">{}</h1><p class="cp-lead">{}</p>', title, lead))
 
 
-def _session() -> tuple[Workspace, Autosave]:
-    state = st.session_state
-    if "workspace" not in state:
-        autosave = Autosave(st.context.cookies.get(_COOKIE), st.query_params.get("tab"))
-        state.update(autosave=autosave, workspace=_first_workspace(autosave))
-    workspace, autosave = state["workspace"], state["autosave"]
-    if link := st.query_params.get(LINK_PARAMETER):
-        workspace.open(lambda: links.unpack(link))
-        del st.query_params[LINK_PARAMETER]
-    return workspace, autosave
-
-
-def _first_workspace(autosave: Autosave) -> Workspace:
-    """The visitor's earlier work, else a sample. A new tab then opens the scenario named on the command line."""
-    workspace = Workspace(sample(FIRST).document)
-    try:
-        if restored := autosave.restore():
-            require_solvable(restored.document.scenario)
-            workspace = Workspace(restored.document)
-            if restored.plan:
-                workspace.remember(restored.plan)
-    except ScenarioError as error:
-        workspace.notice = Notice("error", str(error))
-    if (named := os.environ.get(OPEN_VARIABLE)) and not autosave.is_reload:
-        workspace.open(lambda: open_file_or_sample(named))
-    return workspace
-
-
 def _menu(autosave: Autosave) -> None:
     st.html(f"<style>{components.static_text('style.css')}</style>")
     with st.container(key="menu", horizontal=True, vertical_alignment="center", gap="xxsmall"):
-        script = f'{{ const visitor = "{_COOKIE}={autosave.visitor}";\n{components.static_text("visit.js")} }}'
+        script = f'{{ const visitor = "{COOKIE}={autosave.visitor}";\n{components.static_text("visit.js")} }}'
         brand = f'<span class="cp-brand">chargerplace</span><script>{script}</script>'
         st.html(brand, width="content", unsafe_allow_javascript=True)
         for path, label in (MENU | LESSONS).items():

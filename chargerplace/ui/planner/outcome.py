@@ -45,7 +45,7 @@ def outcome_of(workspace: Workspace) -> Outcome:
             wait,
         )
         job.started.wait(0.25)
-        final, solved = job.done.is_set(), job.result
+        final, solved = job.ended, job.result
         if final and solved and not job.stopped:
             workspace.remember(solved)
 
@@ -56,7 +56,7 @@ def outcome_of(workspace: Workspace) -> Outcome:
         and len(scenario.devices) <= _YARDSTICK_DEVICES
         and len(scenario.sites) <= _YARDSTICK_SITES
     ):
-        best = jobs.memo("yardstick", (scenario, settings), lambda: yardstick(scenario, settings, reach))
+        best = jobs.memo("yardstick", (scenario, settings), lambda: yardstick(scenario, settings, reach, effort=0.02))
     manual = (document.manual or {}) if document.manual_on else {}
     shown = solved if solved and not document.manual_on else evaluate(scenario, manual, reach)
     return Outcome(document, shown, solved, final, job, best)

@@ -11,7 +11,7 @@ from chargerplace.files.documents import document_bytes
 from chargerplace.report.page import report_bytes
 from chargerplace.ui import jobs, text, widgets
 from chargerplace.ui.planner.outcome import Outcome
-from chargerplace.ui.shell import LINK_PARAMETER
+from chargerplace.ui.session import LINK_PARAMETER
 from chargerplace.ui.workspace import Workspace
 
 

@@ -12,7 +12,7 @@ from chargerplace.ui.gestures import apply_gesture
 from chargerplace.ui.planner.field import KEY, show_field
 from chargerplace.ui.planner.outcome import Outcome, outcome_of
 from chargerplace.ui.planner.results import headline_of
-from chargerplace.ui.shell import save_work
+from chargerplace.ui.session import save_work
 from chargerplace.ui.workspace import Workspace
 
 
