@@ -46,11 +46,11 @@ def show_least_budget(workspace: Workspace) -> None:
         return
     plan, unit = found.plan, scenario.units.power
     budget, met = plan.scenario.budget, percent(plan.demand_met, 1)
-    proof = (
-        "It is proven that no smaller budget does."
-        if found.at_least >= budget
-        else f"It is the least found, and it is proven that less than {amount(found.at_least, unit)} cannot."
-    )
+    proof = "It is the least that was found."
+    if found.at_least >= budget:
+        proof = "It is proven that no smaller budget does."
+    elif found.at_least > budget / 2:
+        proof += f" It is proven that less than {amount(found.at_least, unit)} is not enough."
     text.show(
         text.notes(
             []
