@@ -12,8 +12,8 @@ from chargerplace.errors import ScenarioError
 from chargerplace.files.documents import Opened
 from chargerplace.ui import components, jobs, text
 from chargerplace.ui.autosave import Autosave
-from chargerplace.ui.process import prepare_process
 from chargerplace.ui.session import COOKIE, current_session, save_work
+from chargerplace.ui.warm_up import warm_up
 from chargerplace.ui.workspace import Workspace
 
 PLANNER = "app.py"
@@ -52,7 +52,7 @@ def page(title: str) -> Iterator[Workspace]:
             text.note(str(error), "error")
     _notice(workspace, autosave)
     save_work()
-    prepare_process()
+    warm_up()
 
 
 def open_in_planner(workspace: Workspace, opened: Opened) -> None:
