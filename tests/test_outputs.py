@@ -124,6 +124,7 @@ def test_the_report_gives_the_answer_and_an_honest_proof():
     assert f"within {np.ceil(1000 * (1 - tca.quality / best.quality)) / 10}% of the best possible" in prose(tca)
     assert "over the budget" in prose(evaluate(WAREHOUSE, dict.fromkeys(WAREHOUSE.sites.ids, 4)))
     assert "at their given levels" in prose(solve(WAREHOUSE, fixed_levels=True))
+    assert "dots only show" not in prose(solve(sample("fig4a").document.scenario))
     assert "0 chargers" in prose(solve(make([], [])))
 
 

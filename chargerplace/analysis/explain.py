@@ -94,11 +94,8 @@ def surprises(plan: Plan) -> list[str]:
     if len(unreached := np.flatnonzero(reasons == _UNREACHED)):
         names = listed([scenario.devices.ids[row] for row in unreached], 4)
         notes.append(f"No usable site can reach {counted(len(unreached), 'device')}, even at full power: {names}.")
-    if demands_are_nominal(plan):
-        notes.append("The demands are far above what chargers deliver, so the dots only show who gets power.")
-    if outside := int(
-        (scenario.positions != scenario.positions.clip(*np.reshape(scenario.field.bounds, (2, 2)))).any(axis=1).sum()
-    ):
+    xy = scenario.positions
+    if outside := int((xy != xy.clip(*np.reshape(scenario.field.bounds, (2, 2)))).any(axis=1).sum()):
         notes.append(f"The field leaves out {counted(outside, 'point')}. The plan still counts them.")
     if len(inside := np.flatnonzero(scenario.sites.installed & scenario.kept_out(scenario.sites.xy))):
         names = listed([scenario.sites.ids[row] for row in inside])

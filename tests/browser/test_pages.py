@@ -115,7 +115,7 @@ def test_work_that_a_lesson_replaced_is_still_there_after_a_reload(visit):
     user = visit(document=SMALL.replace(name="Mine [a](b)")).press("Counterexamples", "link").press("Case (b)", "radio")
     user.page.go_back()
     user.settle().sees("of demand met").press("Counterexamples", "link").press("Reveal").press("Open in the Planner")
-    user.sees("0.02 quality (Q)").page.reload()
+    user.sees("0.02 quality (Q)").sees("dots only show who gets power").page.reload()
     user.settle().press("Open").press("Recent", "tab").press("Mine")
     assert user.scenario == SMALL.replace(name="Mine [a](b)")
 

@@ -68,3 +68,5 @@ def show_explanations(workspace: Workspace, outcome: Outcome) -> None:
         )
     if outcome.final:
         text.show(text.notes(explain.surprises(plan)))
+    if explain.demands_are_nominal(plan):
+        text.note("The demands are far above what chargers deliver, so the dots only show who gets power.")
