@@ -5,8 +5,27 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from chargerplace import limits
+
+
+def on_change(key: str, shown: Any, apply: Callable[[Any], object]) -> Callable[[], None]:
+    """A widget's callback, which gives `apply` only what the user has changed. `shown` is what the widget holds now.
+
+    Every message from the browser has the values of all its widgets. If the page has dropped or replaced one of them
+    meanwhile, Streamlit takes its old value for a new one and calls back, which would undo whatever came after.
+    """
+
+    def changed() -> None:
+        nonlocal shown
+        value = st.session_state.get(key, shown)
+        if value != shown:
+            shown = value
+            if value is not None:
+                apply(value)
+
+    return changed
 
 
 def bound(
@@ -26,7 +45,7 @@ def bound(
         options["index"] = None if value is None else list(options["options"]).index(value)
     else:
         options["default" if "options" in options else "value"] = value
-    widget(label, key=key, on_change=lambda: apply(state[key]) if state[key] is not None else None, **options)
+    widget(label, key=key, on_change=on_change(key, value, apply), **options)
 
 
 def number(
@@ -99,9 +118,8 @@ def upload(
     state = st.session_state
     key = f"{name}-{state.setdefault('uploads', 0)}"
 
-    def taken() -> None:
-        if file := state[key]:
-            state["uploads"] += 1
-            apply(file.name, file.getvalue())
+    def taken(file: UploadedFile) -> None:
+        state["uploads"] += 1
+        apply(file.name, file.getvalue())
 
-    st.file_uploader(label, types, key=key, on_change=taken, max_upload_size=most_bytes // 2**20)
+    st.file_uploader(label, types, key=key, on_change=on_change(key, None, taken), max_upload_size=most_bytes // 2**20)

@@ -58,22 +58,8 @@ def test_installed_chargers_over_the_budget_are_told(visit):
 
 
 def test_the_tables_edit_the_same_data_by_keyboard(visit):
-    user = visit(document=SMALL).press("Edit devices", "tab")
-    grid, keyboard = user.page.locator('[data-testid="stDataFrame"]'), user.page.keyboard
-    grid.scroll_into_view_if_needed()
-    box = user.settle() and grid.bounding_box()
-    user.page.mouse.click(box["x"] + box["width"] - 60, box["y"] + 50)
-
-    def enter(value):
-        user.settle()
-        keyboard.press("Enter")
-        expect(user.page.locator(".gdg-input")).to_be_focused()
-        keyboard.type(value, delay=80)
-        expect(user.page.locator(".gdg-input")).to_have_value(value)
-        user.settle()
-        keyboard.press("Enter")
-        return user
-
+    user = visit(document=SMALL).press("Edit devices", "tab").select_last_cell()
+    enter = user.enter_in_cell
     # Each new demand shows in the share of demand that is met.
     enter("0.3").sees("15% of demand met")
     enter("0.4").sees("7% of demand met")

@@ -55,11 +55,31 @@ class Visitor:
         box.press("Control+Enter" if "\n" in str(value) else "Enter")
         return self.settle()
 
-    def upload(self, name, content, which=0):
-        self.page.locator("input[type=file]").nth(which).set_input_files(
-            {"name": name, "mimeType": "", "buffer": content}
-        )
-        self.page.wait_for_timeout(700)
+    def choose_file(self, name, content):
+        self.page.locator("input[type=file]").first.set_input_files({"name": name, "mimeType": "", "buffer": content})
+
+    def upload(self, name, content):
+        """Choose a file, and wait until the server has taken it: it then puts an empty box in place of the used one."""
+        box = self.page.locator("input[type=file]").first.element_handle()
+        self.choose_file(name, content)
+        self.page.wait_for_function("(box) => !box.isConnected", arg=box)
+        return self.settle()
+
+    def select_last_cell(self):
+        """In the first row of the table."""
+        grid = self.page.get_by_test_id("stDataFrame")
+        grid.scroll_into_view_if_needed()
+        box = self.settle() and grid.bounding_box()
+        self.page.mouse.click(box["x"] + box["width"] - 60, box["y"] + 50)
+        return self.settle()
+
+    def enter_in_cell(self, value):
+        keyboard, box = self.page.keyboard, self.page.locator(".gdg-input")
+        keyboard.press("Enter")
+        expect(box).to_be_focused()
+        box.fill(value)
+        self.settle()
+        keyboard.press("Enter")
         return self.settle()
 
     def download(self, name):

@@ -11,11 +11,12 @@ from chargerplace.analysis.tables import Columns, charger_table, device_table
 from chargerplace.document import Document
 from chargerplace.figures.charts import utility_chart
 from chargerplace.plan import Plan
-from chargerplace.ui import components, text
+from chargerplace.ui import components, text, widgets
 from chargerplace.ui.table_edits import apply_devices, apply_sites, apply_walls, edited, site_table, wall_table
 from chargerplace.ui.workspace import Workspace
 
 _Number = st.column_config.NumberColumn
+_NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 
 
 def show_tables(workspace: Workspace, plan: Plan) -> None:
@@ -116,8 +117,8 @@ def _editor(
         )
     key, current = f"{name}-table-{sheet.version}", sheet
 
-    def changed() -> None:
-        table = edited(current.table, state[key])
+    def changed(edits: dict[str, Any]) -> None:
+        table = edited(current.table, edits)
         workspace.attempt(lambda: workspace.commit(apply(workspace.document, table)))
         # A refused value stays in the table, to be corrected there, and the scenario stays as it was.
         current.refusal = workspace.notice.text if workspace.notice else None
@@ -128,5 +129,6 @@ def _editor(
             text.note(f"{sheet.refusal} The scenario stays as it was until this is corrected.", "error")
     words = {column: "str" for column in ("id", "status", "kind", "corners", "name") if column in sheet.table}
     frame = pd.DataFrame(sheet.table).astype(words)
-    st.data_editor(frame, key=key, num_rows="dynamic", hide_index=True, column_config=sheet.config, on_change=changed)
+    callback = widgets.on_change(key, state.get(key, _NO_EDITS), changed)
+    st.data_editor(frame, key=key, num_rows="dynamic", hide_index=True, column_config=sheet.config, on_change=callback)
     st.caption("Type in the last row to add one. Select rows and press Delete to remove them.")
