@@ -74,10 +74,24 @@ def _is_listening(port: int) -> bool:
 
 
 def settle(page: Page) -> None:
-    """Wait until the script has ended, every gesture is answered and no work is in progress, and stays so."""
+    """Wait until the script has ended, every gesture is answered and no work is in progress, and stays so.
+
+    A busy server may take long to say that it has started, so the page is not idle after a message either, until the
+    first answer. That wait has an end, since a request for a fragment that has gone gets none.
+    """
     page.wait_for_function(
         """() => {
-            const idle = document.querySelector('[data-test-script-state="notRunning"] .cp-brand')
+            if (window.askedAt === undefined) {
+                window.askedAt = 0;
+                const send = WebSocket.prototype.send;
+                WebSocket.prototype.send = function (message) {
+                    window.askedAt = Date.now();
+                    this.addEventListener("message", () => (window.askedAt = 0), { once: true });
+                    send.call(this, message);
+                };
+            }
+            const idle = Date.now() - window.askedAt > 5000
+                && document.querySelector('[data-test-script-state="notRunning"] .cp-brand')
                 && !document.querySelector('[data-testid="stProgress"], [data-testid="stSkeleton"]')
                 && !document.querySelector('.cp-field:not([data-settled="true"])')
                 && !document.querySelector('[data-testid^="stBidiComponent"]:not(:has(.cp-plot))');
