@@ -1,5 +1,6 @@
 import io
 import json
+import zipfile
 
 import numpy as np
 import openpyxl
@@ -41,6 +42,14 @@ def workbook(**sheets):
             if row and row[0] == 7:
                 sheet.cell(sheet.max_row, 1).number_format = "000"
     book.save(output)
+    return output.getvalue()
+
+
+def repacked(content, compression):
+    output = io.BytesIO()
+    with zipfile.ZipFile(io.BytesIO(content)) as source, zipfile.ZipFile(output, "w", compression) as target:
+        for name in source.namelist():
+            target.writestr(name, source.read(name))
     return output.getvalue()
 
 
@@ -100,9 +109,11 @@ def test_files_as_people_save_them_give_the_same_points(name):
         ("id,x (m),y (cm)\na,1,250\n", ["a"], [[1, 2.5]]),
         ("id,x,y\n{},1,2\n{},3,4\n".format("Датчик", "Склад").encode("cp1251"), ["Датчик", "Склад"], [[1, 2], [3, 4]]),
         ('id,x,y\n-,m,cm\n"two\nlines",1,250\n', ["two lines"], [[1, 2.5]]),
+        (workbook(sums=[["=1+1"]], devices=[["id", "x", "y"], ["a", 1, 2]]), ["a"], [[1, 2]]),
         ('{"a": [1, 2], "b": [3, 4]}', ["a", "b"], [[1, 2], [3, 4]]),
         ('{"a": {"position": {"x": 1, "y": 2}}}', ["a"], [[1, 2]]),
     ],
+    ids=lambda value: value[:20] if isinstance(value, str) else "",
 )
 def test_other_layouts(content, ids, xy):
     result = points(content)
@@ -146,6 +157,7 @@ def test_other_layouts(content, ids, xy):
         ),
         (workbook(a=[HEADER, ["a", 1, "?", 1]]), r"Row 2 \(id 'a'\): y must be a number"),
         (workbook(a=[HEADER])[:-30], "not a readable xlsx"),
+        (repacked(workbook(a=[HEADER, ["a", 1, 2, 1]]), zipfile.ZIP_BZIP2), "not a readable xlsx"),
         (b"\xd0\xcf\x11\xe0", "old xls"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "not a text file"),
         ("", "empty"),
@@ -171,6 +183,7 @@ def test_a_fault_is_named(content, message):
         ("x,y\n1,2\n", "a grid of"),
         ("x;y;demand\n1.250;2;0,02\n", "Read '1.250' as 1250"),
         ("x;y\n1.250;2\n", "Read '1.250' as 1.25"),
+        ("X,Y,DEMAND (MW)\n1,2,3\n", "Read 'MW' as milliwatts"),
         ("x (cubits),y\n1,2\n", "The unit 'cubits' is not known"),
         ("x,y,demand (W)\n1,2,3\n", "the least that counts is 0.01 W"),
         ("x,y\n1,2\n", "each device asks for 0.02"),

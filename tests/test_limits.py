@@ -42,6 +42,20 @@ def sheet_replaced(path, chunks):
                 member.writelines(chunks if name.endswith("sheet1.xml") else [source.read(name)])
 
 
+def understated(path):
+    """A style sheet of 1.2 GB, which claims the size and the check sum of its first part."""
+    with (
+        zipfile.ZipFile(io.BytesIO(workbook(a=[[1, 2]]))) as source,
+        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
+    ):
+        for original in source.infolist():
+            with target.open(original.filename, "w") as member:
+                member.write(source.read(original))
+                member.writelines([b" " * 2**20] * 1200 * original.filename.endswith("styles.xml"))
+            written = target.getinfo(original.filename)
+            written.file_size, written.CRC = original.file_size, original.CRC
+
+
 def sheet_of(rows):
     return [
         b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>',
@@ -63,6 +77,7 @@ CASES = {
     "columns": ("import", "1," * 5000, "Too many columns"),
     "keys": ("import", json.dumps([{f"k{k}": 1} for k in range(100_000)]), "Too many cells"),
     "workbook": ("import", lambda path: sheet_replaced(path, [b" " * 2**20] * 200), "unpacks to"),
+    "understated": ("import", understated, "larger than it says"),
     "far row": ("import", lambda path: sheet_replaced(path, sheet_of([b'<row r="2000000000"/>'])), "Too many"),
     "wide row": (
         "import",

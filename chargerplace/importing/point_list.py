@@ -38,7 +38,8 @@ def points_of(table: Table, mapping: ColumnMapping, kind: str) -> PointList:
     _require_position(table, mapping, kind)
     limits.require(len(table.rows), limits.DEVICES if kind == "devices" else limits.SITES, kind)
     ids = [_id(cell) for cell in table.column(mapping.columns["id"])] if "id" in mapping.columns else None
-    values = numbers_of(table, mapping, ids)
+    marks = _marks(table, mapping)
+    values = _numbers(table, mapping, marks, ids)
     units = {role: role_of(table.header[column])[2] for role, column in mapping.columns.items()}
     if not mapping.lonlat and units["x"] in METRES and units["y"] in METRES and units["x"] != units["y"]:
         values["y"] *= METRES[units["y"]] / METRES[units["x"]]
@@ -47,7 +48,8 @@ def points_of(table: Table, mapping: ColumnMapping, kind: str) -> PointList:
     xy = np.column_stack([values.pop("x"), values.pop("y")])
     length = "m" if mapping.lonlat else units["x"] if units["x"] in METRES else ""
     power = units["demand"] if units.get("demand") in WATTS else ""
-    return PointList(ids, xy, mapping.lonlat, values, length, power, table.notes + _remarks(table, mapping, kind, xy))
+    notes = table.notes + _remarks(table, mapping, kind, xy, marks)
+    return PointList(ids, xy, mapping.lonlat, values, length, power, notes)
 
 
 def _require_position(table: Table, mapping: ColumnMapping, kind: str) -> None:
@@ -77,10 +79,13 @@ def _marks(table: Table, mapping: ColumnMapping) -> set[str]:
     return marks
 
 
-def numbers_of(table: Table, mapping: ColumnMapping, ids: list[str] | None = None) -> dict[str, Floats]:
+def numbers_of(table: Table, mapping: ColumnMapping) -> dict[str, Floats]:
     """The checked values of every mapped column but the id."""
+    return _numbers(table, mapping, _marks(table, mapping), None)
+
+
+def _numbers(table: Table, mapping: ColumnMapping, marks: set[str], ids: list[str] | None) -> dict[str, Floats]:
     cells = {role: table.column(column) for role, column in mapping.columns.items() if role != "id"}
-    marks = _marks(table, mapping)
     values = {role: np.zeros(len(table.rows)) for role in cells}
     faults: list[tuple[int, str]] = []
     first_use: dict[str, int] = {}
@@ -128,16 +133,17 @@ def _value(cell: Cell, role: str, marks: set[str], lonlat: bool) -> float:
     return value if low <= value <= reach else checks.number(value, name, low, reach)
 
 
-def _remarks(table: Table, mapping: ColumnMapping, kind: str, xy: Floats) -> list[str]:
+def _remarks(table: Table, mapping: ColumnMapping, kind: str, xy: Floats, marks: set[str]) -> list[str]:
     notes, used = [], mapping.columns
     if not table.named:
         reading = ", ".join(f"column {used[role] + 1} as {role}" for role in sorted(used, key=used.__getitem__))
         notes.append(f"There is no header row. Read {reading}. If that is wrong, say which column is which.")
-    if not mapping.decimal and (cell := next(filter(is_ambiguous, _number_cells(table, mapping)), None)):
-        marks = _marks(table, mapping)
-        if table.usual_decimal or "," in str(cell) or "," in marks:
-            value = parse_number(cell, "", marks)
-            notes.append(f"Read {quoted(cell)} as {value:g}. If that is wrong, name the decimal mark.")
+    cell = None if mapping.decimal else next(filter(is_ambiguous, _number_cells(table, mapping)), None)
+    if cell and (table.usual_decimal or "," in str(cell) or "," in marks):
+        value = parse_number(cell, "", marks)
+        notes.append(f"Read {quoted(cell)} as {value:g}. If that is wrong, name the decimal mark.")
+    if "demand" in used and "MW" in (heading := table.header[used["demand"]]) and role_of(heading)[2] == "mW":
+        notes.append("Read 'MW' as milliwatts, not megawatts.")
     for column in used.values():
         if (unit := re.search(r"[(\[](.+)[)\]]", table.header[column])) and not role_of(table.header[column])[2]:
             notes.append(f"The unit {quoted(unit[1])} is not known, so its values were taken as they are.")
