@@ -15,7 +15,7 @@ from chargerplace import Model, plot, solve
 from chargerplace.analysis.budget import budget_curve
 from chargerplace.analysis.experiments import Sweep, run_sweep
 from chargerplace.analysis.hardware import fit_model
-from chargerplace.figures import charts, teaching
+from chargerplace.figures import charts, style, teaching
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import to_json
 from chargerplace.figures.sweep import sweep_chart
@@ -112,6 +112,12 @@ def test_geojson_without_an_origin_says_that_it_is_planar():
 
 def prose(plan):
     return re.sub(r"\s+", " ", re.sub(r"<[^>]+>", "", report_bytes(plan).decode().split("<script>")[0]))
+
+
+def test_where_no_demand_can_be_met_the_dots_show_who_gets_power():
+    plan = solve(sample("fig4a").document.scenario, "gain")
+    assert [colour == style.FULL for colour in trace(plot(plan), "Device").marker.color] == list(plan.received > 0)
+    assert "a filled dot only shows that one gets some power" in prose(plan)
 
 
 def test_the_report_gives_the_answer_and_an_honest_proof():

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 
 from chargerplace.analysis.coverage import PowerMap, outlines
+from chargerplace.analysis.explain import demands_are_nominal
 from chargerplace.arrays import Bools, Floats, Ints
 from chargerplace.figures import hover, style
 from chargerplace.figures.style import Figure, Trace
@@ -40,8 +41,8 @@ class Look:
     proposed: Floats | None = None
     received: Floats | None = None
     """Colour the devices by this power, not by the plan's."""
-    served_only: bool = False
-    """Show only whether a device gets power, for lessons whose demands are never met."""
+    served_only: bool | None = None
+    """Show only whether a device gets power. By default that is so where the demands are far out of reach."""
     bare: bool = False
     """Leave out the axes, legend and colour bar."""
     editable: bool = False
@@ -171,12 +172,13 @@ def _devices(plan: Plan, look: Look) -> list[Trace]:
     received = plan.received if look.received is None else look.received
     share = np.divide(received, devices.demand, out=np.ones(len(devices)), where=devices.demand > 0).clip(0, 1)
     size, texts = _size(scenario), hover.devices(plan, received)
+    served_only = demands_are_nominal(plan) if look.served_only is None else look.served_only
 
     def part(rows: slice) -> Trace:
         edge: dict[str, Any] = {"width": 0.8 if size > 7 else 0, "color": style.PAPER}
         colours = {"color": share[rows].round(3), "cmin": 0, "cmax": 1, **_share_colours(look)}
         colours["showscale"] &= rows.start == 0
-        if look.served_only:
+        if served_only:
             colours = {"color": [style.FULL if value else style.PAPER for value in share[rows]]}
             edge = {"width": 1.8, "color": [style.FULL if value else style.UNSERVED for value in share[rows]]}
         trace = _markers(scenario, "Device", devices.xy[rows], texts[rows], size=size, line=edge, **colours)

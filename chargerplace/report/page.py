@@ -50,6 +50,7 @@ def report_bytes(plan: Plan, watch: Watch | None = None) -> bytes:
             held=reference.fixed_levels,
             covered=covered_share(plan),
             pooled=is_pooled(scenario, webgl=False),
+            served_only=explain.demands_are_nominal(plan),
             field_height=round(min(640, max(320, 570 * scenario.field.height / scenario.field.width + 90))),
             chargers=chargers[:_CHARGER_ROWS],
             short=short[:_DEVICE_ROWS],

@@ -5,7 +5,6 @@ from dataclasses import asdict
 import streamlit as st
 
 from chargerplace.analysis.coverage import power_map
-from chargerplace.analysis.explain import demands_are_nominal
 from chargerplace.figures.field import SVG_POINTS, Look, field_figure, is_pooled, point_count
 from chargerplace.figures.style import to_json
 from chargerplace.ui import components, jobs
@@ -28,7 +27,6 @@ def show_field(workspace: Workspace, outcome: Outcome) -> None:
         heat,
         own_levels,
         editable=point_count(scenario) <= SVG_POINTS,
-        served_only=demands_are_nominal(plan),
         proposed=proposed_sites(workspace),
         image_url=components.floor_plan_url(scenario),
     )
