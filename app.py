@@ -22,7 +22,7 @@ with page("Planner") as workspace:
 
     with results:
         with st.container():
-            show_progress(outcome)
+            show_progress(workspace, outcome)
         with st.container():
             show_proposal(workspace)
             show_scale_question(workspace)

@@ -30,6 +30,8 @@ class Plan:
     """What the paper's algorithm for the same problem achieves: TCA, or Algorithm 2 at fixed levels."""
     passes: tuple[Pass, ...] = ()
     seconds: float = 0.0
+    stopped: bool = False
+    """Whether the user ended the search early, so that solving again may do better."""
 
     def __repr__(self) -> str:
         return f"<Plan by {self.algorithm}: {len(self.levels)} chargers, {self.demand_met:.1%} of demand met>"

@@ -75,7 +75,8 @@ def test_a_stored_plan_comes_back_unless_the_file_was_edited():
     scenario = generate(SIZES["campus"])
     plan = solve(scenario, time_limit=0.2)
     content = document_bytes(Document(scenario, Settings(time_limit=0.2)), plan)
-    assert read(content).plan.to_dict() == plan.to_dict()
+    assert (read(content).plan.to_dict(), read(content).plan.stopped) == (plan.to_dict(), False)
+    assert read(document_bytes(read(content).document, replace(plan, stopped=True))).plan.stopped
     for old, new in (
         (b'"budget": 12000', b'"budget": 13000'),
         (b'"demand": 0.02', b'"demand": 0.03'),

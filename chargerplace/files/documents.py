@@ -79,6 +79,7 @@ def document_bytes(document: Document, plan: Plan | None = None) -> bytes:
         data["manual"] = {"on": document.manual_on, "levels": dict(document.manual)}
     if plan is not None:
         result = {"levels": plan.levels, "bound": plan.bound, "baseline": plan.baseline_quality}
+        result |= {"stopped": True} if plan.stopped else {}
         data["plan"] = {**result, "check": _check(document, result)}
     encode = json.JSONEncoder(ensure_ascii=False).encode
     lines = [
@@ -120,12 +121,16 @@ def _stored_plan(document: Document, value: object, reader: RecordReader) -> Pla
         return None
     stored = value if isinstance(value, dict) else {}
     result = {key: stored.get(key) for key in ("levels", "bound", "baseline")}
+    stopped = stored.get("stopped") is True
+    result |= {"stopped": True} if stopped else {}
     if not isinstance(result["levels"], dict) or stored.get("check") != _check(document, result):
         reader.notes.append("The file was edited after its plan was saved, so that plan was not used.")
         return None
     bound, baseline = (None if stored[key] is None else number(stored[key], key) for key in ("bound", "baseline"))
     plan = evaluate(document.scenario, result["levels"])
-    return replace(plan, settings=document.settings.effective(), bound=bound, baseline_quality=baseline)
+    return replace(
+        plan, settings=document.settings.effective(), bound=bound, baseline_quality=baseline, stopped=stopped
+    )
 
 
 def _check(document: Document, result: Record) -> str:

@@ -86,9 +86,19 @@ def show_status(slot: str, job: Job[Any], done: bool, shown: object) -> None:
     elif job.error:
         raise job.error
     elif job.stopped:
-        with st.container(horizontal=True, vertical_alignment="center"):
-            st.caption("Stopped early.", width="content")
-            st.button("Run again", key=f"again-{slot}", on_click=cancel, args=(slot,))
+        show_stopped(slot)
+
+
+def show_stopped(slot: str, forget: Callable[[], None] = lambda: None) -> None:
+    """Offer to run again. `forget` drops whatever was kept of the result."""
+
+    def start_again() -> None:
+        forget()
+        cancel(slot)
+
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.caption("Stopped early.", width="content")
+        st.button("Run again", key=f"again-{slot}", on_click=start_again)
 
 
 @st.fragment(run_every=_POLL_SECONDS)

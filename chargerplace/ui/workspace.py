@@ -129,6 +129,12 @@ class Workspace:
             if plan not in self._plans:
                 self._plans.appendleft(plan)
 
+    def forget(self, plan: Plan) -> None:
+        """Have this plan's document solved again."""
+        with self.lock:
+            if plan in self._plans:
+                self._plans.remove(plan)
+
     def finished_plan(self, document: Document) -> Plan | None:
         wanted = document.scenario, document.settings.effective()
         with self.lock:

@@ -150,7 +150,15 @@ def test_a_long_search_shows_progress_yields_to_an_edit_and_can_be_stopped(visit
     user.sees("2,001", ".cp-facts")
     expect(user.page.locator(".cp-field")).to_have_attribute("data-settled", "true")
     stop.click()
-    user.settle().sees("Stopped early").sees("of the best possible").press("Save").sees("too large for a link")
+    user.settle().sees("Stopped early").sees("of the best possible")
+    headline = user.page.locator(".st-key-results .cp-good").first.inner_text()
+    user.page.reload()
+    user.settle().sees("Stopped early").sees(headline.splitlines()[0])
+    user.page.get_by_role("button", name="Run again").click()
+    stop.click()
+    user.settle().page.get_by_role("button", name="Save").click()
+    user.sees("too large for a link")
+    assert open_bytes(user.download("Save the scenario file"), "saved").plan.stopped
 
 
 def test_suggested_sites_show_their_gain_before_they_are_added(visit):

@@ -1,6 +1,6 @@
 """The plans that the Planner shows in one run."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from chargerplace.analysis.compare import yardstick
 from chargerplace.document import Document
@@ -45,8 +45,12 @@ def outcome_of(workspace: Workspace) -> Outcome:
             wait,
         )
         job.started.wait(0.25)
+        if job.stopped:
+            job.done.wait(0.5)  # The local search hands over its best plan as it ends.
         final, solved = job.ended, job.result
-        if final and solved and not job.stopped:
+        # A job that has left its slot was stopped by a later edit, not by the user.
+        if final and solved and job in jobs.jobs().values():
+            solved = replace(solved, stopped=True) if job.stopped else solved
             workspace.remember(solved)
 
     best = None

@@ -32,9 +32,12 @@ def headline_of(outcome: Outcome) -> Markup:
     return top + _standing(outcome) + text.budget_bar(plan) + text.facts(facts) + served
 
 
-def show_progress(outcome: Outcome) -> None:
-    if outcome.job:
-        jobs.show_status(SLOT, outcome.job, outcome.final, outcome.solved)
+def show_progress(workspace: Workspace, outcome: Outcome) -> None:
+    solved = outcome.solved
+    if solved and solved.stopped:
+        jobs.show_stopped(SLOT, lambda: workspace.forget(solved))
+    elif outcome.job:
+        jobs.show_status(SLOT, outcome.job, outcome.final, solved)
 
 
 def _standing(outcome: Outcome) -> Markup:
