@@ -7,8 +7,9 @@ import pytest
 import shapely
 from joblib import parallel_config
 from scipy import stats
+from scipy.spatial.distance import cdist
 
-from chargerplace import Model, ScenarioError, solve
+from chargerplace import Model, Scenario, ScenarioError, solve
 from chargerplace.analysis import explain
 from chargerplace.analysis.budget import budget_curve, least_budget
 from chargerplace.analysis.compare import compare
@@ -139,6 +140,14 @@ def test_suggestions_avoid_zones_and_never_lose(method):
     if method == "walls":
         walls = shapely.MultiLineString([wall.points for wall in WAREHOUSE.walls])
         assert shapely.distance(walls, shapely.points(proposal.xy)).max() < 1e-9
+
+
+def test_a_suggested_site_stands_beside_a_lone_device_and_serves_it():
+    devices = [(0, 0), (300, 40), (90, 300)]
+    scenario = Scenario.from_arrays(sites=[], devices=devices, demand=0.02, budget=150)
+    proposal = propose(scenario, "devices", 3, Settings())
+    assert cdist(proposal.xy, devices).min(axis=0) == pytest.approx(scenario.model.radius(1) / 4, rel=0.05)
+    assert proposal.after.demand_met == 1
 
 
 def test_sites_from_clustered_devices_beat_a_grid_of_as_many():

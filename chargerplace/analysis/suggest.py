@@ -93,10 +93,10 @@ def _near_devices(scenario: Scenario, count: int) -> Floats:
     sample = generator.permutation(np.unique(devices, axis=0))[: 4 * _POOL_DEVICES]
     with warnings.catch_warnings(action="ignore"):  # An empty cluster only repeats a place.
         centres = [kmeans2(sample, sample[: k * count], minit="matrix")[0] for k in (1, 3)]
-    pool = _usable(
-        scenario, scenario.field.rounded(np.vstack([*centres, sample[:_POOL_DEVICES], _zone_rims(scenario)]))
-    )
-    in_range = cKDTree(devices).query_ball_point(pool, scenario.model.search_radius(), return_length=True)
+    tree = cKDTree(devices)
+    places = _beside_devices(scenario, tree, np.vstack([*centres, sample[:_POOL_DEVICES]]))
+    pool = _usable(scenario, scenario.field.rounded(np.vstack([places, _zone_rims(scenario)])))
+    in_range = tree.query_ball_point(pool, scenario.model.search_radius(), return_length=True)
     pool = pool[(np.cumsum(in_range) <= _POOL_PAIRS) | (np.arange(len(pool)) < count)]
     if not len(pool):
         return pool
@@ -104,6 +104,16 @@ def _near_devices(scenario: Scenario, count: int) -> Floats:
     site, device, power = plan.links()
     worth = np.bincount(site, power / plan.received[device] * plan.utility[device], len(plan.site_levels))
     return pool[np.argsort(-worth[len(scenario.sites) :], kind="stable")[:count]]
+
+
+def _beside_devices(scenario: Scenario, devices: cKDTree, xy: Floats) -> Floats:
+    """These places, with any that is on top of a device moved a little towards the middle of the field."""
+    field = scenario.field
+    gap = min(field.side / 40, scenario.model.radius(1) / 4)
+    distance, nearest = devices.query(xy)
+    device = devices.data[nearest]
+    inwards = np.where(device < (field.x + field.width / 2, field.y + field.height / 2), 1, -1) / np.sqrt(2)
+    return np.where((distance < gap)[:, None], device + gap * inwards, xy)
 
 
 def _zone_rims(scenario: Scenario) -> Floats:
