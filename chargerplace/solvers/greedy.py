@@ -138,14 +138,17 @@ def _loop(
     count, leaves = len(sites), 1
     while leaves < count:
         leaves *= 2
-    tree = np.zeros(2 * leaves)
+    tree, scored_at, gain = np.zeros(2 * leaves), np.full(count, -1), np.zeros(count)
     for c in range(count):
-        if offered[c]:
-            _set_ceiling(tree, c, np.inf)
-    scored_at, gain = np.full(count, -1), np.zeros(count)
+        cost = levels[c] - below[c]
+        if offered[c] and cost <= units:
+            scored_at[c], gain[c] = 0, _gain(end, device, unit, unmet, sites[c], levels[c], below[c])
+            tree[leaves + c] = gain[c] / cost if per_unit else gain[c]
+    for node in range(leaves - 1, 0, -1):
+        tree[node] = max(tree[2 * node], tree[2 * node + 1])
     picks, step = np.empty(count, dtype=np.int64), 0
 
-    while tree[1] > 0:
+    while units > 0 and tree[1] > 0:
         c = _first_reaching(tree, tree[1])
         if scored_at[c] == step:
             c = _first_reaching(tree, tree[1] * (1 - TIE))
