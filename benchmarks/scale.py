@@ -1,6 +1,7 @@
 """The greedy algorithms against a dense implementation, and up to the city size."""
 
 import math
+import statistics
 from collections.abc import Iterator
 
 from benchmarks.baselines import dense_tca
@@ -26,7 +27,9 @@ def run() -> Iterator[Row]:
     measured = f"{1000 * ours:.1f} ms, {dense / ours:.0f} × as fast as dense NumPy"
     yield Row("TCA, campus, table included", measured, "20 ×", dense >= 20 * ours)
 
-    smaller, larger = seconds(lambda: solve(district, "tca"), 11), seconds(lambda: solve(city, "tca"))
+    # The two sizes take turns, so that a change in the machine's speed reaches both.
+    rounds = [(seconds(lambda: solve(district, "tca")), seconds(lambda: solve(city, "tca"), 1)) for _ in range(11)]
+    smaller, larger = map(statistics.median, zip(*rounds, strict=True))
     yield Row(
         "TCA, city", f"{larger:.2f} s, {larger / smaller:.1f} × the district's time", "20 ×", larger <= 20 * smaller
     )

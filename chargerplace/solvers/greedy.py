@@ -154,9 +154,15 @@ def _loop(
             c = _first_reaching(tree, tree[1] * (1 - TIE))
         site, level, cost = sites[c], levels[c], levels[c] - below[c]
         if scored_at[c] != step:
-            scored_at[c] = step
-            gain[c] = _gain(end, device, unit, unmet, site, level, below[c]) if cost <= units else 0.0
-            _set_ceiling(tree, c, gain[c] / cost if per_unit else gain[c])
+            # A site's other levels read the same entries, so scoring them now spares fetching those again.
+            while c > 0 and sites[c - 1] == site:
+                c -= 1
+            while c < count and sites[c] == site:
+                if tree[leaves + c] > 0 and scored_at[c] != step:
+                    scored_at[c], cost = step, levels[c] - below[c]
+                    gain[c] = _gain(end, device, unit, unmet, site, levels[c], below[c]) if cost <= units else 0.0
+                    _set_ceiling(tree, c, gain[c] / cost if per_unit else gain[c])
+                c += 1
             continue
 
         for e in range(end[site, 0], end[site, level]):
