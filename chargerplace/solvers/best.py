@@ -32,7 +32,7 @@ _ALWAYS_COMPARED = 200_000
 # The default work is counted, never timed, so that one scenario always gives one plan.
 _NODES = 200
 _LOOKUPS_PER_SITE = 1_500_000
-_LOOKUPS_AT_MOST = 2_500_000_000
+_LOOKUPS_AT_MOST = 1_250_000_000  # Twice this doubles the wait, for under 0.2% of quality at 2,000 to 20,000 sites.
 _DUAL_LOOKUPS = 600_000_000
 
 
