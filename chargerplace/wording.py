@@ -35,6 +35,11 @@ def percent_at_most(share: float) -> str:
     return f"{math.ceil(share * 1000 - 1e-9) / 10:.1f}%"
 
 
+def percent_at_least(share: float) -> str:
+    """A share rounded down, so that a guarantee stays true."""
+    return f"{math.floor(share * 1000 + 1e-9) / 10:.1f}%"
+
+
 def counted(number: int, noun: str) -> str:
     """A count with its noun: 1 site, 2,000 sites."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

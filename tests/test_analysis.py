@@ -55,7 +55,7 @@ def test_each_short_device_gets_its_reason():
         "",
         "No usable site can reach it",
         "Even all sites at full power give too little",
-        "The budget does not stretch to it",
+        "This plan has no budget left for it",
     ]
 
 

@@ -4,6 +4,7 @@ import csv
 import io
 import json
 import re
+from dataclasses import replace
 
 import numpy as np
 import openpyxl
@@ -127,7 +128,8 @@ def test_the_report_gives_the_answer_and_an_honest_proof():
     assert "has ruled out every other choice" in text
     assert all(name in text for name in best.levels)
     assert "submodular" not in text.lower()
-    assert f"within {np.ceil(1000 * (1 - tca.quality / best.quality)) / 10}% of the best possible" in prose(tca)
+    assert re.search(rf"Yes\. This plan meets {tca.demand_met:.1%} .* one that meets {best.demand_met:.1%}", prose(tca))
+    assert "delivers at least 96.9% of the most" in prose(replace(best, bound=best.quality / 0.9699))
     assert "over the budget" in prose(evaluate(WAREHOUSE, dict.fromkeys(WAREHOUSE.sites.ids, 4)))
     assert "at their given levels" in prose(solve(WAREHOUSE, fixed_levels=True))
     assert "dots only show" not in prose(solve(sample("fig4a").document.scenario))

@@ -14,7 +14,7 @@ SHORTFALLS = (
     "No usable site can reach it",
     "Even all sites at full power give too little",
     "Fixed or installed levels give too little",
-    "The budget does not stretch to it",
+    "This plan has no budget left for it",
     "More chargers or higher levels would help",
 )
 _UNREACHED, _TOO_WEAK, _HELD_BACK, _OUTBID, _NOT_CHOSEN = range(1, 6)

@@ -18,7 +18,7 @@ from chargerplace.files.exports import tables_of
 from chargerplace.plan import Plan
 from chargerplace.settings import Settings
 from chargerplace.solving import Watch, solve_with
-from chargerplace.wording import amount, counted, percent, percent_at_most
+from chargerplace.wording import amount, counted, percent, percent_at_least, percent_at_most
 
 _CHARGER_ROWS, _DEVICE_ROWS = 5000, 100
 
@@ -38,7 +38,8 @@ def report_bytes(plan: Plan, watch: Watch | None = None) -> bytes:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=jinja2.StrictUndefined
     )
-    environment.globals |= {"counted": counted, "amount": amount, "percent": percent, "at_most": percent_at_most}
+    environment.globals |= {"counted": counted, "amount": amount, "percent": percent}
+    environment.globals |= {"at_most": percent_at_most, "at_least": percent_at_least}
     return (
         environment.get_template("report.html")
         .render(
