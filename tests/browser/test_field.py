@@ -136,6 +136,17 @@ def test_walls_and_zones_are_drawn_moved_and_deleted(visit):
     assert "Excluded" in user.graph("graph.data.map((trace) => trace.name)")
 
 
+def test_an_unfinished_shape_is_undone_by_the_corner_and_survives_a_change_of_tool(visit):
+    user = visit(document=SMALL).type("Power budget", 150).toggle("Floor plan and walls")
+    user.tool("Wall").click((30, 30), (130, 30), (130, 60), (160, 60), (160, 90)).tool("Undo")
+    for key in ("Control+z", "Backspace"):
+        user.page.keyboard.press(key)
+    user.tool("Zone").click((170, 180), (240, 180), (200, 240)).page.keyboard.press("Escape")
+    scenario = user.tool("Move").scenario
+    assert (scenario.budget, len(scenario.walls), scenario.zones) == (150, 1, ())
+    assert np.array(scenario.walls[0].points) == near([(30, 30), (130, 30)])
+
+
 def test_a_floor_plan_is_placed_scaled_and_exported(visit):
     picture = io.BytesIO()
     Image.new("RGB", (400, 200), "red").save(picture, "JPEG")

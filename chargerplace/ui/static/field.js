@@ -37,6 +37,12 @@ export default async function (host, first) {
     refresh();
   }
 
+  // While a shape is being drawn, Undo and Delete take back its last corner.
+  function order(type) {
+    if (!hand.draft.length) send({ type });
+    else if (type !== "redo") hand.takeBackCorner();
+  }
+
   // Python answers a gesture with the field alone. This tells it when to bring the rest of the page up to date.
   function restSoon() {
     clearTimeout(resting);
@@ -49,10 +55,11 @@ export default async function (host, first) {
     return [name, made];
   });
   element("hr", "", rail);
-  const command = (label, type, keys) => button(rail, label, () => (send({ type }), root.focus({ preventScroll: true })), { icon: type, title: `${label} (${keys})` });
+  const command = (label, type, keys) => button(rail, label, () => (order(type), root.focus({ preventScroll: true })), { icon: type, title: `${label} (${keys})` });
   const [remove, undo, redo] = [command("Delete", "delete", "Del"), command("Undo", "undo", "Ctrl+Z"), command("Redo", "redo", "Ctrl+Y")];
   const finish = button(footer, "Finish", () => hand.finish(), { title: "Finish (Enter)" });
-  const abandon = button(footer, "Cancel", () => hand.choose(hand.tool), { title: "Cancel (Esc)" });
+  finish.classList.add("cp-primary");
+  const abandon = button(footer, "Cancel", () => hand.abandon(), { title: "Cancel (Esc)" });
   button(footer, "−", () => viewport.zoom(1 / 1.5), { title: "Zoom out" });
   button(footer, "+", () => viewport.zoom(1.5), { title: "Zoom in" });
   button(footer, "Fit", () => viewport.fit(), { title: "Show the whole field" });
@@ -65,11 +72,12 @@ export default async function (host, first) {
       made.disabled = !data.scene && name !== "move";
     }
     const editing = outbox.pending.some((edit) => edit.type !== "rest" && edit.type !== "select");
-    remove.disabled = !sizeOf(hand.scene.selection);
-    undo.disabled = !data.canUndo && !editing;
-    redo.disabled = !data.canRedo && !editing;
-    [finish.hidden, abandon.hidden] = [!hand.canFinish, !hand.draft.length];
-    welcome.hidden = !data.scene || data.hasFloorPlan || hand.draft.length > 0 || sizeOf(hand.scene.things) + hand.scene.added.length > 0;
+    const drawing = hand.draft.length > 0;
+    remove.disabled = !sizeOf(hand.scene.selection) && !drawing;
+    undo.disabled = !data.canUndo && !editing && !drawing;
+    redo.disabled = (!data.canRedo && !editing) || drawing;
+    [finish.hidden, abandon.hidden] = [!hand.canFinish, !drawing];
+    welcome.hidden = !data.scene || data.hasFloorPlan || drawing || sizeOf(hand.scene.things) + hand.scene.added.length > 0;
     hint.textContent = data.scene ? TOOLS[hand.tool].hint : data.limit;
     root.dataset.tool = hand.tool;
     root.dataset.settled = !needsRest && !outbox.pending.length;
@@ -88,12 +96,12 @@ export default async function (host, first) {
     const [key, control] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey];
     const { selection, things } = hand.scene;
     const tool = data.scene && data.tools.find((name) => TOOLS[name].key === key);
-    if (control && (key === "z" || key === "y")) send({ type: key === "y" || event.shiftKey ? "redo" : "undo" });
+    if (control && (key === "z" || key === "y")) order(key === "y" || event.shiftKey ? "redo" : "undo");
     else if (control && key === "a") send({ type: "select", selection: Object.fromEntries(Object.entries(things).map(([kind, list]) => [kind, list.map(([name]) => name)])) });
     else if (control || event.altKey) return;
-    else if (key === "delete" || key === "backspace") send({ type: "delete" });
+    else if (key === "delete" || key === "backspace") order("delete");
     else if (key === "enter" && hand.canFinish) hand.finish();
-    else if (key === "escape") hand.draft.length ? hand.choose(hand.tool) : send({ type: "select", selection: {} });
+    else if (key === "escape") hand.draft.length ? hand.abandon() : send({ type: "select", selection: {} });
     else if (key in ARROWS && sizeOf(selection)) {
       const step = (event.shiftKey ? 20 : 3) * viewport.unitsPerPixel;
       send({ type: "move", selection, by: viewport.rounded(ARROWS[key].map((sign) => sign * step)) });
@@ -125,6 +133,7 @@ export default async function (host, first) {
     plot.frame.ariaLabel = data.title;
 
     const opened = data.viewKey !== previous?.viewKey;
+    if (opened) hand.abandon();
     if (opened) hand.choose(data.scene && !sizeOf(data.scene) ? "device" : "move");
     if (data.manual && !previous?.manual && data.scene) hand.choose("level");
     if (!data.tools.includes(hand.tool) || !data.scene) hand.choose("move");

@@ -31,7 +31,7 @@ export function drawOverlay(svg, viewport, scene, { drag, draft, cursor, unit })
     parts.push(shape({ kind: "walls", corners: cursor ? [...draft, cursor] : draft }, "cp-pending"), ...handles(draft));
   }
   svg.innerHTML = parts.join("");
-  if (draft.length && cursor) {
+  if (draft.length && cursor && distance(draft.at(-1), cursor) > 0) {
     const [x, y] = viewport.toPixel(cursor);
     svg.insertAdjacentHTML("beforeend", `<text x="${x + 12}" y="${y - 10}"></text>`);
     svg.lastChild.textContent = `${Number(distance(draft.at(-1), cursor).toPrecision(3))} ${unit}`;

@@ -21,8 +21,20 @@ export class Hand {
     Object.assign(this, { viewport, send, changed });
   }
 
+  // A shape that is being drawn is kept, if it has enough corners.
   choose(tool) {
-    Object.assign(this, { tool, draft: [], drag: undefined });
+    this.finish();
+    this.tool = tool;
+    this.abandon();
+  }
+
+  abandon() {
+    this.draft = [];
+    this.cancel();
+  }
+
+  takeBackCorner() {
+    this.draft.pop();
     this.changed();
   }
 
