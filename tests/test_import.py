@@ -16,6 +16,7 @@ from chargerplace.importing.assembly import assemble
 from chargerplace.importing.mapping import ColumnMapping, corrected, guess_mapping
 from chargerplace.importing.point_list import points_of
 from chargerplace.importing.reading import read_table
+from chargerplace.scenario import Units
 
 CLEAN = "id,x,y,demand\n007,1.5,-2,0.02\nSüd,1200.25,4,0.125\nc,5,6.75,1\n"
 ROWS = [["007", 1.5, -2, 0.02], ["Süd", 1200.25, 4, 0.125], ["c", 5, 6.75, 1]]
@@ -220,6 +221,11 @@ def test_both_files_share_one_true_frame(lon):
     assert again.devices.xy[1].tolist() == scenario.devices.xy[0].tolist()
     with pytest.raises(ScenarioError, match="cannot be put on one field"):
         imported(f"lat,long\n47,{lon}\n", "x,y\n1,2\n")
+
+
+def test_a_model_that_changes_its_unit_says_so():
+    notes = imported("lat,long\n47,8\n", base=Scenario(units=Units("ft", ""))).notes
+    assert "The model's lengths are now taken to be in m, not in ft." in notes
 
 
 def test_the_field_fits_the_points_and_the_grid_covers_it():

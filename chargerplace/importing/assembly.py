@@ -93,6 +93,8 @@ def _with_frame(scenario: Scenario, lists: list[PointList], notes: list[str]) ->
             notes.append("Some points are over 500 km from the middle. Check them, and that no file swaps the two.")
     length = "m" if lonlat else scenario.units.length or next((p.length_unit for p in lists if p.length_unit), "")
     power = scenario.units.power or next((p.power_unit for p in lists if p.power_unit), "")
+    if scenario.units.length not in ("", length):
+        notes.append(f"The model's lengths are now taken to be in {length}, not in {scenario.units.length}.")
     if power != scenario.units.power:
         least = amount(scenario.model.p_th, power)
         notes.append(f"The model's powers are now taken to be in {power}, so the least that counts is {least}.")

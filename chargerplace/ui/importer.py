@@ -72,7 +72,7 @@ def ask_for_points(kind: str) -> Source | None:
             table = jobs.memo(
                 f"{kind}-table", source, lambda: read_table(content, kind, encoding if file else None, sheet)
             )
-            _show_rows(table)
+            _show_rows(table, kind)
             mapping = replace(
                 _ask_for_columns(table, kind, f"{kind}-{hash(source):x}"), decimal=DECIMAL_MARKS.get(decimal)
             )
@@ -83,13 +83,13 @@ def ask_for_points(kind: str) -> Source | None:
             return Source(name, None, None)
 
 
-def _show_rows(table: Table) -> None:
+def _show_rows(table: Table, kind: str) -> None:
     head = replace(table, rows=table.rows[:_PREVIEW_ROWS])
     columns = {
         f"{k + 1}: {name}": list(map(cell_text, head.column(k)))
         for k, name in enumerate(table.header[:_PREVIEW_COLUMNS])
     }
-    st.dataframe(columns, hide_index=True, row_height=28)
+    st.container(key=f"first-rows-{kind}").dataframe(columns, hide_index=True, row_height=28)
 
 
 def _ask_for_columns(table: Table, kind: str, key: str) -> ColumnMapping:
@@ -111,6 +111,15 @@ def _ask_for_columns(table: Table, kind: str, key: str) -> ColumnMapping:
             if role in ROLES[kind][:4] or role in guess.columns
         }
     return ColumnMapping({role: column for role, column in columns.items() if column != _NONE}, lonlat)
+
+
+def _ask_for_blank(current: Scenario, name: str) -> Scenario:
+    """What a new scenario starts from: the paper's model, or the open scenario's."""
+    blank = Scenario(name=name)
+    inherited = blank.replace(model=current.model, units=current.units)
+    units = ", ".join(text.markdown_safe(unit) for unit in (current.units.length, current.units.power) if unit)
+    label = "Keep the open scenario's charger model" + (f" and units ({units})" if units else "")
+    return inherited if inherited != blank and widgets.kept(st.checkbox, label, "import-model", False) else blank
 
 
 def show_result(workspace: Workspace, devices: Source | None, sites: Source | None) -> list[str]:
@@ -136,7 +145,7 @@ def show_result(workspace: Workspace, devices: Source | None, sites: Source | No
         horizontal=True,
         label_visibility="collapsed",
     )
-    base = Document(Scenario(name=sources[0].name)) if mode == "new" else workspace.document
+    base = Document(_ask_for_blank(workspace.scenario, sources[0].name)) if mode == "new" else workspace.document
     points = [source.points if source else None for source in (devices, sites)]
     demand = None
     actions = st.container(horizontal=True, vertical_alignment="bottom")
