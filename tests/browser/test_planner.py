@@ -50,6 +50,19 @@ def test_manual_mode_scores_the_users_plan(visit):
     assert user.saved.document.manual == {"c1": 4, "c2": 1}
 
 
+def test_manual_mode_brings_back_only_a_plan_that_the_user_made(visit):
+    switch = "Set the levels myself"
+    user = visit(document=SMALL).toggle(switch).toggle(switch).type("Power budget", 50).toggle(switch)
+    assert user.saved.document.manual == solve(SMALL.replace(budget=50)).levels != solve(SMALL).levels
+    user.press("All off").toggle(switch).toggle(switch).sees("levels that you set earlier")
+    assert user.saved.document.manual == {}
+
+
+def test_a_greedy_plan_is_held_against_the_best_or_points_to_compare(visit):
+    user = visit().choose("Algorithm", "TCA").sees("96% of the best plan")
+    user.press("Open").press("large size").choose("Algorithm", "TCA").sees("Compare shows how close")
+
+
 def test_installed_chargers_over_the_budget_are_told(visit):
     user = visit(document=SMALL).click((100, 100)).choose("Status", "Installed").type("Power budget", 20)
     user.sees("The installed chargers alone draw 50").press("Compare", "link").sees(

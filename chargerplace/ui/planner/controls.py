@@ -106,10 +106,15 @@ def _manual_mode(workspace: Workspace, outcome: Outcome) -> None:
     document, solved = workspace.document, outcome.solved
 
     def switch(on: bool) -> None:
-        if workspace.document.manual is None:
-            workspace.set_manual(solved.levels if solved else {})
+        current, proposed = workspace.document, solved.levels if solved else {}
+        if not on:  # A mere copy of the algorithm's plan is not kept for later.
+            own = None if solved and current.manual == proposed else current.manual
+            workspace.commit(replace(current, manual=own, manual_on=False))
+        elif current.manual is None:
+            workspace.set_manual(proposed)
         else:
-            workspace.commit(replace(workspace.document, manual_on=on))
+            workspace.commit(replace(current, manual_on=True))
+            workspace.notice = Notice("info", "These are the levels that you set earlier.")
 
     widgets.bound(
         st.toggle,

@@ -11,7 +11,7 @@ from chargerplace.ui.workspace import Workspace
 
 SLOT = "plan"
 _QUICK_DEVICES = 600
-_YARDSTICK_DEVICES, _YARDSTICK_SITES = 60, 24
+_YARDSTICK_DEVICES, _YARDSTICK_SITES = 100, 30
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Outcome:
     final: bool
     job: jobs.Job[Plan] | None
     yardstick: Plan | None
-    """On a tiny scenario, the optimum that a greedy rule is measured against."""
+    """On a small scenario, the optimum that a greedy rule is measured against."""
 
 
 def outcome_of(workspace: Workspace) -> Outcome:

@@ -16,13 +16,14 @@ def headline_of(outcome: Outcome) -> Markup:
     waiting = not outcome.final and not outcome.solved and not outcome.document.manual_on
     met = "…" if waiting else percent(plan.demand_met) if len(scenario.devices) else "–"
     top = text.headline(met, "of demand met")
+    groups = [(plan.full, "good", "full"), (plan.partly, "warning", "partly served")]
     if explain.demands_are_nominal(plan):
-        top = text.headline(amount(plan.quality), "quality (Q)")
-    served = text.html(
-        '<div class="cp-served"><p><b>{:,}</b><i class="cp-good"></i>full</p><p><b>{:,}</b><i class="cp-warning"></i>'
-        'partly served</p><p><b>{:,}</b><i class="cp-error"></i>unserved</p></div>',
-        *(int(group.sum()) for group in (plan.full, plan.partly, plan.unserved)),
+        top, groups = text.headline(amount(plan.quality), "quality (Q)"), [(~plan.unserved, "good", "served")]
+    tiles = (
+        text.html('<p><b>{:,}</b><i class="cp-{}"></i>{}</p>', int(group.sum()), tone, name)
+        for group, tone, name in [*groups, (plan.unserved, "error", "unserved")]
     )
+    served = text.html('<div class="cp-served">{}</div>', Markup("").join(tiles))
     facts = [
         ("Charging quality (Q)", amount(plan.quality, scenario.units.power)),
         ("Chargers", f"{len(plan.chargers):,} of {len(scenario.sites):,} possible"),
@@ -58,7 +59,7 @@ def _standing(outcome: Outcome) -> Markup:
         share = plan.quality / best.quality
         held = " at these levels" if best.fixed_levels else ""
         return text.notes([f"{percent(share)} of the best plan{held}"], "good" if share > 0.9 else "warning")
-    return Markup("")
+    return Markup("") if settings.method.proves else text.quiet("Compare shows how close this is to the best.")
 
 
 def show_explanations(workspace: Workspace, outcome: Outcome) -> None:
