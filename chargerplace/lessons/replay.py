@@ -40,6 +40,8 @@ class Step:
     candidates: tuple[Candidate, ...] = ()
     """The leading candidates before the pick, by the pass's own score."""
     by_ratio: bool = False
+    paid: float = 0.0
+    """The power that the pick took from the budget."""
 
     @property
     def quality(self) -> float:
@@ -92,6 +94,7 @@ class Replay:
             sentence=sentence,
             candidates=self._leaders(one, winner, gains, score, fits),
             by_ratio=one.per_unit,
+            paid=float(cost[one.picks[k:done]].sum() * self.plan.scenario.model.p_min),
         )
 
     def _phase(self, number: int, stage: Stage) -> str:

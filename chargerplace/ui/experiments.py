@@ -39,16 +39,27 @@ def ask_for_sweep() -> None:
         workers = widgets.kept(
             st.number_input, "Workers", "workers", min(4, cpu_count()), min_value=1, max_value=cpu_count()
         )
-    if st.button("Run", type="primary", width="stretch"):
-        try:
-            numbers = tuple(parse_number(word, "A value", {"."}) for word in values.replace(",", " ").split())
-            st.session_state["sweep"] = Sweep(base, measure, numbers, repeats, seed), workers
-        except ScenarioError as error:
-            text.note(str(error), "error")
+    pressed = st.button("Run", type="primary", width="stretch")
+    try:
+        numbers = tuple(parse_number(word, "A value", {"."}) for word in values.replace(",", " ").split())
+        sweep = Sweep(base, measure, numbers, repeats, seed)
+    except ScenarioError as error:
+        text.note(str(error), "error")
+        return
+    if pressed:
+        st.session_state["sweep"] = sweep, workers
+    elif sweep != _request()[0]:
+        text.note("The results are for the earlier settings until you press Run.", "warning")
+
+
+def _request() -> tuple[Sweep, int]:
+    """The sweep that was last run, and its number of workers."""
+    request: tuple[Sweep, int] = st.session_state.get("sweep", (_FIRST, 1))
+    return request
 
 
 def show_results() -> None:
-    sweep, workers = request = st.session_state.get("sweep", (_FIRST, 1))
+    sweep, workers = request = _request()
     results = jobs.follow(_SLOT, jobs.background(_SLOT, request, lambda job: run_sweep(sweep, workers, job.watch)))
     if results is None:
         return
@@ -65,19 +76,16 @@ def show_results() -> None:
 def _show_gap(results: pd.DataFrame, sweep: Sweep) -> None:
     gap = tca_gap(results, sweep.measure)
     against = "the optimum" if gap.proven == gap.runs else "the proven bound"
+    ours = [f"{gap.mean:.1%} ± {gap.interval:.1%}", f"{gap.worst_mean:.1%}", f"{gap.worst:.1%}"]
+    papers = [f"{PAPER_MEAN_GAP:.1%}", f"{PAPER_WORST_GAP:.1%}", "–"]
     rows = [
-        text.row(["How far TCA falls short", "On average", "At most"], heading=True),
-        text.row(
-            [
-                f"Measured here, against {against}",
-                f"{gap.mean:.1%} ± {gap.interval:.1%}",
-                f"{gap.worst:.1%} in one scenario, {gap.worst_mean:.1%} as a mean",
-            ]
-        ),
-        text.row(["Reported in the paper, at the paper-small size", f"{PAPER_MEAN_GAP:.1%}", f"{PAPER_WORST_GAP:.1%}"]),
+        text.row(["How far TCA falls short", "On average", "Worst point of the curve", "Worst scenario"], heading=True),
+        text.row([f"Measured here, against {against}", *ours]),
+        text.row(["Reported in the paper, at the paper-small size", *papers]),
     ]
     remark = f"The optimum was proven in {gap.proven:,} of {counted(gap.runs, 'scenario')}."
     remark += " Error bars are 95% confidence intervals."
     if gap.proven < gap.runs:
         remark += " Where it was not, the bound stands in for it, which overstates the shortfall."
+    remark += " We take the paper's largest figure for a mean too: single runs in its authors' logs are far worse."
     text.show(text.table(rows), text.quiet(remark))

@@ -29,6 +29,22 @@ def test_import_with_a_corrected_column_can_be_undone(visit):
     assert user.tool("Undo").scenario == SMALL
 
 
+def test_an_import_by_touch_can_keep_the_open_model(visit):
+    user = visit("Import", has_touch=True, viewport={"width": 820, "height": 1180}).upload("a.csv", b"x,y\n1,2\n")
+    user.page.get_by_test_id("stDataFrame").tap()
+    user.page.get_by_role("button", name="Remove the file").tap(timeout=10_000)
+    user.settle().upload("b.csv", b"x,y\n1,2\n30,20\n").toggle(
+        "Keep the open scenario's charger model and units (m, mW)"
+    )
+    scenario, warehouse = user.press("Import and open").scenario, sample("warehouse").document.scenario
+    assert (scenario.name, scenario.model, scenario.units, scenario.walls) == (
+        "b",
+        warehouse.model,
+        warehouse.units,
+        (),
+    )
+
+
 def test_pasted_cells_are_added_and_a_bad_row_is_named(visit):
     user = visit("Import", SMALL).type("paste cells", "id\tx\ty\na\t1\t2\nb\t?\t4\n", "textbox").sees("Line 3 (id 'b')")
     user.type("paste cells", "id\tx\ty\na\t1\t2\nb\t3\t4\n", "textbox").toggle("Add to the open one").press(
@@ -49,7 +65,9 @@ def test_compare_and_the_budget_curve(visit):
 
 def test_an_experiment_in_parallel(visit):
     user = visit("Experiments").sees("proven in 100 of 100").sees("4.5%")
-    user.choose("Vary", "Levels").type("Values", "2, x", "textbox").press("Run").sees("must be a number")
+    assert "earlier settings" not in user.page.inner_text("body")
+    user.choose("Vary", "Levels").sees("earlier settings")
+    user.type("Values", "2, x", "textbox").press("Run").sees("must be a number")
     user.type("Values", "2, 3", "textbox").type("Scenarios for each", 3).press("Run").sees("proven in 6 of 6")
     assert user.download("Download every run").count(b"\n") == 1 + 2 * 3 * 4
 
@@ -83,7 +101,8 @@ def test_a_lesson_link_works_on_a_freshly_started_server(visit, tmp_path):
 def test_stepping_playing_and_scrubbing(visit):
     replay = Replay(solve(sample("paper-large").document.scenario, "tca"))
     user = visit("Step_through").choose("Scenario", "large size").sees(replay[0].sentence)
-    user.press("Forward").sees(replay[1].sentence).press("Back").sees(replay[0].sentence)
+    user.press("Forward").sees(replay[1].sentence).sees(f"3,000 → {replay[1].budget_left:,.0f} of 3,000")
+    user.press("Back").sees(replay[0].sentence)
     user.page.locator(".cp-player").evaluate("(player) => { player.untouched = true }")
     user.page.get_by_label("Speed").select_option("Fast")
     user.page.get_by_role("button", name="Play").click()
@@ -102,6 +121,7 @@ def test_why_greedy_works(visit):
     user = visit("Why_greedy_works").sees("Full only with the larger set")
     user.press("So greedy gets close", "tab").sees("1 − 1/e of the optimum")
     visit("Why_greedy_works", generate(SIZES["paper-small"]).replace(budget=0)).sees("fewer than two chargers")
+    visit("Why_greedy_works", fig4.counterexample(fig4.Case())).sees("It gains as much with both")
 
 
 def test_a_trap_is_found_and_opened_in_the_planner(visit):

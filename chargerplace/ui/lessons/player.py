@@ -50,12 +50,13 @@ def _window(workspace: Workspace, reel: _Reel) -> None:
 
 def _frame(replay: Replay, position: int, image_url: str | None) -> dict[str, Any]:
     step, scenario = replay[position], replay.plan.scenario
+    before = f"{amount(step.budget_left + step.paid)} → " if step.paid else ""
     return {
         "sentence": step.sentence,
         "meters": [
             (
                 "Budget left",
-                f"{amount(step.budget_left)} of {amount(scenario.budget)}",
+                f"{before}{amount(step.budget_left)} of {amount(scenario.budget)}",
                 step.budget_left / (scenario.budget or 1),
             ),
             ("Quality (Q)", amount(step.quality), min(1.0, step.quality / (replay.plan.quality or 1))),

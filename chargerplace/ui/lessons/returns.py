@@ -55,6 +55,11 @@ def show_returns(course: GpaCourse, level: int) -> None:
             f"Added to {counted(few, 'charger')}, the site gains **{before}**. Added to {counted(many, 'charger')} "
             f"that include those, it gains **{after}**. It can never gain more there, at any device:"
         )
+        if before == after:
+            text.note(
+                "It gains as much with both: the further chargers take nothing from it. To see the gain fall, move "
+                "the two sets apart, or choose a scenario where chargers overlap, such as the warehouse."
+            )
         components.chart("returns-chart", returns_chart(split, scenario), 340, "Gain at each device")
         st.markdown(
             "A full device gains nothing. One that is not full gains the new power or what it still lacks, whichever "
