@@ -20,6 +20,7 @@ from chargerplace.editing import add_points
 from chargerplace.files.samples import sample
 from chargerplace.generate import LAYOUTS, SIZES, Size, generate
 from chargerplace.importing.readings import read_readings
+from chargerplace.scenario import Units
 from chargerplace.settings import Settings
 from chargerplace.solvers.registry import ALGORITHMS
 from chargerplace.solving import evaluate
@@ -181,9 +182,24 @@ def test_a_fit_recovers_the_constants(model):
     text = "d;power\n" + "\n".join(
         f"{d};{p:.12f}".replace(".", ",") for d, p in zip(distance, model.unit_power(distance), strict=True)
     )
-    fit = fit_model(*read_readings(text), model.p_min)
+    readings = read_readings(text, Units())
+    fit = fit_model(readings.distance, readings.received, model.p_min)
     assert (fit.alpha, fit.beta) == pytest.approx((model.alpha, model.beta), rel=1e-4)
     assert fit.rms_db < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("distance (cm),received (uW)\n100,1000\n250,10\n", FRIIS_UNITS),
+        ("d [m];RSSI [dBm]\n1;0\n2,5;-20\n", FRIIS_UNITS),
+        ("d_m,power_mW\n1,1\n2.5,0.01\n", Units()),
+    ],
+)
+def test_readings_come_in_the_scenarios_units_or_bring_their_own(text, wanted):
+    readings = read_readings(text, wanted)
+    assert [*readings.distance, *readings.received] == pytest.approx([1, 2.5, 1, 0.01])
+    assert readings.units == FRIIS_UNITS
 
 
 @pytest.mark.parametrize(
@@ -192,6 +208,7 @@ def test_a_fit_recovers_the_constants(model):
         ([1, 1, 2], [3, 2, 1], "three or more"),
         ([1, 2, 3], [3, 0, 1], "Reading 2"),
         ([1, 2, 3], [1, 1, 1], "does not fall"),
+        ([1, 2, 3], [3, 2, 1], "Reading 1 is more than the charger's power"),
     ],
 )
 def test_readings_that_cannot_be_fitted_are_refused(distance, power, message):

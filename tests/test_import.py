@@ -223,6 +223,16 @@ def test_both_files_share_one_true_frame(lon):
         imported(f"lat,long\n47,{lon}\n", "x,y\n1,2\n")
 
 
+def test_a_status_column_is_read_unless_it_is_about_something_else():
+    rows = "Id,x,y,Own level,Status\nA,4,4,2,{}\nB,14,11,3,{}\nC,1,1,1,\n".format
+    sites = imported(CLEAN, rows("Installed", "ruled out")).scenario.sites
+    assert (sites.installed.tolist(), sites.excluded.tolist()) == ([True, False, False], [False, True, False])
+    sites = imported(CLEAN, rows("surveyed", "open")).scenario.sites
+    assert not (sites.installed | sites.excluded).any()
+    with pytest.raises(ScenarioError, match=r"Line 3 \(id 'B'\): status must be .* not 'ruled uot'"):
+        imported(CLEAN, rows("Installed", "ruled uot"))
+
+
 def test_a_model_that_changes_its_unit_says_so():
     notes = imported("lat,long\n47,8\n", base=Scenario(units=Units("ft", ""))).notes
     assert "The model's lengths are now taken to be in m, not in ft." in notes

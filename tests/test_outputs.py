@@ -52,7 +52,7 @@ def test_every_figure_is_valid_plotly():
         ),
         charts.utility_chart(plan),
         charts.budget_chart(budget_curve(WAREHOUSE, points=3), WAREHOUSE),
-        charts.fit_chart(fit_model([1, 2, 3], [9, 3, 1], 1), WAREHOUSE),
+        charts.fit_chart(fit_model([1, 2, 3], [9, 3, 1], 100), WAREHOUSE.units),
         *(sweep_chart(results, "sites", shares=shares) for shares in (False, True)),
         teaching.case_figure(fig4.answers(case).gain, small=True),
         teaching.shares_chart(case),

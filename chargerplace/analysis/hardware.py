@@ -106,6 +106,11 @@ def fit_model(distance: ArrayLike, received: ArrayLike, transmit: float) -> Fit:
     if np.corrcoef(d, np.log(power) + 1e-12 * d)[0, 1] >= 0:
         raise ScenarioError("The received power does not fall with distance. Are the two columns swapped?")
 
+    if power.max() > sent:
+        raise ScenarioError(
+            f"Reading {power.argmax() + 1} is more than the charger's power. Are they in the same unit?"
+        )
+
     def log_alphas(log_beta: float) -> Floats:
         return np.log(power / sent) + 2 * np.log(d + np.exp(log_beta))
 

@@ -110,7 +110,7 @@ def _import_flags(command: argparse.ArgumentParser) -> None:
     base.add_argument("--replace-in", metavar="SCENARIO", help="start from this scenario, and replace its points")
     for kind, roles in (
         ("device", "id, x, y, lon, lat, demand"),
-        ("site", "id, x, y, lon, lat, level, installed, excluded"),
+        ("site", "id, x, y, lon, lat, level, status, installed, excluded"),
     ):
         text = f"ROLE is one of {roles}; COLUMN is a heading, a number from 1, or 'none'. May be repeated"
         add(f"--{kind}-column", type=column, action="append", default=[], metavar="ROLE=COLUMN", help=text)

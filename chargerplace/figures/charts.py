@@ -9,7 +9,7 @@ from chargerplace.analysis.hardware import Fit
 from chargerplace.figures import style
 from chargerplace.figures.style import Figure, axis, figure, line, plain, titled
 from chargerplace.plan import Plan
-from chargerplace.scenario import Scenario
+from chargerplace.scenario import Scenario, Units
 
 _BARS = 250
 
@@ -96,7 +96,7 @@ def budget_chart(
     )
 
 
-def fit_chart(fit: Fit, scenario: Scenario) -> Figure:
+def fit_chart(fit: Fit, units: Units) -> Figure:
     """The readings and the fitted curve, with the residuals beneath."""
     distance = np.linspace(fit.distance.min(), fit.distance.max(), 120)
     dots = {"type": "scatter", "mode": "markers", "x": fit.distance, "marker": {"size": 9, "color": style.INK}}
@@ -112,9 +112,9 @@ def fit_chart(fit: Fit, scenario: Scenario) -> Figure:
                 "marker": {"size": 8, "color": style.ACCENT},
             },
         ],
-        xaxis=axis(titled("Distance", scenario.units.length), anchor="y2"),
+        xaxis=axis(titled("Distance", units.length), anchor="y2"),
         yaxis=axis(
-            titled("Received", scenario.units.power),
+            titled("Received", units.power),
             type="log",
             domain=[0.36, 1],
             dtick="D2",

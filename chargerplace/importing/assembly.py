@@ -13,7 +13,7 @@ from chargerplace.editing import typical_demand
 from chargerplace.errors import ScenarioError
 from chargerplace.files.projection import centre_of, to_metres
 from chargerplace.ground import Field
-from chargerplace.importing.names import METRES, WATTS
+from chargerplace.importing.names import METRES, WATTS, converted
 from chargerplace.importing.point_list import PointList
 from chargerplace.points import Devices, Points, Sites
 from chargerplace.scenario import Scenario, Units
@@ -101,20 +101,10 @@ def _with_frame(scenario: Scenario, lists: list[PointList], notes: list[str]) ->
     return scenario.replace(origin=origin, units=Units(length, power))
 
 
-def _converted(values: Floats, unit: str, wanted: str, sizes: dict[str, float], notes: list[str]) -> Floats:
-    if not unit or unit == wanted:
-        return values
-    if wanted not in sizes:
-        notes.append(f"Values in {unit} were taken as they are, since the scenario's unit, {wanted}, is not known.")
-        return values
-    notes.append(f"Values in {unit} were converted to {wanted}.")
-    return values * (sizes[unit] / sizes[wanted])
-
-
 def _placed(scenario: Scenario, points: PointList, notes: list[str]) -> Floats:
     if points.lonlat and scenario.origin:
         return to_metres(points.xy, scenario.origin)
-    return _converted(points.xy, points.length_unit, scenario.units.length, METRES, notes)
+    return converted(points.xy, points.length_unit, scenario.units.length, METRES, notes)
 
 
 def _ids(points: PointList, existing: Points, notes: list[str]) -> list[str]:
@@ -135,7 +125,7 @@ def _with_devices(
     scenario: Scenario, points: PointList, usual: float, demand: float | None, notes: list[str]
 ) -> Scenario:
     if "demand" in points.values:
-        demands = _converted(points.values["demand"], points.power_unit, scenario.units.power, WATTS, notes)
+        demands = converted(points.values["demand"], points.power_unit, scenario.units.power, WATTS, notes)
         if demand is not None:
             notes.append("The devices have demands of their own, which were kept.")
     else:

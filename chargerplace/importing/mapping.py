@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 
 from chargerplace.errors import ScenarioError, quoted
 from chargerplace.files.numbers import Cell, is_number
-from chargerplace.importing.names import role_of
+from chargerplace.importing.names import STATUS_WORDS, role_of
 from chargerplace.importing.table import HEAD_ROWS, Table, cell_text
 from chargerplace.wording import listed
 
-ROLES = {"devices": ("id", "x", "y", "demand"), "sites": ("id", "x", "y", "level", "installed", "excluded")}
+ROLES = {"devices": ("id", "x", "y", "demand"), "sites": ("id", "x", "y", "level", "status", "installed", "excluded")}
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,8 @@ def guess_mapping(table: Table, kind: str) -> ColumnMapping:
     if not table.named:
         return ColumnMapping(_by_order(table, kind))
     found = {role: columns[0] for role in (*ROLES[kind], "lon", "lat") if len(columns := named_for(table, role)) == 1}
+    if "status" in found and not any(STATUS_WORDS.get(cell_text(c).lower()) for c in table.column(found["status"])):
+        del found["status"]  # It is the status of something else, or says nothing.
     lonlat = "lon" in found and "lat" in found
     if lonlat:
         found |= {"x": found["lon"], "y": found["lat"]}

@@ -4,6 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from chargerplace.arrays import Floats
+from chargerplace.errors import quoted
+
 # Within a role, an earlier name is preferred.
 NAMES = {
     "id": "id deviceid siteid sensorid nodeid moteid tagid name devicename sitename sensorname label device site "
@@ -15,11 +18,14 @@ NAMES = {
     "height": "z height altitude alt elevation elev zpos posz zcoord",
     "demand": "demand powerdemand demandpower requiredpower need requirement consumption power load",
     "level": "level powerlevel ownlevel lvl",
+    "status": "status",
     "installed": "installed",
     "excluded": "excluded",
 }
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": 0.3048, "in": 0.0254, "yd": 0.9144}
 WATTS = {"W": 1.0, "mW": 1e-3, "µW": 1e-6, "nW": 1e-9}
+STATUS_WORDS = {"": 0, "candidate": 0, "installed": 1, "existing": 1, "ruled out": 2, "excluded": 2}
+"""What a status column may say, and whether that means a candidate (0), installed (1) or excluded (2)."""
 
 _ROLES = {name: (role, rank) for role, names in NAMES.items() for rank, name in enumerate(names.split())}
 _UNITS = {
@@ -46,6 +52,25 @@ def role_of(heading: str) -> tuple[str, int, str]:
         if len(words) > 1 and words[-1] == "in":
             words.pop()
     return *_ROLES.get("".join(words), ("", 0)), unit
+
+
+def converted(values: Floats, unit: str, wanted: str, sizes: dict[str, float], notes: list[str]) -> Floats:
+    if not unit or unit == wanted:
+        return values
+    if wanted not in sizes:
+        notes.append(f"Values in {unit} were taken as they are, since the scenario's unit, {wanted}, is not known.")
+        return values
+    notes.append(f"Values in {unit} were converted to {wanted}.")
+    return values * (sizes[unit] / sizes[wanted])
+
+
+def unknown_units(headings: Iterable[str]) -> list[str]:
+    """A note for each heading that has something other than a known unit in brackets."""
+    return [
+        f"The unit {quoted(unit[1])} is not known, so its values were taken as they are."
+        for heading in headings
+        if (unit := re.search(r"[(\[](.+)[)\]]", heading)) and not role_of(heading)[2]
+    ]
 
 
 def names_position(row: Iterable[object]) -> bool:

@@ -1,6 +1,5 @@
 """The points of a mapped table. Every row gives a point, or is named in the refusal."""
 
-import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import chain
@@ -13,7 +12,7 @@ from chargerplace.errors import ScenarioError, quoted
 from chargerplace.files.exports import FORMULA_STARTS
 from chargerplace.files.numbers import Cell, decimal_marks, is_ambiguous, parse_number
 from chargerplace.importing.mapping import ROLES, ColumnMapping, named_for
-from chargerplace.importing.names import METRES, WATTS, role_of
+from chargerplace.importing.names import METRES, STATUS_WORDS, WATTS, role_of, unknown_units
 from chargerplace.importing.table import Table, cell_text
 from chargerplace.wording import counted, listed
 
@@ -45,6 +44,9 @@ def points_of(table: Table, mapping: ColumnMapping, kind: str) -> PointList:
         values["y"] *= METRES[units["y"]] / METRES[units["x"]]
     if units.get("demand") == "dBm":
         raise ScenarioError("The demands are in dBm. Convert them to mW, since powers are added up.")
+    if (status := values.pop("status", None)) is not None:
+        for flag in ("installed", "excluded"):
+            values[flag] = np.maximum(values.get(flag, 0.0), status == STATUS_WORDS[flag])
     xy = np.column_stack([values.pop("x"), values.pop("y")])
     length = "m" if mapping.lonlat else units["x"] if units["x"] in METRES else ""
     power = units["demand"] if units.get("demand") in WATTS else ""
@@ -119,6 +121,10 @@ def _numbers(table: Table, mapping: ColumnMapping, marks: set[str], ids: list[st
 
 
 def _value(cell: Cell, role: str, marks: set[str], lonlat: bool) -> float:
+    if role == "status":
+        if (status := STATUS_WORDS.get(cell_text(cell).lower())) is None:
+            raise ScenarioError(f"status must be Candidate, Installed or Ruled out, not {quoted(cell)}.")
+        return status
     if role in ("installed", "excluded"):
         if (flag := _FLAGS.get(cell_text(cell).lower())) is None:
             raise ScenarioError(f"{role} must be true or false, not {quoted(cell)}.")
@@ -144,9 +150,7 @@ def _remarks(table: Table, mapping: ColumnMapping, kind: str, xy: Floats, marks:
         notes.append(f"Read {quoted(cell)} as {value:g}. If that is wrong, name the decimal mark.")
     if "demand" in used and "MW" in (heading := table.header[used["demand"]]) and role_of(heading)[2] == "mW":
         notes.append("Read 'MW' as milliwatts, not megawatts.")
-    for column in used.values():
-        if (unit := re.search(r"[(\[](.+)[)\]]", table.header[column])) and not role_of(table.header[column])[2]:
-            notes.append(f"The unit {quoted(unit[1])} is not known, so its values were taken as they are.")
+    notes += unknown_units(table.header[column] for column in used.values())
     for role in ROLES[kind]:
         if role not in used and len(twins := named_for(table, role)) > 1:
             notes.append(f"{len(twins)} columns could be the {role}, so none was used. Say which one it is.")

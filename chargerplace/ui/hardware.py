@@ -54,7 +54,7 @@ def show_fit(workspace: Workspace) -> None:
             "readings",
             "",
             height=230,
-            placeholder="Paste two columns, in the scenario's units",
+            placeholder="Paste two columns. Headings may name their units, such as (cm) and (dBm)",
         )
         st.button("Fill in made-up readings", on_click=widgets.keep, args=({"readings": _EXAMPLE},))
         top = scenario.model.p_min * scenario.model.max_level
@@ -72,12 +72,14 @@ def show_fit(workspace: Workspace) -> None:
                     "Measure the power received at three or more distances from a charger, and paste the readings."
                 )
             return
-        fit = fit_model(*read_readings(cells), transmit)
+        readings = read_readings(cells, scenario.units)
+        fit = fit_model(readings.distance, readings.received, transmit)
         with middle:
-            components.chart("fit", fit_chart(fit, scenario), 400, "Fitted model")
+            components.chart("fit", fit_chart(fit, readings.units), 400, "Fitted model")
+            text.show(text.notes(readings.notes))
         with right:
             text.show(text.facts([("Typical error of the fit (RMS)", f"{fit.rms_db:.2f} dB")]))
-            _offer(workspace, replace(scenario.model, alpha=fit.alpha, beta=fit.beta), scenario.units, "fit")
+            _offer(workspace, replace(scenario.model, alpha=fit.alpha, beta=fit.beta), readings.units, "fit")
     except ScenarioError as error:
         with middle:
             text.note(str(error), "error")
@@ -90,7 +92,7 @@ def show_paper(workspace: Workspace) -> None:
 
 
 def _offer(workspace: Workspace, model: Model, units: Units, key: str) -> None:
-    old = workspace.scenario.model
+    scenario, old = workspace.scenario, workspace.scenario.model
     facts = [
         ("Coverage radius at level 1", amount(model.radius(1), units.length, 3)),
         (f"Coverage radius at level {model.max_level}", amount(model.radius(model.max_level), units.length, 3)),
@@ -102,10 +104,18 @@ def _offer(workspace: Workspace, model: Model, units: Units, key: str) -> None:
     text.show(text.facts(facts))
     carry_over = (old.p_min, old.p_th) != (model.p_min, model.p_th) and st.checkbox(
         "Scale the budget and demands to match",
-        True,
+        not units.power or units.power != scenario.units.power,  # In the same unit, they are the user's real figures.
         key=f"carry-{key}",
         help="The budget then buys as many levels as before, and each demand is as many times the least power.",
     )
+    if carry_over:
+        new = with_hardware(scenario, model, units, carry_over=True)
+        changes = [("Budget", scenario.budget, new.budget), ("Total demand", scenario.total_demand, new.total_demand)]
+        text.show(
+            text.facts(
+                [(name, f"{amount(a, scenario.units.power)} → {amount(b, units.power)}") for name, a, b in changes]
+            )
+        )
     chosen = st.button("Use this model", type="primary", key=f"use-{key}")
-    if chosen and workspace.edit(lambda scenario: with_hardware(scenario, model, units, carry_over=carry_over)):
+    if chosen and workspace.edit(lambda current: with_hardware(current, model, units, carry_over=carry_over)):
         st.switch_page(PLANNER)

@@ -108,7 +108,7 @@ def _ask_for_columns(table: Table, kind: str, key: str) -> ColumnMapping:
                 format_func=titles.get,
             )
             for role in ROLES[kind]
-            if role in ROLES[kind][:4] or role in guess.columns
+            if role in ROLES[kind][:5] or role in guess.columns
         }
     return ColumnMapping({role: column for role, column in columns.items() if column != _NONE}, lonlat)
 

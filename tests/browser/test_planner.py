@@ -188,8 +188,18 @@ def test_hardware_from_a_data_sheet_and_from_readings(visit):
     sheet = user.scenario.model
     user.open("Hardware").press("From measurements", "tab").press("Fill in made-up readings").sees("Typical error")
     assert user.graph("graph.data.at(-1).name", ".cp-chart") == "Residuals"
+    user.type("Distance and received", "10,0.2\n20,0.05\n40,0.012\n", "textbox")
+    user.page.wait_for_function("document.querySelector('.cp-chart .cp-graph')._fullLayout.xaxis.range[1] > 40")
     fitted = user.press("Use this model").scenario.model
     assert fitted != sheet == replace(fitted, alpha=sheet.alpha, beta=sheet.beta)
+
+
+def test_new_hardware_leaves_real_demands_alone_unless_asked(visit):
+    user, before = visit("Hardware").type("Transmit power", 2000), sample("warehouse").document.scenario
+    user.page.get_by_text("Scale the budget and demands to match").first.click()
+    assert user.settle().sees("5,000 mW → 10,000 mW").press("Use this model").scenario.budget == 10_000
+    after = visit("Hardware").type("Transmit power", 2000).press("Use this model").scenario
+    assert (after.budget, after.devices, after.model.p_min) == (before.budget, before.devices, 500)
 
 
 def test_a_plan_from_a_file_is_shown_as_it_was_saved(visit):
