@@ -56,8 +56,8 @@ def _apply(workspace: Workspace, gesture: Gesture) -> None:
         case {"type": "corner", "kind": "walls" | "zones" as kind, "key": index, "corner": corner, "at": [x, y]}:
             if index < len(getattr(scenario, kind)):
                 commit(editing.move_corner(scenario, kind, index, corner, (x, y)), workspace.selection)
-        case {"type": "measure", "length": length}:
-            workspace.marked_distance = length
+        case {"type": "measure", "points": [start, end]}:
+            workspace.marked_line = [start, end]
         case {"type": "level", "site": site} if site in scenario.sites.index:
             _next_level(workspace, site)
         case {"type": "undo"}:

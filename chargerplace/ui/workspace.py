@@ -1,5 +1,6 @@
 """One visitor's work: the document, its history, and what is selected. It knows nothing of Streamlit."""
 
+import math
 import threading
 from collections import deque
 from collections.abc import Callable
@@ -37,7 +38,8 @@ class Workspace:
         self.openings = 0
         self.materials = dict(MATERIALS)
         self.material = next(iter(MATERIALS))
-        self.marked_distance: float | None = None
+        self.marked_line: list[list[float]] | None = None
+        """The two ends of a distance that was marked to scale the floor plan."""
         self.lock = threading.RLock()
         """Streamlit starts the next run before the last has ended, so two threads may edit at once."""
         self._past: deque[tuple[Document, int]] = deque(maxlen=_UNDO_STEPS)
@@ -52,6 +54,10 @@ class Workspace:
     @property
     def settings(self) -> Settings:
         return self.document.settings
+
+    @property
+    def marked_distance(self) -> float | None:
+        return math.dist(*self.marked_line) if self.marked_line and self.scenario.floor_plan else None
 
     @property
     def can_undo(self) -> bool:
@@ -100,7 +106,7 @@ class Workspace:
             before = self.document
             self.commit(opened.document, refit=True)
             self.openings += self.document is not before
-            self.selection, self.marked_distance = Selection(), None
+            self.selection, self.marked_line = Selection(), None
             if opened.plan:
                 self.remember(opened.plan)
             if opened.notes:

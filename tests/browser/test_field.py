@@ -5,6 +5,7 @@ import io
 import numpy as np
 import pytest
 from PIL import Image
+from playwright.sync_api import expect
 
 from chargerplace import Scenario, solve
 from chargerplace.document import Document
@@ -118,6 +119,16 @@ def test_touch_on_a_tablet(visit):
     assert user.graph("graph.layout.font.color") == "#e4e8f0"
 
 
+def test_the_legend_stays_above_the_field_when_the_window_widens(visit):
+    page = visit(viewport={"width": 330, "height": 768}).page
+    page.set_viewport_size({"width": 1366, "height": 768})
+    page.wait_for_function("""() => {
+        const [legend, field] = [".legend", ".nsewdrag"].map((part) => document.querySelector(`.cp-field ${part}`));
+        const area = field.getBoundingClientRect();
+        return area.width > 500 && legend.getBoundingClientRect().bottom <= area.top + 2;
+    }""")
+
+
 def test_walls_and_zones_are_drawn_moved_and_deleted(visit):
     user = visit(document=SMALL)
     assert not user.page.get_by_role("button", name="Wall", exact=True).is_visible()
@@ -147,11 +158,25 @@ def test_an_unfinished_shape_is_undone_by_the_corner_and_survives_a_change_of_to
     assert np.array(scenario.walls[0].points) == near([(30, 30), (130, 30)])
 
 
+def test_a_refused_or_abandoned_shape_keeps_its_corners(visit):
+    user = visit(document=SMALL).toggle("Floor plan and walls").tool("Zone")
+    user.click((30, 30), (130, 30), (130, 60), (30, 60), (160, 45)).press("Finish").sees("edges must not cross")
+    expect(user.page.locator(".cp-handle")).to_have_count(5)
+    assert len(user.tool("Undo").press("Finish").scenario.zones[0].points) == 4
+    user.tool("Wall").click((30, 150), (60, 150)).press("Import", "link").press("Planner", "link").press("Finish")
+    assert np.array(user.scenario.walls[0].points) == near([(30, 150), (60, 150)])
+    assert user.tool("Site").click((45, 151)).scenario.sites.xy[-1].tolist() == pytest.approx([45, 150], abs=1)
+    assert len(repr(float(user.scenario.sites.xy[-1, 0]))) <= 5
+
+
 def test_a_floor_plan_is_placed_scaled_and_exported(visit):
     picture = io.BytesIO()
     Image.new("RGB", (400, 200), "red").save(picture, "JPEG")
     user = visit(document=Scenario()).toggle("Floor plan and walls").upload("plan.jpg", picture.getvalue())
-    user.tool("Scale").click((50, 75), (200, 75)).type("Its real length", 20).press("Set the scale")
+    user.tool("Scale").click((50, 75), (200, 75)).type("Its real length", 20)
+    expect(user.page.locator(".cp-handle")).to_have_count(2)
+    user.press("Set the scale")
+    expect(user.page.locator(".cp-handle")).to_have_count(0)
     frame = user.scenario.floor_plan.frame
     assert (frame.width, frame.height) == pytest.approx((40, 20), rel=0.01)
     image = Image.open(io.BytesIO(user.download("PNG"))).convert("RGB")

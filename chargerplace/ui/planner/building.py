@@ -53,7 +53,7 @@ def _set_loss(workspace: Workspace, material: str, loss_db: float) -> None:
 def show_scale_question(workspace: Workspace) -> None:
     """After a distance has been marked on the floor plan, ask how long it really is."""
     marked, scenario = workspace.marked_distance, workspace.scenario
-    if marked is None or scenario.floor_plan is None:
+    if marked is None:
         return
     with st.container(border=True, gap="xsmall"):
         text.show(
@@ -70,7 +70,7 @@ def show_scale_question(workspace: Workspace) -> None:
             if not apply or workspace.edit(
                 lambda s: editing.rescale(s, marked, real, everything=st.session_state["stretch"]), refit=True
             ):
-                workspace.marked_distance = None
+                workspace.marked_line = None
 
         with st.container(horizontal=True, gap="xsmall"):
             st.button("Set the scale", type="primary", on_click=finish, args=(True,))

@@ -49,6 +49,8 @@ def show_field(workspace: Workspace, outcome: Outcome) -> None:
         limit=limit,
         selection=asdict(workspace.selection),
         tools=tools,
+        marked=workspace.marked_line if workspace.marked_distance else None,
+        refused=workspace.notice is not None and workspace.notice.kind == "error",
         manual=document.manual_on,
         hasFloorPlan=scenario.floor_plan is not None,
         viewKey=workspace.view,

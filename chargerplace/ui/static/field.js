@@ -11,6 +11,9 @@ import { Viewport } from "./viewport.js";
 const REST_MS = 80;
 const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, 1], arrowdown: [0, -1] };
 
+// A shape that was half drawn when the user left for another page.
+let parked;
+
 export default async function (host, first) {
   const root = Object.assign(element("div", "cp-field", host), { tabIndex: 0, role: "group", ariaLabel: "The field" });
   const rail = Object.assign(element("div", "cp-rail", root), { role: "toolbar", ariaLabel: "Tools" });
@@ -26,12 +29,13 @@ export default async function (host, first) {
   const [outbox, viewport] = [new Outbox(), new Viewport(plot)];
   const hand = new Hand(viewport, send, refresh);
   let data = first;
-  let previous, waiting, resting, needsRest;
+  let previous, waiting, resting, needsRest, lastShape;
 
   function send(edit) {
     if (!data.scene && edit.type !== "undo" && edit.type !== "redo") return;
     clearTimeout(resting);
     needsRest = true;
+    lastShape = edit.type === "wall" || edit.type === "zone" ? edit : undefined;
     outbox.send(edit);
     hand.scene.foresee(edit);
     refresh();
@@ -81,7 +85,7 @@ export default async function (host, first) {
     hint.textContent = data.scene ? TOOLS[hand.tool].hint : data.limit;
     root.dataset.tool = hand.tool;
     root.dataset.settled = !needsRest && !outbox.pending.length;
-    if (viewport.axes) drawOverlay(overlay, viewport, hand.scene, { ...hand, unit: data.unit });
+    if (viewport.axes) drawOverlay(overlay, viewport, hand.scene, { ...hand, unit: data.unit, marked: data.marked });
   }
 
   const pointers = trackPointers(plot.graph, viewport, {
@@ -136,6 +140,13 @@ export default async function (host, first) {
     if (opened) hand.abandon();
     if (opened) hand.choose(data.scene && !sizeOf(data.scene) ? "device" : "move");
     if (data.manual && !previous?.manual && data.scene) hand.choose("level");
+    if (parked?.viewKey === data.viewKey && parked.session === data.session) hand.resume(parked);
+    parked = undefined;
+    if (lastShape && !outbox.pending.length) {
+      // A refused shape comes back to be corrected.
+      if (data.refused && !hand.draft.length) hand.resume(lastShape);
+      lastShape = undefined;
+    }
     if (!data.tools.includes(hand.tool) || !data.scene) hand.choose("move");
     previous = data;
     viewport.wantsFit ||= opened;
@@ -148,6 +159,7 @@ export default async function (host, first) {
   return {
     update,
     destroy() {
+      if (hand.draft.length) parked = { type: hand.tool, points: hand.draft, viewKey: data.viewKey, session: data.session };
       clearTimeout(resting);
       pointers.stop();
       plot.destroy();

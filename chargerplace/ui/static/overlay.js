@@ -1,7 +1,7 @@
 // A light layer above the figure, for what must follow the hand at once: selection, drags and unconfirmed edits.
 import { distance, shifted } from "./scene.js";
 
-export function drawOverlay(svg, viewport, scene, { drag, draft, cursor, unit }) {
+export function drawOverlay(svg, viewport, scene, { drag, draft, cursor, unit, marked }) {
   const shape = ({ kind, corners }, className, radius) => {
     const pixels = corners.map((corner) => viewport.toPixel(corner));
     const [x, y] = pixels[0];
@@ -29,6 +29,8 @@ export function drawOverlay(svg, viewport, scene, { drag, draft, cursor, unit })
   }
   if (draft.length) {
     parts.push(shape({ kind: "walls", corners: cursor ? [...draft, cursor] : draft }, "cp-pending"), ...handles(draft));
+  } else if (marked) {
+    parts.push(shape({ kind: "walls", corners: marked }, "cp-pending"), ...handles(marked));
   }
   svg.innerHTML = parts.join("");
   if (draft.length && cursor && distance(draft.at(-1), cursor) > 0) {

@@ -54,21 +54,33 @@ export class Plot {
     this.frame.classList.toggle("cp-dark", next.dark);
     this.adjust(Object.assign(layout, { width, height }), Boolean(last) && (last.width !== width || last.height !== height));
     // If only the points have changed, an animation of no length draws them in half the time, by leaving the rest.
+    // That includes the axes, so it suits only figures whose ranges are given.
+    const ranged = ["xaxis", "yaxis", ...Object.keys(layout).filter((key) => /^[xy]axis/.test(key))].every((key) => layout[key]?.range);
     const skeleton = JSON.stringify([layout, data.map((trace) => [trace.type, trace.name, Object.keys(trace)])]);
-    const pointsOnly = skeleton === this.skeleton && !force && data.every((trace) => trace.type === "scatter");
+    const pointsOnly = ranged && skeleton === this.skeleton && !force && data.every((trace) => trace.type === "scatter");
     const texts = data.map((trace) => JSON.stringify(trace));
     const traces = [...data.keys()].filter((k) => texts[k] !== this.texts?.[k]);
     Object.assign(this, { skeleton, texts });
     const frame = { data: traces.map((k) => data[k]), traces };
     if (pointsOnly) await this.Plotly.animate(this.graph, frame, INSTANT).catch(() => {});
-    else await this.Plotly.react(this.graph, data, layout, this.config);
+    else await this.react(data, layout);
     this.onDrawn?.();
+  }
+
+  // When a legend wraps anew, plotly changes the top margin but places the legend by the old one.
+  async react(data, layout) {
+    const top = () => this.graph._fullLayout?._size.t;
+    const before = top();
+    await this.Plotly.react(this.graph, data, layout, this.config);
+    if (before && top() && top() !== before) await this.Plotly.redraw(this.graph);
   }
 
   // The picture shows the present view, in light colours on white whatever the theme.
   async save(format) {
     const { data, layout } = JSON.parse(this.text);
     this.adjust(layout, false);
+    // Text must be measured in a font that the picture can use, and it cannot use the page's.
+    layout.font.family = "Arial, Helvetica, sans-serif";
     for (const image of layout.images ?? []) image.source = await asDataUri(image.source);
     const filename = (this.frame.ariaLabel || "figure").replace(/[^\p{L}\p{N}]+/gu, "-").toLowerCase();
     const { width, height } = this.drawn;

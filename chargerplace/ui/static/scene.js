@@ -11,7 +11,7 @@ function nearestOnPath(path, point) {
     const [[ax, ay], [bx, by]] = [path[k - 1], path[k]];
     const along = ((point[0] - ax) * (bx - ax) + (point[1] - ay) * (by - ay)) / ((bx - ax) ** 2 + (by - ay) ** 2 || 1);
     const share = Math.max(0, Math.min(1, along));
-    const at = [ax + share * (bx - ax), ay + share * (by - ay)];
+    const at = [ax + share * (bx - ax), ay + share * (by - ay)].map((value) => Number(value.toPrecision(14)));
     if (distance(at, point) < best.distance) best = { distance: distance(at, point), at };
   }
   return best;

@@ -33,6 +33,10 @@ export class Hand {
     this.cancel();
   }
 
+  resume({ type, points }) {
+    Object.assign(this, { tool: type, draft: [...points], cursor: undefined });
+  }
+
   takeBackCorner() {
     this.draft.pop();
     this.changed();
@@ -119,7 +123,8 @@ export class Hand {
 
   // A site dropped close to a wall is mounted on it.
   landing(kind, point) {
-    return (kind === "sites" && this.scene.onWall(point, 5 * this.viewport.unitsPerPixel)) || this.viewport.rounded(point);
+    const rounded = this.viewport.rounded(point);
+    return (kind === "sites" && this.scene.onWall(rounded, 5 * this.viewport.unitsPerPixel)) || rounded;
   }
 
   // A corner snaps to other walls, and to lines that are level or upright.
@@ -152,6 +157,6 @@ export class Hand {
     if (!this.canFinish) return;
     const points = this.draft;
     this.draft = [];
-    this.send(this.tool === "scale" ? { type: "measure", length: distance(...points) } : { type: this.tool, points });
+    this.send({ type: this.tool === "scale" ? "measure" : this.tool, points });
   }
 }
