@@ -106,7 +106,10 @@ def surprises(plan: Plan) -> list[str]:
 def _why_unspent(plan: Plan) -> str:
     scenario, settings = plan.scenario, plan.settings
     if plan.full.all():
-        return "every demand is met." if scenario.total_demand else "no device asks for any power."
+        if not scenario.total_demand:
+            return "no device asks for any power."
+        bought = plan.site_levels.sum() - scenario.installed_levels.sum()
+        return "every demand is met." + (" Another plan may do so with less power still." if bought > 1 else "")
     if scenario.barred.all():
         return "every site is ruled out or in a keep-out zone."
     if plan.spare_units < 1:

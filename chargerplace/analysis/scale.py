@@ -29,9 +29,10 @@ def radius_advice(scenario: Scenario) -> RadiusAdvice | None:
         return None
     wanted = min(max(1.3 * float(np.quantile(nearest, 0.9)), field.side / np.sqrt(len(scenario.sites) + 4)), field.side)
     effect = "so every site reaches every device" if too_large else "so most devices are out of every site's reach"
+    caution = " Another radius would no longer describe the same hardware." if scenario.units.power else ""
     return RadiusAdvice(
         f"A charger at full power reaches {amount(radius, unit, 3)} on a field {amount(field.side, unit, 3)} across, "
-        f"{effect}. The model may be for other units.",
+        f"{effect}. The model may be for other units.{caution}",
         float(f"{wanted:.2g}"),
     )
 

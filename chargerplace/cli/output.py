@@ -28,7 +28,7 @@ def comparison_text(entries: list[Entry]) -> str:
     for entry in entries:
         plan = entry.plan
         scores = (f"{plan.quality:#.6g}", percent(entry.share_of_bound, 1), amount(plan.power_used))
-        rows.append((entry.name, entry.levels_text, *scores, f"{len(plan.chargers):,}", f"{plan.seconds:.3f}"))
+        rows.append((plan.algorithm, entry.levels_text, *scores, f"{len(plan.chargers):,}", f"{plan.seconds:.3f}"))
     return f"{_table(rows, 2)}\n\nThe bound is proven: no plan has a quality above {entries[0].bound:#.6g}."
 
 

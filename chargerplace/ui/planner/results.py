@@ -26,7 +26,7 @@ def headline_of(outcome: Outcome) -> Markup:
     served = text.html('<div class="cp-served">{}</div>', Markup("").join(tiles))
     facts = [
         ("Charging quality (Q)", amount(plan.quality, scenario.units.power)),
-        ("Chargers", f"{len(plan.chargers):,} of {len(scenario.sites):,} possible"),
+        ("Chargers", f"{len(plan.chargers):,} of {int((~scenario.barred).sum()):,} possible"),
         ("Field covered", percent(jobs.memo("covered", plan, lambda: covered_share(plan)))),
         ("Devices", f"{len(scenario.devices):,}"),
     ]
