@@ -24,7 +24,7 @@ def percent(share: float, decimals: int = 0) -> str:
     """
     text = f"{share:.{decimals}%}"
     if float(text[:-1]) == 100 and share < 1 - 1e-9:
-        return f"{math.floor(share * 1000) / 10}%"
+        return percent_at_least(share)
     if float(text[:-1]) == 0 and share > 1e-9:
         return f"{share:.1%}" if share >= 0.001 else "<0.1%"
     return text

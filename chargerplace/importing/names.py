@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterable
 
 from chargerplace.arrays import Floats
+from chargerplace.editing import STATUSES
 from chargerplace.errors import quoted
 
 # Within a role, an earlier name is preferred.
@@ -24,7 +25,7 @@ NAMES = {
 }
 METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": 0.3048, "in": 0.0254, "yd": 0.9144}
 WATTS = {"W": 1.0, "mW": 1e-3, "µW": 1e-6, "nW": 1e-9}
-STATUS_WORDS = {"": 0, "candidate": 0, "installed": 1, "existing": 1, "ruled out": 2, "excluded": 2}
+STATUS_WORDS = {name.lower(): code for code, name in enumerate(STATUSES)} | {"": 0, "existing": 1, "excluded": 2}
 """What a status column may say, and whether that means a candidate (0), installed (1) or excluded (2)."""
 
 _ROLES = {name: (role, rank) for role, names in NAMES.items() for rank, name in enumerate(names.split())}

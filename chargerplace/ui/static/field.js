@@ -137,8 +137,10 @@ export default async function (host, first) {
     plot.frame.ariaLabel = data.title;
 
     const opened = data.viewKey !== previous?.viewKey;
-    if (opened) hand.abandon();
-    if (opened) hand.choose(data.scene && !sizeOf(data.scene) ? "device" : "move");
+    if (opened) {
+      hand.abandon();
+      hand.choose(data.scene && !sizeOf(data.scene) ? "device" : "move");
+    }
     if (data.manual && !previous?.manual && data.scene) hand.choose("level");
     if (parked?.viewKey === data.viewKey && parked.session === data.session) hand.resume(parked);
     parked = undefined;
