@@ -11,7 +11,7 @@ test: .venv/installed-requirements-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/pytest $(ARGS)
+	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
 
 benchmark: .venv/installed-requirements-dev
 	$(BIN)/pip install --quiet apricot-select scikit-learn

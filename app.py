@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from chargerplace.ui.core.shell import page
 from chargerplace.ui.planner.building import show_building, show_scale_question
 from chargerplace.ui.planner.constants import show_constants
 from chargerplace.ui.planner.controls import show_controls
@@ -12,7 +13,6 @@ from chargerplace.ui.planner.saving import show_save_menu
 from chargerplace.ui.planner.stage import show_stage
 from chargerplace.ui.planner.suggestions import show_proposal, show_suggestions
 from chargerplace.ui.planner.tables import show_tables
-from chargerplace.ui.shell import page
 
 with page("Planner") as workspace:
     with st.container(key="planner"):

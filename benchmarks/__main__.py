@@ -5,7 +5,7 @@ from importlib import import_module
 
 from benchmarks.measure import Row, Skipped
 from chargerplace import solve
-from chargerplace.generate import SIZES, generate
+from chargerplace.scenario.generate import SIZES, generate
 
 GROUPS = ("quality", "paper", "scale", "apricot_select", "reading", "building", "browser")
 

@@ -13,8 +13,8 @@ from scipy import sparse
 
 from benchmarks.measure import Row, Skipped, in_fresh_process, seconds
 from chargerplace import Scenario, solve
-from chargerplace.generate import SIZES, generate
-from chargerplace.reach import reach_of
+from chargerplace.physics.reach import reach_of
+from chargerplace.scenario.generate import SIZES, generate
 
 _LEVEL, _DEMAND = 4, 0.025
 
@@ -44,7 +44,9 @@ def _one_size(size: str) -> Iterator[Row]:
     table, sites = reach_of(scenario).table, np.arange(len(scenario.sites))
     site, device, power = table.links(sites, np.full(len(sites), _LEVEL))
     matrix = sparse.csr_matrix((power / _DEMAND, (site, device)), (len(sites), len(scenario.devices)))
-    selector = MaxCoverageSelection(scenario.model.units(scenario.budget) // _LEVEL, threshold=1.0, optimizer="lazy")
+    selector = MaxCoverageSelection(
+        scenario.model.levels_in(scenario.budget) // _LEVEL, threshold=1.0, optimizer="lazy"
+    )
     theirs, compiling = sorted(_with_compiling(lambda: selector.fit(matrix)) for _ in range(5))[2]
     their_quality = np.minimum(table.received(np.full(len(selector.ranking), _LEVEL), selector.ranking), _DEMAND).sum()
     ours = seconds(lambda: solve(scenario, "gpa", level=_LEVEL), 11)

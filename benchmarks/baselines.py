@@ -4,26 +4,27 @@ import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
-from chargerplace.arrays import Floats, Ints
-from chargerplace.model import TIE
-from chargerplace.reach import problem_of, reach_of
-from chargerplace.scenario import Scenario
+from chargerplace.basics.arrays import Floats, Ints
+from chargerplace.physics.reach import reach_of
+from chargerplace.planning.posing import problem_of
+from chargerplace.scenario.model import TIE
+from chargerplace.scenario.scenario import Scenario
 
 
 def dense_tca(scenario: Scenario) -> float:
     """The quality of TCA, scoring every candidate afresh in each step with whole-array operations."""
     model, demand, top = scenario.model, scenario.devices.demand, scenario.model.max_level
     distance = np.linalg.norm(scenario.sites.xy[:, None] - scenario.devices.xy, axis=2)
-    power = np.arange(top + 1)[None, :, None] * model.unit_power(distance)[:, None, :]
+    power = np.arange(top + 1)[None, :, None] * model.base_power(distance)[:, None, :]
     power[power < model.p_th * (1 - TIE)] = 0
     pairs, cost = power[:, 1:].reshape(-1, len(demand)), np.tile(np.arange(1, top + 1), len(power))
-    sites, units = np.arange(len(power)), model.units(scenario.budget)
+    sites, allowance = np.arange(len(power)), model.levels_in(scenario.budget)
 
     def first_best(score: Floats) -> int:
         return int(np.argmax(score >= score.max() * (1 - TIE)))
 
     def one_pass(per_unit: bool) -> Ints:
-        lack, left, free = demand.copy(), units, np.ones(len(pairs), dtype=bool)
+        lack, left, free = demand.copy(), allowance, np.ones(len(pairs), dtype=bool)
         levels = np.zeros(len(power), dtype=np.int64)
         while (gain := np.minimum(pairs, lack).sum(axis=1) * (free & (cost <= left))).any():
             pick = first_best(gain / cost if per_unit else gain)
@@ -32,7 +33,7 @@ def dense_tca(scenario: Scenario) -> float:
         return levels
 
     def topped_up(levels: Ints) -> float:
-        while levels.sum() < units:
+        while levels.sum() < allowance:
             now = power[sites, levels]
             gain = np.minimum(
                 power[sites, np.minimum(levels + 1, top)] - now, np.maximum(demand - now.sum(axis=0), 0)
@@ -58,7 +59,7 @@ def plain_highs(scenario: Scenario, seconds: float) -> float:
     result = milp(
         -np.r_[np.zeros(count), demand / demand.mean()],
         constraints=LinearConstraint(
-            matrix, ub=np.r_[np.zeros(len(demand)), np.ones(problem.site_count), problem.units]
+            matrix, ub=np.r_[np.zeros(len(demand)), np.ones(problem.site_count), problem.allowance]
         ),
         integrality=np.r_[np.ones(count), np.zeros(len(demand))],
         bounds=Bounds(0, 1),

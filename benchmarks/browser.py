@@ -8,10 +8,10 @@ from pathlib import Path
 from playwright.sync_api import Page
 
 from benchmarks.measure import Row, Skipped
-from chargerplace.document import Document
 from chargerplace.files import links
 from chargerplace.files.samples import sample
-from chargerplace.settings import Settings
+from chargerplace.planning.document import Document
+from chargerplace.planning.settings import Settings
 from tools.browser import chromium, find_chromium, pixel, server, settle, streamlit_run
 
 _CLICKS, _WARM_UP = 40, 5

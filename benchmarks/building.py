@@ -9,11 +9,11 @@ import numpy as np
 from benchmarks.measure import Row, seconds
 from chargerplace import solve
 from chargerplace.analysis.suggest import suggest_sites
-from chargerplace.editing import Selection, add_points, move
-from chargerplace.generate import SIZES, generate
-from chargerplace.ground import Wall
-from chargerplace.reach import reach_of
-from chargerplace.walls import wall_index
+from chargerplace.physics.reach import reach_of
+from chargerplace.physics.walls import wall_index
+from chargerplace.scenario.editing import Selection, add_points, move
+from chargerplace.scenario.generate import SIZES, generate
+from chargerplace.scenario.ground import Wall
 
 
 def _walls() -> Iterator[Row]:

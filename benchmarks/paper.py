@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from benchmarks.measure import Row
 from chargerplace.analysis.experiments import PAPER_MEAN_GAP, PAPER_WORST_GAP, Sweep, run_sweep, tca_gap
-from chargerplace.generate import SIZES
+from chargerplace.scenario.generate import SIZES
 
 
 def run() -> Iterator[Row]:

@@ -8,7 +8,7 @@ from benchmarks.baselines import plain_highs
 from benchmarks.measure import Row, cases_folder
 from chargerplace import Scenario, load, solve
 from chargerplace.files.documents import open_bytes
-from chargerplace.generate import SIZES, generate
+from chargerplace.scenario.generate import SIZES, generate
 
 
 def _proofs(name: str, scenarios: list[Scenario]) -> Row:

@@ -7,13 +7,14 @@ from collections.abc import Iterator
 from benchmarks.baselines import dense_tca
 from benchmarks.measure import Row, in_fresh_process, seconds
 from chargerplace import solve
-from chargerplace.generate import SIZES, generate
+from chargerplace.scenario.generate import SIZES, generate
 
 _PEAK = """
 import json
 from benchmarks.measure import peak_megabytes
 from chargerplace import solve
-from chargerplace.generate import SIZES, generate
+from chargerplace.scenario.generate import SIZES
+from chargerplace.scenario.generate import generate
 plan = solve(generate(SIZES["city"]), "{}")
 print(json.dumps([peak_megabytes(), plan.seconds, plan.gap, plan.quality]))
 """

@@ -3,13 +3,13 @@
 The names in `__all__` are the public interface. Every submodule is internal and may change.
 """
 
-from chargerplace.errors import ScenarioError, ScenarioWarning
+from chargerplace.basics.errors import ScenarioError, ScenarioWarning
 from chargerplace.figures.notebook import plot
 from chargerplace.files.documents import load, save
-from chargerplace.model import Model
-from chargerplace.plan import Plan
-from chargerplace.scenario import Scenario
-from chargerplace.solving import solve
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.solving import solve
+from chargerplace.scenario.model import Model
+from chargerplace.scenario.scenario import Scenario
 
 __version__ = "0.1.0"
 __all__ = ["Model", "Plan", "Scenario", "ScenarioError", "ScenarioWarning", "load", "plot", "save", "solve"]

@@ -2,22 +2,22 @@
 
 import streamlit as st
 
-from chargerplace.ui import budget_panels, comparison
-from chargerplace.ui.shell import heading, page
+from chargerplace.ui.compare import algorithms, budget
+from chargerplace.ui.core.shell import heading, page
 
 with page("Compare") as workspace:
     heading("Is this the best we can do?", f"For the scenario in the Planner: {workspace.scenario.name}.")
-    comparison.require_something(workspace)
-    algorithms, plans, budget = st.container(key="stacked").tabs(
+    algorithms.require_something(workspace)
+    table_tab, pair_tab, budget_tab = st.container(key="stacked").tabs(
         ["All algorithms", "Two plans side by side", "Budget"], key="compare", on_change="rerun"
     )
-    if budget.open:
-        curve, target = budget.columns([5, 2], gap="medium")
+    if budget_tab.open:
+        curve, target = budget_tab.columns([5, 2], gap="medium")
         with curve:
-            budget_panels.show_curve(workspace)
+            budget.show_curve(workspace)
         with target:
-            budget_panels.show_least_budget(workspace)
+            budget.show_least_budget(workspace)
     else:
-        with algorithms if algorithms.open else plans:
-            if entries := comparison.entries_of(workspace):
-                (comparison.show_table if algorithms.open else comparison.show_pair)(entries)
+        with table_tab if table_tab.open else pair_tab:
+            if entries := algorithms.entries_of(workspace):
+                (algorithms.show_table if table_tab.open else algorithms.show_pair)(entries)

@@ -1,7 +1,7 @@
 """The paper's Fig. 4: guess, see each greedy rule fail, then see Algorithm 2 rescue both."""
 
+from chargerplace.ui.core.shell import heading, page
 from chargerplace.ui.lessons import counterexamples as lesson
-from chargerplace.ui.shell import heading, page
 
 with page("Counterexamples") as workspace:
     heading(

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from chargerplace.ui import experiments
-from chargerplace.ui.shell import heading, page
+from chargerplace.ui.core.shell import heading, page
+from chargerplace.ui.experiments import sweeps
 
 with page("Experiments"):
     heading(
@@ -12,6 +12,6 @@ with page("Experiments"):
     )
     left, right = st.columns([1, 3], gap="medium")
     with left:
-        experiments.ask_for_sweep()
+        sweeps.ask_for_sweep()
     with right:
-        experiments.show_results()
+        sweeps.show_results()

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from chargerplace.ui.core.shell import heading, page
 from chargerplace.ui.lessons import trap
-from chargerplace.ui.shell import heading, page
 
 with page("Find a trap") as workspace:
     heading(

@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from chargerplace.ui import hardware
-from chargerplace.ui.shell import PLANNER, heading, page
+from chargerplace.ui.core.menu import PLANNER
+from chargerplace.ui.core.shell import heading, page
+from chargerplace.ui.hardware import models
 
 with page("Hardware") as workspace:
     heading(
@@ -14,9 +15,9 @@ with page("Hardware") as workspace:
         ["From a data sheet", "From measurements", "The paper's constants"]
     )
     with sheet:
-        hardware.show_data_sheet(workspace)
+        models.show_data_sheet(workspace)
     with readings:
-        hardware.show_fit(workspace)
+        models.show_fit(workspace)
     with paper:
-        hardware.show_paper(workspace)
+        models.show_paper(workspace)
     st.page_link(PLANNER, label="Back to the Planner", icon=":material/arrow_back:")

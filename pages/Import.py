@@ -2,8 +2,9 @@
 
 import streamlit as st
 
-from chargerplace.ui import importer, text
-from chargerplace.ui.shell import heading, page
+from chargerplace.ui.core import text
+from chargerplace.ui.core.shell import heading, page
+from chargerplace.ui.importer import positions
 
 with page("Import") as workspace:
     heading(
@@ -13,10 +14,10 @@ with page("Import") as workspace:
     with left:
         for_devices, for_sites = st.tabs(["Devices", "Candidate sites (optional)"])
         with for_devices:
-            devices = importer.ask_for_points("devices")
+            devices = positions.ask_for_points("devices")
         with for_sites:
-            sites = importer.ask_for_points("sites")
+            sites = positions.ask_for_points("sites")
     with right:
-        notes = importer.show_result(workspace, devices, sites)
+        notes = positions.show_result(workspace, devices, sites)
     with left:
         text.show(text.notes(notes))

@@ -2,8 +2,8 @@
 
 import streamlit as st
 
+from chargerplace.ui.core.shell import heading, page
 from chargerplace.ui.lessons import choices, player
-from chargerplace.ui.shell import heading, page
 
 with page("Step-through") as workspace:
     with st.container(horizontal=True, vertical_alignment="bottom"):

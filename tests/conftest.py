@@ -4,7 +4,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from chargerplace.ui.autosave import STATE_VARIABLE
+from chargerplace.ui.core.autosave import STATE_VARIABLE
 from tests.browser.visitor import Visitor
 from tools import browser as tools
 

@@ -14,16 +14,17 @@ from chargerplace.analysis import explain
 from chargerplace.analysis.budget import budget_curve, least_budget
 from chargerplace.analysis.compare import compare
 from chargerplace.analysis.experiments import Sweep, means, run_sweep, tca_gap
-from chargerplace.analysis.hardware import FRIIS_UNITS, DataSheet, fit_model, with_hardware
+from chargerplace.analysis.fitting import fit_model
 from chargerplace.analysis.suggest import METHODS, propose, suggest_sites
-from chargerplace.editing import add_points
 from chargerplace.files.samples import sample
-from chargerplace.generate import LAYOUTS, SIZES, Size, generate
 from chargerplace.importing.readings import read_readings
-from chargerplace.scenario import Units
-from chargerplace.settings import Settings
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import evaluate
+from chargerplace.scenario.editing import add_points
+from chargerplace.scenario.generate import LAYOUTS, SIZES, Size, generate
+from chargerplace.scenario.hardware import FRIIS_UNITS, DataSheet, with_hardware
+from chargerplace.scenario.units import Units
 from chargerplace.solvers.registry import ALGORITHMS
-from chargerplace.solving import evaluate
 from tests.helpers import make
 
 WAREHOUSE = sample("warehouse").document.scenario
@@ -164,9 +165,9 @@ def test_the_data_sheet_follows_friis():
     model = sheet.model(4)
     assert sheet.eirp_watts == pytest.approx(3, rel=1e-4)
     # 3 W EIRP is 34.77 dBm, and the free-space loss over 100 m at 915 MHz is 71.68 dB.
-    received_dbm = 10 * math.log10(4 * model.unit_power(np.array(100.0)) / sheet.efficiency)
+    received_dbm = 10 * math.log10(4 * model.base_power(np.array(100.0)) / sheet.efficiency)
     assert received_dbm == pytest.approx(34.77 + 6 - 71.68, abs=0.02)
-    assert 4 * model.unit_power(np.array(0.0)) == pytest.approx(sheet.efficiency * sheet.transmit_mw)
+    assert 4 * model.base_power(np.array(0.0)) == pytest.approx(sheet.efficiency * sheet.transmit_mw)
     assert model.radius(4) == pytest.approx(10, abs=0.05)
 
 
@@ -180,7 +181,7 @@ def test_new_hardware_can_carry_the_budget_and_demands_over():
 def test_a_fit_recovers_the_constants(model):
     distance = np.array([0, 1, 3, 9, 27.0])
     text = "d;power\n" + "\n".join(
-        f"{d};{p:.12f}".replace(".", ",") for d, p in zip(distance, model.unit_power(distance), strict=True)
+        f"{d};{p:.12f}".replace(".", ",") for d, p in zip(distance, model.base_power(distance), strict=True)
     )
     readings = read_readings(text, Units())
     fit = fit_model(readings.distance, readings.received, model.p_min)

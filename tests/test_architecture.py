@@ -6,9 +6,9 @@ import chargerplace
 from tests.helpers import ROOT
 
 # A module may import from its own entry and from those before it.
-LAYERS = """errors arrays limits checks wording locations model points ground scenario walls problem reach solvers
-settings plan solving generate document editing analysis lessons files importing figures report __init__ cli ui
-__main__""".split()  # noqa: SIM905
+LAYERS = """basics scenario physics solvers planning analysis lessons files drawings importing figures report __init__
+cli ui __main__""".split()  # noqa: SIM905
+WITHOUT_GEOMETRY = ("chargerplace.scenario.model", "chargerplace.physics.table")
 MODULES = {
     path.relative_to(ROOT / "chargerplace"): ast.parse(path.read_text(encoding="utf-8"))
     for path in (ROOT / "chargerplace").rglob("*.py")
@@ -34,9 +34,9 @@ def test_imports_run_one_way():
         for name in imports(tree):
             if name.startswith("chargerplace."):
                 assert LAYERS.index(layer_of(name)) <= LAYERS.index(own), f"{path} imports {name}"
-                assert own != "solvers" or layer_of(name) in ("solvers", "problem", "arrays", "model", "errors"), (
-                    f"{path} imports {name}"
-                )
+                geometry = layer_of(name) in ("scenario", "physics") and not name.startswith(WITHOUT_GEOMETRY)
+                assert own != "solvers" or not geometry, f"{path} imports {name}"
+                assert path.parts[:2] != ("ui", "core") or layer_of(name) != "ui" or ".ui.core." in name, path
             assert not name.startswith("streamlit") or own in ("ui", "cli"), f"{path} imports Streamlit"
 
 

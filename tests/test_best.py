@@ -8,15 +8,16 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chargerplace import solve
-from chargerplace.generate import SIZES, Size, generate
-from chargerplace.reach import problem_of, reach_of
-from chargerplace.settings import Settings
+from chargerplace.physics.reach import reach_of
+from chargerplace.planning.posing import problem_of
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import Watch, solve_with
+from chargerplace.scenario.generate import SIZES, Size, generate
 from chargerplace.solvers import best, run
 from chargerplace.solvers.anneal import anneal
 from chargerplace.solvers.dual import dual_bound
 from chargerplace.solvers.milp import branch_and_bound
 from chargerplace.solvers.registry import ALGORITHMS
-from chargerplace.solving import Watch, solve_with
 from tests.helpers import brute_force, tiny_scenarios
 
 MEDIUM = Size(600, 70, 700, 4000, 6)
@@ -56,7 +57,7 @@ def test_annealing_alone_comes_close_to_the_proven_optimum(seed, fixed):
     problem = problem.fixed_at(problem.own_levels) if fixed else problem
     dual = dual_bound(problem, 200, lambda: True)
     levels = anneal(problem, problem.nothing(), dual.price, 0, lambda moves: moves / 200_000)
-    assert levels.sum() <= problem.units
+    assert levels.sum() <= problem.allowance
     assert problem.allowed[np.flatnonzero(levels), levels[levels > 0]].all()
     assert 0.99 * optimum <= problem.quality(levels) <= optimum * (1 + 1e-9) <= dual.bound * (1 + 1e-9)
 

@@ -5,7 +5,7 @@ import shlex
 
 import pytest
 
-from chargerplace import limits
+from chargerplace.basics import limits
 from chargerplace.cli.main import main, parser
 from chargerplace.solvers.registry import ALGORITHMS
 from tests.helpers import ROOT

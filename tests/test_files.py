@@ -13,13 +13,13 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from chargerplace import Scenario, ScenarioError, ScenarioWarning, load, save, solve
-from chargerplace.document import Document
+from chargerplace.basics.locations import SAMPLE_FOLDER
 from chargerplace.files import images, links
 from chargerplace.files.documents import document_bytes, open_bytes, open_file
 from chargerplace.files.samples import SAMPLES, sample
-from chargerplace.generate import SIZES, generate
-from chargerplace.locations import SAMPLE_FOLDER
-from chargerplace.settings import Settings
+from chargerplace.planning.document import Document
+from chargerplace.planning.settings import Settings
+from chargerplace.scenario.generate import SIZES, generate
 from tests.helpers import ROOT, from_data, hostile_scenario, make
 
 VERSION_1 = ROOT / "tests" / "fixtures" / "version-1.json"

@@ -6,8 +6,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chargerplace import Model, solve
-from chargerplace.generate import SIZES, generate
-from chargerplace.reach import problem_of, reach_of
+from chargerplace.physics.reach import reach_of
+from chargerplace.planning.posing import problem_of
+from chargerplace.scenario.generate import SIZES, generate
 from chargerplace.solvers import greedy
 from chargerplace.solvers.registry import ALGORITHMS
 from tests.helpers import brute_force, make, plain_greedy, plain_quality, tiny_scenarios
@@ -53,7 +54,9 @@ def test_top_up_takes_the_raise_that_truly_adds_most(scenario):
     for one in solve(scenario, "tca").passes[1::2]:
         for step in range(len(one.picks) + 1):
             levels = one.levels_after(step)
-            open_sites = np.flatnonzero(levels < scenario.model.max_level) if levels.sum() < one.problem.units else []
+            open_sites = (
+                np.flatnonzero(levels < scenario.model.max_level) if levels.sum() < one.problem.allowance else []
+            )
             raised = (levels + (np.arange(len(levels)) == site) for site in open_sites)
             now = plain_quality(scenario, list(enumerate(levels)))
             most = max((plain_quality(scenario, list(enumerate(plan))) - now for plan in raised), default=0)

@@ -11,12 +11,12 @@ from pyproj import Geod
 
 from chargerplace import Scenario, ScenarioError
 from chargerplace.analysis.scale import radius_advice
-from chargerplace.ground import Zone
 from chargerplace.importing.assembly import assemble
 from chargerplace.importing.mapping import ColumnMapping, corrected, guess_mapping
 from chargerplace.importing.point_list import points_of
 from chargerplace.importing.reading import read_table
-from chargerplace.scenario import Units
+from chargerplace.scenario.ground import Zone
+from chargerplace.scenario.units import Units
 
 CLEAN = "id,x,y,demand\n007,1.5,-2,0.02\nSüd,1200.25,4,0.125\nc,5,6.75,1\n"
 ROWS = [["007", 1.5, -2, 0.02], ["Süd", 1200.25, 4, 0.125], ["c", 5, 6.75, 1]]

@@ -5,14 +5,14 @@ from hypothesis import strategies as st
 from scipy.spatial.distance import cdist
 
 from chargerplace import ScenarioError, solve
-from chargerplace.editing import Selection, move
 from chargerplace.files.samples import sample
-from chargerplace.generate import SIZES, generate
 from chargerplace.lessons import fig4, fig4_text
 from chargerplace.lessons.adversary import find_counterexample
 from chargerplace.lessons.diminishing import gpa_course, returns, telling_sites
 from chargerplace.lessons.fig4 import Case, Q
 from chargerplace.lessons.replay import Replay
+from chargerplace.scenario.editing import Selection, move
+from chargerplace.scenario.generate import SIZES, generate
 from chargerplace.solvers.registry import GREEDY
 from tests.helpers import brute_force, make, plain_quality, tiny_scenarios
 

@@ -11,10 +11,11 @@ from dataclasses import replace
 import pytest
 from PIL import Image
 
-from chargerplace import ScenarioError, limits, save
+from chargerplace import ScenarioError, save
+from chargerplace.basics import limits
 from chargerplace.files import images
-from chargerplace.generate import SIZES, Size, generate
-from chargerplace.reach import require_solvable
+from chargerplace.physics.reach import require_solvable
+from chargerplace.scenario.generate import SIZES, Size, generate
 from tests.helpers import ROOT
 from tests.test_import import workbook
 

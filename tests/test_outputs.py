@@ -15,19 +15,19 @@ import shapely
 from chargerplace import Model, plot, solve
 from chargerplace.analysis.budget import budget_curve
 from chargerplace.analysis.experiments import Sweep, run_sweep
-from chargerplace.analysis.hardware import fit_model
+from chargerplace.analysis.fitting import fit_model
 from chargerplace.figures import charts, style, teaching
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import to_json
 from chargerplace.figures.sweep import sweep_chart
 from chargerplace.files import exports
 from chargerplace.files.samples import sample
-from chargerplace.generate import SIZES, Size, generate
 from chargerplace.lessons import fig4
 from chargerplace.lessons.diminishing import gpa_course, returns
 from chargerplace.lessons.replay import Replay
+from chargerplace.planning.solving import evaluate
 from chargerplace.report.page import report_bytes
-from chargerplace.solving import evaluate
+from chargerplace.scenario.generate import SIZES, Size, generate
 from tests.helpers import HOSTILE, hostile_scenario, make
 from tests.test_import import imported, points
 

@@ -6,7 +6,7 @@ import pytest
 
 from chargerplace import load, solve
 from chargerplace.cli.main import main
-from chargerplace.solving import evaluate
+from chargerplace.planning.solving import evaluate
 from tests.helpers import from_data
 
 

@@ -8,13 +8,14 @@ from hypothesis import strategies as st
 
 from chargerplace import Model, ScenarioError, solve
 from chargerplace.analysis.coverage import covered_share, outlines, power_map
-from chargerplace.editing import Selection, delete, move
-from chargerplace.generate import SIZES, generate
-from chargerplace.ground import Field, Wall, Zone
-from chargerplace.reach import reach_between, reach_of
+from chargerplace.physics.reach import reach_of
+from chargerplace.physics.walls import WallIndex
+from chargerplace.planning.solving import evaluate
+from chargerplace.scenario.editing import Selection, delete, move
+from chargerplace.scenario.generate import SIZES, generate
+from chargerplace.scenario.ground import Field, Wall, Zone
+from chargerplace.scenario.points import Devices
 from chargerplace.solvers.registry import ALGORITHMS
-from chargerplace.solving import evaluate
-from chargerplace.walls import WallIndex
 from tests.helpers import make
 
 
@@ -92,7 +93,7 @@ def test_an_edit_traces_only_what_it_touches(walled):
         walled.replace(walls=(*walled.walls, walled.walls[2])),
     ):
         reused, fresh = reach_of(edited, before), reach_of(edited)
-        assert np.array_equal(reused.table.unit, fresh.table.unit)
+        assert np.array_equal(reused.table.base, fresh.table.base)
         assert reused.losses.traced < fresh.losses.traced / 5
     moved = reach_of(edits[0], before).losses
     assert moved.traced == (moved.lines[:, :2] == edits[0].sites.xy[0]).all(axis=1).sum()
@@ -100,7 +101,7 @@ def test_an_edit_traces_only_what_it_touches(walled):
 
 def test_outlines_agree_with_the_power_table(walled):
     sites, probes = np.arange(len(walled.sites)), walled.field.grid(150, 150)
-    table, wrong, covered = reach_between(walled.sites.xy, probes, walled.model, walled.walls).table, 0, 0
+    table, wrong, covered = reach_of(walled.replace(devices=Devices.at(probes))).table, 0, 0
     for site, ring in enumerate(outlines(walled, sites, np.full(len(sites), 5))):
         reached = table.received(np.array([5]), np.array([site])) > 0
         wrong += (shapely.contains_xy(shapely.Polygon(ring), *probes.T) != reached).sum()

@@ -6,17 +6,18 @@ import os
 import pytest
 from PIL import Image
 
-from chargerplace import ScenarioError, editing, solve
-from chargerplace.document import Document
-from chargerplace.editing import Selection
+from chargerplace import ScenarioError, solve
 from chargerplace.files import images
 from chargerplace.files.documents import open_bytes
 from chargerplace.files.samples import sample
-from chargerplace.ground import Field, Wall
-from chargerplace.ui import table_edits
-from chargerplace.ui.autosave import Autosave
-from chargerplace.ui.gestures import apply_gesture
-from chargerplace.ui.workspace import Workspace
+from chargerplace.planning.document import Document
+from chargerplace.scenario import editing
+from chargerplace.scenario.editing import Selection
+from chargerplace.scenario.ground import Field, Wall
+from chargerplace.ui.core.autosave import Autosave
+from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner import table_edits
+from chargerplace.ui.planner.gestures import apply_gesture
 from tests.helpers import make
 
 

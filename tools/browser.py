@@ -12,8 +12,8 @@ from pathlib import Path
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-from chargerplace.locations import APP_FOLDER
-from chargerplace.ui.autosave import STATE_VARIABLE
+from chargerplace.basics.locations import APP_FOLDER
+from chargerplace.ui.core.autosave import STATE_VARIABLE
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
 

@@ -8,18 +8,18 @@ from typing import Any
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from chargerplace.analysis.hardware import FRIIS_UNITS, MATERIALS, DataSheet
-from chargerplace.document import Document
+from chargerplace.basics.locations import SAMPLE_FOLDER
 from chargerplace.files.disk import write_bytes
 from chargerplace.files.documents import document_bytes
-from chargerplace.generate import SIZES, generate
-from chargerplace.ground import Corners, Field, FloorPlan, Wall, Zone
 from chargerplace.lessons.fig4 import Case, counterexample
-from chargerplace.locations import SAMPLE_FOLDER
-from chargerplace.model import Model
-from chargerplace.points import Devices, Sites
-from chargerplace.scenario import Scenario
-from chargerplace.settings import Settings
+from chargerplace.planning.document import Document
+from chargerplace.planning.settings import Settings
+from chargerplace.scenario.generate import SIZES, generate
+from chargerplace.scenario.ground import MATERIALS, Corners, Field, FloorPlan, Wall, Zone
+from chargerplace.scenario.hardware import FRIIS_UNITS, DataSheet
+from chargerplace.scenario.model import Model
+from chargerplace.scenario.points import Devices, Sites
+from chargerplace.scenario.scenario import Scenario
 
 Box = tuple[float, float, float, float]
 
@@ -123,7 +123,7 @@ def warehouse() -> Scenario:
         units=FRIIS_UNITS,
         budget=5000,
         sites=Sites.at(
-            pillars + others, [3 if one else 2 + k % 3 for k, one in enumerate(installed)], names, installed
+            pillars + others, [3 if one else 2 + k % 3 for k, one in enumerate(installed)], names, installed=installed
         ),
         devices=Devices.at(
             [xy for places, _ in groups.values() for xy in places],

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from chargerplace import checks
 from chargerplace.analysis.explain import highest_levels
-from chargerplace.model import TIE
-from chargerplace.plan import Plan
-from chargerplace.reach import reach_of
-from chargerplace.scenario import Scenario
-from chargerplace.settings import Settings
-from chargerplace.solving import Watch, solve_with
+from chargerplace.basics import checks
+from chargerplace.physics.reach import reach_of
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import Watch, solve_with
+from chargerplace.scenario.model import TIE
+from chargerplace.scenario.scenario import Scenario
 
 _FULL_EFFORT_SITES = 100
 
@@ -45,12 +45,12 @@ class _Solver:
         self.everything = Plan(scenario, self.reach, highest_levels(scenario, self.settings))
         self.least = int(scenario.installed_levels.sum())
 
-    def at(self, units: int, start: Plan | None = None) -> Plan:
-        scenario = self.scenario.replace(budget=self.cost(units))
+    def at(self, allowance: int, start: Plan | None = None) -> Plan:
+        scenario = self.scenario.replace(budget=self.cost(allowance))
         return solve_with(scenario, self.settings, self.reach, self.watch.quiet(), start=start, effort=self.effort)
 
-    def cost(self, units: int) -> float:
-        return float(f"{units * self.scenario.model.p_min:.14g}")
+    def cost(self, allowance: int) -> float:
+        return float(f"{allowance * self.scenario.model.p_min:.14g}")
 
     def saturated(self) -> Plan:
         """A plan that gives all that the sites can, with no level that adds nothing."""
@@ -67,23 +67,26 @@ def budget_curve(
     """
     watch = watch or Watch()
     solver = _Solver(scenario, watch, bool(known and known.fixed_levels))
-    today, enough = scenario.model.units(scenario.budget), int(solver.saturated().site_levels.sum())
+    today, enough = scenario.model.levels_in(scenario.budget), int(solver.saturated().site_levels.sum())
     most = max(min(enough, max(3 * today, solver.least + points)), min(today, 2 * enough), solver.least + 1)
     if most < enough and solver.at(most).quality <= solver.at(max(today, solver.least)).quality:
         most = enough  # More budget does help, but only further on.
     steps = set(np.linspace(solver.least, most, points).round().astype(int).tolist())
     if solver.least <= today <= most:
-        crowding = {units for units in steps if abs(units - today) < (most - solver.least) / (3 * points)}
+        crowding = {allowance for allowance in steps if abs(allowance - today) < (most - solver.least) / (3 * points)}
         steps = (steps - (crowding - {solver.least})) | {today}
     total, curve, plan = scenario.total_demand, list[CurvePoint](), None
-    for units in sorted(steps):
+    for allowance in sorted(steps):
         watch.on_progress(len(curve) / len(steps), f"Budget {len(curve) + 1} of {len(steps)}")
-        starts = [one for one in (plan, known if units == today else None) if one]
-        plan = solver.at(units, max(starts, key=lambda one: one.quality, default=None))
+        given = known if allowance == today else None
+        starts = [one for one in (plan, given) if one]
+        plan = solver.at(allowance, max(starts, key=lambda one: one.quality, default=None))
         if watch.stop.is_set():
             break
         bound = min(
-            one.upper_bound or 0.0 for one in (plan, known if units == today else None) if one and one.bound is not None
+            one.upper_bound or 0.0
+            for one in (plan, known if allowance == today else None)
+            if one and one.bound is not None
         )
         best, tca, bound = ((value or 0.0) / (total or 1) for value in (plan.quality, plan.baseline_quality, bound))
         best = max(best, curve[-1].best) if curve else best

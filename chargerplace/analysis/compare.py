@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from chargerplace.arrays import Ints
-from chargerplace.plan import Plan
-from chargerplace.reach import Reach, reach_of
-from chargerplace.scenario import Scenario
-from chargerplace.settings import Settings
+from chargerplace.basics.arrays import Ints
+from chargerplace.physics.reach import Reach, reach_of
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import Watch, solve_with
+from chargerplace.scenario.scenario import Scenario
 from chargerplace.solvers.registry import ALGORITHMS
-from chargerplace.solving import Watch, solve_with
 
 COMPARE_SECONDS = 10.0
 

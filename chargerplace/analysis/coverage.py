@@ -6,13 +6,14 @@ from functools import lru_cache
 import numpy as np
 import shapely
 
-from chargerplace.arrays import Floats, Ints
-from chargerplace.ground import Wall
-from chargerplace.model import Model
-from chargerplace.plan import Plan
-from chargerplace.reach import Reach, reach_between
-from chargerplace.scenario import Scenario
-from chargerplace.walls import WallIndex, wall_index
+from chargerplace.basics.arrays import Floats, Ints
+from chargerplace.physics.reach import Reach, reach_in
+from chargerplace.physics.setup import Setup
+from chargerplace.physics.walls import WallIndex, wall_index
+from chargerplace.planning.plan import Plan
+from chargerplace.scenario.ground import Wall
+from chargerplace.scenario.model import Model
+from chargerplace.scenario.scenario import Scenario
 
 _ANGLES = np.linspace(0, 2 * np.pi, 72, endpoint=False)
 _CIRCLE = np.column_stack([np.cos(_ANGLES), np.sin(_ANGLES)])[[*range(len(_ANGLES)), 0]]
@@ -84,6 +85,6 @@ def power_map(plan: Plan, previous: PowerMap | None = None) -> PowerMap:
     columns, rows = field.grid_shape(max(4, _HEAT_CELLS >> halvings))
     cells = field.grid(columns, rows)
     sources = scenario.sites.xy[plan.chargers]
-    reach = reach_between(sources, cells, scenario.model, scenario.walls, previous.reach if previous else None)
+    reach = reach_in(Setup(sources, cells, scenario.model, scenario.walls), previous.reach if previous else None)
     power = reach.table.received(plan.site_levels[plan.chargers]).reshape(rows, columns)
     return PowerMap(cells[:columns, 0], cells[::columns, 1], power, reach)

@@ -9,12 +9,12 @@ import pandas as pd
 from joblib import Parallel, delayed, effective_n_jobs
 from scipy.special import stdtrit
 
-from chargerplace import checks
-from chargerplace.errors import ScenarioError
-from chargerplace.generate import Size, generate
-from chargerplace.reach import reach_of
-from chargerplace.settings import Settings
-from chargerplace.solving import Watch, solve_with
+from chargerplace.basics import checks
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.physics.reach import reach_of
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import Watch, solve_with
+from chargerplace.scenario.generate import Size, generate
 
 MEASURES = {"devices": "Devices (M)", "sites": "Sites (N)", "budget": "Power budget (B)", "levels": "Levels (L)"}
 CONTENDERS = ("best", "tca", "fla", "random")

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from chargerplace.arrays import Ints
-from chargerplace.model import TIE
-from chargerplace.plan import Plan
-from chargerplace.scenario import Scenario
-from chargerplace.settings import Settings
-from chargerplace.wording import amount, counted, listed, percent, percent_at_most
+from chargerplace.basics.arrays import Ints
+from chargerplace.basics.wording import amount, counted, listed, percent, percent_at_most
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.settings import Settings
+from chargerplace.scenario.model import TIE
+from chargerplace.scenario.scenario import Scenario
 
 SHORTFALLS = (
     "",
@@ -43,7 +43,7 @@ def shortfalls(plan: Plan) -> Ints:
     return np.select(
         [plan.full, most == 0, most < enough, allowed < enough],
         [0, _UNREACHED, _TOO_WEAK, _HELD_BACK],
-        _OUTBID if plan.spare_units <= 0 else _NOT_CHOSEN,
+        _OUTBID if plan.spare_levels <= 0 else _NOT_CHOSEN,
     )
 
 
@@ -88,7 +88,7 @@ def surprises(plan: Plan) -> list[str]:
     reasons, notes = shortfalls(plan), []
     if plan.settings and not len(plan.chargers):
         notes.append(f"The plan is empty: {_why_unspent(plan)}")
-    elif plan.settings and plan.spare_units > 0:
+    elif plan.settings and plan.spare_levels > 0:
         left = amount(scenario.budget - plan.power_used, scenario.units.power)
         notes.append(f"{left} of the budget is left over: {_why_unspent(plan)}")
     if len(unreached := np.flatnonzero(reasons == _UNREACHED)):
@@ -112,7 +112,7 @@ def _why_unspent(plan: Plan) -> str:
         return "every demand is met." + (" Another plan may do so with less power still." if bought > 1 else "")
     if scenario.barred.all():
         return "every site is ruled out or in a keep-out zone."
-    if plan.spare_units < 1:
+    if plan.spare_levels < 1:
         return f"the budget does not buy one level, which draws {amount(scenario.model.p_min, scenario.units.power)}."
 
     # The sites that could still rise, and the lowest level at which each would reach a device that is short.
@@ -129,7 +129,7 @@ def _why_unspent(plan: Plan) -> str:
         return "no site can give more to a device that is short. Add sites nearer to those devices."
     lowest = top if held else np.maximum(helps.argmax(axis=1), plan.site_levels + 1)
     cheapest = int((lowest - plan.site_levels)[helpful].min())
-    if cheapest > plan.spare_units:
+    if cheapest > plan.spare_levels:
         return (
             f"the cheapest step that would help draws {amount(cheapest * scenario.model.p_min, scenario.units.power)}."
         )

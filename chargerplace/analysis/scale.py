@@ -5,9 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.spatial import cKDTree
 
-from chargerplace import checks
-from chargerplace.scenario import Scenario
-from chargerplace.wording import amount
+from chargerplace.basics import checks
+from chargerplace.basics.wording import amount
+from chargerplace.scenario.scenario import Scenario
 
 
 @dataclass(frozen=True)

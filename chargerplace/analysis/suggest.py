@@ -8,14 +8,14 @@ import shapely
 from scipy.cluster.vq import kmeans2
 from scipy.spatial import cKDTree
 
-from chargerplace import checks
-from chargerplace.arrays import Floats
-from chargerplace.editing import add_points
-from chargerplace.errors import ScenarioError
-from chargerplace.plan import Plan
-from chargerplace.scenario import Scenario
-from chargerplace.settings import Settings
-from chargerplace.solving import Watch, solve_with
+from chargerplace.basics import checks
+from chargerplace.basics.arrays import Floats
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import Watch, solve_with
+from chargerplace.scenario.editing import add_points
+from chargerplace.scenario.scenario import Scenario
 
 METHODS = {"devices": "Where the devices are", "grid": "On a grid", "walls": "Along the walls"}
 MOST_SITES = 500

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from chargerplace.analysis.explain import SHORTFALLS, shortfalls
-from chargerplace.plan import Plan
+from chargerplace.planning.plan import Plan
 
 Columns = dict[str, list[Any]]
 

@@ -5,12 +5,12 @@ import io
 import os
 import sys
 from collections.abc import Sequence
-from typing import Literal, NoReturn
+from typing import NoReturn
 
 from chargerplace import __version__
 from chargerplace.analysis.compare import COMPARE_SECONDS
-from chargerplace.cli import commands
-from chargerplace.errors import ScenarioError
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.cli import commands, importing
 from chargerplace.files.samples import SAMPLES
 from chargerplace.solvers.registry import ALGORITHMS, DEFAULT
 
@@ -51,7 +51,7 @@ def parser() -> argparse.ArgumentParser:
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         one = subparsers.add_parser(name, help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False)
-        one.set_defaults(run=getattr(commands, f"run_{name}"))
+        one.set_defaults(run=getattr(importing if name == "import" else commands, f"run_{name}"))
         return one
 
     app = command("app", "open the dashboard in a browser")
@@ -82,38 +82,9 @@ def parser() -> argparse.ArgumentParser:
     )
     compare.add_argument("--json", action="store_true", help="print a list of plans as JSON")
 
-    _import_flags(command("import", "make a scenario from lists of positions"))
+    importing.add_flags(command("import", "make a scenario from lists of positions"))
 
     report = command("report", "write a self-contained report")
     report.add_argument("scenario", metavar="SCENARIO", help=_SCENARIO)
     report.add_argument("-o", "--output", required=True, metavar="REPORT.html")
     return top
-
-
-def _import_flags(command: argparse.ArgumentParser) -> None:
-    def radius(text: str) -> float | Literal["auto"]:
-        return "auto" if text == "auto" else float(text)
-
-    def column(text: str) -> tuple[str, str]:
-        role, name = text.split("=", 1)
-        return role.strip().lower(), name
-
-    add = command.add_argument
-    add("--devices", metavar="FILE", help="CSV, TSV, text in columns, xlsx, JSON or GeoJSON")
-    add("--sites", metavar="FILE", help="the same; without any sites, a grid is laid")
-    add("-o", "--output", required=True, metavar="SCENARIO")
-    add("--demand", type=float, metavar="P", help="for devices without a demand column")
-    add("--budget", type=float, metavar="B", help="default: a third of the sites at full power")
-    add("--radius", type=radius, metavar="R", help="rescale the model to this largest coverage radius, or 'auto'")
-    base = command.add_mutually_exclusive_group()
-    base.add_argument("--add-to", metavar="SCENARIO", help="start from this scenario, and add the points")
-    base.add_argument("--replace-in", metavar="SCENARIO", help="start from this scenario, and replace its points")
-    for kind, roles in (
-        ("device", "id, x, y, lon, lat, demand"),
-        ("site", "id, x, y, lon, lat, level, status, installed, excluded"),
-    ):
-        text = f"ROLE is one of {roles}; COLUMN is a heading, a number from 1, or 'none'. May be repeated"
-        add(f"--{kind}-column", type=column, action="append", default=[], metavar="ROLE=COLUMN", help=text)
-        add(f"--{kind}-sheet", metavar="NAME", help=f"the workbook's sheet of {kind}s")
-    add("--encoding", metavar="NAME", help="the code page of text files, such as cp1250")
-    add("--decimal", choices=("point", "comma"), help="the decimal mark, where a number such as 1,234 leaves doubt")

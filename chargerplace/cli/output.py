@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from chargerplace.analysis import explain
 from chargerplace.analysis.compare import Entry
-from chargerplace.plan import Plan
-from chargerplace.wording import amount, counted, percent
+from chargerplace.basics.wording import amount, counted, percent
+from chargerplace.planning.plan import Plan
 
 
 def plan_text(plan: Plan) -> str:

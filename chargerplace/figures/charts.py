@@ -5,11 +5,12 @@ from typing import Any
 import numpy as np
 
 from chargerplace.analysis.budget import CurvePoint
-from chargerplace.analysis.hardware import Fit
+from chargerplace.analysis.fitting import Fit
 from chargerplace.figures import style
 from chargerplace.figures.style import Figure, axis, figure, line, plain, titled
-from chargerplace.plan import Plan
-from chargerplace.scenario import Scenario, Units
+from chargerplace.planning.plan import Plan
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.units import Units
 
 _BARS = 250
 

@@ -7,12 +7,12 @@ import numpy as np
 
 from chargerplace.analysis.coverage import PowerMap, outlines
 from chargerplace.analysis.explain import demands_are_nominal
-from chargerplace.arrays import Bools, Floats, Ints
+from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.figures import hover, style
 from chargerplace.figures.style import Figure, Trace
 from chargerplace.files.images import to_data_uri
-from chargerplace.plan import Plan
-from chargerplace.scenario import Scenario
+from chargerplace.planning.plan import Plan
+from chargerplace.scenario.scenario import Scenario
 
 SVG_POINTS = 5_000
 """Up to this many points the field is drawn as SVG, and can be edited with the mouse."""

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from chargerplace.arrays import Floats
+from chargerplace.basics.arrays import Floats
+from chargerplace.basics.wording import amount, counted
 from chargerplace.figures.style import plain
-from chargerplace.plan import Plan
-from chargerplace.wording import amount, counted
+from chargerplace.planning.plan import Plan
 
 _SOURCES_SHOWN = 5
 

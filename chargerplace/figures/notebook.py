@@ -2,11 +2,11 @@
 
 from typing import TYPE_CHECKING
 
-from chargerplace import checks
 from chargerplace.analysis.coverage import power_map
+from chargerplace.basics import checks
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import to_json
-from chargerplace.plan import Plan
+from chargerplace.planning.plan import Plan
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure

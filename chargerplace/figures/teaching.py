@@ -7,15 +7,15 @@ import numpy as np
 
 from chargerplace.analysis.coverage import outlines
 from chargerplace.analysis.explain import demands_are_nominal
+from chargerplace.basics.wording import amount, counted
 from chargerplace.figures import style
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import Figure, axis, figure, line, plain
 from chargerplace.lessons import fig4
 from chargerplace.lessons.diminishing import CASES, GpaCourse, Returns
 from chargerplace.lessons.replay import Step
-from chargerplace.plan import Plan
-from chargerplace.scenario import Scenario
-from chargerplace.wording import amount, counted
+from chargerplace.planning.plan import Plan
+from chargerplace.scenario.scenario import Scenario
 
 _RETURN_BARS = 45
 

@@ -3,7 +3,7 @@
 import codecs
 import re
 
-from chargerplace.errors import ScenarioError, quoted
+from chargerplace.basics.errors import ScenarioError, quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

@@ -5,8 +5,8 @@ import secrets
 import shutil
 from pathlib import Path
 
-from chargerplace import limits
-from chargerplace.errors import ScenarioError
+from chargerplace.basics import limits
+from chargerplace.basics.errors import ScenarioError
 
 PathLike = str | os.PathLike[str]
 

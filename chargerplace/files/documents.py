@@ -1,24 +1,24 @@
 """Scenario files: a scenario, and optionally the app's settings, the user's own plan and the plan that was shown."""
 
-import hashlib
 import json
 import os
 import warnings
 from dataclasses import asdict, dataclass, field, replace
 
-from chargerplace import checks, limits
-from chargerplace.document import Document
-from chargerplace.errors import ItemError, ScenarioError, ScenarioWarning
+from chargerplace.basics import checks, limits
+from chargerplace.basics.errors import ItemError, ScenarioError, ScenarioWarning
+from chargerplace.basics.wording import listed
+from chargerplace.files.check_sum import check_sum
 from chargerplace.files.decoding import decode
 from chargerplace.files.disk import PathLike, read_bytes, write_bytes
 from chargerplace.files.json_text import line_of, parse_json
 from chargerplace.files.records import Record, RecordReader, flag, number
 from chargerplace.files.scenario_format import scenario_from_data, scenario_to_data
-from chargerplace.plan import Plan
-from chargerplace.scenario import Scenario
-from chargerplace.settings import Settings
-from chargerplace.solving import evaluate, level_array
-from chargerplace.wording import listed
+from chargerplace.planning.document import Document
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import evaluate, level_array
+from chargerplace.scenario.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def document_bytes(document: Document, plan: Plan | None = None) -> bytes:
     if plan is not None:
         result = {"levels": plan.levels, "bound": plan.bound, "baseline": plan.baseline_quality}
         result |= {"stopped": True} if plan.stopped else {}
-        data["plan"] = {**result, "check": _check(document, result)}
+        data["plan"] = {**result, "check": check_sum(document, result)}
     encode = json.JSONEncoder(ensure_ascii=False).encode
     lines = [
         f' "{key}": '
@@ -123,7 +123,7 @@ def _stored_plan(document: Document, value: object, reader: RecordReader) -> Pla
     result = {key: stored.get(key) for key in ("levels", "bound", "baseline")}
     stopped = stored.get("stopped") is True
     result |= {"stopped": True} if stopped else {}
-    if not isinstance(result["levels"], dict) or stored.get("check") != _check(document, result):
+    if not isinstance(result["levels"], dict) or stored.get("check") != check_sum(document, result):
         reader.notes.append("The file was edited after its plan was saved, so that plan was not used.")
         return None
     bound, baseline = (None if stored[key] is None else number(stored[key], key) for key in ("bound", "baseline"))
@@ -131,23 +131,3 @@ def _stored_plan(document: Document, value: object, reader: RecordReader) -> Pla
     return replace(
         plan, settings=document.settings.effective(), bound=bound, baseline_quality=baseline, stopped=stopped
     )
-
-
-def _check(document: Document, result: Record) -> str:
-    """A digest of the plan and all that it depends on, so that a bound is never shown for an edited scenario.
-
-    Stored files hold it: a key may be added to the list only for scenarios that use that key.
-    """
-    scenario, settings = document.scenario, document.settings.effective()
-    model, sites, devices = scenario.model, scenario.sites, scenario.devices
-    facts = [
-        [model.alpha, model.beta, model.p_min, model.p_th, model.max_level, scenario.budget],
-        [settings.algorithm, settings.level, settings.fixed_levels, settings.time_limit, settings.seed],
-        [[wall.points, wall.loss_db] for wall in scenario.walls],
-        sites.ids,
-        result,
-    ]
-    digest = hashlib.sha256(json.dumps(facts, sort_keys=True).encode())
-    for column in (sites.xy, sites.level, sites.installed, scenario.barred, devices.xy, devices.demand):
-        digest.update(column.astype("<f8").tobytes())
-    return digest.hexdigest()[:32]

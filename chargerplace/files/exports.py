@@ -10,9 +10,9 @@ import shapely
 
 from chargerplace.analysis.coverage import outlines
 from chargerplace.analysis.tables import Columns, charger_table, device_table
-from chargerplace.arrays import Floats
+from chargerplace.basics.arrays import Floats
 from chargerplace.files.projection import to_lonlat
-from chargerplace.plan import Plan
+from chargerplace.planning.plan import Plan
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 

@@ -6,9 +6,9 @@ import warnings
 
 from PIL import Image, ImageOps
 
-from chargerplace import limits
-from chargerplace.errors import ScenarioError
-from chargerplace.ground import FloorPlan
+from chargerplace.basics import limits
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.scenario.ground import FloorPlan
 
 LONGEST_SIDE = 2400
 """An uploaded picture is reduced to this many pixels, which keeps scenario files and reports small."""

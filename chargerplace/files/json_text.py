@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from chargerplace import limits
-from chargerplace.errors import ScenarioError, quoted
+from chargerplace.basics import limits
+from chargerplace.basics.errors import ScenarioError, quoted
 
 _STRING = re.compile(r'"[^"\\]*+(?:\\.[^"\\]*+)*+"?', re.DOTALL)
 _BETWEEN = re.compile(r"[\s,:]*")

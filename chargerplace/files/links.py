@@ -3,10 +3,10 @@
 import base64
 import zlib
 
-from chargerplace import limits
-from chargerplace.document import Document
-from chargerplace.errors import ScenarioError
+from chargerplace.basics import limits
+from chargerplace.basics.errors import ScenarioError
 from chargerplace.files.documents import Opened, document_bytes, open_bytes
+from chargerplace.planning.document import Document
 
 _BYTES_PER_POINT = 40
 

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from chargerplace.errors import ScenarioError, quoted
+from chargerplace.basics.errors import ScenarioError, quoted
 
 Cell = str | float
 DECIMAL_MARKS = {"point": ".", "comma": ","}

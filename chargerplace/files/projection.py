@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import numpy as np
 
-from chargerplace.arrays import Floats
-from chargerplace.ground import Origin
+from chargerplace.basics.arrays import Floats
+from chargerplace.scenario.ground import Origin
 
 
 def centre_of(lonlat: Floats) -> Origin:

@@ -3,8 +3,8 @@
 from collections.abc import Callable, Collection
 from typing import Any, TypeVar
 
-from chargerplace import checks
-from chargerplace.errors import ItemError, ScenarioError, quoted
+from chargerplace.basics import checks
+from chargerplace.basics.errors import ItemError, ScenarioError, quoted
 from chargerplace.files.numbers import parse_number
 
 T = TypeVar("T")

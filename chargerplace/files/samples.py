@@ -3,8 +3,8 @@
 from functools import cache
 from pathlib import Path
 
+from chargerplace.basics.locations import SAMPLE_FOLDER
 from chargerplace.files.documents import Opened, open_file
-from chargerplace.locations import SAMPLE_FOLDER
 
 SAMPLES = ("warehouse", "hospital-ward", "greenhouse", "paper-small", "paper-large", "fig4a", "fig4b")
 FIRST = "warehouse"

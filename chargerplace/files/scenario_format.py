@@ -2,22 +2,24 @@
 
 from collections.abc import Collection
 from dataclasses import asdict
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from chargerplace import checks, limits
-from chargerplace.errors import ScenarioError, quoted
+from chargerplace.basics import checks, limits
+from chargerplace.basics.errors import ScenarioError, quoted
+from chargerplace.basics.wording import listed
 from chargerplace.files import images
 from chargerplace.files.records import Record, RecordReader, flag, items, number
-from chargerplace.ground import Field, FloorPlan, Origin, Wall, Zone
-from chargerplace.model import Model
-from chargerplace.points import Devices, Sites
-from chargerplace.scenario import Scenario, Units
-from chargerplace.wording import listed
+from chargerplace.scenario.ground import Field, FloorPlan, Origin, Wall, Zone
+from chargerplace.scenario.model import Model
+from chargerplace.scenario.points import Devices, Points, Sites
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.units import Units
 
 FORMAT = "chargerplace-scenario"
 VERSION = 1
+P = TypeVar("P", bound=Points)
 
 _REQUIRED = ("format", "version", "budget", "sites", "devices")
 _OPTIONAL = ("name", "description", "field", "model", "units", "origin", "walls", "keep_out", "floor_plan")
@@ -25,9 +27,7 @@ _OPTIONAL = ("name", "description", "field", "model", "units", "origin", "walls"
 
 def scenario_to_data(scenario: Scenario) -> Record:
     """The scenario's keys. Optional ones that are not in use are left out."""
-    sites, devices, plan = scenario.sites, scenario.devices, scenario.floor_plan
-    site_rows = zip(sites.ids, sites.xy.tolist(), sites.level.tolist(), sites.installed, sites.excluded, strict=True)
-    device_rows = zip(devices.ids, devices.xy.tolist(), devices.demand.tolist(), strict=True)
+    plan = scenario.floor_plan
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -37,11 +37,8 @@ def scenario_to_data(scenario: Scenario) -> Record:
         "model": asdict(scenario.model),
         **_used(units=_used(**asdict(scenario.units)), origin=scenario.origin and asdict(scenario.origin)),
         "budget": scenario.budget,
-        "sites": [
-            {"id": name, "x": x, "y": y, "level": level, **_used(installed=bool(installed), excluded=bool(excluded))}
-            for name, (x, y), level, installed, excluded in site_rows
-        ],
-        "devices": [{"id": name, "x": x, "y": y, "demand": demand} for name, (x, y), demand in device_rows],
+        "sites": _records(scenario.sites),
+        "devices": _records(scenario.devices),
         **_used(
             walls=[{"points": w.points, "loss_db": w.loss_db, **_used(material=w.material)} for w in scenario.walls],
             keep_out=[{"points": zone.points, **_used(name=zone.name)} for zone in scenario.zones],
@@ -54,7 +51,7 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
     """The checked scenario. `other_keys` are those that the caller reads itself."""
     _require_format(data)
     top = reader.record(data, "the scenario", _REQUIRED, (*_OPTIONAL, *other_keys))
-    sites, devices = _sites(top, reader), _devices(top, reader)
+    sites, devices = _points(Sites, top, reader), _points(Devices, top, reader)
     field = Field.around(np.vstack([sites.xy, devices.xy]))
     if "field" in top:
         field = Field(**reader.numbers(top["field"], "the field", ("width", "height"), ("x", "y")))
@@ -102,32 +99,32 @@ def _require_length(top: Record, section: str, limit: int) -> None:
         limits.require(len(top[section]), limit, section)
 
 
-def _point(record: Record) -> tuple[str, tuple[float, float]]:
-    name = record["id"]
-    if isinstance(name, bool) or not isinstance(name, str | int):
-        raise ScenarioError(f"id must be text, not {quoted(name)}.")
-    return str(name), (number(record["x"], "x"), number(record["y"], "y"))
+def _records(points: Points) -> list[Record]:
+    records: list[Record] = [{"id": name} for name in points.ids]
+    for one in points.declared():
+        values = points.values(one.name)
+        rows = np.flatnonzero(one.is_set(values) | (one.in_file != "if set"))
+        for row, value in zip(rows.tolist(), values[rows].tolist(), strict=True):
+            records[row][one.name] = value
+    return records
 
 
-def _devices(top: Record, reader: RecordReader) -> Devices:
-    def read(value: object) -> tuple[Any, ...]:
-        record = reader.record(value, "a device", ("id", "x", "y", "demand"))
-        return *_point(record), number(record["demand"], "demand")
+def _points(kind: type[P], top: Record, reader: RecordReader) -> P:
+    declared, section = kind.declared(), f"{kind.noun}s"
+    required = ("id", *(one.name for one in declared if one.in_file == "required"))
+    readers = {one.name: flag if one.kind == "flag" else number for one in declared}
 
-    _require_length(top, "devices", limits.DEVICES)
-    ids, xy, demand = tuple(zip(*items(top, "devices", "Device", read), strict=True)) or ((),) * 3
-    return Devices.at(xy, demand, ids)
+    def read(value: object) -> Record:
+        record = reader.record(value, f"a {kind.noun}", required, readers)
+        name = record.pop("id")
+        if isinstance(name, bool) or not isinstance(name, str | int):
+            raise ScenarioError(f"id must be text, not {quoted(name)}.")
+        return {key: readers[key](item, key) for key, item in record.items()} | {"id": str(name)}
 
-
-def _sites(top: Record, reader: RecordReader) -> Sites:
-    def read(value: object) -> tuple[Any, ...]:
-        record = reader.record(value, "a site", ("id", "x", "y"), ("level", "installed", "excluded"))
-        flags = (flag(record.get(key, False), key) for key in ("installed", "excluded"))
-        return *_point(record), number(record.get("level", 1.0), "level"), *flags
-
-    _require_length(top, "sites", limits.SITES)
-    ids, xy, level, installed, excluded = tuple(zip(*items(top, "sites", "Site", read), strict=True)) or ((),) * 5
-    return Sites.at(xy, level, ids, installed, excluded)
+    _require_length(top, section, kind.limit)
+    records = items(top, section, kind.noun.capitalize(), read)
+    columns = {one.name: [record.get(one.name, one.default) for record in records] for one in declared}
+    return kind.of([record["id"] for record in records], columns)
 
 
 def _corners(points: Any) -> Any:

@@ -6,18 +6,19 @@ from typing import Literal
 
 import numpy as np
 
-from chargerplace import checks, limits
 from chargerplace.analysis.scale import radius_advice, with_radius
-from chargerplace.arrays import Floats
-from chargerplace.editing import typical_demand
-from chargerplace.errors import ScenarioError
+from chargerplace.basics import checks, limits
+from chargerplace.basics.arrays import Floats
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.wording import amount, counted
 from chargerplace.files.projection import centre_of, to_metres
-from chargerplace.ground import Field
 from chargerplace.importing.names import METRES, WATTS, converted
 from chargerplace.importing.point_list import PointList
-from chargerplace.points import Devices, Points, Sites
-from chargerplace.scenario import Scenario, Units
-from chargerplace.wording import amount, counted
+from chargerplace.scenario.editing import typical_demand
+from chargerplace.scenario.ground import Field
+from chargerplace.scenario.points import Devices, Points, Sites
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.units import Units
 
 _LEAST_GRID = 25
 _FAR_METRES = 500_000

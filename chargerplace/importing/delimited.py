@@ -7,8 +7,8 @@ from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
-from chargerplace import limits
-from chargerplace.errors import ScenarioError
+from chargerplace.basics import limits
+from chargerplace.basics.errors import ScenarioError
 from chargerplace.importing.names import names_position
 from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_numbers, filled, from_grid
 

@@ -4,8 +4,8 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from chargerplace import limits
-from chargerplace.errors import ScenarioError, quoted
+from chargerplace.basics import limits
+from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.files.json_text import line_of, parse_json
 from chargerplace.files.numbers import Cell
 from chargerplace.importing.names import names_position, role_of

@@ -3,11 +3,11 @@
 import re
 from dataclasses import dataclass, replace
 
-from chargerplace.errors import ScenarioError, quoted
+from chargerplace.basics.errors import ScenarioError, quoted
+from chargerplace.basics.wording import listed
 from chargerplace.files.numbers import Cell, is_number
 from chargerplace.importing.names import STATUS_WORDS, role_of
 from chargerplace.importing.table import HEAD_ROWS, Table, cell_text
-from chargerplace.wording import listed
 
 ROLES = {"devices": ("id", "x", "y", "demand"), "sites": ("id", "x", "y", "level", "status", "installed", "excluded")}
 

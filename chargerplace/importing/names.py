@@ -4,9 +4,9 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
-from chargerplace.arrays import Floats
-from chargerplace.editing import STATUSES
-from chargerplace.errors import quoted
+from chargerplace.basics.arrays import Floats
+from chargerplace.basics.errors import quoted
+from chargerplace.scenario.editing import STATUSES
 
 # Within a role, an earlier name is preferred.
 NAMES = {

@@ -6,15 +6,15 @@ from itertools import chain
 
 import numpy as np
 
-from chargerplace import checks, limits
-from chargerplace.arrays import Floats
-from chargerplace.errors import ScenarioError, quoted
+from chargerplace.basics import checks, limits
+from chargerplace.basics.arrays import Floats
+from chargerplace.basics.errors import ScenarioError, quoted
+from chargerplace.basics.wording import counted, listed
 from chargerplace.files.exports import FORMULA_STARTS
 from chargerplace.files.numbers import Cell, decimal_marks, is_ambiguous, parse_number
 from chargerplace.importing.mapping import ROLES, ColumnMapping, named_for
 from chargerplace.importing.names import METRES, STATUS_WORDS, WATTS, role_of, unknown_units
 from chargerplace.importing.table import Table, cell_text
-from chargerplace.wording import counted, listed
 
 _FAULTS_SHOWN = 5
 _SUMMARIES = ("total", "totals", "grand total", "sum", "average", "mean")

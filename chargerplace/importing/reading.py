@@ -2,8 +2,8 @@
 
 import re
 
-from chargerplace import limits
-from chargerplace.errors import ScenarioError
+from chargerplace.basics import limits
+from chargerplace.basics.errors import ScenarioError
 from chargerplace.files.decoding import decode
 from chargerplace.importing.delimited import read_delimited
 from chargerplace.importing.json_records import read_json

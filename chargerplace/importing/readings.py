@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from chargerplace import checks
-from chargerplace.arrays import Floats
-from chargerplace.errors import ScenarioError
+from chargerplace.basics import checks
+from chargerplace.basics.arrays import Floats
+from chargerplace.basics.errors import ScenarioError
 from chargerplace.importing.mapping import ColumnMapping
 from chargerplace.importing.names import METRES, WATTS, converted, role_of, unknown_units
 from chargerplace.importing.point_list import numbers_of
 from chargerplace.importing.reading import read_table
-from chargerplace.scenario import Units
+from chargerplace.scenario.units import Units
 
 
 @dataclass(frozen=True, eq=False)

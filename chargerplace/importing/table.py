@@ -5,8 +5,8 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from chargerplace import limits
-from chargerplace.errors import ScenarioError, quoted
+from chargerplace.basics import limits
+from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.files.numbers import Cell, is_number
 from chargerplace.importing.names import names_position, role_of
 

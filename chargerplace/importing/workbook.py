@@ -9,11 +9,11 @@ import zipfile
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from chargerplace import limits
-from chargerplace.errors import ScenarioError, quoted
+from chargerplace.basics import limits
+from chargerplace.basics.errors import ScenarioError, quoted
+from chargerplace.basics.wording import listed
 from chargerplace.files.numbers import Cell
 from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_numbers, filled, from_grid
-from chargerplace.wording import listed
 
 _LAST_ROW = 2**20
 _UNCALCULATED = re.compile(rb'<c r="([A-Z]{1,3}\d{1,7})"(?: s="\d++")?><f>[^<]*+</f>(?:<v ?/>|<v></v>)?</c>')

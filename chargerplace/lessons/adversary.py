@@ -5,16 +5,17 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from chargerplace import checks
-from chargerplace.arrays import Floats, Ints
-from chargerplace.ground import Field
-from chargerplace.plan import Plan
-from chargerplace.points import Devices, Sites
-from chargerplace.reach import problem_of, reach_of
-from chargerplace.scenario import Scenario
-from chargerplace.settings import MAX_SEED, Settings
+from chargerplace.basics import checks
+from chargerplace.basics.arrays import Floats, Ints
+from chargerplace.physics.reach import reach_of
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.posing import problem_of
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import Watch, solve_with
+from chargerplace.scenario.ground import Field
+from chargerplace.scenario.points import Devices, Sites
+from chargerplace.scenario.scenario import Scenario
 from chargerplace.solvers.run import Run
-from chargerplace.solving import Watch, solve_with
 
 _FIELD = Field(300, 300)
 _SITES, _DEVICES = 5, 10
@@ -38,7 +39,7 @@ class Finding:
 def find_counterexample(algorithm: str, seed: int, watch: Watch | None = None) -> Finding:
     """Anneal on the positions from a few random starts. The work is counted, so one seed always gives one result."""
     watch, settings = watch or Watch(), Settings(algorithm, level=_GPA_LEVEL).effective()
-    generator = np.random.default_rng(checks.whole(seed, "The seed", 0, MAX_SEED))
+    generator = np.random.default_rng(checks.seed(seed))
     worst, history = None, list[float]()
     for _ in range(_STARTS):
         current = _random_start(generator, settings)
@@ -91,7 +92,7 @@ def _all_plans(scenario: Scenario, settings: Settings) -> Ints:
     every_level = range(scenario.model.max_level + 1)
     options = [every_level if settings.method.levels == "chosen" else (0, own) for own in scenario.sites.level]
     plans = np.array(list(itertools.product(*options)))
-    affordable: Ints = plans[plans.sum(axis=1) <= scenario.model.units(scenario.budget)]
+    affordable: Ints = plans[plans.sum(axis=1) <= scenario.model.levels_in(scenario.budget)]
     return affordable
 
 

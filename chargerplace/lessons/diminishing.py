@@ -5,12 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from chargerplace.analysis.compare import yardstick
-from chargerplace.arrays import Floats, Ints
-from chargerplace.model import TIE
-from chargerplace.plan import Plan
-from chargerplace.scenario import Scenario
-from chargerplace.settings import Settings
-from chargerplace.solving import Watch, solve_with
+from chargerplace.basics.arrays import Floats, Ints
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import Watch, solve_with
+from chargerplace.scenario.model import TIE
+from chargerplace.scenario.scenario import Scenario
 
 CASES = ("Already full with the smaller set", "Full only with the larger set", "Full with neither")
 

@@ -6,15 +6,15 @@ from functools import lru_cache
 
 import numpy as np
 
-from chargerplace import checks
-from chargerplace.arrays import Floats
-from chargerplace.errors import ScenarioError
-from chargerplace.ground import Field
-from chargerplace.model import Model
-from chargerplace.plan import Plan
-from chargerplace.points import Devices, Sites
-from chargerplace.scenario import Scenario
-from chargerplace.solving import solve
+from chargerplace.basics import checks
+from chargerplace.basics.arrays import Floats
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.solving import solve
+from chargerplace.scenario.ground import Field
+from chargerplace.scenario.model import Model
+from chargerplace.scenario.points import Devices, Sites
+from chargerplace.scenario.scenario import Scenario
 
 Q = 0.02
 """The power q that an ordinary device receives."""

@@ -1,7 +1,7 @@
 """The words of the Fig. 4 lesson, as Markdown with TeX. Every number in them comes from the solvers."""
 
+from chargerplace.basics.wording import amount, percent
 from chargerplace.lessons.fig4 import TWO_CHOICE_GUARANTEE, Case, answers, counterexample, first_choice, free_optimum
-from chargerplace.wording import amount, percent
 
 
 def puzzle(case: Case) -> str:

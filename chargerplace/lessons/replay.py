@@ -5,11 +5,11 @@ from typing import Literal
 
 import numpy as np
 
-from chargerplace.arrays import Bools, Floats, Ints
-from chargerplace.model import TIE
-from chargerplace.plan import Plan
+from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.basics.wording import amount, counted
+from chargerplace.planning.plan import Plan
+from chargerplace.scenario.model import TIE
 from chargerplace.solvers.greedy import Pass
-from chargerplace.wording import amount, counted
 
 _SHOWN, _SHOWN_TOO_DEAR = 9, 3
 Stage = Literal["start", "pick", "end", "duplicates", "result"]
@@ -81,7 +81,7 @@ class Replay:
         if stage == "duplicates":
             return self._duplicates(step, self.plan.passes[number - 1])
         gains, cost = one.gains_after(k), one.levels - one.below
-        fits = cost <= one.problem.units - one.units_after(k)
+        fits = cost <= one.problem.allowance - one.paid_after(k)
         score = np.nan_to_num(gains / cost if one.per_unit else gains)
         winner = int(one.picks[k]) if stage == "pick" else None
         if winner is not None:
@@ -108,13 +108,13 @@ class Replay:
     def _state(self, one: Pass, done: int, phase: str, stage: Stage) -> Step:
         scenario, reach = self.plan.scenario, self.plan.reach
         installed = scenario.installed_levels
-        spent = (one.units_after(done) + int(installed.sum())) * scenario.model.p_min
+        spent = (one.paid_after(done) + int(installed.sum())) * scenario.model.p_min
         received = one.received_after(done) + reach.table.received(installed)
         plan = Plan(scenario, reach, one.levels_after(done) + installed)
         return Step(phase, stage, plan, received, installed[:0], max(0.0, scenario.budget - spent), "")
 
-    def _power(self, units: float) -> str:
-        return amount(units * self.plan.scenario.model.p_min, self.plan.scenario.units.power)
+    def _power(self, allowance: float) -> str:
+        return amount(allowance * self.plan.scenario.model.p_min, self.plan.scenario.units.power)
 
     def _label(self, one: Pass, candidate: int) -> str:
         name, level = self.plan.scenario.sites.ids[one.sites[candidate]], one.levels[candidate]
@@ -167,7 +167,7 @@ class Replay:
 
     def _duplicates(self, step: Step, first: Pass) -> Step:
         repeated = np.flatnonzero(np.bincount(first.sites[first.picks]) > 1)
-        freed = first.units_after(len(first.picks)) - int(first.levels_after().sum())
+        freed = first.paid_after(len(first.picks)) - int(first.levels_after().sum())
         sentence = "No site was taken twice, so there is nothing to remove."
         if len(repeated):
             sentence = (

@@ -11,14 +11,14 @@ from plotly.offline import get_plotlyjs
 from chargerplace.analysis import explain
 from chargerplace.analysis.budget import CurvePoint, budget_curve
 from chargerplace.analysis.coverage import covered_share
+from chargerplace.basics.wording import amount, counted, percent, percent_at_least, percent_at_most
 from chargerplace.figures.charts import budget_chart
 from chargerplace.figures.field import Look, field_figure, is_pooled
 from chargerplace.figures.style import to_json
 from chargerplace.files.exports import tables_of
-from chargerplace.plan import Plan
-from chargerplace.settings import Settings
-from chargerplace.solving import Watch, solve_with
-from chargerplace.wording import amount, counted, percent, percent_at_least, percent_at_most
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import Watch, solve_with
 
 _CHARGER_ROWS, _DEVICE_ROWS = 5000, 100
 

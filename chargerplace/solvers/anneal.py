@@ -9,9 +9,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from chargerplace.arrays import Floats, Ints
-from chargerplace.problem import Problem
+from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.solvers.compiled import Kernel, helper
+from chargerplace.solvers.problem import Problem
 
 _HOT, _COLD = 0.4, 0.03
 """Temperatures, in units of what one level is worth."""
@@ -52,8 +52,8 @@ def anneal(problem: Problem, start: Ints, price: float, seed: int, progress: Cal
         temperature = fade * scale * _HOT * (_COLD / _HOT) ** done
         dice, slack = generator.random((batch, 3)), temperature * generator.standard_exponential(batch)
         quality += _moves.compiled()(
-            table.end, table.device, table.unit, first, reached_by, open_sites, floor,
-            levels, lack, problem.units, fade * _PRICE_SHARE * price, dice, slack,
+            table.end, table.device, table.base, first, reached_by, open_sites, floor,
+            levels, lack, problem.allowance, fade * _PRICE_SHARE * price, dice, slack,
         )  # fmt: skip
         moves += batch
         if quality > best_quality:
@@ -62,7 +62,7 @@ def anneal(problem: Problem, start: Ints, price: float, seed: int, progress: Cal
 
 
 @helper
-def _shift(end: Ints, device: Ints, unit: Floats, lack: Floats, site: int, old: int, new: int, keep: bool) -> float:
+def _shift(end: Ints, device: Ints, base: Floats, lack: Floats, site: int, old: int, new: int, keep: bool) -> float:
     """The change in quality when a site goes from one level to another. `keep` also makes the change."""
     low, high = min(old, new), max(old, new)
     both, change = end[site, low], 0.0
@@ -70,7 +70,7 @@ def _shift(end: Ints, device: Ints, unit: Floats, lack: Floats, site: int, old: 
     for e in range(np.uint64(end[site, 0]), np.uint64(end[site, high])):
         j = np.uint64(device[e])
         before = lack[j]
-        after = before - unit[e] * (inner if e < both else outer)
+        after = before - base[e] * (inner if e < both else outer)
         change += max(before, 0.0) - max(after, 0.0)
         if keep:
             lack[j] = after
@@ -97,14 +97,14 @@ def _raised(level: int, room: int, roll: float) -> int:
 def _moves(
     end: Ints,
     device: Ints,
-    unit: Floats,
+    base: Floats,
     first: Ints,
     reached_by: Ints,
     open_sites: Ints,
     floor: Ints,
     levels: Ints,
     lack: Floats,
-    units: int,
+    allowance: int,
     price: float,
     dice: Floats,
     slack: Floats,
@@ -115,7 +115,7 @@ def _moves(
         if levels[site]:
             on[count] = site
             count += 1
-            units -= levels[site]
+            allowance -= levels[site]
 
     total = 0.0
     for move in range(0, len(dice) - _TAKERS, _TAKERS + 1):
@@ -123,8 +123,8 @@ def _moves(
         giver = on[slot] if count else open_sites[0]
         had = levels[giver]
         left = floor[giver, _lowered(had, dice[move, 1])]
-        loss = _shift(end, device, unit, lack, giver, had, left, True) if left != had else 0.0
-        spare = units + had - left
+        loss = _shift(end, device, base, lack, giver, had, left, True) if left != had else 0.0
+        spare = allowance + had - left
         accepted = left != had and loss + price * (had - left) > -slack[move]
 
         for k in range(move + 1, move + 1 + _TAKERS):
@@ -141,9 +141,9 @@ def _moves(
             now = floor[taker, _raised(was, min(spare, top - was), dice[k, 2])]
             if now <= was or (taker == giver and left != had):
                 continue
-            won = _shift(end, device, unit, lack, taker, was, now, False)
+            won = _shift(end, device, base, lack, taker, was, now, False)
             if loss + won + price * (had - left - now + was) > -slack[k]:
-                total += _shift(end, device, unit, lack, taker, was, now, True)
+                total += _shift(end, device, base, lack, taker, was, now, True)
                 levels[taker] = now
                 spare -= now - was
                 if was == 0:
@@ -153,11 +153,11 @@ def _moves(
                 break
 
         if accepted:
-            units = spare
+            allowance = spare
         if left == had:
             continue
         if not accepted:
-            _shift(end, device, unit, lack, giver, left, had, True)
+            _shift(end, device, base, lack, giver, left, had, True)
             continue
         total += loss
         levels[giver] = left

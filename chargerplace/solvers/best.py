@@ -7,14 +7,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from chargerplace.arrays import Ints
-from chargerplace.model import NOISE
-from chargerplace.problem import Problem
+from chargerplace.basics.arrays import Ints
+from chargerplace.scenario.model import NOISE
 from chargerplace.solvers import paper
 from chargerplace.solvers.anneal import anneal, lookups_per_move
 from chargerplace.solvers.dual import dual_bound
 from chargerplace.solvers.greedy import greedy_pass
 from chargerplace.solvers.milp import branch_and_bound
+from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import PROOF, Run, Solution, better
 
 EXACT_SECONDS = 60.0
@@ -71,7 +71,7 @@ class _Search:
         # No device can get more than it gets with every site at the highest level that it may take.
         sites, levels = problem.choices()
         highest = problem.nothing()
-        np.maximum.at(highest, sites, levels * (levels <= problem.units))
+        np.maximum.at(highest, sites, levels * (levels <= problem.allowance))
         self.bound = problem.quality(highest)
         self._keep(better(problem, self._starts()))
 
@@ -142,7 +142,7 @@ class _Search:
 def _polished(problem: Problem, levels: Ints) -> Ints:
     """The plan without levels that add nothing, and with spare budget spent on any single level that does add."""
     levels = _trimmed(problem, levels)
-    if levels.sum() < problem.units:
+    if levels.sum() < problem.allowance:
         top_up = greedy_pass(problem, start=levels)
         if len(top_up.picks):
             return _trimmed(problem, top_up.levels_after())
@@ -158,9 +158,9 @@ def _trimmed(problem: Problem, levels: Ints) -> Ints:
     needed = np.bincount(charger, (surplus[device] < 0), len(sites)) > 0
     for site in sites[~needed][::-1]:
         level, first = levels[site], table.end[site, 0]
-        devices, unit = (column[first : table.end[site, level]] for column in (table.device, table.unit))
+        devices, base = (column[first : table.end[site, level]] for column in (table.device, table.base))
         for lower in [0, *np.flatnonzero(problem.allowed[site, :level])]:
-            lost = unit * (level - lower * (np.arange(len(unit)) < table.end[site, lower] - first))
+            lost = base * (level - lower * (np.arange(len(base)) < table.end[site, lower] - first))
             if ((lost <= surplus[devices]) | (problem.demand[devices] == 0)).all():
                 surplus[devices] -= lost
                 levels[site] = lower

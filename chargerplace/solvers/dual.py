@@ -14,9 +14,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chargerplace.arrays import Floats
-from chargerplace.model import NOISE
-from chargerplace.problem import Problem
+from chargerplace.basics.arrays import Floats
+from chargerplace.scenario.model import NOISE
+from chargerplace.solvers.problem import Problem
 
 _SOFT, _SHARP = 0.3, 0.005
 _MOMENTUM, _STEP = 0.95, 0.03
@@ -41,8 +41,8 @@ def dual_bound(problem: Problem, rounds: int, keep_going: Callable[[], bool]) ->
 
     def evaluate(weight: Floats) -> Dual:
         worth.flat[cell] = offers.power @ weight
-        price = _best_price(worth, cost, problem.units)
-        value = ((1 - weight) * reachable).sum() + price * problem.units + (worth - price * cost).max(axis=0).sum()
+        price = _best_price(worth, cost, problem.allowance)
+        value = ((1 - weight) * reachable).sum() + price * problem.allowance + (worth - price * cost).max(axis=0).sum()
         return Dual(float(value) * (1 + NOISE), price)
 
     weight, velocity = np.full(len(demand), 0.5), np.zeros(len(demand))
@@ -56,7 +56,7 @@ def dual_bound(problem: Problem, rounds: int, keep_going: Callable[[], bool]) ->
         ahead = np.clip(weight + _MOMENTUM * velocity, 0, 1)
         worth.flat[cell] = offers.power @ ahead
         for _ in range(2):
-            taken, price = _soft_choice(worth, cost, problem.units, price, scale * softness)
+            taken, price = _soft_choice(worth, cost, problem.allowance, price, scale * softness)
         surplus = np.minimum(to_devices @ taken.flat[cell] / divisor - 1, 2)
         moved = np.clip(ahead - _STEP * np.sqrt(softness) * surplus, 0, 1)
         weight, velocity = moved, moved - weight
@@ -64,24 +64,24 @@ def dual_bound(problem: Problem, rounds: int, keep_going: Callable[[], bool]) ->
     return Dual(min(first.bound, last.bound), last.price)
 
 
-def _soft_choice(worth: Floats, cost: Floats, units: int, price: float, softness: float) -> tuple[Floats, float]:
+def _soft_choice(worth: Floats, cost: Floats, allowance: int, price: float, softness: float) -> tuple[Floats, float]:
     """Each site's softmax choice of level, and the price one Newton step nearer to spending the budget exactly."""
     profit = worth - price * cost
     taken = np.exp(np.maximum((profit - profit.max(axis=0)) / softness, -50))
     taken /= taken.sum(axis=0)
     spent = (taken * cost).sum(axis=0)
     variance = max(float((taken * cost**2).sum() - (spent**2).sum()), 1e-9)
-    return taken, max(0.0, price + softness * min(1.0, max(-1.0, (float(spent.sum()) - units) / variance)))
+    return taken, max(0.0, price + softness * min(1.0, max(-1.0, (float(spent.sum()) - allowance) / variance)))
 
 
-def _best_price(worth: Floats, cost: Floats, units: int) -> float:
+def _best_price(worth: Floats, cost: Floats, allowance: int) -> float:
     """The price at which the sites, each choosing its most profitable level, just stay within the budget."""
     low, high = 0.0, float((worth[1:] / cost[1:]).max())
-    if worth.argmax(axis=0).sum() <= units:
+    if worth.argmax(axis=0).sum() <= allowance:
         return 0.0
     for _ in range(40):
         middle = (low + high) / 2
-        if (worth - middle * cost).argmax(axis=0).sum() > units:
+        if (worth - middle * cost).argmax(axis=0).sum() > allowance:
             low = middle
         else:
             high = middle

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chargerplace.arrays import Bools, Floats, Ints
-from chargerplace.model import NOISE, TIE
-from chargerplace.problem import Problem
+from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.scenario.model import NOISE, TIE
 from chargerplace.solvers.compiled import Kernel, helper
+from chargerplace.solvers.problem import Problem
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,7 +41,7 @@ class Pass:
             return self.problem.table.received(self.levels_after(steps))
         return self.problem.table.received(self.levels[self.picks[:steps]], self.sites[self.picks[:steps]])
 
-    def units_after(self, steps: int) -> int:
+    def paid_after(self, steps: int) -> int:
         """The levels paid for so far."""
         paid = 0 if self.start is None else self.start.sum()
         return int(paid + (self.levels - self.below)[self.picks[:steps]].sum())
@@ -65,14 +65,14 @@ def greedy_pass(problem: Problem, *, per_unit: bool = False, start: Ints | None 
     """
     sites, levels = problem.choices()
     if start is None:
-        unmet, units = problem.demand.copy(), problem.units
+        unmet, allowance = problem.demand.copy(), problem.allowance
         below, offered = np.zeros_like(levels), np.ones(len(sites), dtype=bool)
     else:
-        unmet, units = problem.unmet(problem.table.received(start)), problem.units - int(start.sum())
+        unmet, allowance = problem.unmet(problem.table.received(start)), problem.allowance - int(start.sum())
         below, offered = levels - 1, levels == start[sites] + 1
     table = problem.table
     picks, gains = _loop.sized(len(table.device) * problem.max_level)(
-        table.end, table.device, table.unit, problem.demand, unmet, sites, levels, below, offered, units, per_unit
+        table.end, table.device, table.base, problem.demand, unmet, sites, levels, below, offered, allowance, per_unit
     )
     return Pass(problem, per_unit, start, sites, levels, picks, gains)
 
@@ -81,24 +81,24 @@ def marginal_gains(problem: Problem, unmet: Floats, sites: Ints, levels: Ints, b
     """What raising each site from `below` to `levels` adds, when the devices lack `unmet`."""
     table = problem.table
     work = len(table.device) * problem.max_level
-    return _all_gains.sized(work)(table.end, table.device, table.unit, unmet, sites, levels, below)
+    return _all_gains.sized(work)(table.end, table.device, table.base, unmet, sites, levels, below)
 
 
 @helper
-def _gain(end: Ints, device: Ints, unit: Floats, unmet: Floats, site: int, level: int, below: int) -> float:
+def _gain(end: Ints, device: Ints, base: Floats, unmet: Floats, site: int, level: int, below: int) -> float:
     total = 0.0
     for e in range(end[site, 0], end[site, below]):
-        total += min(unit[e] * (level - below), unmet[device[e]])
+        total += min(base[e] * (level - below), unmet[device[e]])
     for e in range(end[site, below], end[site, level]):
-        total += min(unit[e] * level, unmet[device[e]])
+        total += min(base[e] * level, unmet[device[e]])
     return total
 
 
 @Kernel
-def _all_gains(end: Ints, device: Ints, unit: Floats, unmet: Floats, sites: Ints, levels: Ints, below: Ints) -> Floats:
+def _all_gains(end: Ints, device: Ints, base: Floats, unmet: Floats, sites: Ints, levels: Ints, below: Ints) -> Floats:
     gains = np.empty(len(sites))
     for c in range(len(sites)):
-        gains[c] = _gain(end, device, unit, unmet, sites[c], levels[c], below[c])
+        gains[c] = _gain(end, device, base, unmet, sites[c], levels[c], below[c])
     return gains
 
 
@@ -123,14 +123,14 @@ def _first_reaching(tree: Floats, score: float) -> int:
 def _loop(
     end: Ints,
     device: Ints,
-    unit: Floats,
+    base: Floats,
     demand: Floats,
     unmet: Floats,
     sites: Ints,
     levels: Ints,
     below: Ints,
     offered: Bools,
-    units: int,
+    allowance: int,
     per_unit: bool,
 ) -> tuple[Ints, Floats]:
     # The ceilings sit in a tournament tree in candidate order. Unlike a heap, it finds the earliest of many tied
@@ -141,14 +141,14 @@ def _loop(
     tree, scored_at, gain = np.zeros(2 * leaves), np.full(count, -1), np.zeros(count)
     for c in range(count):
         cost = levels[c] - below[c]
-        if offered[c] and cost <= units:
-            scored_at[c], gain[c] = 0, _gain(end, device, unit, unmet, sites[c], levels[c], below[c])
+        if offered[c] and cost <= allowance:
+            scored_at[c], gain[c] = 0, _gain(end, device, base, unmet, sites[c], levels[c], below[c])
             tree[leaves + c] = gain[c] / cost if per_unit else gain[c]
     for node in range(leaves - 1, 0, -1):
         tree[node] = max(tree[2 * node], tree[2 * node + 1])
     picks, step = np.empty(count, dtype=np.int64), 0
 
-    while units > 0 and tree[1] > 0:
+    while allowance > 0 and tree[1] > 0:
         c = _first_reaching(tree, tree[1])
         if scored_at[c] == step:
             c = _first_reaching(tree, tree[1] * (1 - TIE))
@@ -160,18 +160,18 @@ def _loop(
             while c < count and sites[c] == site:
                 if tree[leaves + c] > 0 and scored_at[c] != step:
                     scored_at[c], cost = step, levels[c] - below[c]
-                    gain[c] = _gain(end, device, unit, unmet, site, levels[c], below[c]) if cost <= units else 0.0
+                    gain[c] = _gain(end, device, base, unmet, site, levels[c], below[c]) if cost <= allowance else 0.0
                     _set_ceiling(tree, c, gain[c] / cost if per_unit else gain[c])
                 c += 1
             continue
 
         for e in range(end[site, 0], end[site, level]):
             j = device[e]
-            lack = unmet[j] - unit[e] * (cost if e < end[site, below[c]] else level)
+            lack = unmet[j] - base[e] * (cost if e < end[site, below[c]] else level)
             unmet[j] = lack if lack > NOISE * demand[j] else 0.0
         picks[step] = c
         step += 1
-        units -= cost
+        allowance -= cost
         _set_ceiling(tree, c, 0.0)
         if c + 1 < count and sites[c + 1] == site and below[c + 1] == level:
             _set_ceiling(tree, c + 1, np.inf)

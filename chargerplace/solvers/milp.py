@@ -17,8 +17,8 @@ import highspy
 import numpy as np
 from scipy import sparse
 
-from chargerplace.arrays import Ints
-from chargerplace.problem import Problem
+from chargerplace.basics.arrays import Ints
+from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import PROOF, Run, Solution, better
 
 _OBJECTIVE_SIZE = 100.0
@@ -77,7 +77,7 @@ def program_of(problem: Problem) -> Program:
     model.col_cost_ = objective / scale
     model.col_lower_, model.col_upper_ = np.zeros(len(objective)), np.ones(len(objective))
     model.row_lower_ = np.full(matrix.shape[0], -np.inf)
-    model.row_upper_ = np.r_[np.zeros(len(capped)), np.ones(problem.site_count), problem.units]
+    model.row_upper_ = np.r_[np.zeros(len(capped)), np.ones(problem.site_count), problem.allowance]
     model.integrality_ = [highspy.HighsVarType.kInteger] * count + [highspy.HighsVarType.kContinuous] * len(capped)
     model.a_matrix_.start_, model.a_matrix_.index_, model.a_matrix_.value_ = matrix.indptr, matrix.indices, matrix.data
     return Program(model, capped, scale)
@@ -114,6 +114,6 @@ def branch_and_bound(problem: Problem, start: Ints, run: Run, nodes: int | None 
     if answer.value_valid:
         chosen = np.asarray(answer.col_value)[: len(offers.sites)] > 0.5
         found[offers.sites[chosen]] = offers.levels[chosen]
-    levels = better(problem, [start, found]) if found.sum() <= problem.units else start
+    levels = better(problem, [start, found]) if found.sum() <= problem.allowance else start
     bound = highs.getInfo().mip_dual_bound * program.scale
     return Solution(levels, bound if bound >= problem.quality(levels) * (1 - PROOF) else math.inf)

@@ -6,10 +6,10 @@ Wireless Power Transfer", IEEE INFOCOM 2015. Each costs a few lazy greedy passes
 
 import numpy as np
 
-from chargerplace.arrays import Ints
-from chargerplace.model import TIE
-from chargerplace.problem import Problem
+from chargerplace.basics.arrays import Ints
+from chargerplace.scenario.model import TIE
 from chargerplace.solvers.greedy import Pass, greedy_pass, marginal_gains
+from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import Run, Solution, better
 
 
@@ -60,7 +60,7 @@ def tca(problem: Problem, run: Run) -> Solution:
 def random_plan(problem: Problem, run: Run) -> Solution:
     """Random levels at random sites, until the budget is used or every site is at the top. No guarantee."""
     generator = np.random.default_rng(run.seed)
-    levels, left = problem.nothing(), problem.units
+    levels, left = problem.nothing(), problem.allowance
     sites = generator.permutation(np.flatnonzero(problem.allowed.any(axis=1)))
     for site, level in zip(sites, generator.integers(1, problem.max_level + 1, len(sites)), strict=True):
         levels[site] = min(level, left)

@@ -4,9 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from chargerplace.errors import ScenarioError, quoted
-from chargerplace.problem import Problem
+from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.solvers import best, paper
+from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import Run, Solution
 
 

@@ -6,10 +6,10 @@ import time
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 
-from chargerplace.arrays import Ints
-from chargerplace.model import TIE
-from chargerplace.problem import Problem
+from chargerplace.basics.arrays import Ints
+from chargerplace.scenario.model import TIE
 from chargerplace.solvers.greedy import Pass
+from chargerplace.solvers.problem import Problem
 
 PROOF = 1e-7
 """A plan is proven optimal when the bound exceeds its quality by no more than this share."""

@@ -8,10 +8,10 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from chargerplace import Scenario, solve
-from chargerplace.document import Document
 from chargerplace.files.samples import sample
-from chargerplace.ground import Field
-from chargerplace.settings import Settings
+from chargerplace.planning.document import Document
+from chargerplace.planning.settings import Settings
+from chargerplace.scenario.ground import Field
 from tests.helpers import make
 
 SMALL = make([(100, 100), (200, 200)], [(120, 100), (200, 150), (40, 250)], field=Field(300, 300))

@@ -5,9 +5,9 @@ from playwright.sync_api import expect
 
 from chargerplace import Scenario, solve
 from chargerplace.files.samples import sample
-from chargerplace.generate import SIZES, generate
 from chargerplace.lessons import fig4
 from chargerplace.lessons.replay import Replay
+from chargerplace.scenario.generate import SIZES, generate
 from tests.browser.test_field import SMALL
 from tools.browser import server
 

@@ -9,11 +9,11 @@ import openpyxl
 from playwright.sync_api import expect
 
 from chargerplace import Scenario, solve
-from chargerplace.document import Document
 from chargerplace.files.documents import document_bytes, open_bytes
 from chargerplace.files.samples import sample
-from chargerplace.scenario import Units
-from chargerplace.settings import Settings
+from chargerplace.planning.document import Document
+from chargerplace.planning.settings import Settings
+from chargerplace.scenario.units import Units
 from tests.browser.test_field import SMALL
 from tests.helpers import HOSTILE, hostile_scenario
 from tools.browser import free_port, server

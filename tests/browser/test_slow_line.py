@@ -6,9 +6,9 @@ import pytest
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from chargerplace import Scenario
-from chargerplace.document import Document
 from chargerplace.files.documents import document_bytes
 from chargerplace.lessons import fig4
+from chargerplace.planning.document import Document
 from tests.browser.test_field import SMALL
 
 

@@ -4,9 +4,9 @@ from urllib.parse import parse_qs, urlparse
 
 from playwright.sync_api import expect
 
-from chargerplace.document import Document
 from chargerplace.files import links
 from chargerplace.files.documents import open_file
+from chargerplace.planning.document import Document
 from tools.browser import pixel, settle
 
 expect.set_options(timeout=30_000)

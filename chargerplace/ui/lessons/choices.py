@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from chargerplace.document import Document
 from chargerplace.files.samples import SAMPLES, sample
-from chargerplace.scenario import Scenario
-from chargerplace.settings import Settings
+from chargerplace.planning.document import Document
+from chargerplace.planning.settings import Settings
+from chargerplace.scenario.scenario import Scenario
 from chargerplace.solvers.registry import ALGORITHMS, GREEDY
-from chargerplace.ui import widgets
-from chargerplace.ui.workspace import Workspace
+from chargerplace.ui.core import widgets
+from chargerplace.ui.core.workspace import Workspace
 
 PLANNER_SCENARIO = "planner"
 

@@ -6,19 +6,19 @@ from typing import Any
 
 import streamlit as st
 
-from chargerplace.document import Document
-from chargerplace.errors import ScenarioError
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.wording import amount, percent
 from chargerplace.figures.teaching import case_figure, shares_chart
 from chargerplace.files.documents import Opened
 from chargerplace.lessons import fig4, fig4_text
 from chargerplace.lessons.fig4 import Case
-from chargerplace.plan import Plan
-from chargerplace.settings import Settings
-from chargerplace.solving import evaluate
-from chargerplace.ui import components, text, widgets
-from chargerplace.ui.shell import open_in_planner
-from chargerplace.ui.workspace import Workspace
-from chargerplace.wording import amount, percent
+from chargerplace.planning.document import Document
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import evaluate
+from chargerplace.ui.core import components, text, widgets
+from chargerplace.ui.core.shell import open_in_planner
+from chargerplace.ui.core.workspace import Workspace
 
 _STEPS = ("1 · Your guess", "2 · What the rules do", "3 · The rescue")
 _CASES = {"a": "Case (a)", "b": "Case (b)"}

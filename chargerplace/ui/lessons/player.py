@@ -6,16 +6,16 @@ from typing import Any
 
 import streamlit as st
 
+from chargerplace.basics.wording import amount
 from chargerplace.figures.field import point_count
 from chargerplace.figures.style import to_json
 from chargerplace.figures.teaching import candidates_chart, step_figure
 from chargerplace.lessons.replay import Replay
-from chargerplace.scenario import Scenario
-from chargerplace.settings import Settings
-from chargerplace.solving import solve_with
-from chargerplace.ui import components, jobs
-from chargerplace.ui.workspace import Workspace
-from chargerplace.wording import amount
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import solve_with
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.ui.core import components, jobs
+from chargerplace.ui.core.workspace import Workspace
 
 _KEY = "player"
 _POINTS_PER_WINDOW = 12_000

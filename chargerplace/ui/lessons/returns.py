@@ -4,11 +4,11 @@ import math
 
 import streamlit as st
 
+from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.figures.teaching import course_chart, returns_chart, returns_field
 from chargerplace.lessons.diminishing import GpaCourse, gpa_course, returns, telling_sites
-from chargerplace.scenario import Scenario
-from chargerplace.ui import components, jobs, text, widgets
-from chargerplace.wording import amount, counted, percent
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.ui.core import components, jobs, text, widgets
 
 
 def course_of(scenario: Scenario, level: int) -> GpaCourse | None:

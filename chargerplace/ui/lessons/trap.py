@@ -2,18 +2,18 @@
 
 import streamlit as st
 
-from chargerplace.document import Document
+from chargerplace.basics.wording import amount, percent
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.teaching import search_chart
 from chargerplace.files.documents import Opened
 from chargerplace.lessons.adversary import find_counterexample
-from chargerplace.settings import Settings
+from chargerplace.planning.document import Document
+from chargerplace.planning.settings import Settings
 from chargerplace.solvers.registry import ALGORITHMS
-from chargerplace.ui import components, jobs, text, widgets
+from chargerplace.ui.core import components, jobs, text, widgets
+from chargerplace.ui.core.shell import open_in_planner
+from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.lessons.choices import ask_for_greedy
-from chargerplace.ui.shell import open_in_planner
-from chargerplace.ui.workspace import Workspace
-from chargerplace.wording import amount, percent
 
 _SLOT = "trap"
 

@@ -2,11 +2,12 @@
 
 import streamlit as st
 
-from chargerplace import checks, editing, limits
+from chargerplace.basics import checks, limits
+from chargerplace.basics.wording import amount
 from chargerplace.files import images
-from chargerplace.ui import text, widgets
-from chargerplace.ui.workspace import Workspace
-from chargerplace.wording import amount
+from chargerplace.scenario import editing
+from chargerplace.ui.core import text, widgets
+from chargerplace.ui.core.workspace import Workspace
 
 
 def show_building(workspace: Workspace) -> None:

@@ -5,9 +5,9 @@ from typing import Any
 
 import streamlit as st
 
-from chargerplace.ui import text, widgets
-from chargerplace.ui.workspace import Workspace
-from chargerplace.wording import amount
+from chargerplace.basics.wording import amount
+from chargerplace.ui.core import text, widgets
+from chargerplace.ui.core.workspace import Workspace
 
 _MODEL = {
     "p_min": "Power per level (p_min)",

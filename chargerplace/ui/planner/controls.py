@@ -5,13 +5,13 @@ from functools import partial
 
 import streamlit as st
 
-from chargerplace import editing
+from chargerplace.basics.wording import counted
+from chargerplace.scenario import editing
 from chargerplace.solvers.best import EXACT_SECONDS
 from chargerplace.solvers.registry import ALGORITHMS
-from chargerplace.ui import text, widgets
+from chargerplace.ui.core import text, widgets
+from chargerplace.ui.core.workspace import Notice, Workspace
 from chargerplace.ui.planner.outcome import Outcome
-from chargerplace.ui.workspace import Notice, Workspace
-from chargerplace.wording import counted
 
 _TIME_LIMITS = (3.0, 10.0, 30.0, 120.0, 600.0)
 

@@ -7,12 +7,13 @@ import streamlit as st
 from chargerplace.analysis.coverage import power_map
 from chargerplace.figures.field import SVG_POINTS, Look, field_figure, is_pooled, point_count
 from chargerplace.figures.style import to_json
-from chargerplace.ui import components, jobs
-from chargerplace.ui.gestures import scene_of
+from chargerplace.ui.core import components
+from chargerplace.ui.core.memo import memo
+from chargerplace.ui.core.widgets import kept_value
+from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.gestures import scene_of
 from chargerplace.ui.planner.outcome import Outcome
 from chargerplace.ui.planner.suggestions import proposed_sites
-from chargerplace.ui.widgets import kept_value
-from chargerplace.ui.workspace import Workspace
 
 KEY = "field"
 
@@ -21,7 +22,7 @@ def show_field(workspace: Workspace, outcome: Outcome) -> None:
     document, plan, state = outcome.document, outcome.shown, st.session_state
     scenario, heat = document.scenario, None
     if kept_value("heatmap", False):
-        heat = state["heat"] = jobs.memo("heat", plan, lambda: power_map(plan, state.get("heat")))
+        heat = state["heat"] = memo("heat", plan, lambda: power_map(plan, state.get("heat")))
     own_levels = document.settings.uses_own_levels and not document.manual_on
     look = Look(
         heat,

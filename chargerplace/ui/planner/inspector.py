@@ -6,12 +6,12 @@ from typing import Any
 
 import streamlit as st
 
-from chargerplace import editing
-from chargerplace.editing import STATUSES, Kind
-from chargerplace.plan import Plan
-from chargerplace.ui import text, widgets
-from chargerplace.ui.workspace import Workspace
-from chargerplace.wording import amount, counted, percent
+from chargerplace.basics.wording import amount, counted, percent
+from chargerplace.planning.plan import Plan
+from chargerplace.scenario import editing
+from chargerplace.scenario.editing import STATUSES, Kind
+from chargerplace.ui.core import text, widgets
+from chargerplace.ui.core.workspace import Workspace
 
 
 def show_inspector(workspace: Workspace, plan: Plan) -> None:

@@ -6,14 +6,14 @@ from functools import partial
 
 import streamlit as st
 
-from chargerplace import editing
-from chargerplace.document import Document
 from chargerplace.files.documents import Opened, open_bytes, open_file
 from chargerplace.files.samples import SAMPLES, sample
-from chargerplace.generate import LAYOUTS, SIZES, generate
-from chargerplace.scenario import Scenario
-from chargerplace.ui import text, widgets
-from chargerplace.ui.workspace import Workspace
+from chargerplace.planning.document import Document
+from chargerplace.scenario import editing
+from chargerplace.scenario.generate import LAYOUTS, SIZES, generate
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.ui.core import text, widgets
+from chargerplace.ui.core.workspace import Workspace
 
 _MENU = "open-menu"
 

@@ -3,11 +3,12 @@
 from dataclasses import dataclass, replace
 
 from chargerplace.analysis.compare import yardstick
-from chargerplace.document import Document
-from chargerplace.plan import Plan
-from chargerplace.solving import evaluate, solve_with
-from chargerplace.ui import jobs
-from chargerplace.ui.workspace import Workspace
+from chargerplace.planning.document import Document
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.solving import evaluate, solve_with
+from chargerplace.ui.core import jobs
+from chargerplace.ui.core.memo import memo
+from chargerplace.ui.core.workspace import Workspace
 
 SLOT = "plan"
 _QUICK_DEVICES = 600
@@ -60,7 +61,7 @@ def outcome_of(workspace: Workspace) -> Outcome:
         and len(scenario.devices) <= _YARDSTICK_DEVICES
         and len(scenario.sites) <= _YARDSTICK_SITES
     ):
-        best = jobs.memo("yardstick", (scenario, settings), lambda: yardstick(scenario, settings, reach, effort=0.02))
+        best = memo("yardstick", (scenario, settings), lambda: yardstick(scenario, settings, reach, effort=0.02))
     manual = (document.manual or {}) if document.manual_on else {}
     shown = solved if solved and not document.manual_on else evaluate(scenario, manual, reach)
     return Outcome(document, shown, solved, final, job, best)

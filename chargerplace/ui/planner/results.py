@@ -5,10 +5,11 @@ from markupsafe import Markup
 from chargerplace.analysis import explain
 from chargerplace.analysis.coverage import covered_share
 from chargerplace.analysis.scale import radius_advice, with_radius
-from chargerplace.ui import jobs, text, widgets
+from chargerplace.basics.wording import amount, percent
+from chargerplace.ui.core import jobs, text, widgets
+from chargerplace.ui.core.memo import memo
+from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.outcome import SLOT, Outcome
-from chargerplace.ui.workspace import Workspace
-from chargerplace.wording import amount, percent
 
 
 def headline_of(outcome: Outcome) -> Markup:
@@ -27,7 +28,7 @@ def headline_of(outcome: Outcome) -> Markup:
     facts = [
         ("Charging quality (Q)", amount(plan.quality, scenario.units.power)),
         ("Chargers", f"{len(plan.chargers):,} of {int((~scenario.barred).sum()):,} possible"),
-        ("Field covered", percent(jobs.memo("covered", plan, lambda: covered_share(plan)))),
+        ("Field covered", percent(memo("covered", plan, lambda: covered_share(plan)))),
         ("Devices", f"{len(scenario.devices):,}"),
     ]
     return top + _standing(outcome) + text.budget_bar(plan) + text.facts(facts) + served

@@ -5,14 +5,15 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from chargerplace import limits
+from chargerplace.basics import limits
 from chargerplace.files import exports, links
 from chargerplace.files.documents import document_bytes
 from chargerplace.report.page import report_bytes
-from chargerplace.ui import jobs, text, widgets
+from chargerplace.ui.core import jobs, text, widgets
+from chargerplace.ui.core.memo import memo
+from chargerplace.ui.core.session import LINK_PARAMETER
+from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.outcome import Outcome
-from chargerplace.ui.session import LINK_PARAMETER
-from chargerplace.ui.workspace import Workspace
 
 
 def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
@@ -40,7 +41,7 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
         )
 
         st.markdown("**Share a link**")
-        if packed := jobs.memo("link", document, lambda: links.pack(document)):
+        if packed := memo("link", document, lambda: links.pack(document)):
             st.code(f"{(st.context.url or '').rstrip('/')}/?{LINK_PARAMETER}={packed}", None)
             st.caption("It holds the scenario and settings, and opens for anyone who can reach this address.")
         else:

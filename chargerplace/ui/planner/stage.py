@@ -7,13 +7,13 @@ says so, and the rest of the page catches up.
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from chargerplace.ui import components
-from chargerplace.ui.gestures import apply_gesture
+from chargerplace.ui.core import components
+from chargerplace.ui.core.session import save_work
+from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.field import KEY, show_field
+from chargerplace.ui.planner.gestures import apply_gesture
 from chargerplace.ui.planner.outcome import Outcome, outcome_of
 from chargerplace.ui.planner.results import headline_of
-from chargerplace.ui.session import save_work
-from chargerplace.ui.workspace import Workspace
 
 
 def show_stage(workspace: Workspace, headline: DeltaGenerator) -> Outcome:

@@ -5,12 +5,12 @@ from dataclasses import replace
 import streamlit as st
 
 from chargerplace.analysis.suggest import METHODS, MOST_SITES, Proposal, propose
-from chargerplace.arrays import Floats
-from chargerplace.editing import add_points
-from chargerplace.model import TIE
-from chargerplace.ui import jobs, text, widgets
-from chargerplace.ui.workspace import Workspace
-from chargerplace.wording import percent
+from chargerplace.basics.arrays import Floats
+from chargerplace.basics.wording import percent
+from chargerplace.scenario.editing import add_points
+from chargerplace.scenario.model import TIE
+from chargerplace.ui.core import jobs, text, widgets
+from chargerplace.ui.core.workspace import Workspace
 
 _SLOT = "suggest"
 

@@ -6,14 +6,16 @@ from typing import Any
 
 import streamlit as st
 
-from chargerplace import editing
 from chargerplace.analysis.tables import Columns, charger_table, device_table
-from chargerplace.document import Document
 from chargerplace.figures.charts import utility_chart
-from chargerplace.plan import Plan
-from chargerplace.ui import components, text, widgets
-from chargerplace.ui.table_edits import apply_devices, apply_sites, apply_walls, edited, site_table, wall_table
-from chargerplace.ui.workspace import Workspace
+from chargerplace.planning.document import Document
+from chargerplace.planning.plan import Plan
+from chargerplace.scenario import editing
+from chargerplace.scenario.points import Points
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.ui.core import components, text, widgets
+from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.table_edits import apply_devices, apply_sites, apply_walls, edited, site_table, wall_table
 
 _Number = st.column_config.NumberColumn
 _NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
@@ -49,26 +51,35 @@ def _chargers(plan: Plan) -> None:
     st.dataframe(charger_table(plan), column_config=config, hide_index=True)
 
 
-def _position_columns(workspace: Workspace) -> dict[str, Any]:
-    field = workspace.scenario.field
-    return {
-        "id": st.column_config.TextColumn("Id", help="Leave it empty for an automatic one."),
-        "x": _Number("x", default=field.x + field.width / 2, format="%.10g"),
-        "y": _Number("y", default=field.y + field.height / 2, format="%.10g"),
+def _point_columns(points: Points, scenario: Scenario) -> dict[str, Any]:
+    """A new row starts in the middle of the field."""
+    field = scenario.field
+    usual = {
+        "x": field.x + field.width / 2,
+        "y": field.y + field.height / 2,
+        "demand": editing.typical_demand(scenario),
     }
+    config: dict[str, Any] = {"id": st.column_config.TextColumn("Id", help="Leave it empty for an automatic one.")}
+    for one in points.declared():
+        default = usual.get(one.name, None if one.may_be_blank else one.default)
+        if one.kind == "flag":
+            config[one.name] = st.column_config.CheckboxColumn(one.title, default=bool(default))
+        elif one.kind == "whole":
+            config[one.name] = _Number(one.title, default=default, step=1)
+        else:
+            config[one.name] = _Number(one.title, default=default, format="%.10g")
+    return config
 
 
 def _devices(workspace: Workspace) -> None:
-    demand = _Number("Demand (P)", default=editing.typical_demand(workspace.scenario), format="%.10g")
-    config = _position_columns(workspace) | {"demand": demand}
+    config = _point_columns(workspace.scenario.devices, workspace.scenario)
     _editor(
         workspace, "devices", lambda document: editing.point_table(document.scenario.devices), apply_devices, config
     )
 
 
 def _sites(workspace: Workspace) -> None:
-    config = _position_columns(workspace) | {
-        "level": _Number("Own level", default=1, step=1),
+    config = _point_columns(workspace.scenario.sites, workspace.scenario) | {
         "status": st.column_config.SelectboxColumn(
             "Status", options=editing.STATUSES, default=editing.STATUSES[0], required=True
         ),

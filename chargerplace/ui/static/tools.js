@@ -1,4 +1,4 @@
-// What a tap or a drag means under each tool. Edits leave through `send`; ui/gestures.py carries them out.
+// What a tap or a drag means under each tool. Edits leave through `send`; ui/planner/gestures.py carries them out.
 import { distance, shifted, sizeOf } from "./scene.js";
 
 export const TOOLS = {

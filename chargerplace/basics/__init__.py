@@ -1,0 +1,1 @@
+"""What every part uses: errors, checks, limits, array types and wording."""

@@ -1,0 +1,31 @@
+"""Who reaches whom, and with how much. This is all that a solver learns of the physics."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from chargerplace.basics.arrays import Floats, Ints, ranges
+
+
+@dataclass(frozen=True, eq=False)
+class PowerTable:
+    """The sparse site-to-device power table.
+
+    A site's entries are ordered by the level that first reaches them. So at level h, site i reaches the entries
+    `end[i, 0]:end[i, h]`, and entry e gives `h * base[e]` to `device[e]`.
+    """
+
+    end: Ints
+    device: Ints
+    base: Floats
+    device_count: int
+
+    def links(self, sites: Ints, levels: Ints) -> tuple[Ints, Ints, Floats]:
+        """What the chargers `(sites[k], levels[k])` deliver: one k, device and power for each device reached."""
+        entry, charger = ranges(self.end[sites, 0], self.end[sites, levels])
+        return charger, self.device[entry], self.base[entry] * levels[charger]
+
+    def received(self, levels: Ints, sites: Ints | None = None) -> Floats:
+        """The power at each device, from one level for every site or from a list of chargers."""
+        _, device, power = self.links(np.arange(len(levels)) if sites is None else sites, levels)
+        return np.bincount(device, power, self.device_count).astype(float)

@@ -1,0 +1,1 @@
+"""What the user edits: immutable, and checked once."""

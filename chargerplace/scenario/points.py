@@ -1,0 +1,192 @@
+"""Devices and candidate sites, held as read-only arrays and checked once."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields, replace
+from functools import cache, cached_property
+from itertools import count, islice
+from typing import Any, ClassVar, NoReturn, Self, cast
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from chargerplace.basics import checks, limits
+from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.basics.errors import ItemError, ScenarioError, quoted
+from chargerplace.scenario.columns import AXES, Column, column
+
+
+@dataclass(frozen=True, eq=False)
+class Points:
+    """Named positions. A subclass declares its further columns, each of which becomes an array."""
+
+    ids: tuple[str, ...]
+    xy: Floats
+
+    noun: ClassVar[str]
+    prefix: ClassVar[str]
+    limit: ClassVar[int]
+
+    def __post_init__(self) -> None:
+        limits.require(len(self.ids), self.limit, f"{self.noun}s")
+        vars(self).update(ids=tuple(self.ids))
+        self._check_ids()
+        xy = _positions(self.xy, self.noun)
+        if len(xy) != len(self):
+            raise ScenarioError(f"There are {len(self)} {self.noun} ids for {len(xy)} positions.")
+        given = {"x": xy[:, 0], "y": xy[:, 1]} | self.arrays()
+        columns = {one.name: self._checked(one, given[one.name]) for one in self.declared()}
+        self._store(xy=xy, **{name: values for name, values in columns.items() if name not in ("x", "y")})
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, type(self)):
+            return NotImplemented
+        pairs = zip(self.arrays().values(), other.arrays().values(), strict=True)
+        return self is other or (self.ids == other.ids and all(np.array_equal(*pair, equal_nan=True) for pair in pairs))
+
+    @cached_property
+    def index(self) -> dict[str, int]:
+        """The position of each id."""
+        return {name: k for k, name in enumerate(self.ids)}
+
+    @classmethod
+    @cache
+    def declared(cls) -> tuple[Column, ...]:
+        """Every column but the id, x and y first."""
+        return (*AXES, *(replace(one.metadata["column"], name=one.name) for one in fields(cls)[2:]))
+
+    @classmethod
+    def of(cls, ids: Sequence[str] | None, columns: Mapping[str, Any]) -> Self:
+        """Points from their columns by name. One value may stand for all, and a missing column takes its default."""
+        xy = np.column_stack([columns["x"], columns["y"]])
+        return cls(cls._named(ids, len(xy)), xy, **{k: v for k, v in columns.items() if k not in ("x", "y")})
+
+    def values(self, name: str) -> NDArray[Any]:
+        """The column of this name."""
+        return self.xy[:, "xy".index(name)] if name in ("x", "y") else getattr(self, name)
+
+    def arrays(self) -> dict[str, NDArray[Any]]:
+        """Every array, by field name."""
+        return {field.name: getattr(self, field.name) for field in fields(self)[1:]}
+
+    def take(self, rows: Ints) -> Self:
+        """Only these rows."""
+        return type(self)(tuple(self.ids[k] for k in rows), **{k: v[rows] for k, v in self.arrays().items()})
+
+    def extended(self, other: Self) -> Self:
+        """These points, then the others."""
+        added = other.arrays()
+        return type(self)(self.ids + other.ids, **{k: np.concatenate([v, added[k]]) for k, v in self.arrays().items()})
+
+    @classmethod
+    def new_ids(cls, how_many: int, taken: Iterable[str] = ()) -> tuple[str, ...]:
+        """Ids in the paper's style (c1, s1) that are not in use."""
+        used = set(taken)
+        names = (f"{cls.prefix}{k}" for k in count(len(used) + 1))
+        return tuple(islice((name for name in names if name not in used), how_many))
+
+    def fail(self, row: int, problem: str) -> NoReturn:
+        """Refuse one point, by name."""
+        name = quoted(self.ids[row]) if self.ids[row] else f"number {row + 1}"
+        raise ItemError(f"{self.noun.capitalize()} {name}: {problem}", f"{self.noun}s", row)
+
+    @classmethod
+    def _named(cls, ids: Sequence[str] | None, how_many: int) -> tuple[str, ...]:
+        if ids is None:
+            return cls.new_ids(how_many)
+        if isinstance(ids, str) or not isinstance(ids, Iterable):
+            raise ScenarioError(f"The {cls.noun} ids must be a list.")
+        return tuple(str(name) if isinstance(name, str | int | np.integer) else name for name in ids)
+
+    def _check_ids(self) -> None:
+        seen = set()
+        for row, name in enumerate(self.ids):
+            if not (isinstance(name, str) and name.isprintable() and len(name) <= limits.TEXT_CHARACTERS):
+                self._check(row, name, "id", checks.text)
+            if not name.strip():
+                self.fail(row, "id must not be empty.")
+            if name in seen:
+                self.fail(row, f"duplicate id. Each {self.noun} needs an id of its own.")
+            seen.add(name)
+
+    def _check(self, row: int, value: object, name: str, check: Callable[[object, str], object]) -> None:
+        try:
+            check(value, name)
+        except ScenarioError as error:
+            self.fail(row, str(error))
+
+    def _checked(self, one: Column, given: ArrayLike) -> NDArray[Any]:
+        try:
+            values = np.broadcast_to(np.asarray(given, dtype=float), len(self))
+        except (TypeError, ValueError, OverflowError):
+            raise ScenarioError(
+                f"{one.name} must be one number, or one for each of the {len(self)} {self.noun}s."
+            ) from None
+        if not (good := one.accepts(values)).all():
+            row = int(np.argmin(good))
+            self._check(row, values[row], one.name, one.check)
+        return one.typed(values)
+
+    def _store(self, **columns: NDArray[Any]) -> None:
+        for values in columns.values():
+            values.flags.writeable = False
+        vars(self).update(columns)
+
+
+@dataclass(frozen=True, eq=False)
+class Devices(Points):
+    """What is to be charged. Power past a device's demand is wasted."""
+
+    demand: Floats = column("Demand (P)", 0.02, low=0, measure="power", in_file="required")
+
+    noun = "device"
+    prefix = "s"
+    limit = limits.DEVICES
+
+    @classmethod
+    def at(cls, xy: ArrayLike = (), demand: ArrayLike = 0.02, ids: Sequence[str] | None = None, **more: Any) -> Self:
+        """Devices at these positions. One demand may stand for all."""
+        positions = _positions(xy, cls.noun)
+        return cls(cls._named(ids, len(positions)), positions, cast(Any, demand), **more)
+
+
+@dataclass(frozen=True, eq=False)
+class Sites(Points):
+    """Where a charger may stand. `level` is the site's own: it counts if levels are fixed or the site is installed."""
+
+    level: Ints = column("Own level", 1, kind="whole", low=1, high=limits.LEVELS, in_file="always")
+    installed: Bools = column("Installed", kind="flag")
+    excluded: Bools = column("Ruled out", kind="flag")
+
+    noun = "site"
+    prefix = "c"
+    limit = limits.SITES
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if (both := self.installed & self.excluded).any():
+            self.fail(int(np.argmax(both)), "it cannot be both installed and excluded.")
+
+    @classmethod
+    def at(
+        cls,
+        xy: ArrayLike = (),
+        level: ArrayLike = 1,
+        ids: Sequence[str] | None = None,
+        **more: Any,
+    ) -> Self:
+        """Sites at these positions. One value may stand for all."""
+        positions = _positions(xy, cls.noun)
+        return cls(cls._named(ids, len(positions)), positions, cast(Any, level), **more)
+
+
+def _positions(xy: ArrayLike, noun: str) -> Floats:
+    try:
+        result = np.array(xy, dtype=float, order="C")
+    except (TypeError, ValueError, OverflowError):
+        result = np.zeros(1)
+    if result.size and (result.ndim != 2 or result.shape[1] != 2):
+        raise ScenarioError(f"The {noun} positions must be a list of (x, y) pairs of numbers.")
+    return result.reshape(-1, 2)

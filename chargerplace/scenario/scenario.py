@@ -1,0 +1,129 @@
+"""The scenario: everything that the user edits and saves."""
+
+import dataclasses
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+import shapely
+from numpy.typing import ArrayLike
+
+from chargerplace.basics import checks, limits
+from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.scenario.ground import Field, FloorPlan, Origin, Wall, Zone
+from chargerplace.scenario.model import Model
+from chargerplace.scenario.points import Devices, Points, Sites
+from chargerplace.scenario.units import Units
+
+
+def label(default: Any) -> Any:
+    """Declare a field that no plan depends on. Every other field counts as an input."""
+    return dataclasses.field(default=default, metadata={"label": True})
+
+
+@dataclass(frozen=True, repr=False, kw_only=True)
+class Scenario:
+    """Devices, candidate sites, a charging model and a power budget. Immutable, and checked when built.
+
+    Get one from `chargerplace.load` or `Scenario.from_arrays`.
+    """
+
+    name: str = label("Untitled")
+    field: Field = label(Field())
+    model: Model = dataclasses.field(default_factory=Model)
+    budget: float = 800.0
+    sites: Sites = dataclasses.field(default_factory=Sites.at)
+    devices: Devices = dataclasses.field(default_factory=Devices.at)
+    units: Units = label(Units())
+    description: str = label("")
+    walls: tuple[Wall, ...] = ()
+    zones: tuple[Zone, ...] = ()
+    floor_plan: FloorPlan | None = label(None)
+    origin: Origin | None = label(None)
+
+    def __post_init__(self) -> None:
+        checks.text(self.name, "The name")
+        checks.text(self.description, "The description")
+        for part, kind in (("model", Model), ("field", Field), ("sites", Sites), ("devices", Devices)):
+            checks.instance(getattr(self, part), kind, f"A scenario's {part}")
+        vars(self).update(budget=checks.number(self.budget, "The budget", 0))
+        shapes: list[Wall | Zone] = [*self.walls, *self.zones]
+        limits.require(sum(len(shape.points) for shape in shapes), limits.CORNERS, "corners of walls and zones")
+        too_high = self.sites.level > self.model.max_level
+        if too_high.any():
+            row = int(np.argmax(too_high))
+            top = self.model.max_level
+            self.sites.fail(row, f"level {self.sites.level[row]} is above the highest level (max_level), {top}.")
+
+    def __repr__(self) -> str:
+        return f"<Scenario {self.name!r}: {len(self.sites)} sites, {len(self.devices)} devices, budget {self.budget:g}>"
+
+    @classmethod
+    def from_arrays(
+        cls,
+        *,
+        sites: ArrayLike,
+        devices: ArrayLike,
+        demand: ArrayLike,
+        budget: float,
+        model: Model | None = None,
+        levels: ArrayLike = 1,
+        site_ids: Sequence[str] | None = None,
+        device_ids: Sequence[str] | None = None,
+        name: str = "Untitled",
+    ) -> Self:
+        """Build a scenario from (x, y) rows. `demand` and `levels` take one value for all, or one each.
+
+        The field fits itself to the points, and ids default to c1, c2, ... and s1, s2, ...
+
+        >>> Scenario.from_arrays(sites=[(0, 0)], devices=[(10, 0), (0, 20)], demand=0.02, budget=100)
+        <Scenario 'Untitled': 1 sites, 2 devices, budget 100>
+        """
+        places, takers = Sites.at(sites, levels, site_ids), Devices.at(devices, demand, device_ids)
+        field = Field.around(np.vstack([places.xy, takers.xy]))
+        return cls(name=name, field=field, model=model or Model(), budget=budget, sites=places, devices=takers)
+
+    def replace(self, **changes: Any) -> Self:
+        """A checked copy with another `name`, `budget` or `model`."""
+        return dataclasses.replace(self, **changes)
+
+    def inputs(self) -> dict[str, Any]:
+        """All that a plan may depend on and that is not at its default: fields, and columns such as "sites.level"."""
+        found: dict[str, Any] = {}
+        for one in dataclasses.fields(self):
+            value = getattr(self, one.name)
+            if isinstance(value, Points):
+                used = (column.name for column in value.declared() if column.is_set(value.values(column.name)).any())
+                found |= {f"{one.name}.{name}": value.values(name) for name in used}
+            elif not one.metadata.get("label") and value != one.default:
+                found[one.name] = value
+        return found
+
+    @property
+    def positions(self) -> Floats:
+        """The sites' positions, then the devices'."""
+        return np.vstack([self.sites.xy, self.devices.xy])
+
+    @property
+    def total_demand(self) -> float:
+        return float(self.devices.demand.sum())
+
+    @property
+    def installed_levels(self) -> Ints:
+        """The plan that holds the installed chargers and nothing else."""
+        return np.where(self.sites.installed, self.sites.level, 0)
+
+    @cached_property
+    def barred(self) -> Bools:
+        """Sites that no plan may use: ruled out by hand or inside a zone. An installed charger stays."""
+        return (self.sites.excluded | self.kept_out(self.sites.xy)) & ~self.sites.installed
+
+    def kept_out(self, xy: Floats) -> Bools:
+        """Which of these positions lie in a keep-out zone."""
+        return shapely.intersects_xy(self.keep_out_area, xy[:, 0], xy[:, 1])
+
+    @cached_property
+    def keep_out_area(self) -> shapely.Geometry:
+        return shapely.union_all([shapely.Polygon(zone.points) for zone in self.zones])

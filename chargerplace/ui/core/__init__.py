@@ -1,0 +1,1 @@
+"""What every page stands on: the session, the workspace, background jobs and widgets."""

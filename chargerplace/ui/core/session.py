@@ -1,0 +1,51 @@
+"""The visitor's workspace: restored when a session starts, and saved as it changes."""
+
+import os
+
+import streamlit as st
+
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.locations import OPEN_VARIABLE
+from chargerplace.files import links
+from chargerplace.files.samples import FIRST, open_file_or_sample, sample
+from chargerplace.physics.reach import require_solvable
+from chargerplace.ui.core.autosave import Autosave
+from chargerplace.ui.core.workspace import Notice, Workspace
+
+LINK_PARAMETER = "scenario"
+COOKIE = "chargerplace_visitor"
+
+
+def current_session() -> tuple[Workspace, Autosave]:
+    state = st.session_state
+    if "workspace" not in state:
+        autosave = Autosave(st.context.cookies.get(COOKIE), st.query_params.get("tab"))
+        state.update(autosave=autosave, workspace=_first_workspace(autosave))
+    workspace, autosave = state["workspace"], state["autosave"]
+    if link := st.query_params.get(LINK_PARAMETER):
+        workspace.open(lambda: links.unpack(link))
+        del st.query_params[LINK_PARAMETER]
+    return workspace, autosave
+
+
+def _first_workspace(autosave: Autosave) -> Workspace:
+    """The visitor's earlier work, else a sample. A new tab then opens the scenario named on the command line."""
+    workspace = Workspace(sample(FIRST).document)
+    try:
+        if restored := autosave.restore():
+            require_solvable(restored.document.scenario)
+            workspace = Workspace(restored.document)
+            if restored.plan:
+                workspace.remember(restored.plan)
+    except ScenarioError as error:
+        workspace.notice = Notice("error", str(error))
+    if (named := os.environ.get(OPEN_VARIABLE)) and not autosave.is_reload:
+        workspace.open(lambda: open_file_or_sample(named))
+    return workspace
+
+
+def save_work() -> None:
+    workspace, autosave = st.session_state["workspace"], st.session_state["autosave"]
+    autosave.save(workspace.document, workspace.finished_plan(workspace.document), workspace.openings)
+    if st.query_params.get("tab") != autosave.tab:
+        st.query_params["tab"] = autosave.tab

@@ -1,0 +1,125 @@
+"""Widgets that show a value kept elsewhere, and report changes to it."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import streamlit as st
+from streamlit.runtime.uploaded_file_manager import UploadedFile
+
+from chargerplace.basics import limits
+
+
+def on_change(key: str, shown: Any, apply: Callable[[Any], object]) -> Callable[[], None]:
+    """A widget's callback, which gives `apply` only what the user has changed. `shown` is what the widget holds now.
+
+    Every message from the browser has the values of all its widgets. If the page has dropped or replaced one of them
+    meanwhile, Streamlit takes its old value for a new one and calls back, which would undo whatever came after.
+    """
+
+    def changed() -> None:
+        nonlocal shown
+        value = st.session_state.get(key, shown)
+        if value != shown:
+            shown = value
+            if value is not None:
+                apply(value)
+
+    return changed
+
+
+def bound(
+    widget: Callable[..., Any], label: str, name: str, value: Any, apply: Callable[[Any], object], **options: Any
+) -> None:
+    """Show `value` in a widget, and give the user's changes to `apply`.
+
+    When the value changes in any other way, as by undo, or when a change is refused, the widget is replaced by a
+    fresh one. Setting its state instead would let a message already on its way from the browser put the old value back.
+    """
+    state = st.session_state
+    versions: dict[str, int] = state.setdefault("widget-versions", {})
+    if state.get(f"{name}-{versions.setdefault(name, 0)}", value) != value:
+        versions[name] += 1
+    key = f"{name}-{versions[name]}"
+    if "options" in options and widget not in (st.segmented_control, st.multiselect):
+        options["index"] = None if value is None else list(options["options"]).index(value)
+    else:
+        options["default" if "options" in options else "value"] = value
+    widget(label, key=key, on_change=on_change(key, value, apply), **options)
+
+
+def number(
+    label: str, name: str, value: float | None, apply: Callable[[float], object], step: float = 0, **options: Any
+) -> None:
+    """A number of any size. Its limits are left to the scenario's own checks, whose messages name the cause."""
+    usual_step = float(f"{abs(value or 1) / 10:.0e}")
+    shown = None if value is None else float(value)
+    bound(st.number_input, label, name, shown, apply, step=float(step or usual_step), format="%.10g", **options)
+
+
+def whole(label: str, name: str, value: int | None, apply: Callable[[int], object], **options: Any) -> None:
+    bound(st.number_input, label, name, value, apply, step=1, **options)
+
+
+def choice(
+    label: str, name: str, value: Any, titles: Mapping[Any, str], apply: Callable[[Any], object], **options: Any
+) -> None:
+    bound(
+        st.selectbox,
+        label,
+        name,
+        value,
+        apply,
+        options=list(titles),
+        format_func=titles.get,
+        filter_mode=None,
+        **options,
+    )
+
+
+def kept(widget: Callable[..., Any], label: str, name: str, default: Any, **options: Any) -> Any:
+    """A widget's value, which survives a page switch. It returns to the default if the options no longer allow it."""
+    values: dict[str, Any] = st.session_state.setdefault("kept", {})
+    value = values.get(name, default)
+    low, high = options.get("min_value", -math.inf), options.get("max_value", math.inf)
+    if value not in options.get("options", [value]) or (isinstance(value, int | float) and not low <= value <= high):
+        value = default
+    bound(widget, label, name, value, lambda new: values.update({name: new}), **options)
+    return value
+
+
+def keep(values: dict[str, Any]) -> None:
+    """Set the values of `kept` widgets."""
+    st.session_state.setdefault("kept", {}).update(values)
+
+
+def button(label: str, action: Callable[[], object], **options: Any) -> None:
+    """A button whose action comes before the page is drawn again."""
+
+    def clicked() -> None:
+        action()
+
+    st.button(label, on_click=clicked, **options)
+
+
+def kept_value(name: str, default: Any) -> Any:
+    """The value of a `kept` widget, for a part of the page that is drawn before it."""
+    return st.session_state.get("kept", {}).get(name, default)
+
+
+def upload(
+    label: str,
+    name: str,
+    types: list[str] | None,
+    apply: Callable[[str, bytes], object],
+    most_bytes: int = limits.FILE_BYTES,
+) -> None:
+    """Take one file, and be empty again afterwards."""
+    state = st.session_state
+    key = f"{name}-{state.setdefault('uploads', 0)}"
+
+    def taken(file: UploadedFile) -> None:
+        state["uploads"] += 1
+        apply(file.name, file.getvalue())
+
+    st.file_uploader(label, types, key=key, on_change=on_change(key, None, taken), max_upload_size=most_bytes // 2**20)

@@ -1,0 +1,151 @@
+"""One visitor's work: the document, its history, and what is selected. It knows nothing of Streamlit."""
+
+import math
+import threading
+from collections import deque
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.files.documents import Opened
+from chargerplace.physics.reach import Reach, reach_of, require_solvable
+from chargerplace.planning.document import Document
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import level_array
+from chargerplace.scenario.editing import Selection
+from chargerplace.scenario.ground import MATERIALS
+from chargerplace.scenario.scenario import Scenario
+
+_UNDO_STEPS = 200
+_PLANS_KEPT = 4
+
+
+@dataclass(frozen=True)
+class Notice:
+    kind: Literal["error", "info"]
+    text: str
+
+
+class Workspace:
+    def __init__(self, document: Document) -> None:
+        self.document = document
+        self.selection = Selection()
+        self.notice: Notice | None = None
+        self.view = 0
+        """Changes when the field should be shown whole again. Any other edit keeps the zoom."""
+        self.openings = 0
+        self.materials = dict(MATERIALS)
+        self.material = next(iter(MATERIALS))
+        self.marked_line: list[list[float]] | None = None
+        """The two ends of a distance that was marked to scale the floor plan."""
+        self.lock = threading.RLock()
+        """Streamlit starts the next run before the last has ended, so two threads may edit at once."""
+        self._past: deque[tuple[Document, int]] = deque(maxlen=_UNDO_STEPS)
+        self._future: list[tuple[Document, int]] = []
+        self._plans: deque[Plan] = deque(maxlen=_PLANS_KEPT)
+        self._reach: Reach | None = None
+
+    @property
+    def scenario(self) -> Scenario:
+        return self.document.scenario
+
+    @property
+    def settings(self) -> Settings:
+        return self.document.settings
+
+    @property
+    def marked_distance(self) -> float | None:
+        return math.dist(*self.marked_line) if self.marked_line and self.scenario.floor_plan else None
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._past)
+
+    @property
+    def can_redo(self) -> bool:
+        return bool(self._future)
+
+    def attempt(self, action: Callable[[], object]) -> bool:
+        """Do something that the user asked for. A refusal becomes the notice, and changes nothing else."""
+        with self.lock:
+            self.notice = None
+            try:
+                action()
+            except ScenarioError as error:
+                self.notice = Notice("error", str(error))
+                return False
+            return True
+
+    def commit(self, document: Document, *, refit: bool = False) -> None:
+        """Make this the document, as one step that can be undone."""
+        with self.lock:
+            if document == self.document:
+                return
+            require_solvable(document.scenario)
+            self._past.append((self.document, self.view))
+            self._future.clear()
+            self._show(document, self.view + refit)
+
+    def edit(self, change: Callable[[Scenario], Scenario], *, refit: bool = False) -> bool:
+        return self.attempt(lambda: self.commit(self.document.with_scenario(change(self.scenario)), refit=refit))
+
+    def configure(self, **options: Any) -> bool:
+        return self.attempt(lambda: self.commit(replace(self.document, settings=replace(self.settings, **options))))
+
+    def set_manual(self, levels: dict[str, int], *, on: bool = True) -> None:
+        level_array(self.scenario, levels)
+        self.commit(replace(self.document, manual={name: h for name, h in levels.items() if h}, manual_on=on))
+
+    def open(self, read: Callable[[], Opened]) -> bool:
+        """Replace the whole document with what `read` gives. This too can be undone."""
+
+        def action() -> None:
+            opened = read()
+            before = self.document
+            self.commit(opened.document, refit=True)
+            self.openings += self.document is not before
+            self.selection, self.marked_line = Selection(), None
+            if opened.plan:
+                self.remember(opened.plan)
+            if opened.notes:
+                self.notice = Notice("info", "\n".join(opened.notes))
+
+        return self.attempt(action)
+
+    def undo(self) -> None:
+        if self._past:
+            self._future.append((self.document, self.view))
+            self._show(*self._past.pop())
+
+    def redo(self) -> None:
+        if self._future:
+            self._past.append((self.document, self.view))
+            self._show(*self._future.pop())
+
+    def reach(self, scenario: Scenario) -> Reach:
+        """A scenario's power table, reusing what still holds of the last one."""
+        self._reach = reach = reach_of(scenario, self._reach)
+        return reach
+
+    def remember(self, plan: Plan) -> None:
+        """Keep a finished plan, so that undoing or reopening shows that very plan again."""
+        with self.lock:
+            if plan not in self._plans:
+                self._plans.appendleft(plan)
+
+    def forget(self, plan: Plan) -> None:
+        """Have this plan's document solved again."""
+        with self.lock:
+            if plan in self._plans:
+                self._plans.remove(plan)
+
+    def finished_plan(self, document: Document) -> Plan | None:
+        wanted = document.scenario, document.settings.effective()
+        with self.lock:
+            return next((plan for plan in self._plans if (plan.scenario, plan.settings) == wanted), None)
+
+    def _show(self, document: Document, view: int) -> None:
+        self.document, self.view = document, view
+        self.selection = self.selection.within(document.scenario)

@@ -1,0 +1,91 @@
+"""The panels of the Experiments page."""
+
+import pandas as pd
+import streamlit as st
+from joblib import cpu_count
+
+from chargerplace.analysis.experiments import (
+    MEASURES,
+    PAPER_MEAN_GAP,
+    PAPER_WORST_GAP,
+    Sweep,
+    run_sweep,
+    tca_gap,
+    usual_values,
+)
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.wording import amount, counted
+from chargerplace.figures.sweep import sweep_chart
+from chargerplace.files.numbers import parse_number
+from chargerplace.scenario.generate import SIZES
+from chargerplace.ui.core import components, jobs, text, widgets
+
+_SLOT = "experiment"
+_FIRST = Sweep(SIZES["paper-small"], "devices", usual_values(SIZES["paper-small"], "devices"))
+
+
+def ask_for_sweep() -> None:
+    size = widgets.kept(st.selectbox, "Size", "sweep-size", "paper-small", options=list(SIZES)[:3])
+    base = SIZES[size]
+    st.caption(f"{base.sites} sites, {base.devices:,} devices, budget {amount(base.budget)}, {base.levels} levels")
+    measure = widgets.kept(st.selectbox, "Vary", "measure", "devices", options=list(MEASURES), format_func=MEASURES.get)
+    usual = ", ".join(f"{value:g}" for value in usual_values(base, measure))
+    values = widgets.kept(st.text_input, "Values", f"values-{size}-{measure}", usual)
+    repeats = widgets.kept(
+        st.number_input, "Scenarios for each value", "repeats", _FIRST.repeats, min_value=2, max_value=1000
+    )
+    with st.container(horizontal=True, wrap=False):
+        seed = widgets.kept(st.number_input, "First seed", "sweep-seed", 0, min_value=0)
+        workers = widgets.kept(
+            st.number_input, "Workers", "workers", min(4, cpu_count()), min_value=1, max_value=cpu_count()
+        )
+    pressed = st.button("Run", type="primary", width="stretch")
+    try:
+        numbers = tuple(parse_number(word, "A value", {"."}) for word in values.replace(",", " ").split())
+        sweep = Sweep(base, measure, numbers, repeats, seed)
+    except ScenarioError as error:
+        text.note(str(error), "error")
+        return
+    if pressed:
+        st.session_state["sweep"] = sweep, workers
+    elif sweep != _request()[0]:
+        text.note("The results are for the earlier settings until you press Run.", "warning")
+
+
+def _request() -> tuple[Sweep, int]:
+    """The sweep that was last run, and its number of workers."""
+    request: tuple[Sweep, int] = st.session_state.get("sweep", (_FIRST, 1))
+    return request
+
+
+def show_results() -> None:
+    sweep, workers = request = _request()
+    results = jobs.follow(_SLOT, jobs.background(_SLOT, request, lambda job: run_sweep(sweep, workers, job.watch)))
+    if results is None:
+        return
+    for column, shares in zip(st.container(key="stacked").columns(2), (False, True), strict=True):
+        with column:
+            label = "Share of the optimum" if shares else "Mean quality"
+            components.chart(f"sweep-{shares}", sweep_chart(results, sweep.measure, shares=shares), 360, label)
+    _show_gap(results, sweep)
+    st.download_button(
+        "Download every run (CSV)", lambda: results.to_csv(index=False), "experiment.csv", on_click="ignore"
+    )
+
+
+def _show_gap(results: pd.DataFrame, sweep: Sweep) -> None:
+    gap = tca_gap(results, sweep.measure)
+    against = "the optimum" if gap.proven == gap.runs else "the proven bound"
+    ours = [f"{gap.mean:.1%} ± {gap.interval:.1%}", f"{gap.worst_mean:.1%}", f"{gap.worst:.1%}"]
+    papers = [f"{PAPER_MEAN_GAP:.1%}", f"{PAPER_WORST_GAP:.1%}", "–"]
+    rows = [
+        text.row(["How far TCA falls short", "On average", "Worst point of the curve", "Worst scenario"], heading=True),
+        text.row([f"Measured here, against {against}", *ours]),
+        text.row(["Reported in the paper, at the paper-small size", *papers]),
+    ]
+    remark = f"The optimum was proven in {gap.proven:,} of {counted(gap.runs, 'scenario')}."
+    remark += " Error bars are 95% confidence intervals."
+    if gap.proven < gap.runs:
+        remark += " Where it was not, the bound stands in for it, which overstates the shortfall."
+    remark += " We take the paper's largest figure for a mean too: single runs in its authors' logs are far worse."
+    text.show(text.table(rows), text.quiet(remark))

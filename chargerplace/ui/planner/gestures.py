@@ -1,0 +1,86 @@
+"""The contract with static/field.js: what the field is told, and what each of its gestures does."""
+
+from typing import Any
+
+from chargerplace.basics.errors import ScenarioError, quoted
+from chargerplace.figures.field import SVG_POINTS, point_count
+from chargerplace.scenario import editing
+from chargerplace.scenario.editing import KINDS, Selection
+from chargerplace.scenario.ground import Wall, Zone
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.ui.core.workspace import Workspace
+
+Gesture = dict[str, Any]
+
+
+def scene_of(scenario: Scenario) -> dict[str, Any] | None:
+    """What can be grabbed, as [key, corners] for each thing. None if the field is too full to edit by hand."""
+    if point_count(scenario) > SVG_POINTS:
+        return None
+    points = {kind: getattr(scenario, kind) for kind in KINDS}
+    return {
+        **{kind: list(zip(one.ids, one.xy[:, None].tolist(), strict=True)) for kind, one in points.items()},
+        **{kind: [(k, shape.points) for k, shape in enumerate(getattr(scenario, kind))] for kind in ("walls", "zones")},
+    }
+
+
+def apply_gesture(workspace: Workspace, gesture: Gesture) -> None:
+    """Carry out one gesture, as one step that can be undone. A refused one only leaves a notice."""
+    if gesture["type"] != "rest":
+        workspace.attempt(lambda: _apply(workspace, gesture))
+
+
+def _apply(workspace: Workspace, gesture: Gesture) -> None:
+    scenario = workspace.scenario
+
+    def commit(changed: Scenario, selection: Selection) -> None:
+        workspace.commit(workspace.document.with_scenario(changed))
+        workspace.selection = selection
+
+    match gesture:
+        case {"type": "add", "kind": "sites" | "devices" as kind, "at": at}:
+            changed = editing.add_points(scenario, kind, [at])
+            commit(changed, Selection(**{kind: getattr(changed, kind).ids[-1:]}))
+        case {"type": "select", "selection": chosen}:
+            workspace.selection = _selection(chosen, scenario)
+        case {"type": "move", "selection": chosen, "by": [dx, dy]}:
+            selection = _selection(chosen, scenario)
+            commit(editing.move(scenario, selection, dx, dy), selection)
+        case {"type": "delete"}:
+            commit(editing.delete(scenario, workspace.selection), Selection())
+        case {"type": "wall", "points": points}:
+            wall = Wall(points, workspace.materials[workspace.material], workspace.material)
+            commit(scenario.replace(walls=(*scenario.walls, wall)), Selection(walls=(len(scenario.walls),)))
+        case {"type": "zone", "points": points}:
+            commit(scenario.replace(zones=(*scenario.zones, Zone(points))), Selection(zones=(len(scenario.zones),)))
+        case {"type": "corner", "kind": "walls" | "zones" as kind, "key": index, "corner": corner, "at": [x, y]}:
+            if index < len(getattr(scenario, kind)):
+                commit(editing.move_corner(scenario, kind, index, corner, (x, y)), workspace.selection)
+        case {"type": "measure", "points": [start, end]}:
+            workspace.marked_line = [start, end]
+        case {"type": "level", "site": site} if site in scenario.sites.index:
+            _next_level(workspace, site)
+        case {"type": "undo"}:
+            workspace.undo()
+        case {"type": "redo"}:
+            workspace.redo()
+
+
+def _selection(chosen: dict[str, list[Any]], scenario: Scenario) -> Selection:
+    return Selection(**{kind: tuple(keys) for kind, keys in chosen.items()}).within(scenario)
+
+
+def _next_level(workspace: Workspace, site: str) -> None:
+    """Step a site through its levels: in the user's own plan if that is shown, else the site's own level."""
+    scenario, document = workspace.scenario, workspace.document
+    row, top = scenario.sites.index[site], scenario.model.max_level
+    if not document.manual_on:
+        level = int(scenario.sites.level[row]) % top + 1
+        workspace.commit(document.with_scenario(editing.set_values(scenario, "sites", (site,), "level", level)))
+    elif scenario.barred[row] or scenario.sites.installed[row]:
+        reason = "excluded, so it takes no charger" if scenario.barred[row] else "installed, so it keeps its level"
+        raise ScenarioError(f"Site {quoted(site)} is {reason}.")
+    else:
+        levels = dict(document.manual or {})
+        workspace.set_manual(levels | {site: (levels.get(site, 0) + 1) % (top + 1)})
+    workspace.selection = Selection(sites=(site,))
