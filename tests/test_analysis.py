@@ -1,5 +1,4 @@
 import itertools
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -9,21 +8,17 @@ from joblib import parallel_config
 from scipy import stats
 from scipy.spatial.distance import cdist
 
-from chargerplace import Model, Scenario, ScenarioError, solve
+from chargerplace import Scenario, solve
 from chargerplace.analysis import explain
 from chargerplace.analysis.budget import budget_curve, least_budget
 from chargerplace.analysis.compare import compare
 from chargerplace.analysis.experiments import Sweep, means, run_sweep, tca_gap
-from chargerplace.analysis.fitting import fit_model
 from chargerplace.analysis.suggest import METHODS, propose, suggest_sites
 from chargerplace.files.samples import sample
-from chargerplace.importing.readings import read_readings
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import evaluate
 from chargerplace.scenario.editing import add_points
 from chargerplace.scenario.generate import LAYOUTS, SIZES, Size, generate
-from chargerplace.scenario.hardware import FRIIS_UNITS, DataSheet, with_hardware
-from chargerplace.scenario.units import Units
 from chargerplace.solvers.registry import ALGORITHMS
 from tests.helpers import make
 
@@ -158,60 +153,3 @@ def test_sites_from_clustered_devices_beat_a_grid_of_as_many():
         near, grid = (suggest_sites(scenario, method, 16) for method in ("devices", "grid"))
         assert len(near) == len(grid) == 16
         assert solve(add_points(scenario, "sites", near)).quality > solve(add_points(scenario, "sites", grid)).quality
-
-
-def test_the_data_sheet_follows_friis():
-    sheet = DataSheet()
-    model = sheet.model(4)
-    assert sheet.eirp_watts == pytest.approx(3, rel=1e-4)
-    # 3 W EIRP is 34.77 dBm, and the free-space loss over 100 m at 915 MHz is 71.68 dB.
-    received_dbm = 10 * math.log10(4 * model.base_power(np.array(100.0)) / sheet.efficiency)
-    assert received_dbm == pytest.approx(34.77 + 6 - 71.68, abs=0.02)
-    assert 4 * model.base_power(np.array(0.0)) == pytest.approx(sheet.efficiency * sheet.transmit_mw)
-    assert model.radius(4) == pytest.approx(10, abs=0.05)
-
-
-def test_new_hardware_can_carry_the_budget_and_demands_over():
-    model = DataSheet().model(4)
-    scenario = with_hardware(make([(0, 0)], [(1, 1)]), model, FRIIS_UNITS, carry_over=True)
-    assert (scenario.budget, scenario.devices.demand[0]) == pytest.approx((1000, 2 * model.p_th), rel=1e-3)
-
-
-@pytest.mark.parametrize("model", [Model(), Model(0.004, 0.2, 250)])
-def test_a_fit_recovers_the_constants(model):
-    distance = np.array([0, 1, 3, 9, 27.0])
-    text = "d;power\n" + "\n".join(
-        f"{d};{p:.12f}".replace(".", ",") for d, p in zip(distance, model.base_power(distance), strict=True)
-    )
-    readings = read_readings(text, Units())
-    fit = fit_model(readings.distance, readings.received, model.p_min)
-    assert (fit.alpha, fit.beta) == pytest.approx((model.alpha, model.beta), rel=1e-4)
-    assert fit.rms_db < 1e-3
-
-
-@pytest.mark.parametrize(
-    ("text", "wanted"),
-    [
-        ("distance (cm),received (uW)\n100,1000\n250,10\n", FRIIS_UNITS),
-        ("d [m];RSSI [dBm]\n1;0\n2,5;-20\n", FRIIS_UNITS),
-        ("d_m,power_mW\n1,1\n2.5,0.01\n", Units()),
-    ],
-)
-def test_readings_come_in_the_scenarios_units_or_bring_their_own(text, wanted):
-    readings = read_readings(text, wanted)
-    assert [*readings.distance, *readings.received] == pytest.approx([1, 2.5, 1, 0.01])
-    assert readings.units == FRIIS_UNITS
-
-
-@pytest.mark.parametrize(
-    ("distance", "power", "message"),
-    [
-        ([1, 1, 2], [3, 2, 1], "three or more"),
-        ([1, 2, 3], [3, 0, 1], "Reading 2"),
-        ([1, 2, 3], [1, 1, 1], "does not fall"),
-        ([1, 2, 3], [3, 2, 1], "Reading 1 is more than the charger's power"),
-    ],
-)
-def test_readings_that_cannot_be_fitted_are_refused(distance, power, message):
-    with pytest.raises(ScenarioError, match=message):
-        fit_model(distance, power, 1)

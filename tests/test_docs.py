@@ -51,7 +51,7 @@ def test_links_lead_somewhere(page):
 def test_every_flag_algorithm_and_count_limit_is_documented():
     (commands,) = parser()._subparsers._group_actions
     flags = {flag for one in commands.choices.values() for action in one._actions for flag in action.option_strings}
-    assert [flag for flag in flags - {"-h", "--help"} if f"`{flag}" not in text("library.md")] == []
+    assert [flag for flag in flags - {"-h", "--help"} if f"`{flag}" not in "".join(map(text, PAGES))] == []
     assert all(f"| `{name}` |" in text("model.md") for name in ALGORITHMS)
     for name, value in vars(limits).items():
         if name.isupper() and isinstance(value, int):

@@ -15,12 +15,14 @@ from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import evaluate
 from chargerplace.scenario import editing
+from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.ground import Field, Origin, Wall, Zone
+from chargerplace.scenario.model import Antenna
 from chargerplace.scenario.points import Devices, Sites
 from chargerplace.scenario.units import Units
 from tests.helpers import make
 
-BASE = make([(0, 0), (60, 0)], [(10, 5), (50, 20)], 1, 300)
+BASE = make([(0, 0), (60, 0)], [(10, 5), (50, 20)], 1, 300, units=Units("m", "mW"), antenna=Antenna(90))
 LABELS = {
     "name": "Other",
     "description": "Other",
@@ -28,10 +30,16 @@ LABELS = {
     "units": Units("ft", "W"),
     "floor_plan": sample("warehouse").document.scenario.floor_plan,
     "origin": Origin(8, 47),
+    "currency": "€",
+    "data_sheet": DataSheet(),
+    "scatter_db": 0,
 }
 INPUTS = {
     "model": Model(alpha=0.7),
     "budget": 100,
+    "margin_db": 3,
+    "antenna": Antenna(30),
+    "charger_cost": 0,
     "walls": (Wall([(5, -9), (5, 9)]),),
     "zones": (Zone([(-1, -1), (1, -1), (0, 1)]),),
 }

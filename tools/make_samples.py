@@ -14,19 +14,20 @@ from chargerplace.files.documents import document_bytes
 from chargerplace.lessons.fig4 import Case, counterexample
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
+from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.generate import SIZES, generate
 from chargerplace.scenario.ground import MATERIALS, Corners, Field, FloorPlan, Wall, Zone
-from chargerplace.scenario.hardware import FRIIS_UNITS, DataSheet
 from chargerplace.scenario.model import Model
 from chargerplace.scenario.points import Devices, Sites
 from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.units import FRIIS_UNITS
 
 Box = tuple[float, float, float, float]
 
 
 def hardware() -> Model:
-    """The 915 MHz preset, with constants short enough to read."""
-    model = DataSheet().model(4)
+    """An ideal 915 MHz link, with constants short enough to read. Programs name these samples, so it stays."""
+    model = DataSheet(efficiency=0.5, sensitivity_dbm=-11).model(4)
     alpha, beta, p_th = (float(f"{value:.3g}") for value in (model.alpha, model.beta, model.p_th))
     return replace(model, alpha=alpha, beta=beta, p_th=p_th)
 

@@ -1,6 +1,7 @@
 """The model's constants from measurements."""
 
-from dataclasses import dataclass
+import math
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -8,6 +9,10 @@ from numpy.typing import ArrayLike
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.units import Units
+
+SCATTER_READINGS = 10
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,6 +33,18 @@ class Fit:
     @property
     def rms_db(self) -> float:
         return float(np.sqrt(np.mean(self.residuals_db**2)))
+
+    @property
+    def scatter_db(self) -> float | None:
+        """How far links scatter around the curve, allowing for its two fitted constants. Few readings cannot tell."""
+        count = len(self.distance)
+        return self.rms_db * math.sqrt(count / (count - 2)) if count >= SCATTER_READINGS else None
+
+    def applied(self, scenario: Scenario, units: Units) -> Scenario:
+        """The scenario with this curve, which is in these units. A data sheet still describes what is radiated."""
+        model = replace(scenario.model, alpha=self.alpha, beta=self.beta)
+        scatter = scenario.scatter_db if self.scatter_db is None else round(self.scatter_db, 2)
+        return scenario.replace(model=model, units=units, scatter_db=scatter)
 
 
 def fit_model(distance: ArrayLike, received: ArrayLike, transmit: float) -> Fit:

@@ -18,6 +18,8 @@ class RadiusAdvice:
 
 def radius_advice(scenario: Scenario) -> RadiusAdvice | None:
     """A warning if one charger reaches past the whole field, or if chargers are specks that reach few devices."""
+    if scenario.data_sheet:
+        return None  # Its radius is real, however it suits the field.
     field, unit = scenario.field, scenario.units.length
     radius = scenario.model.radius(scenario.model.max_level)
     too_large = radius > np.hypot(field.width, field.height)
@@ -43,6 +45,5 @@ def with_radius(scenario: Scenario, radius: float) -> Scenario:
     current = model.radius(model.max_level)
     if not current:
         alpha = model.p_th * (wanted + model.beta) ** 2 / (model.p_min * model.max_level)
-        return scenario.replace(model=replace(model, alpha=alpha))
-    factor = wanted / current
-    return scenario.replace(model=replace(model, alpha=model.alpha * factor**2, beta=model.beta * factor))
+        return scenario.replace(model=replace(model, alpha=alpha), data_sheet=None)
+    return scenario.replace(model=model.scaled(wanted / current), data_sheet=None)

@@ -1,7 +1,7 @@
-"""Names for the array types used throughout."""
+"""Names for the array types used throughout, and two small helpers."""
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -13,3 +13,8 @@ def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
     lengths = stops - starts
     owner = np.repeat(np.arange(len(starts)), lengths)
     return np.arange(len(owner)) + (starts - (np.cumsum(lengths) - lengths))[owner], owner
+
+
+def tidy(values: ArrayLike) -> Floats:
+    """Twelve digits drop the dust of arithmetic (0.30000000000000004) and nothing else."""
+    return np.reshape([float(f"{value:.12g}") for value in np.ravel(values)], np.shape(values))

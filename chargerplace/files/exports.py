@@ -8,10 +8,10 @@ from typing import Any
 import numpy as np
 import shapely
 
-from chargerplace.analysis.coverage import outlines
+from chargerplace.analysis.coverage import outlines_by_charger
 from chargerplace.analysis.tables import Columns, charger_table, device_table
 from chargerplace.basics.arrays import Floats
-from chargerplace.files.projection import to_lonlat
+from chargerplace.files.projection import on_earth, to_lonlat
 from chargerplace.planning.plan import Plan
 
 FORMULA_STARTS = ("=", "+", "-", "@")
@@ -68,17 +68,17 @@ def geojson_bytes(plan: Plan) -> bytes:
     """Chargers, their coverage polygons, devices and walls. Without an origin the coordinates are the field's own."""
     scenario = plan.scenario
 
-    def placed(xy: Floats) -> Floats:
-        return to_lonlat(xy, scenario.origin) if scenario.origin else xy
+    def placed(shapes: Any) -> Any:
+        return shapely.orient_polygons(on_earth(shapes, scenario.origin) if scenario.origin else shapes)
 
     def rows(table: Columns) -> list[dict[str, Any]]:
         keys = [key for key in table if key not in ("x", "y")]
         return [dict(zip(keys, row, strict=True)) for row in zip(*(table[key] for key in keys), strict=True)]
 
     chargers = rows(charger_table(plan))
-    rings = outlines(scenario, plan.chargers, plan.site_levels[plan.chargers])
+    rings = outlines_by_charger(scenario, plan.chargers, plan.site_levels[plan.chargers])
     layers = {
-        "coverage": ([shapely.Polygon(ring) for ring in rings], chargers),
+        "coverage": ([_area(own) for own in rings], chargers),
         "charger": (shapely.points(scenario.sites.xy[plan.chargers]), chargers),
         "device": (shapely.points(scenario.devices.xy), rows(device_table(plan))),
         "wall": (
@@ -87,13 +87,16 @@ def geojson_bytes(plan: Plan) -> bytes:
         ),
     }
     features = [
-        {"type": "Feature", "geometry": json.loads(geometry), "properties": {"kind": kind, **row}}
+        {"type": "Feature", "geometry": json.loads(shapely.to_geojson(shape)), "properties": {"kind": kind, **row}}
         for kind, (shapes, properties) in layers.items()
-        for geometry, row in zip(
-            shapely.to_geojson(shapely.transform(np.array(shapes, dtype=object), placed)), properties, strict=True
-        )
-        if kind != "coverage" or row["radius"] > 0
+        for shape, row in zip(placed(np.array(shapes, dtype=object)), properties, strict=True)
+        if not shape.is_empty
     ]
     frame = {} if scenario.origin else {"coordinate_system": "planar"}
     collection = {"type": "FeatureCollection", "name": scenario.name, **frame, "features": features}
     return json.dumps(collection, ensure_ascii=False).encode()
+
+
+def _area(rings: list[Floats]) -> shapely.Geometry:
+    parts = np.array([shapely.Polygon(ring) for ring in rings], dtype=object)
+    return shapely.union_all(shapely.make_valid(parts, method="structure", keep_collapsed=False))

@@ -1,7 +1,7 @@
 """A scenario as the plain data of the file format, and back. docs/files.md describes the keys."""
 
 from collections.abc import Collection
-from dataclasses import asdict
+from dataclasses import asdict, fields
 from typing import Any, TypeVar
 
 import numpy as np
@@ -11,8 +11,9 @@ from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import listed
 from chargerplace.files import images
 from chargerplace.files.records import Record, RecordReader, flag, items, number
+from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.ground import Field, FloorPlan, Origin, Wall, Zone
-from chargerplace.scenario.model import Model
+from chargerplace.scenario.model import Antenna, Model
 from chargerplace.scenario.points import Devices, Points, Sites
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import Units
@@ -23,6 +24,8 @@ P = TypeVar("P", bound=Points)
 
 _REQUIRED = ("format", "version", "budget", "sites", "devices")
 _OPTIONAL = ("name", "description", "field", "model", "units", "origin", "walls", "keep_out", "floor_plan")
+_OPTIONAL_PARTS = ("antenna", "data_sheet", "currency")
+_OPTIONAL_NUMBERS = ("margin_db", "charger_cost", "scatter_db")
 
 
 def scenario_to_data(scenario: Scenario) -> Record:
@@ -37,6 +40,14 @@ def scenario_to_data(scenario: Scenario) -> Record:
         "model": asdict(scenario.model),
         **_used(units=_used(**asdict(scenario.units)), origin=scenario.origin and asdict(scenario.origin)),
         "budget": scenario.budget,
+        **{
+            key: getattr(scenario, key) for key in _OPTIONAL_NUMBERS if getattr(scenario, key) != getattr(Scenario, key)
+        },
+        **_used(
+            currency=scenario.currency,
+            antenna=scenario.antenna and asdict(scenario.antenna),
+            data_sheet=scenario.data_sheet and asdict(scenario.data_sheet),
+        ),
         "sites": _records(scenario.sites),
         "devices": _records(scenario.devices),
         **_used(
@@ -50,7 +61,9 @@ def scenario_to_data(scenario: Scenario) -> Record:
 def scenario_from_data(data: object, reader: RecordReader, other_keys: Collection[str] = ()) -> Scenario:
     """The checked scenario. `other_keys` are those that the caller reads itself."""
     _require_format(data)
-    top = reader.record(data, "the scenario", _REQUIRED, (*_OPTIONAL, *other_keys))
+    top = reader.record(
+        data, "the scenario", _REQUIRED, (*_OPTIONAL, *_OPTIONAL_PARTS, *_OPTIONAL_NUMBERS, *other_keys)
+    )
     sites, devices = _points(Sites, top, reader), _points(Devices, top, reader)
     field = Field.around(np.vstack([sites.xy, devices.xy]))
     if "field" in top:
@@ -60,6 +73,12 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
         reader.notes.append(f"The model does not give {listed(missing)}, so the paper's values are used.")
     for section in ("walls", "keep_out"):
         _require_length(top, section, limits.CORNERS)
+
+    def part(key: str, kind: Any) -> Any:
+        """An object that holds a number for each field of its class."""
+        names = [one.name for one in fields(kind)]
+        return kind(**reader.numbers(top[key], f"the {key.replace('_', ' ')}", names)) if key in top else None
+
     return Scenario(
         name=top.get("name", "Untitled"),
         description=top.get("description", ""),
@@ -72,7 +91,11 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
         walls=tuple(items(top, "walls", "Wall", lambda value: _wall(value, reader))),
         zones=tuple(items(top, "keep_out", "Keep-out zone", lambda value: _zone(value, reader))),
         floor_plan=_floor_plan(top["floor_plan"], reader) if "floor_plan" in top else None,
-        origin=Origin(**reader.numbers(top["origin"], "the origin", ("lon", "lat"))) if "origin" in top else None,
+        origin=part("origin", Origin),
+        antenna=part("antenna", Antenna),
+        data_sheet=part("data_sheet", DataSheet),
+        currency=top.get("currency", ""),
+        **{key: number(top[key], key) for key in _OPTIONAL_NUMBERS if key in top},
     )
 
 

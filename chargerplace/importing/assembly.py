@@ -12,13 +12,13 @@ from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted
 from chargerplace.files.projection import centre_of, to_metres
-from chargerplace.importing.names import METRES, WATTS, converted
+from chargerplace.importing.names import converted
 from chargerplace.importing.point_list import PointList
 from chargerplace.scenario.editing import typical_demand
 from chargerplace.scenario.ground import Field
 from chargerplace.scenario.points import Devices, Points, Sites
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.scenario.units import Units
+from chargerplace.scenario.units import METRES, WATTS, Units
 
 _LEAST_GRID = 25
 _FAR_METRES = 500_000
@@ -57,7 +57,7 @@ def assemble(
     if sites:
         scenario = _with_sites(scenario, sites, notes)
     around = Field.around(scenario.positions)
-    scenario = scenario.replace(field=kept.field.including(scenario.positions) if _is_occupied(kept) else around)
+    scenario = scenario.replace(field=kept.field.including(scenario.positions) if kept.is_occupied else around)
 
     if isinstance(radius, float | int):
         scenario = with_radius(scenario, radius)
@@ -73,15 +73,10 @@ def assemble(
     return Imported(scenario if budget is None else scenario.replace(budget=budget), notes)
 
 
-def _is_occupied(scenario: Scenario) -> bool:
-    """Whether anything stands on the field, which then keeps its frame."""
-    return bool(len(scenario.positions) or scenario.walls or scenario.zones or scenario.floor_plan)
-
-
 def _with_frame(scenario: Scenario, lists: list[PointList], notes: list[str]) -> Scenario:
     """The scenario with the origin and units that all its points will share."""
     lonlat = [points.xy for points in lists if points.lonlat]
-    occupied = _is_occupied(scenario)
+    occupied = scenario.is_occupied
     if lonlat and (len(lonlat) < len(lists) or (occupied and not scenario.origin)):
         raise ScenarioError(
             "Some positions are longitude and latitude and others are plain x and y, so they cannot be put on one "

@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import quoted
 from chargerplace.scenario.editing import STATUSES
+from chargerplace.scenario.units import METRES, WATTS
 
 # Within a role, an earlier name is preferred.
 NAMES = {
@@ -23,8 +24,6 @@ NAMES = {
     "installed": "installed",
     "excluded": "excluded",
 }
-METRES = {"m": 1.0, "cm": 0.01, "mm": 0.001, "km": 1000.0, "ft": 0.3048, "in": 0.0254, "yd": 0.9144}
-WATTS = {"W": 1.0, "mW": 1e-3, "µW": 1e-6, "nW": 1e-9}
 STATUS_WORDS = {name.lower(): code for code, name in enumerate(STATUSES)} | {"": 0, "existing": 1, "excluded": 2}
 """What a status column may say, and whether that means a candidate (0), installed (1) or excluded (2)."""
 

@@ -13,8 +13,9 @@ from chargerplace.basics.wording import counted, listed
 from chargerplace.files.exports import FORMULA_STARTS
 from chargerplace.files.numbers import Cell, decimal_marks, is_ambiguous, parse_number
 from chargerplace.importing.mapping import ROLES, ColumnMapping, named_for
-from chargerplace.importing.names import METRES, STATUS_WORDS, WATTS, role_of, unknown_units
+from chargerplace.importing.names import STATUS_WORDS, role_of, unknown_units
 from chargerplace.importing.table import Table, cell_text
+from chargerplace.scenario.units import METRES, WATTS
 
 _FAULTS_SHOWN = 5
 _SUMMARIES = ("total", "totals", "grand total", "sum", "average", "mean")

@@ -6,10 +6,10 @@ from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.importing.mapping import ColumnMapping
-from chargerplace.importing.names import METRES, WATTS, converted, role_of, unknown_units
+from chargerplace.importing.names import role_of, unknown_units
 from chargerplace.importing.point_list import numbers_of
 from chargerplace.importing.reading import read_table
-from chargerplace.scenario.units import Units
+from chargerplace.scenario.units import METRES, QUANTITIES, WATTS, Units, factor
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,9 +19,22 @@ class Readings:
     units: Units
     notes: list[str]
 
+    def within(self, wanted: Units) -> "Readings":
+        """In the wanted units. A column whose heading names no unit is taken to be in them already."""
+        notes, columns = list(self.notes), []
+        for quantity, values in zip(QUANTITIES, (self.distance, self.received), strict=True):
+            own, unit = getattr(self.units, quantity), getattr(wanted, quantity)
+            if unit and own != unit:
+                done = (
+                    f"Values in {own} were converted to" if own else f"The {quantity}s name no unit, and were read as"
+                )
+                notes.append(f"{done} {unit}.")
+            columns.append(values * factor(quantity, own or unit, unit))
+        return Readings(columns[0], columns[1], wanted, notes)
 
-def read_readings(text: str, wanted: Units) -> Readings:
-    """The first column as distances, and the second as powers, in the wanted units or else in those of the headings."""
+
+def read_readings(text: str) -> Readings:
+    """The first column as distances, and the second as powers, in the units of their headings."""
     table = read_table(text.encode("utf-8", "replace"), "readings")
     if len(table.header) != 2:
         raise ScenarioError("The readings need exactly two columns: the distance, then the received power.")
@@ -34,6 +47,4 @@ def read_readings(text: str, wanted: Units) -> Readings:
         checks.number(abs(received).max(initial=0), "The size of a reading in dBm", 0, 300)
         received, power = 10 ** (received / 10), "mW"
         notes.append("Values in dBm were converted to mW.")
-    units = Units(wanted.length or length, wanted.power or power)
-    distance = converted(distance, length, units.length, METRES, notes)
-    return Readings(distance, converted(received, power, units.power, WATTS, notes), units, notes)
+    return Readings(distance, received, Units(length, power), notes)

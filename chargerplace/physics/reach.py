@@ -1,13 +1,16 @@
 """From coordinates to the power table."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from scipy.spatial import cKDTree
 
 from chargerplace.basics import limits
-from chargerplace.basics.arrays import Floats
+from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.basics.errors import ScenarioError
+from chargerplace.physics.beams import beam_gain
 from chargerplace.physics.setup import Setup
 from chargerplace.physics.table import PowerTable
 from chargerplace.physics.walls import Losses, trace, wall_index
@@ -33,38 +36,49 @@ def reach_in(setup: Setup, previous: Reach | None = None) -> Reach:
     """What a charger at each source can give each target. Time and memory grow with the pairs in range."""
     if previous is not None and previous.setup == setup:
         return previous
-    sources, targets, model, walls = setup.sources, setup.targets, setup.model, setup.walls
-    radius, top = model.search_radius(), model.max_level
-    source_tree, target_tree = _checked_trees(sources, targets, model)
-    pairs = source_tree.sparse_distance_matrix(target_tree, radius, output_type="ndarray")
+    model, pairs = setup.weakened, _pairs(setup)
     site, device, base = pairs["i"], pairs["j"], model.base_power(pairs["v"])
+    if setup.antenna:
+        base *= beam_gain(setup.antenna, setup.axes[site], setup.targets[device] - setup.sources[site])
     losses = None
-    if walls:
-        lines = np.hstack([sources[site], targets[device]])
-        losses = trace(walls, lines, wall_index(walls).tolerance(radius), previous.losses if previous else None)
+    if walls := setup.walls:
+        lines = np.hstack([setup.sources[site, :2], setup.targets[device, :2]])
+        tolerance = wall_index(walls).tolerance(setup.model.search_radius())
+        losses = trace(walls, lines, tolerance, previous.losses if previous else None)
         base *= 10 ** (-losses.db / 10)
+    return Reach(setup, table_of(site, device, base, model, len(setup.sources), len(setup.targets)), losses)
 
-    least = model.p_th * (1 - TIE)
+
+def table_of(site: Ints, device: Ints, base: Floats, model: Model, site_count: int, device_count: int) -> PowerTable:
+    """The table of the links that pass the threshold at some level. `base` is each link's power at level 1."""
+    least, top = model.p_th * (1 - TIE), model.max_level
     kept = np.flatnonzero(base * top >= least)
     first_level = np.clip(np.ceil(least / base[kept]), 1, top).astype(np.int64)
     cell = site[kept] * (top + 1) + first_level
-    kept = kept[np.argsort(cell * len(targets) + device[kept])]
-    end = np.cumsum(np.bincount(cell, minlength=len(sources) * (top + 1))).reshape(-1, top + 1)
-    table = PowerTable(end, device[kept].astype(np.int64), base[kept], len(targets))
-    return Reach(setup, table, losses)
+    kept = kept[np.argsort(cell * device_count + device[kept])]
+    end = np.cumsum(np.bincount(cell, minlength=site_count * (top + 1))).reshape(-1, top + 1)
+    return PowerTable(end, device[kept].astype(np.int64), base[kept], device_count)
+
+
+def _pairs(setup: Setup) -> NDArray[Any]:
+    source_tree, target_tree = _checked_trees(setup)
+    return source_tree.sparse_distance_matrix(target_tree, setup.weakened.search_radius(), output_type="ndarray")
 
 
 def require_solvable(scenario: Scenario) -> None:
     """Refuse a scenario whose power table would be past the limit, without building it."""
     if len(scenario.sites) * len(scenario.devices) > _pair_limit(scenario.model):
-        _checked_trees(scenario.sites.xy, scenario.devices.xy, scenario.model)
+        _checked_trees(Setup.of(scenario))
 
 
 def _pair_limit(model: Model) -> int:
     return min(limits.PAIRS, limits.PAIR_LEVELS // model.max_level)
 
 
-def _checked_trees(sources: Floats, targets: Floats, model: Model) -> tuple[cKDTree, cKDTree]:
+def _checked_trees(setup: Setup) -> tuple[cKDTree, cKDTree]:
+    sources, targets, model = setup.sources, setup.targets, setup.weakened
+    if not sources[:, 2].any() and not targets[:, 2].any():
+        sources, targets = sources[:, :2], targets[:, :2]  # A flat field is searched faster.
     source_tree, target_tree = (cKDTree(xy, balanced_tree=False) for xy in (sources, targets))
     limit, pairs = _pair_limit(model), 0
     if len(sources) * len(targets) > limit:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from chargerplace.planning.settings import Settings
+from chargerplace.scenario.editing import nearest_levels
 from chargerplace.scenario.scenario import Scenario
 
 
@@ -19,12 +20,16 @@ class Document:
 
     def with_scenario(self, scenario: Scenario) -> "Document":
         """Another scenario, with the choices cut down to its sites and levels."""
-        top, settings, manual = scenario.model.max_level, self.settings, self.manual
-        if settings.level is not None and settings.level > top:
-            settings = replace(settings, level=top)
+        settings, manual = self.settings, self.manual
+
+        def nearest(level: int) -> int:
+            return level and int(nearest_levels(level, self.scenario.model, scenario.model))
+
+        if settings.level is not None:
+            settings = replace(settings, level=nearest(settings.level))
         if manual is not None:
             old, new = self.scenario.sites, scenario.sites
             if old.ids != new.ids and np.array_equal(old.xy, new.xy):  # The same sites under other names.
                 manual = {name: manual[was] for was, name in zip(old.ids, new.ids, strict=True) if was in manual}
-            manual = {name: min(level, top) for name, level in manual.items() if name in scenario.sites.index}
+            manual = {name: nearest(level) for name, level in manual.items() if name in scenario.sites.index}
         return Document(scenario, settings, manual, self.manual_on)

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chargerplace.basics import checks
-from chargerplace.basics.arrays import Floats, Ints
+from chargerplace.basics.arrays import Floats, Ints, tidy
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.ground import Field, FloorPlan, Wall, Zone
+from chargerplace.scenario.model import TIE, Model
 from chargerplace.scenario.points import Devices, Points, Sites
 from chargerplace.scenario.scenario import Scenario
 
@@ -55,6 +56,11 @@ def typical_demand(scenario: Scenario) -> float:
     return float(demand[len(demand) // 2]) if len(demand) else 2 * scenario.model.p_th
 
 
+def typical_height(points: Points) -> float:
+    heights = np.sort(points.values("z"))
+    return float(heights[len(heights) // 2]) if len(heights) else 0.0
+
+
 def statuses(sites: Sites) -> list[str]:
     return [STATUSES[code] for code in sites.installed + 2 * sites.excluded]
 
@@ -66,11 +72,12 @@ def with_points(scenario: Scenario, kind: Kind, points: Points) -> Scenario:
     return scenario.replace(**{kind: points}, field=scenario.field.including(points.xy[~known]))
 
 
-def add_points(scenario: Scenario, kind: Kind, xy: ArrayLike) -> Scenario:
-    """New points at the end of the list, with fresh ids."""
+def add_points(scenario: Scenario, kind: Kind, xy: ArrayLike, **more: Any) -> Scenario:
+    """New points at the end of the list, with fresh ids. Unless `more` says otherwise, they are as high as most."""
     old: Points = getattr(scenario, kind)
     ids = old.new_ids(len(np.asarray(xy)), old.ids)
-    new = Sites.at(xy, ids=ids) if kind == "sites" else Devices.at(xy, typical_demand(scenario), ids)
+    more = {"z": typical_height(old)} | more
+    new = Sites.at(xy, ids=ids, **more) if kind == "sites" else Devices.at(xy, typical_demand(scenario), ids, **more)
     return with_points(scenario, kind, old.extended(new))
 
 
@@ -97,24 +104,20 @@ def from_point_table(scenario: Scenario, kind: Kind, table: Mapping[str, list[An
     points: Points = getattr(scenario, kind)
     columns = {one.name: table[one.name] for one in points.declared() if one.name in table}
     for one in points.declared():
-        if not one.may_be_blank and None in columns.get(one.name, ()):
-            row = columns[one.name].index(None)
-            raise ScenarioError(f"{points.noun.capitalize()} '{ids[row]}': {one.name} is empty.")
+        if None in (cells := columns.get(one.name, [])):
+            if one.in_file != "if set":
+                raise ScenarioError(f"{points.noun.capitalize()} '{ids[cells.index(None)]}': {one.name} is empty.")
+            columns[one.name] = [one.default if cell is None else cell for cell in cells]
     if "status" in table:
         columns |= {name: [status == word for status in table["status"]] for name, word in _STATUS.items()}
     return with_points(scenario, kind, points.of(ids, columns))
-
-
-def _tidy(values: ArrayLike) -> Floats:
-    """Twelve digits drop the dust of arithmetic (0.30000000000000004) and nothing else."""
-    return np.reshape([float(f"{value:.12g}") for value in np.ravel(values)], np.shape(values))
 
 
 def move(scenario: Scenario, selection: Selection, dx: float, dy: float) -> Scenario:
     shift = np.array([checks.number(dx, "dx"), checks.number(dy, "dy")])
 
     def shifted(xy: ArrayLike) -> Floats:
-        return _tidy(np.asarray(xy) + shift)
+        return tidy(np.asarray(xy) + shift)
 
     def carried(shapes: tuple[Shape, ...], chosen: tuple[int, ...]) -> tuple[Shape, ...]:
         return tuple(replace(s, points=shifted(s.points).tolist()) if k in chosen else s for k, s in enumerate(shapes))
@@ -157,19 +160,33 @@ def move_corner(scenario: Scenario, kind: str, index: int, corner: int, to: tupl
 
 
 def set_max_level(scenario: Scenario, max_level: int) -> Scenario:
-    """Another number of levels. Own levels above it come down to it, but an installed charger's is refused."""
-    model, sites = replace(scenario.model, max_level=max_level), scenario.sites
-    for row in np.flatnonzero(scenario.installed_levels > model.max_level)[:1]:
-        sites.fail(
-            int(row), f"a charger is installed at level {sites.level[row]}. Select the site and lower that first."
-        )
-    level = np.minimum(sites.level, model.max_level)
+    """Another number of levels. An installed charger keeps its power, or the change is refused.
+
+    With a data sheet the top power stays and the steps change. Otherwise the steps stay, as in the paper.
+    """
+    old, sites = scenario.model, scenario.sites
+    model = replace(old, max_level=max_level)
+    if scenario.data_sheet and max_level != old.max_level:
+        model = replace(model, p_min=old.p_min * old.max_level / model.max_level)
+    level = nearest_levels(sites.level, old, model)
+    for row in np.flatnonzero(sites.installed & ~np.isclose(level * model.p_min, sites.level * old.p_min, TIE, 0))[:1]:
+        remedy = "lower that first" if model.p_min == old.p_min else f"set it to a power that {max_level} levels have"
+        sites.fail(int(row), f"a charger is installed at level {sites.level[row]}. Select the site and {remedy}.")
     return scenario.replace(model=model, sites=replace(sites, level=level))
 
 
+def nearest_levels(levels: ArrayLike, old: Model, new: Model) -> Ints:
+    """The levels that come nearest to the same power, after a change of the number of levels."""
+    same_top = np.isclose(old.p_min * old.max_level, new.p_min * new.max_level, TIE, 0)
+    step = new.max_level / old.max_level if same_top else 1
+    return np.clip(np.round(np.multiply(levels, step)), 1, new.max_level).astype(np.int64)
+
+
 def cleared(scenario: Scenario) -> Scenario:
-    """An empty field of the same size, with the same model and budget."""
-    return Scenario(field=scenario.field, model=scenario.model, budget=scenario.budget, units=scenario.units)
+    """An empty field of the same size, with the same hardware, prices and budget."""
+    blank = Scenario()
+    parts = ("name", "description", "sites", "devices", "walls", "zones", "floor_plan", "origin")
+    return scenario.replace(**{name: getattr(blank, name) for name in parts})
 
 
 def with_floor_plan(scenario: Scenario, image: bytes, aspect: float) -> Scenario:
@@ -189,13 +206,13 @@ def rescale(scenario: Scenario, marked: float, true: float, *, everything: bool)
         raise ScenarioError("There is no floor plan to scale.")
     factor = checks.positive(true, "The real distance") / checks.positive(marked, "The marked distance")
     factor, old = float(f"{factor:.4g}"), scenario.floor_plan.frame  # No mark is more exact than this.
-    width, height = _tidy([old.width * factor, old.height * factor])
+    width, height = tidy([old.width * factor, old.height * factor])
     frame = Field(width, height, old.x, old.y)
 
     picture = replace(scenario.floor_plan, frame=frame)
 
     def stretched(xy: ArrayLike) -> Floats:
-        return _tidy((np.asarray(xy) - (old.x, old.y)) * factor + (old.x, old.y))
+        return tidy((np.asarray(xy) - (old.x, old.y)) * factor + (old.x, old.y))
 
     if everything:
         scenario = scenario.replace(

@@ -1,67 +1,66 @@
-"""The model's constants from a data sheet."""
+"""Putting other hardware into a scenario. The user's own numbers stay: it is the model that comes to their units."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import astuple, replace
 
 import numpy as np
 
 from chargerplace.basics import checks
-from chargerplace.scenario.editing import set_max_level
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.model import Model
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.scenario.units import Units
-
-_LIGHT_SPEED = 299_792_458.0
+from chargerplace.scenario.units import FRIIS_UNITS, QUANTITIES, Quantity, Units
 
 
-@dataclass(frozen=True)
-class DataSheet:
-    """The defaults are a typical 915 MHz link with 3 W EIRP: 1 W into an antenna of 4.77 dBi."""
-
-    frequency_mhz: float = 915.0
-    transmit_mw: float = 1000.0
-    """Power into the charger's antenna at the highest level."""
-    charger_dbi: float = 4.7712
-    device_dbi: float = 6.0
-    efficiency: float = 0.5
-    """The share of the received radio power that the rectifier delivers."""
-    sensitivity_dbm: float = -11.0
-    """The least radio power from which the rectifier works."""
-
-    def __post_init__(self) -> None:
-        checks.positive(self.frequency_mhz, "The frequency")
-        checks.positive(self.transmit_mw, "The transmit power")
-        checks.number(self.charger_dbi, "The charger's antenna gain", -50, 50)
-        checks.number(self.device_dbi, "The device's antenna gain", -50, 50)
-        checks.positive(self.efficiency, "The rectifier's efficiency", 1)
-        checks.number(self.sensitivity_dbm, "The sensitivity", -150, 50)
-
-    @property
-    def eirp_watts(self) -> float:
-        return float(self.transmit_mw * 10 ** (self.charger_dbi / 10) / 1000)
-
-    def model(self, max_level: int) -> Model:
-        """The Friis equation in metres and milliwatts: received = efficiency * Gt * Gr * (wavelength / 4 pi d)^2 * p.
-
-        Friis gives more than was sent at very short range. Beta is the offset that stops this at distance 0.
-        """
-        wavelength = _LIGHT_SPEED / (self.frequency_mhz * 1e6)
-        link = 10 ** ((self.charger_dbi + self.device_dbi) / 10) * (wavelength / (4 * math.pi)) ** 2
-        threshold = self.efficiency * 10 ** (self.sensitivity_dbm / 10)
-        return Model(self.efficiency * link, math.sqrt(link), self.transmit_mw / max_level, threshold, max_level)
+def open_units(scenario: Scenario) -> list[Quantity]:
+    """What must be asked before real hardware can be used: the unknown units in which the scenario has numbers."""
+    has_numbers = {"length": scenario.is_occupied, "power": len(scenario.devices) > 0}
+    return [one for one in QUANTITIES if has_numbers[one] and not scenario.units.knows(one)]
 
 
-FRIIS_UNITS = Units("m", "mW")
+def working_units(scenario: Scenario, usual: Units = FRIIS_UNITS) -> Units:
+    """The scenario's own units where they are known, and the usual ones where it has no numbers yet."""
+    if unknown := open_units(scenario):
+        what = {"length": "positions", "power": "demands"}[unknown[0]]
+        raise ScenarioError(f"Say which unit of {unknown[0]} the {what} are in, so that the hardware can be matched.")
+    return Units(*(getattr(scenario.units if scenario.units.knows(one) else usual, one) for one in QUANTITIES))
 
 
-def with_hardware(scenario: Scenario, model: Model, units: Units, *, carry_over: bool) -> Scenario:
-    """The scenario with another model.
+def with_data_sheet(scenario: Scenario, sheet: DataSheet) -> Scenario:
+    units = working_units(scenario)
+    return scenario.replace(model=sheet.model(scenario.model.max_level, units), units=units, data_sheet=sheet)
 
-    With `carry_over`, the budget buys as many levels as before and each demand is as many times the threshold.
-    """
-    old, changed = scenario.model, set_max_level(scenario, model.max_level).replace(model=model, units=units)
-    if not carry_over:
-        return changed
-    demand = [float(f"{value:.4g}") for value in scenario.devices.demand * model.p_th / old.p_th]
-    devices = replace(scenario.devices, demand=np.array(demand))
-    return changed.replace(budget=old.levels_in(scenario.budget) * model.p_min, devices=devices)
+
+def with_papers_model(scenario: Scenario) -> Scenario:
+    """The paper's constants as they stand. They have no units, so those of the user's numbers are kept."""
+    return scenario.replace(model=Model(max_level=scenario.model.max_level), data_sheet=None, scatter_db=None)
+
+
+def sheet_in_use(scenario: Scenario) -> DataSheet | None:
+    """The data sheet, with the transmit power and the sensitivity that the model has now."""
+    sheet, model = scenario.data_sheet, scenario.model
+    if sheet is None or follows_sheet(scenario):
+        return sheet
+    milliwatts = scenario.units.factors_to(FRIIS_UNITS)[1]
+    sensitivity = round(10 * math.log10(model.p_th * milliwatts / sheet.efficiency), 6)
+    transmit = float(f"{model.p_min * model.max_level * milliwatts:.12g}")
+    return replace(sheet, transmit_mw=transmit, sensitivity_dbm=min(50, max(-150, sensitivity)))
+
+
+def follows_sheet(scenario: Scenario) -> bool:
+    """Whether the model is the data sheet's own, and was neither fitted nor typed since."""
+    sheet, model = scenario.data_sheet, scenario.model
+    return sheet is not None and np.allclose(
+        astuple(sheet.model(model.max_level, scenario.units)), astuple(model), 1e-9, 0
+    )
+
+
+def with_demand(scenario: Scenario, demand: float) -> Scenario:
+    """With one demand for every device."""
+    return scenario.replace(devices=replace(scenario.devices, demand=np.array(checks.number(demand, "The need", 0))))
+
+
+def matching_budget(old: Scenario, model: Model) -> float:
+    """The budget that buys as many levels of this model as the old scenario's did of its own."""
+    return float(f"{old.model.levels_in(old.budget) * model.p_min:.14g}")

@@ -57,6 +57,35 @@ class Model:
         nearest = limits.SMALLEST if self.beta else 1e-4 * math.sqrt(self.alpha)
         return self.alpha * self.p_min / np.maximum(distance + self.beta, nearest) ** 2
 
+    def scaled(self, length: float, power: float = 1.0) -> "Model":
+        """The same physics, with every length and every power multiplied by these factors."""
+        if length == power == 1:
+            return self
+        constants = (self.alpha * length**2, self.beta * length, self.p_min * power, self.p_th * power)
+        alpha, beta, p_min, p_th = (float(f"{value:.14g}") for value in constants)
+        return Model(alpha, beta, p_min, p_th, self.max_level)
+
+    @property
+    def is_papers(self) -> bool:
+        """Whether the constants are the paper's, which describe no real hardware, at whatever scale of length."""
+        paper = Model()
+        return math.isclose(self.alpha * paper.beta**2, paper.alpha * self.beta**2, rel_tol=1e-6) and (
+            math.isclose(self.p_min / self.p_th, paper.p_min / paper.p_th, rel_tol=1e-6)
+        )
+
     def levels_in(self, budget: float) -> int:
         """How many whole levels a budget buys: 0.3 buys three of 0.1."""
         return math.floor(budget / self.p_min * (1 + NOISE))
+
+
+@dataclass(frozen=True)
+class Antenna:
+    """A charger's beam. At an angle t off its axis a link loses 12 (t / beam_deg)^2 dB, and at most 30.
+
+    That is 3 dB at half the beam's width: the form of 3GPP TR 38.901, made round.
+    """
+
+    beam_deg: float
+
+    def __post_init__(self) -> None:
+        vars(self).update(beam_deg=checks.positive(self.beam_deg, "The beam's width (beam_deg)", 360))

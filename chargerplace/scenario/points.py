@@ -1,5 +1,6 @@
 """Devices and candidate sites, held as read-only arrays and checked once."""
 
+import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
 from functools import cache, cached_property
@@ -62,6 +63,10 @@ class Points:
         """Points from their columns by name. One value may stand for all, and a missing column takes its default."""
         xy = np.column_stack([columns["x"], columns["y"]])
         return cls(cls._named(ids, len(xy)), xy, **{k: v for k, v in columns.items() if k not in ("x", "y")})
+
+    @property
+    def xyz(self) -> Floats:
+        return np.column_stack([self.xy, self.values("z")])
 
     def values(self, name: str) -> NDArray[Any]:
         """The column of this name."""
@@ -140,6 +145,8 @@ class Devices(Points):
     """What is to be charged. Power past a device's demand is wasted."""
 
     demand: Floats = column("Demand (P)", 0.02, low=0, measure="power", in_file="required")
+    z: Floats = column("Height", measure="length")
+    critical: Bools = column("Critical", kind="flag")
 
     noun = "device"
     prefix = "s"
@@ -159,6 +166,13 @@ class Sites(Points):
     level: Ints = column("Own level", 1, kind="whole", low=1, high=limits.LEVELS, in_file="always")
     installed: Bools = column("Installed", kind="flag")
     excluded: Bools = column("Ruled out", kind="flag")
+    z: Floats = column("Height", measure="length")
+    aim_deg: Floats = column("Aim, °", low=-360, high=360)
+    """The beam's axis, counter-clockwise from +x."""
+    tilt_deg: Floats = column("Tilt, °", low=-90, high=90)
+    """Down from level: 90 points at the floor."""
+    cost: Floats = column("Price", math.nan, low=0)
+    """Replaces the scenario's price of a charger."""
 
     noun = "site"
     prefix = "c"

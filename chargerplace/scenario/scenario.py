@@ -12,8 +12,10 @@ from numpy.typing import ArrayLike
 
 from chargerplace.basics import checks, limits
 from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.ground import Field, FloorPlan, Origin, Wall, Zone
-from chargerplace.scenario.model import Model
+from chargerplace.scenario.model import Antenna, Model
 from chargerplace.scenario.points import Devices, Points, Sites
 from chargerplace.scenario.units import Units
 
@@ -42,13 +44,29 @@ class Scenario:
     zones: tuple[Zone, ...] = ()
     floor_plan: FloorPlan | None = label(None)
     origin: Origin | None = label(None)
+    margin_db: float = 0.0
+    antenna: Antenna | None = None
+    charger_cost: float = 1.0
+    currency: str = label("")
+    data_sheet: DataSheet | None = label(None)
+    """Where the model came from. Plans depend on the model alone."""
+    scatter_db: float | None = label(None)
+    """How far real links scatter around the model, if that was measured or given."""
 
     def __post_init__(self) -> None:
         checks.text(self.name, "The name")
         checks.text(self.description, "The description")
         for part, kind in (("model", Model), ("field", Field), ("sites", Sites), ("devices", Devices)):
             checks.instance(getattr(self, part), kind, f"A scenario's {part}")
-        vars(self).update(budget=checks.number(self.budget, "The budget", 0))
+        vars(self).update(
+            budget=checks.number(self.budget, "The budget", 0),
+            margin_db=checks.number(self.margin_db, "The margin in dB", 0, 100),
+            charger_cost=checks.number(self.charger_cost, "The price of a charger", 0),
+            currency=checks.text(self.currency, "The currency"),
+            scatter_db=None if self.scatter_db is None else checks.number(self.scatter_db, "The scatter in dB", 0, 30),
+        )
+        if self.data_sheet and not self.units.known:
+            raise ScenarioError("A scenario with a data sheet needs known units, such as m and mW.")
         shapes: list[Wall | Zone] = [*self.walls, *self.zones]
         limits.require(sum(len(shape.points) for shape in shapes), limits.CORNERS, "corners of walls and zones")
         too_high = self.sites.level > self.model.max_level
@@ -105,6 +123,16 @@ class Scenario:
     def positions(self) -> Floats:
         """The sites' positions, then the devices'."""
         return np.vstack([self.sites.xy, self.devices.xy])
+
+    @property
+    def is_occupied(self) -> bool:
+        """Whether anything stands on the field."""
+        return bool(len(self.sites) or len(self.devices) or self.walls or self.zones or self.floor_plan)
+
+    @property
+    def site_costs(self) -> Floats:
+        """What a new charger costs at each site. An installed one costs nothing."""
+        return np.where(np.isnan(self.sites.cost), self.charger_cost, self.sites.cost) * ~self.sites.installed
 
     @property
     def total_demand(self) -> float:

@@ -8,7 +8,7 @@ from dataclasses import replace
 import openpyxl
 from playwright.sync_api import expect
 
-from chargerplace import Scenario, solve
+from chargerplace import solve
 from chargerplace.files.documents import document_bytes, open_bytes
 from chargerplace.files.samples import sample
 from chargerplace.planning.document import Document
@@ -180,26 +180,6 @@ def test_suggested_sites_show_their_gain_before_they_are_added(visit):
     assert user.graph("graph.data.at(-1).name") == "Suggested"
     user.page.get_by_role("button", name="Add all").click()
     user.settle().sees("100% of demand met")
-
-
-def test_hardware_from_a_data_sheet_and_from_readings(visit):
-    user = visit(document=Scenario()).toggle("Field and model").press("Use real hardware", "link").sees("3 W")
-    assert user.press("Use this model").scenario.units == Units("m", "mW")
-    sheet = user.scenario.model
-    user.open("Hardware").press("From measurements", "tab").press("Fill in made-up readings").sees("Typical error")
-    assert user.graph("graph.data.at(-1).name", ".cp-chart") == "Residuals"
-    user.type("Distance and received", "10,0.2\n20,0.05\n40,0.012\n", "textbox")
-    user.page.wait_for_function("document.querySelector('.cp-chart .cp-graph')._fullLayout.xaxis.range[1] > 40")
-    fitted = user.press("Use this model").scenario.model
-    assert fitted != sheet == replace(fitted, alpha=sheet.alpha, beta=sheet.beta)
-
-
-def test_new_hardware_leaves_real_demands_alone_unless_asked(visit):
-    user, before = visit("Hardware").type("Transmit power", 2000), sample("warehouse").document.scenario
-    user.page.get_by_text("Scale the budget and demands to match").first.click()
-    assert user.settle().sees("5,000 mW → 10,000 mW").press("Use this model").scenario.budget == 10_000
-    after = visit("Hardware").type("Transmit power", 2000).press("Use this model").scenario
-    assert (after.budget, after.devices, after.model.p_min) == (before.budget, before.devices, 500)
 
 
 def test_a_plan_from_a_file_is_shown_as_it_was_saved(visit):

@@ -1,5 +1,6 @@
 """The routes and links of the release f55df32 still lead to their pages."""
 
+from chargerplace.files import links
 from tests.test_release import LINK
 
 ROUTES = {
@@ -10,13 +11,13 @@ ROUTES = {
     "Counterexamples?case=b&L=20&eps=0.004": "20 devices",
     "Step_through": "Step 1 of",
     "Why_greedy_works": "gain",
-    "Find_a_trap": "trap",
+    "Find_a_trap": "counterexample",
 }
 
 
 def test_the_link_and_every_route(visit):
-    user = visit(f"?scenario={LINK}").sees("Hospital ward").sees("GPA")
-    assert user.saved.document.manual == {"c1": 2}
+    user = visit(f"?scenario={LINK}").sees("Hospital ward")
+    assert user.saved.document == links.unpack(LINK).document
     for route, words in ROUTES.items():
         user.open(route).sees(words, ".st-key-page")
         assert "Page not found" not in user.page.inner_text("body")

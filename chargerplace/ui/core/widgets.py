@@ -82,7 +82,9 @@ def kept(widget: Callable[..., Any], label: str, name: str, default: Any, **opti
     values: dict[str, Any] = st.session_state.setdefault("kept", {})
     value = values.get(name, default)
     low, high = options.get("min_value", -math.inf), options.get("max_value", math.inf)
-    if value not in options.get("options", [value]) or (isinstance(value, int | float) and not low <= value <= high):
+    if value not in [*options.get("options", [value]), default] or (
+        isinstance(value, int | float) and not low <= value <= high
+    ):
         value = default
     bound(widget, label, name, value, lambda new: values.update({name: new}), **options)
     return value

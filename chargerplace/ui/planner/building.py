@@ -64,7 +64,7 @@ def show_scale_question(workspace: Workspace) -> None:
         st.number_input(
             text.with_unit("Its real length", scenario.units.length), value=None, format="%g", key=f"true-{marked}"
         )
-        st.checkbox("Stretch points and walls with it", True, key="stretch")
+        st.checkbox("Stretch points and walls with it", key="stretch", help="Only if you drew them on this picture.")
 
         def finish(apply: bool) -> None:
             real = st.session_state[f"true-{marked}"] or 0.0

@@ -1,14 +1,20 @@
 """The folded panel for the field's size, the model's constants and the units."""
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
 import streamlit as st
 
 from chargerplace.basics.wording import amount
+from chargerplace.scenario.conversion import converted, relabelled
+from chargerplace.scenario.editing import typical_demand
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.units import QUANTITIES, SIZES, Quantity, Units, factor
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
 
+_PENDING = "new-units"
 _MODEL = {
     "p_min": "Power per level (p_min)",
     "p_th": "Least power that counts (p_th)",
@@ -40,6 +46,46 @@ def show_constants(workspace: Workspace) -> None:
         low, high = (amount(scenario.model.radius(h), scenario.units.length, 3) for h in (1, scenario.model.max_level))
         text.show(text.quiet(f"Coverage radius (D): {low} at level 1, {high} at level {scenario.model.max_level}."))
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
-            widgets.bound(st.text_input, "Length unit", *part("units", "length"))
-            widgets.bound(st.text_input, "Power unit", *part("units", "power"))
+            for quantity in QUANTITIES:
+                _ask_for_unit(workspace, quantity)
+        _ask_how_to_change(workspace)
         st.page_link("pages/Hardware.py", label="Use real hardware", icon=":material/settings_input_antenna:")
+
+
+def _ask_for_unit(workspace: Workspace, quantity: Quantity) -> None:
+    """Naming a unit changes no number. From one known unit to another, the user is asked what is meant."""
+    old = workspace.scenario.units
+
+    def chosen(unit: str) -> None:
+        new = replace(old, **{quantity: unit})
+        if old.knows(quantity) and new.knows(quantity):
+            st.session_state[_PENDING] = old, new
+        else:
+            workspace.edit(lambda scenario: relabelled(scenario, new))
+
+    own = getattr(_pending(workspace) or old, quantity)
+    titles = {"": "None"} | {unit: unit for unit in (*SIZES[quantity], own) if unit}
+    widgets.choice(f"{quantity.capitalize()} unit", f"unit-{quantity}", own, titles, chosen)
+
+
+def _pending(workspace: Workspace) -> Units | None:
+    old, new = st.session_state.get(_PENDING, (None, None))
+    return new if old == workspace.scenario.units != new else None
+
+
+def _ask_how_to_change(workspace: Workspace) -> None:
+    if not (new := _pending(workspace)):
+        return
+    scenario = workspace.scenario
+    quantity: Quantity = "length" if new.length != scenario.units.length else "power"
+    value = scenario.field.width if quantity == "length" else typical_demand(scenario)
+    was, unit = getattr(scenario.units, quantity), getattr(new, quantity)
+
+    def finish(change: Callable[[Scenario, Units], Scenario]) -> None:
+        st.session_state.pop(_PENDING, None)
+        workspace.edit(lambda current: change(current, new), refit=True)
+
+    text.note(f"What should {amount(value, was)} become?", "warning")
+    in_new = amount(value * factor(quantity, was, unit), unit)
+    st.button(f"{in_new}: convert the numbers", on_click=finish, args=(converted,), width="stretch")
+    st.button(f"{amount(value, unit)}: the unit was wrong", on_click=finish, args=(relabelled,), width="stretch")

@@ -1,4 +1,4 @@
-"""Import, Compare, Experiments and the lessons."""
+"""The lessons."""
 
 import pytest
 from playwright.sync_api import expect
@@ -10,66 +10,6 @@ from chargerplace.lessons.replay import Replay
 from chargerplace.scenario.generate import SIZES, generate
 from tests.browser.test_field import SMALL
 from tools.browser import server
-
-
-def test_import_with_a_corrected_column_can_be_undone(visit):
-    content = "Survey\nName;across;Y;Z\n007;1,5;2;9\nb;4;6;9\nc;3;3;9\n".encode("utf-16")
-    user = visit("Import", SMALL).upload("tags.csv", content).sees("No column was found for x")
-    user.page.get_by_role("combobox", name="x", exact=True).click()
-    user.press("2: across", "option").sees("height column 'Z' is ignored").sees("a grid of")
-    user.press("Planner", "link").press("Import", "link").sees("tags.csv").sees("3 devices")
-    user.page.get_by_text("to suit this field").click()
-    scenario = user.settle().press("Import and open").scenario
-    assert (scenario.name, scenario.devices.ids, scenario.devices.xy[0].tolist()) == (
-        "tags",
-        ("007", "b", "c"),
-        [1.5, 2],
-    )
-    assert scenario.model.radius(4) < 5
-    assert user.tool("Undo").scenario == SMALL
-
-
-def test_an_import_by_touch_can_keep_the_open_model(visit):
-    user = visit("Import", has_touch=True, viewport={"width": 820, "height": 1180}).upload("a.csv", b"x,y\n1,2\n")
-    user.page.get_by_test_id("stDataFrame").tap()
-    user.page.get_by_role("button", name="Remove the file").tap(timeout=10_000)
-    user.settle().upload("b.csv", b"x,y\n1,2\n30,20\n").toggle(
-        "Keep the open scenario's charger model and units (m, mW)"
-    )
-    scenario, warehouse = user.press("Import and open").scenario, sample("warehouse").document.scenario
-    assert (scenario.name, scenario.model, scenario.units, scenario.walls) == (
-        "b",
-        warehouse.model,
-        warehouse.units,
-        (),
-    )
-
-
-def test_pasted_cells_are_added_and_a_bad_row_is_named(visit):
-    user = visit("Import", SMALL).type("paste cells", "id\tx\ty\na\t1\t2\nb\t?\t4\n", "textbox").sees("Line 3 (id 'b')")
-    user.type("paste cells", "id\tx\ty\na\t1\t2\nb\t3\t4\n", "textbox").toggle("Add to the open one").press(
-        "Import and open"
-    )
-    assert user.scenario.devices.ids == (*SMALL.devices.ids, "a", "b")
-
-
-def test_compare_and_the_budget_curve(visit):
-    user = visit("Compare").sees("Held to fixed levels").sees("Random (baseline)")
-    user.press("Two plans", "tab").sees("The plans differ at").press("Budget", "tab")
-    points = user.graph("graph.data[1].x.map((x, k) => [x, graph.data[1].y[k]])", ".cp-chart")
-    assert user.click(points[3], within=".cp-chart").scenario.budget == points[3][0]
-    assert user.graph("graph.data[1].x", ".cp-chart") == [x for x, _ in points]
-    user.sees("no smaller budget does").press("Use this budget")
-    assert solve(user.scenario).demand_met >= 0.95
-
-
-def test_an_experiment_in_parallel(visit):
-    user = visit("Experiments").sees("proven in 100 of 100").sees("4.5%")
-    assert "earlier settings" not in user.page.inner_text("body")
-    user.choose("Vary", "Levels").sees("earlier settings")
-    user.type("Values", "2, x", "textbox").press("Run").sees("must be a number")
-    user.type("Values", "2, 3", "textbox").type("Scenarios for each", 3).press("Run").sees("proven in 6 of 6")
-    assert user.download("Download every run").count(b"\n") == 1 + 2 * 3 * 4
 
 
 def test_the_counterexample_lesson_from_guess_to_planner(visit):
@@ -140,6 +80,5 @@ def test_work_that_a_lesson_replaced_is_still_there_after_a_reload(visit):
     assert user.scenario == SMALL.replace(name="Mine [a](b)")
 
 
-def test_every_page_copes_with_an_empty_field(visit):
-    user = visit("Compare", Scenario()).sees("nothing to compare yet")
-    user.open("Step_through").sees("Step 1 of").open("Why_greedy_works").sees("fewer than two")
+def test_the_lessons_cope_with_an_empty_field(visit):
+    visit("Step_through", Scenario()).sees("Step 1 of").open("Why_greedy_works").sees("fewer than two")

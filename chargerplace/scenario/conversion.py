@@ -1,0 +1,67 @@
+"""A scenario in other units."""
+
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from chargerplace.basics.arrays import tidy
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.scenario.ground import Field, Wall, Zone
+from chargerplace.scenario.points import Points
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.units import QUANTITIES, Units, factor, known_unit
+
+P = TypeVar("P", bound=Points)
+Shape = TypeVar("Shape", Wall, Zone)
+
+
+def converted(scenario: Scenario, units: Units) -> Scenario:
+    """The same floor and hardware, with every length and power expressed in these units."""
+    length, power = scenario.units.factors_to(units)
+    _require_metres(scenario, units)
+    factors = {"length": length, "power": power, "": 1}
+
+    def points(old: P) -> P:
+        columns = {one.name: (old.values(one.name), factors[one.measure]) for one in old.declared()}
+        return old.of(old.ids, {name: v if by == 1 else tidy(v * by) for name, (v, by) in columns.items()})
+
+    def shapes(old: tuple[Shape, ...]) -> tuple[Shape, ...]:
+        return tuple(replace(one, points=tidy(np.multiply(one.points, length)).tolist()) for one in old)
+
+    def frame(old: Field) -> Field:
+        return Field(*tidy(np.multiply([old.width, old.height, old.x, old.y], length)))
+
+    picture = scenario.floor_plan
+    changed = scenario.replace(
+        units=units,
+        model=scenario.model.scaled(length, power),
+        budget=scenario.budget if power == 1 else float(tidy(scenario.budget * power)),
+        sites=points(scenario.sites),
+        devices=points(scenario.devices),
+    )
+    if length == 1:
+        return changed
+    return changed.replace(
+        field=frame(scenario.field),
+        walls=shapes(scenario.walls),
+        zones=shapes(scenario.zones),
+        floor_plan=picture and replace(picture, frame=frame(picture.frame)),
+    )
+
+
+def relabelled(scenario: Scenario, units: Units) -> Scenario:
+    """The user's numbers, which were in these units all along. Only a model of real hardware converts."""
+    _require_metres(scenario, units)
+    old, real = scenario.units, not scenario.model.is_papers
+    length, power = (
+        factor(one, getattr(old, one), getattr(units, one)) if real and old.knows(one) and units.knows(one) else 1.0
+        for one in QUANTITIES
+    )
+    sheet = scenario.data_sheet if units.known else None
+    return scenario.replace(units=units, model=scenario.model.scaled(length, power), data_sheet=sheet)
+
+
+def _require_metres(scenario: Scenario, units: Units) -> None:
+    if scenario.origin and units.length != scenario.units.length and known_unit(units.length) != "m":
+        raise ScenarioError("These positions came from longitude and latitude, so they stay in metres.")

@@ -1,0 +1,134 @@
+"""Data sheets, readings and units."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from chargerplace import Model, Scenario, ScenarioError, solve
+from chargerplace.analysis.fitting import fit_model
+from chargerplace.files.samples import sample
+from chargerplace.importing.readings import read_readings
+from chargerplace.planning.document import Document
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import evaluate
+from chargerplace.scenario.conversion import converted, relabelled
+from chargerplace.scenario.data_sheet import DataSheet
+from chargerplace.scenario.editing import set_max_level
+from chargerplace.scenario.ground import Origin
+from chargerplace.scenario.hardware import follows_sheet, sheet_in_use, with_data_sheet
+from chargerplace.scenario.units import FRIIS_UNITS, METRES, WATTS, Units
+from tests.helpers import make
+
+
+def test_the_data_sheet_follows_friis():
+    sheet = DataSheet()
+    model = sheet.model(4)
+    assert sheet.eirp_watts == pytest.approx(3, rel=1e-4)
+    # 3 W EIRP is 34.77 dBm, and the free-space loss over 100 m at 915 MHz is 71.68 dB.
+    received_dbm = 10 * math.log10(4 * model.base_power(np.array(100.0)) / sheet.efficiency)
+    assert received_dbm == pytest.approx(34.77 + 6 - 71.68, abs=0.02)
+    assert 4 * model.base_power(np.array(0.0)) == pytest.approx(sheet.efficiency * sheet.transmit_mw)
+    assert model.radius(4) == pytest.approx(8.9, abs=0.05)
+
+
+def test_the_preset_promises_no_more_than_a_real_rectifier():
+    assert DataSheet().doubt is None is DataSheet(efficiency=0.5, sensitivity_dbm=-8).doubt
+    assert "has 21% there" in DataSheet(efficiency=0.5, sensitivity_dbm=-11).doubt
+    model = DataSheet().model(1)
+    friis = replace(model, beta=0).base_power(np.array(0.5))
+    assert DataSheet().below_friis_db(0.5) == pytest.approx(10 * math.log10(friis / model.base_power(np.array(0.5))))
+
+
+@pytest.mark.parametrize("length", METRES)
+@pytest.mark.parametrize("power", WATTS)
+def test_hardware_comes_to_the_users_units_and_changes_none_of_their_numbers(length, power):
+    metre, milliwatt = 1 / METRES[length], 1e-3 / WATTS[power]
+    mine = make([(0, 0)], [(6 * metre, 0)], 0.05 * milliwatt, 1000 * milliwatt, units=Units(length, power))
+    real = with_data_sheet(mine, DataSheet())
+    assert real.replace(model=mine.model, data_sheet=None) == mine
+    by_hand = 0.35 * 3000 * 10**0.6 * (0.32764 / (4 * math.pi * (6 + 0.0901))) ** 2
+    assert evaluate(real, {"c1": 4}).received[0] / milliwatt == pytest.approx(by_hand, rel=1e-3)
+    assert follows_sheet(real)
+
+
+@pytest.mark.parametrize("units", [Units(), Units("m"), Units("", "mW"), Units("paces", "mW")])
+def test_an_unknown_unit_is_a_question(units):
+    with pytest.raises(ScenarioError, match="Say which unit"):
+        with_data_sheet(make([(0, 0)], [(1, 1)], units=units), DataSheet())
+    assert with_data_sheet(Scenario(units=units), DataSheet()).units == FRIIS_UNITS
+
+
+def test_converting_keeps_the_plan_and_relabelling_keeps_the_numbers():
+    metric = with_data_sheet(sample("warehouse").document.scenario, DataSheet())
+    metric, units = metric.replace(sites=replace(metric.sites, z=2)), Units("feet", "uW")
+    imperial = converted(metric, units)
+    assert (imperial.field.width, imperial.floor_plan.frame.width) == pytest.approx([48 / 0.3048] * 2)
+    assert solve(imperial, "tca").received == pytest.approx(1000 * solve(metric, "tca").received)
+    assert imperial.barred.tolist() == metric.barred.tolist()
+    assert relabelled(metric, units) == metric.replace(units=units, model=imperial.model)
+    assert relabelled(make([], [], units=FRIIS_UNITS), units).model == Model()
+    assert follows_sheet(imperial)
+    with pytest.raises(ScenarioError, match="stay in metres"):
+        converted(metric.replace(origin=Origin(8, 47)), units)
+
+
+def test_with_a_data_sheet_other_levels_keep_the_top_power_and_each_chargers_power():
+    scenario = make([(0, 0), (5, 0)], [(1, 1)], levels=[2, 4], installed=[True, False], units=FRIIS_UNITS)
+    document = Document(with_data_sheet(scenario, DataSheet()), Settings("gpa", 3), {"c2": 1})
+    finer = document.with_scenario(set_max_level(document.scenario, 8))
+    assert (finer.scenario.model.p_min, finer.scenario.sites.level.tolist()) == (125, [4, 8])
+    assert (finer.settings.level, finer.manual, follows_sheet(finer.scenario)) == (6, {"c2": 2}, True)
+    with pytest.raises(ScenarioError, match="installed at level 2"):
+        set_max_level(document.scenario, 1)
+    free = document.scenario.replace(sites=replace(scenario.sites, installed=False))
+    assert set_max_level(free, 1).model.radius(1) == pytest.approx(free.model.radius(4))
+    assert set_max_level(scenario, 2).model.p_min == scenario.model.p_min
+
+
+def test_the_sheet_that_is_shown_follows_constants_that_were_typed():
+    real = with_data_sheet(Scenario(), DataSheet())
+    typed = real.replace(model=replace(real.model, p_min=500, p_th=real.model.p_th / 10))
+    assert (sheet_in_use(real), follows_sheet(typed)) == (DataSheet(), False)
+    assert sheet_in_use(typed) == DataSheet(transmit_mw=2000, sensitivity_dbm=-20)
+
+
+@pytest.mark.parametrize("model", [Model(), Model(0.004, 0.2, 250)])
+def test_a_fit_recovers_the_constants(model):
+    distance = np.array([0, 1, 3, 9, 27.0])
+    text = "d;power\n" + "\n".join(
+        f"{d};{p:.12f}".replace(".", ",") for d, p in zip(distance, model.base_power(distance), strict=True)
+    )
+    readings = read_readings(text)
+    fit = fit_model(readings.distance, readings.received, model.p_min)
+    assert (fit.alpha, fit.beta) == pytest.approx((model.alpha, model.beta), rel=1e-4)
+    assert fit.rms_db < 1e-3
+
+
+@pytest.mark.parametrize(
+    ("text", "wanted"),
+    [
+        ("distance (cm),received (uW)\n100,1000\n250,10\n", FRIIS_UNITS),
+        ("d [m];RSSI [dBm]\n1;0\n2,5;-20\n", FRIIS_UNITS),
+        ("d_m,power_mW\n1,1\n2.5,0.01\n", FRIIS_UNITS),
+    ],
+)
+def test_readings_come_in_the_scenarios_units(text, wanted):
+    readings = read_readings(text).within(wanted)
+    assert [*readings.distance, *readings.received] == pytest.approx([1, 2.5, 1, 0.01])
+    assert readings.units == FRIIS_UNITS
+
+
+@pytest.mark.parametrize(
+    ("distance", "power", "message"),
+    [
+        ([1, 1, 2], [3, 2, 1], "three or more"),
+        ([1, 2, 3], [3, 0, 1], "Reading 2"),
+        ([1, 2, 3], [1, 1, 1], "does not fall"),
+        ([1, 2, 3], [3, 2, 1], "Reading 1 is more than the charger's power"),
+    ],
+)
+def test_readings_that_cannot_be_fitted_are_refused(distance, power, message):
+    with pytest.raises(ScenarioError, match=message):
+        fit_model(distance, power, 1)
