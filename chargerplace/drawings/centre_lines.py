@@ -1,0 +1,151 @@
+"""The centre lines of the bodies of walls. All lengths are metres.
+
+A body's outline is dotted with points and triangulated. An inner edge that joins two opposite faces is a *rung*, and
+its middle is on the centre line. The triangles between rungs make up *joints*: a plain stretch, a corner, a junction
+or an end. Each joint becomes one point, where the lines through its rungs meet. So the centre lines are connected
+just as the body is, and no corner leaks.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+from scipy.spatial import Delaunay
+
+from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.drawings.bodies import SKIN
+
+_STEP = 0.1
+"""The spacing of the points. It is fine enough that the triangles follow the outline of a single line's body."""
+_OPPOSITE = np.cos(np.radians(15))
+_LARGEST_JOINT = 3.0
+_POST = 0.1
+"""A body smaller than this is a speck, not a post."""
+
+
+@dataclass(frozen=True)
+class Stretches:
+    """Short stretches of centre line. Those that are connected share their ends exactly."""
+
+    points: Floats
+    """The shape is (n, 3, 2): from a joint through the middle of a rung to the next joint."""
+    across: Floats
+    """The unit vector across the wall, or zero where the wall has no clear direction."""
+    thickness: Floats
+
+
+def centre_lines(body: shapely.Polygon) -> Stretches:
+    """The centre lines of one body. A post, which is about as thick as it is long, is one line along it."""
+    xy, before, after = _dotted(body)
+    triangles, chords, sides = _triangulated(body, xy)
+    across, thickness = _across(xy, before, after, chords)
+    rung = across.any(axis=1)
+    joint = _joints(len(triangles), sides[~rung])
+    # A long wall with ragged faces has no rungs. It is followed from chord to chord instead.
+    rung |= _extents(xy[triangles].mean(axis=1), joint)[joint[sides[:, 0]]] > _LARGEST_JOINT
+    joint = _joints(len(triangles), sides[~rung])
+    rung &= joint[sides[:, 0]] != joint[sides[:, 1]]
+    if not rung.any() or body.convex_hull.length**2 < 18 * body.area:
+        return _post(body)
+
+    middles, across, ends = xy[chords[rung]].mean(axis=1), across[rung], joint[sides[rung]]
+    places = _meeting_points(body, middles, across, ends, joint.max() + 1)
+    _reach_ends(places, middles, across, ends, xy[triangles], joint)
+    return Stretches(np.stack([places[ends[:, 0]], middles, places[ends[:, 1]]], axis=1), across, thickness[rung])
+
+
+def _dotted(body: shapely.Polygon) -> tuple[Floats, Floats, Floats]:
+    """Points on the outline, and the inward normals of the edges before and after each."""
+    rings = shapely.get_rings(shapely.segmentize(shapely.orient_polygons(body), _STEP))
+    points = [shapely.get_coordinates(ring) for ring in rings]
+    normals = [_unit(np.diff(ring, axis=0)) @ np.array([[0, 1], [-1, 0]]) for ring in points]
+    before = [np.roll(ring, 1, axis=0) for ring in normals]
+    return np.vstack([ring[:-1] for ring in points]), np.vstack(before), np.vstack(normals)
+
+
+def _triangulated(body: shapely.Polygon, xy: Floats) -> tuple[Ints, Ints, Ints]:
+    """The triangles in the body; and for each edge between two of them, its two points and those two triangles."""
+    # Qhull is slow on points in a row or on a circle. A frame and a shake far below a millimetre rule those out.
+    shaken = xy - xy.mean(axis=0) + np.random.default_rng(0).uniform(-2e-5, 2e-5, xy.shape)
+    frame = (2 * abs(shaken).max() + 1) * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
+    mesh = Delaunay(np.vstack([shaken, frame]))
+    inside = (mesh.simplices < len(xy)).all(axis=1)
+    shapely.prepare(body)
+    inside[inside] = shapely.contains_xy(body, *xy[mesh.simplices[inside]].mean(axis=1).T)
+    triangles = mesh.simplices[inside].astype(np.int64)
+    number = np.r_[np.where(inside, np.cumsum(inside) - 1, -1), -1]
+    neighbours = number[mesh.neighbors[inside]]
+    own, corner = np.nonzero(neighbours > np.arange(len(triangles))[:, None])
+    chords = np.column_stack([triangles[own, (corner + 1) % 3], triangles[own, (corner + 2) % 3]])
+    return triangles, chords, np.column_stack([own, neighbours[own, corner]])
+
+
+def _across(xy: Floats, before: Floats, after: Floats, chords: Ints) -> tuple[Floats, Floats]:
+    """The direction across the wall at each chord, or zero if it is no rung; and the wall's thickness there."""
+    a, b = chords.T
+    span = xy[b] - xy[a]
+    total, count = np.zeros(span.shape), np.zeros(len(span))
+    for here in (before[a], after[a]):
+        for there in (before[b], after[b]):
+            facing: Bools = (_dot(here, there) < -_OPPOSITE) & (_dot(here - there, span) > 2 * SKIN)
+            total += facing[:, None] * (here - there) / 2
+            count += facing
+    # The diagonal of a corner or a crossing joins opposite faces of two walls at once, and belongs to neither.
+    across = _unit(total) * (np.hypot(*total.T) > 0.98 * count)[:, None]
+    return across, np.where(across.any(axis=1), _dot(across, span), np.hypot(*span.T))
+
+
+def _joints(count: int, pairs: Ints) -> Ints:
+    graph = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(count, count))
+    return connected_components(graph, directed=False)[1]
+
+
+def _extents(xy: Floats, group: Ints) -> Floats:
+    low, high = np.full((group.max(initial=0) + 1, 2), np.inf), np.full((group.max(initial=0) + 1, 2), -np.inf)
+    np.minimum.at(low, group, xy)
+    np.maximum.at(high, group, xy)
+    return np.hypot(*(high - low).T)
+
+
+def _meeting_points(body: shapely.Polygon, middles: Floats, across: Floats, ends: Ints, count: int) -> Floats:
+    """For each joint, the point nearest to the lines through its rungs, or their mean if that is outside the body."""
+    joint, middles, across = ends.ravel(), middles.repeat(2, axis=0), across.repeat(2, axis=0)
+    means, pulls, stiffness = np.zeros((count, 2)), np.zeros((count, 2)), np.zeros((count, 2, 2))
+    np.add.at(means, joint, middles / np.bincount(joint)[joint, None])
+    np.add.at(pulls, joint, across * _dot(across, middles - means[joint])[:, None])
+    np.add.at(stiffness, joint, across[:, :, None] * across[:, None, :])
+    # Lines within about 11 degrees of each other count as parallel.
+    places = means + np.einsum("nij,nj->ni", np.linalg.pinv(stiffness, rcond=0.01, hermitian=True), pulls)
+    return np.where(shapely.contains_xy(body, *places.T)[:, None], places, means)
+
+
+def _reach_ends(places: Floats, middles: Floats, across: Floats, ends: Ints, corners: Floats, joint: Ints) -> None:
+    """Move each joint that has one rung along the wall, to where the drawn lines end."""
+    rung, side = np.nonzero(np.bincount(ends.ravel())[ends] == 1)
+    last = ends[rung, side]
+    along = np.zeros(places.shape)
+    along[last] = across[rung] @ np.array([[0, 1], [-1, 0]])
+    offsets = np.einsum("nkj,nj->nk", corners - places[joint, None], along[joint])
+    along *= np.sign(np.bincount(joint, offsets.sum(axis=1)))[:, None]
+    reach = np.zeros(len(places))
+    np.maximum.at(reach, joint, np.einsum("nkj,nj->nk", corners - places[joint, None], along[joint]).max(axis=1))
+    places[last] = middles[rung] + along[last] * np.maximum(reach[last] - SKIN, 0)[:, None]
+
+
+def _post(body: shapely.Polygon) -> Stretches:
+    box = shapely.get_coordinates(shapely.oriented_envelope(body))
+    short, long = sorted(np.diff(box[:3], axis=0), key=lambda side: float(side @ side))
+    half = long / 2 - SKIN * _unit(long[None])[0]
+    points = (box[0] + box[2]) / 2 + np.array([[-half, 0 * half, half]])
+    count = int(np.hypot(*long) >= _POST)
+    return Stretches(points[:count], np.zeros((count, 2)), np.full(count, np.hypot(*short)))
+
+
+def _dot(a: Floats, b: Floats) -> Floats:
+    return (a * b).sum(axis=1)
+
+
+def _unit(vectors: Floats) -> Floats:
+    return vectors / np.maximum(np.hypot(*vectors.T), 1e-12)[:, None]

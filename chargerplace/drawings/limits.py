@@ -1,0 +1,15 @@
+"""The largest drawing that is accepted. The size of the file is held to `basics.limits.FILE_BYTES`."""
+
+SECONDS = 60
+MEMORY_BYTES = 2048 * 2**20
+
+ENTITIES = 200_000
+EXPANDED_ENTITIES = 1_000_000
+BLOCK_DEPTH = 16
+POINTS = 4_000_000
+
+WALL_POINTS = 200_000
+WALL_METRES = 50_000
+
+PAGES = 500
+PAGE_PIXELS = 200_000_000
