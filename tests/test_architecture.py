@@ -62,6 +62,7 @@ def test_the_public_names():
         "Scenario",
         "ScenarioError",
         "ScenarioWarning",
+        "cover",
         "load",
         "plot",
         "save",

@@ -49,6 +49,8 @@ OPTIONS = {
     "fixed_levels": ({}, True),
     "time_limit": ({}, 5),
     "seed": ({}, 1),
+    "goal": ({}, "cover"),
+    "max_cost": ({"goal": "cover"}, 0),
 }
 
 
@@ -67,8 +69,8 @@ CHANGED = {name: BASE.replace(**{name: value}) for name, value in (LABELS | INPU
 
 
 def test_every_field_has_an_example():
-    assert {one.name for one in fields(Scenario)} == {name.split(".")[0] for name in CHANGED}
-    assert {one.name for one in fields(Scenario) if one.metadata.get("label")} == LABELS.keys()
+    assert {one.name for one in fields(Scenario) if one.compare} == {name.split(".")[0] for name in CHANGED}
+    assert {one.name for one in fields(Scenario) if one.compare and one.metadata.get("label")} == LABELS.keys()
     assert {one.name for one in fields(Settings)} == OPTIONS.keys()
 
 

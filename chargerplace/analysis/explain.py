@@ -60,6 +60,8 @@ def verdict(plan: Plan) -> str | None:
     if plan.gap is None:
         return None
     held = " at the sites' own levels" if plan.fixed_levels else ""
+    if plan.full.all() and len(plan.bought) > 1:
+        return "Meets all demand, but need not be the cheapest plan that does"
     return (
         f"Proven optimal{held}"
         if plan.proven_optimal
@@ -94,7 +96,12 @@ def surprises(plan: Plan) -> list[str]:
     if len(unreached := np.flatnonzero(reasons == _UNREACHED)):
         names = listed([scenario.devices.ids[row] for row in unreached], 4)
         notes.append(f"No usable site can reach {counted(len(unreached), 'device')}, even at full power: {names}.")
-    xy = scenario.positions
+    return notes + oddities(scenario)
+
+
+def oddities(scenario: Scenario) -> list[str]:
+    """What deserves a word under either goal."""
+    xy, notes = scenario.positions, []
     if outside := int((xy != xy.clip(*np.reshape(scenario.field.bounds, (2, 2)))).any(axis=1).sum()):
         notes.append(f"The field leaves out {counted(outside, 'point')}. The plan still counts them.")
     if len(inside := np.flatnonzero(scenario.sites.installed & scenario.kept_out(scenario.sites.xy))):
@@ -108,8 +115,7 @@ def _why_unspent(plan: Plan) -> str:
     if plan.full.all():
         if not scenario.total_demand:
             return "no device asks for any power."
-        bought = plan.site_levels.sum() - scenario.installed_levels.sum()
-        return "every demand is met." + (" Another plan may do so with less power still." if bought > 1 else "")
+        return "every demand is met."
     if scenario.barred.all():
         return "every site is ruled out or in a keep-out zone."
     if plan.spare_levels < 1:

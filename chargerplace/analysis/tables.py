@@ -1,27 +1,34 @@
-"""A plan as tables of chargers and of devices."""
+"""A plan as tables of chargers and of devices. Programs read them, so further columns only ever go at the end."""
 
 from typing import Any
 
 import numpy as np
 
+from chargerplace.analysis.answer import has_prices
 from chargerplace.analysis.explain import SHORTFALLS, shortfalls
-from chargerplace.planning.plan import Plan
+from chargerplace.analysis.hindrances import hindrances
+from chargerplace.analysis.robustness import spare_db
+from chargerplace.planning.plan import CoverPlan, Plan
 
 Columns = dict[str, list[Any]]
 
 
 def charger_table(plan: Plan) -> Columns:
-    scenario, on = plan.scenario, plan.chargers
-    levels = plan.site_levels[on].tolist()
+    scenario, sites, on = plan.scenario, plan.scenario.sites, plan.chargers
+    levels, model = plan.site_levels[on].tolist(), plan.reach.setup.weakened
+    more = {"z": sites.z} if scenario.has_heights else {}
+    more |= {"aim_deg": sites.aim_deg, "tilt_deg": sites.tilt_deg} if scenario.antenna else {}
+    more |= {"cost": scenario.site_costs} if has_prices(scenario) else {}
     return {
-        "id": [scenario.sites.ids[site] for site in on],
-        "x": scenario.sites.xy[on, 0].tolist(),
-        "y": scenario.sites.xy[on, 1].tolist(),
+        "id": [sites.ids[site] for site in on],
+        "x": sites.xy[on, 0].tolist(),
+        "y": sites.xy[on, 1].tolist(),
         "level": levels,
-        "power": [level * scenario.model.p_min for level in levels],
-        "radius": [scenario.model.radius(level) for level in levels],
-        "devices_reached": np.bincount(plan.links()[0], minlength=len(scenario.sites))[on].tolist(),
-        "installed": scenario.sites.installed[on].tolist(),
+        "power": [level * model.p_min for level in levels],
+        "radius": [model.radius(level) for level in levels],
+        "devices_reached": np.bincount(plan.links()[0], minlength=len(sites))[on].tolist(),
+        "installed": sites.installed[on].tolist(),
+        **{name: column[on].tolist() for name, column in more.items()},
     }
 
 
@@ -36,5 +43,18 @@ def device_table(plan: Plan) -> Columns:
         "utility": plan.utility.tolist(),
         "wasted": (plan.received - plan.utility).tolist(),
         "share_met": plan.share.tolist(),
-        "why_short": [SHORTFALLS[reason] for reason in shortfalls(plan)],
+        "why_short": _reasons(plan),
+        "works": plan.full.tolist(),
+        "spare_db": [None if np.isnan(value) else value for value in spare_db(plan).round(2).tolist()],
+        **({"z": devices.z.tolist()} if plan.scenario.has_heights else {}),
+        **({"critical": devices.critical.tolist()} if devices.critical.any() else {}),
     }
+
+
+def _reasons(plan: Plan) -> list[str]:
+    if not isinstance(plan, CoverPlan):
+        return [SHORTFALLS[reason] for reason in shortfalls(plan)]
+    reasons = np.full(len(plan.full), "", dtype=object)
+    for one in hindrances(plan):
+        reasons[one.devices] = one.why
+    return reasons.tolist()

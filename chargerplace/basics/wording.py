@@ -16,6 +16,16 @@ def amount(value: float, unit: str = "", digits: int = 4) -> str:
     return f"{text} {unit}" if unit else text
 
 
+def money(value: float, currency: str = "") -> str:
+    """A sum to the cent, with a symbol before it or a name after it.
+
+    >>> money(1200, "€"), money(99.5, "CHF"), money(0.004)
+    ('€1,200', '99.50 CHF', '0.004')
+    """
+    text = f"{value:,.2f}".removesuffix(".00") if value >= 0.1 or not value else f"{value:.3g}"
+    return f"{currency}{text}" if len(currency) < 2 and not currency.isalpha() else f"{text} {currency}"
+
+
 def percent(share: float, decimals: int = 0) -> str:
     """A share that never rounds to all or to nothing unless it is.
 

@@ -3,15 +3,21 @@
 import json
 import os
 from argparse import Namespace
+from dataclasses import replace
 
+from chargerplace.analysis import answer
 from chargerplace.analysis.compare import compare
+from chargerplace.analysis.placing import place
 from chargerplace.basics import checks
+from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.locations import APP_FOLDER, OPEN_VARIABLE
 from chargerplace.cli import output
-from chargerplace.cli.inputs import open_named, protect
+from chargerplace.cli.inputs import note, open_named, protect
 from chargerplace.files.disk import write_bytes
+from chargerplace.files.documents import document_bytes
 from chargerplace.physics.reach import require_solvable
-from chargerplace.planning.solving import evaluate, solve, solve_with
+from chargerplace.planning.settings import COVER
+from chargerplace.planning.solving import cover_with, evaluate, solve, solve_with
 
 
 def run_app(arguments: Namespace) -> None:
@@ -35,6 +41,26 @@ def run_solve(arguments: Namespace) -> None:
     options = {name: getattr(arguments, name) for name in ("level", "fixed_levels", "time_limit", "seed")}
     plan = solve(scenario, arguments.algorithm, **options)
     print(json.dumps(plan.to_dict(), indent=2) if arguments.json else output.plan_text(plan))
+
+
+def run_cover(arguments: Namespace) -> None:
+    document = open_named(arguments.scenario).document
+    scenario = document.scenario if arguments.margin is None else document.scenario.replace(margin_db=arguments.margin)
+    options = {name: getattr(arguments, name) for name in ("max_cost", "time_limit", "seed")}
+    settings = replace(document.settings, goal=COVER, **options)
+    if arguments.place:
+        plan = place(scenario, settings, arguments.mount or "both", arguments.height).after
+    elif arguments.mount or arguments.height is not None:
+        raise ScenarioError("--mount and --height say where --place tries positions. Add --place, or leave them out.")
+    else:
+        plan = cover_with(scenario, settings)
+    if (limit := document.settings.max_cost) is not None and arguments.max_cost is None:
+        note([f"The limit that the app saved in the file is not used. To use it, add --max-cost {limit:g}."])
+    if arguments.output:
+        saved = replace(document.with_scenario(plan.scenario), settings=settings)
+        write_bytes(arguments.output, document_bytes(saved, plan))
+    note(filter(None, [answer.caveat(scenario), *(answer.obstacles(plan) if arguments.json else [])]))
+    print(json.dumps(plan.to_dict(), indent=2) if arguments.json else output.cover_text(plan))
 
 
 def run_compare(arguments: Namespace) -> None:

@@ -9,9 +9,11 @@ from typing import NoReturn
 
 from chargerplace import __version__
 from chargerplace.analysis.compare import COMPARE_SECONDS
+from chargerplace.analysis.positions import MOUNTS
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.cli import commands, importing
 from chargerplace.files.samples import SAMPLES
+from chargerplace.solvers.highs import is_winding_down
 from chargerplace.solvers.registry import ALGORITHMS, DEFAULT
 
 _SCENARIO = f"a scenario file, or a sample: {', '.join(SAMPLES)}"
@@ -39,6 +41,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         print(f"chargerplace: Cannot write {error.filename or 'the output'}: {error.strerror}.", file=sys.stderr)
         return 2
     except KeyboardInterrupt:
+        if is_winding_down():
+            os._exit(130)  # Files are written atomically, so there is nothing to wait for.
         return 130
     return 0
 
@@ -70,6 +74,18 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("--time-limit", type=float, metavar="S", help="seconds for best or exact")
     solve.add_argument("--seed", type=int, default=0, metavar="N", help="for random, best and exact (default: 0)")
     solve.add_argument("--json", action="store_true", help="print the plan as JSON")
+
+    cover = command("cover", "make the devices work, at least cost")
+    cover.add_argument("scenario", metavar="SCENARIO", help=_SCENARIO)
+    cover.add_argument("--max-cost", type=float, metavar="C", help="the most to spend; without prices, in chargers")
+    cover.add_argument("--margin", type=float, metavar="DB", help="use this margin in place of the scenario's")
+    cover.add_argument("--place", action="store_true", help="also try positions of its own")
+    cover.add_argument("--mount", choices=list(MOUNTS), help="where --place tries them (default: both)")
+    cover.add_argument("--height", type=float, metavar="Z", help="how high --place hangs them (default: as most sites)")
+    cover.add_argument("-o", "--output", metavar="SCENARIO", help="write the scenario, with the plan and any new sites")
+    cover.add_argument("--time-limit", type=float, metavar="S", help="seconds for a longer search and proof")
+    cover.add_argument("--seed", type=int, default=0, metavar="N", help="for the search (default: 0)")
+    cover.add_argument("--json", action="store_true", help="print the plan as JSON")
 
     compare = command("compare", "run every algorithm on one scenario")
     compare.add_argument("scenario", metavar="SCENARIO", help=_SCENARIO)

@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from chargerplace.analysis import explain
+from chargerplace.analysis import answer, explain
 from chargerplace.analysis.compare import Entry
+from chargerplace.analysis.tables import charger_table
 from chargerplace.basics.wording import amount, counted, percent
-from chargerplace.planning.plan import Plan
+from chargerplace.planning.plan import CoverPlan, Plan
 
 
 def plan_text(plan: Plan) -> str:
@@ -17,9 +18,24 @@ def plan_text(plan: Plan) -> str:
         f"in {counted(len(plan.chargers), 'charger')}.",
         f"Devices: {plan.full.sum():,} full, {plan.partly.sum():,} partly served, {plan.unserved.sum():,} unserved.",
         *explain.surprises(plan),
+        *filter(None, [answer.caveat(scenario)]),
     ]
     if plan.levels:
         lines += ["", _table([("site", "level"), *((name, str(level)) for name, level in plan.levels.items())], 1)]
+    return "\n".join(lines)
+
+
+def cover_text(plan: CoverPlan) -> str:
+    scenario = plan.scenario
+    lines = [f"{scenario.name}: {' '.join(answer.headline(plan))} {answer.proof(plan)}"]
+    lines += [f"Cost: {answer.price(scenario, plan.cost)}."] * answer.has_prices(scenario)
+    lines += [f"Every link is weakened by a margin of {scenario.margin_db:g} dB."] * bool(scenario.margin_db)
+    lines += [*answer.obstacles(plan), *explain.oddities(scenario)]
+    if plan.levels:
+        table = charger_table(plan)
+        shown = [name for name in ("x", "y", "z", "aim_deg", "tilt_deg", "level", "cost") if name in table]
+        rows = [(name, *(f"{table[key][k]:.10g}" for key in shown)) for k, name in enumerate(table["id"])]
+        lines += ["", _table([("site", *shown), *rows], 1)]
     return "\n".join(lines)
 
 

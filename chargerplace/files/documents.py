@@ -15,10 +15,12 @@ from chargerplace.files.json_text import line_of, parse_json
 from chargerplace.files.records import Record, RecordReader, flag, number
 from chargerplace.files.scenario_format import scenario_from_data, scenario_to_data
 from chargerplace.planning.document import Document
-from chargerplace.planning.plan import Plan
+from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import evaluate, level_array
 from chargerplace.scenario.scenario import Scenario
+
+_COVER_PROOF = ("cost_bound", "most_proven", "tried")
 
 
 @dataclass(frozen=True)
@@ -38,16 +40,19 @@ def load(path: PathLike) -> Scenario:
     opened = open_file(path)
     for note in opened.notes:
         warnings.warn(note, ScenarioWarning, stacklevel=2)
-    return opened.document.scenario
+    return opened.document.scenario.replace(loaded_with=opened)
 
 
 def save(scenario: Scenario, path: PathLike) -> None:
     """Write a scenario file that `load` reads back exactly. If writing fails, an existing file stays whole.
 
-    It holds the scenario alone, without any settings or plan that the app had stored in the file it came from.
+    A scenario that came from `load` keeps its file's settings and manual plan, and its plan if that still holds.
     """
     checks.instance(scenario, Scenario, "What is saved")
-    write_bytes(path, document_bytes(Document(scenario)))
+    before: Opened = scenario.loaded_with or Opened(Document(scenario))
+    document = before.document.with_scenario(scenario)
+    still_holds = before.plan and check_sum(document, {}) == check_sum(before.document, {})
+    write_bytes(path, document_bytes(document, before.plan if still_holds else None))
 
 
 def open_file(path: PathLike) -> Opened:
@@ -74,12 +79,14 @@ def document_bytes(document: Document, plan: Plan | None = None) -> bytes:
     """The file's content, with one point or wall on each line so that it is easy to edit and to compare."""
     data = scenario_to_data(document.scenario)
     if document.settings != Settings():
-        data["settings"] = asdict(document.settings)
+        settings, usual = asdict(document.settings), asdict(Settings())
+        data["settings"] = {key: value for key, value in settings.items() if key == "algorithm" or value != usual[key]}
     if document.manual is not None:
         data["manual"] = {"on": document.manual_on, "levels": dict(document.manual)}
     if plan is not None:
         result = {"levels": plan.levels, "bound": plan.bound, "baseline": plan.baseline_quality}
         result |= {"stopped": True} if plan.stopped else {}
+        result |= {key: getattr(plan, key) for key in _COVER_PROOF if isinstance(plan, CoverPlan)}
         data["plan"] = {**result, "check": check_sum(document, result)}
     encode = json.JSONEncoder(ensure_ascii=False).encode
     lines = [
@@ -94,9 +101,8 @@ def document_bytes(document: Document, plan: Plan | None = None) -> bytes:
 
 def _with_choices(scenario: Scenario, data: Record, reader: RecordReader) -> Document:
     options = reader.record(data.get("settings") or {}, "the settings", (), asdict(Settings()))
-    for key, read in (("level", number), ("time_limit", number), ("seed", number), ("fixed_levels", flag)):
-        if key in options:
-            options[key] = read(options[key], f'"{key}" in the settings')
+    for key in options.keys() - {"algorithm", "goal"}:
+        options[key] = (flag if key == "fixed_levels" else number)(options[key], f'"{key}" in the settings')
     document = Document(scenario, Settings(**options))
     if document.settings.level is not None:
         checks.whole(document.settings.level, '"level" in the settings', 1, scenario.model.max_level)
@@ -123,11 +129,18 @@ def _stored_plan(document: Document, value: object, reader: RecordReader) -> Pla
     result = {key: stored.get(key) for key in ("levels", "bound", "baseline")}
     stopped = stored.get("stopped") is True
     result |= {"stopped": True} if stopped else {}
+    result |= {key: stored.get(key) for key in _COVER_PROOF if document.settings.covers}
     if not isinstance(result["levels"], dict) or stored.get("check") != check_sum(document, result):
         reader.notes.append("The file was edited after its plan was saved, so that plan was not used.")
         return None
     bound, baseline = (None if stored[key] is None else number(stored[key], key) for key in ("bound", "baseline"))
     plan = evaluate(document.scenario, result["levels"])
+    if document.settings.covers:
+        floor, tried = (number(stored.get(key), key) for key in ("cost_bound", "tried"))
+        proven = stored.get("most_proven") is True
+        plan = CoverPlan(
+            plan.scenario, plan.reach, plan.site_levels, cost_bound=floor, most_proven=proven, tried=int(tried)
+        )
     return replace(
         plan, settings=document.settings.effective(), bound=bound, baseline_quality=baseline, stopped=stopped
     )

@@ -17,6 +17,10 @@ class Document:
     manual: Mapping[str, int] | None = None
     """The user's own plan, by site id, if they have made one."""
     manual_on: bool = False
+    """Only under the paper's goal."""
+
+    def __post_init__(self) -> None:
+        vars(self).update(manual_on=self.manual_on and not self.settings.covers)
 
     def with_scenario(self, scenario: Scenario) -> "Document":
         """Another scenario, with the choices cut down to its sites and levels."""

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.basics.arrays import Bools, Floats, Ints, tidy
 from chargerplace.physics.reach import Reach
-from chargerplace.planning.settings import Settings
+from chargerplace.planning.settings import COVER, Settings
 from chargerplace.scenario.model import TIE
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.solvers.greedy import Pass
@@ -32,6 +32,8 @@ class Plan:
     seconds: float = 0.0
     stopped: bool = False
     """Whether the user ended the search early, so that solving again may do better."""
+    cost_bound: float | None = None
+    """From `cover`: a proven floor on the cost of making as many critical devices, and as many devices, work."""
 
     def __repr__(self) -> str:
         return f"<Plan by {self.algorithm}: {len(self.levels)} chargers, {self.demand_met:.1%} of demand met>"
@@ -95,6 +97,25 @@ class Plan:
         return 0.0 if self.proven_optimal else 1 - self.quality / self.bound
 
     @property
+    def working(self) -> int:
+        """How many devices receive their whole demand."""
+        return int(self.full.sum())
+
+    @property
+    def critical_working(self) -> int:
+        return int((self.full & self.scenario.devices.critical).sum())
+
+    @property
+    def cost(self) -> float:
+        """What the new chargers cost."""
+        return float(tidy(self.scenario.site_costs[self.chargers].sum()))
+
+    @property
+    def bought(self) -> Ints:
+        """The sites that get a new charger."""
+        return np.flatnonzero(self.site_levels * ~self.scenario.sites.installed)
+
+    @property
     def chargers(self) -> Ints:
         return np.flatnonzero(self.site_levels)
 
@@ -132,6 +153,45 @@ class Plan:
         """The public fields as plain data: what `chargerplace solve --json` prints."""
         names = ("algorithm", "levels", "quality", "demand_met", "power_used", "upper_bound", "gap", "proven_optimal")
         return {name: getattr(self, name) for name in (*names, "fixed_levels")}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class CoverPlan(Plan):
+    """The result of `chargerplace.cover`. The power budget does not apply to it."""
+
+    cost_bound: float = 0.0
+    most_proven: bool = False
+    """Whether it is proven that no plan within the limit makes more devices work, the critical ones first."""
+    tried: int = 0
+    """How many positions of its own the search had beside the scenario's sites. The proof covers those too."""
+
+    def __repr__(self) -> str:
+        return f"<Plan by cover: {len(self.levels)} chargers, {self.working} devices work, cost {self.cost:g}>"
+
+    @property
+    def algorithm(self) -> str:
+        return COVER
+
+    @property
+    def over_budget(self) -> bool:
+        return False
+
+    @property
+    def power_used(self) -> float:
+        return int(self.site_levels.sum()) * self.scenario.model.p_min
+
+    @property
+    def proven_optimal(self) -> bool:
+        """Whether no plan makes more devices work, and none makes as many work for less."""
+        return self.most_proven and self.cost_bound >= self.cost * (1 - PROOF)
+
+    @property
+    def upper_bound(self) -> None:
+        return None
+
+    def to_dict(self) -> dict[str, Any]:
+        names = ("working", "critical_working", "cost", "cost_bound")
+        return super().to_dict() | {name: getattr(self, name) for name in names}
 
 
 def _frozen(array: Floats) -> Floats:

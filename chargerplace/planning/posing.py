@@ -5,8 +5,9 @@ import numpy as np
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount
 from chargerplace.physics.table import PowerTable
-from chargerplace.scenario.model import NOISE
+from chargerplace.scenario.model import NOISE, TIE
 from chargerplace.scenario.scenario import Scenario
+from chargerplace.solvers.cover.problem import CoverProblem
 from chargerplace.solvers.problem import Problem
 
 
@@ -33,3 +34,11 @@ def problem_of(scenario: Scenario, table: PowerTable) -> Problem:
     # Not even a TCA pass, which may buy every level of every site, can spend more than this.
     allowance = min(spare_levels(scenario), len(allowed) * top * (top + 1) // 2)
     return Problem(table, np.where(lack > NOISE * demand, lack, 0.0), allowance, allowed, scenario.sites.level)
+
+
+def cover_problem_of(scenario: Scenario, table: PowerTable, max_cost: float | None) -> CoverProblem:
+    # A plan counts a device as working to within TIE. Asking for a little more keeps rounding from undoing that.
+    need = scenario.devices.demand * (1 - 0.99 * TIE) - table.received(scenario.installed_levels)
+    usable, limit = ~(scenario.barred | scenario.sites.installed), np.inf if max_cost is None else max_cost
+    owner = np.arange(len(need))
+    return CoverProblem(table, need, owner, scenario.devices.critical, scenario.site_costs, usable, limit)

@@ -3,18 +3,20 @@
 import threading
 import time
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any, cast
 
 import numpy as np
 
 from chargerplace.basics import checks
-from chargerplace.basics.arrays import Ints
+from chargerplace.basics.arrays import Ints, tidy
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.physics.reach import Reach, reach_of
-from chargerplace.planning.plan import Plan
-from chargerplace.planning.posing import problem_of
-from chargerplace.planning.settings import Settings
+from chargerplace.planning.plan import CoverPlan, Plan
+from chargerplace.planning.posing import cover_problem_of, problem_of
+from chargerplace.planning.settings import COVER, Settings
 from chargerplace.scenario.scenario import Scenario
+from chargerplace.solvers.cover.solver import Purchase, buy
 from chargerplace.solvers.registry import DEFAULT
 from chargerplace.solvers.run import Run, Solution
 
@@ -65,6 +67,33 @@ def solve(
     return solve_with(scenario, settings)
 
 
+def cover(
+    scenario: Scenario, max_cost: float | None = None, time_limit: float | None = None, seed: int = 0
+) -> CoverPlan:
+    """Make as many critical devices work as possible, then as many devices, at least cost.
+
+    A device works when it receives its whole demand. The power budget does not apply, installed chargers stay at their
+    levels, and each new one is set as low as lets the same devices work. "Works" is not submodular, so there is no
+    guarantee in advance: the plan carries `cost_bound` and `proven_optimal` instead.
+
+    Args:
+        max_cost: the most to spend. Without prices a charger costs 1, so this counts chargers.
+        time_limit: in seconds, for a longer search and proof. Without it a fixed amount of work is done.
+
+    >>> scenario = Scenario.from_arrays(sites=[(0, 0), (40, 0)], devices=[(30, 0), (60, 0)], demand=0.02, budget=0)
+    >>> plan = cover(scenario)
+    >>> plan.levels, plan.working, plan.cost, plan.proven_optimal
+    ({'c2': 2}, 2, 1.0, True)
+    """
+    checks.instance(scenario, Scenario, "What is solved")
+    return cover_with(scenario, Settings(time_limit=time_limit, seed=seed, max_cost=max_cost))
+
+
+def cover_with(scenario: Scenario, settings: Settings, reach: Reach | None = None, **options: Any) -> CoverPlan:
+    """`solve_with` for the second goal, whichever the settings name."""
+    return cast(CoverPlan, solve_with(scenario, replace(settings, goal=COVER), reach, **options))
+
+
 def solve_with(
     scenario: Scenario,
     settings: Settings,
@@ -83,37 +112,49 @@ def solve_with(
     began, watch, settings = time.monotonic(), watch or Watch(), settings.effective()
     if settings.level is not None:
         checks.whole(settings.level, "GPA's level", 1, scenario.model.max_level)
-    current = reach_of(scenario, reach)
-    problem = problem_of(scenario, current.table)
-    if settings.fixed_levels:
-        problem = problem.fixed_at(problem.own_levels)
-    installed = scenario.installed_levels
-    given = Plan(scenario, current, installed).quality
-
-    def plan_of(solution: Solution) -> Plan:
-        return Plan(
-            scenario,
-            current,
-            solution.levels + installed,
-            settings,
-            None if solution.bound is None else given + solution.bound,
-            None if solution.baseline is None else given + problem.quality(solution.baseline),
-            solution.passes,
-            time.monotonic() - began,
-        )
-
+    installed = Plan(scenario, reach_of(scenario, reach), scenario.installed_levels, settings)
     run = Run(
         level=settings.level,
         seed=settings.seed,
         time_limit=settings.time_limit,
         effort=effort,
-        start=None if start is None else start.site_levels - installed,
+        start=None if start is None else start.site_levels - installed.site_levels,
         stop=watch.stop,
         on_progress=watch.on_progress,
-        on_solution=lambda solution: on_plan(plan_of(solution)) if on_plan else None,
         began=began,
     )
-    return plan_of(settings.method.solver(problem, run))
+    return (_least_cost if settings.covers else _most_quality)(installed, settings, run, on_plan)
+
+
+def _most_quality(installed: Plan, settings: Settings, run: Run, on_plan: Callable[[Plan], None] | None) -> Plan:
+    problem, given = problem_of(installed.scenario, installed.reach.table), installed.quality
+    if settings.fixed_levels:
+        problem = problem.fixed_at(problem.own_levels)
+
+    def plan_of(solution: Solution) -> Plan:
+        return replace(
+            installed,
+            site_levels=solution.levels + installed.site_levels,
+            bound=None if solution.bound is None else given + solution.bound,
+            baseline_quality=None if solution.baseline is None else given + problem.quality(solution.baseline),
+            passes=solution.passes,
+            seconds=time.monotonic() - run.began,
+        )
+
+    watched = replace(run, on_solution=lambda solution: on_plan(plan_of(solution))) if on_plan else run
+    return plan_of(settings.method.solver(problem, watched))
+
+
+def _least_cost(installed: Plan, settings: Settings, run: Run, on_plan: Callable[[Plan], None] | None) -> Plan:
+    scenario, reach = installed.scenario, installed.reach
+
+    def plan_of(purchase: Purchase) -> Plan:
+        levels, seconds = purchase.levels + installed.site_levels, time.monotonic() - run.began
+        proof = {"cost_bound": float(tidy(purchase.floor)), "most_proven": bool(purchase.most_proven)}
+        return CoverPlan(scenario, reach, levels, settings, seconds=seconds, **cast(Any, proof))
+
+    problem = cover_problem_of(scenario, reach.table, settings.max_cost)
+    return plan_of(buy(problem, run, on_plan and (lambda purchase: on_plan(plan_of(purchase)))))
 
 
 def evaluate(scenario: Scenario, levels: Mapping[str, int], reach: Reach | None = None) -> Plan:

@@ -52,6 +52,8 @@ class Scenario:
     """Where the model came from. Plans depend on the model alone."""
     scatter_db: float | None = label(None)
     """How far real links scatter around the model, if that was measured or given."""
+    loaded_with: Any = dataclasses.field(default=None, compare=False, metadata={"label": True})
+    """What else the file held that `load` read this from, so that `save` loses none of it."""
 
     def __post_init__(self) -> None:
         checks.text(self.name, "The name")
@@ -128,6 +130,10 @@ class Scenario:
     def is_occupied(self) -> bool:
         """Whether anything stands on the field."""
         return bool(len(self.sites) or len(self.devices) or self.walls or self.zones or self.floor_plan)
+
+    @property
+    def has_heights(self) -> bool:
+        return bool(self.sites.z.any() or self.devices.z.any())
 
     @property
     def site_costs(self) -> Floats:

@@ -16,6 +16,7 @@ from chargerplace.solvers.greedy import greedy_pass
 from chargerplace.solvers.milp import branch_and_bound
 from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import PROOF, Run, Solution, better
+from chargerplace.solvers.trimming import trimmed
 
 EXACT_SECONDS = 60.0
 """The time limit of `exact` when none is given."""
@@ -141,28 +142,9 @@ class _Search:
 
 def _polished(problem: Problem, levels: Ints) -> Ints:
     """The plan without levels that add nothing, and with spare budget spent on any single level that does add."""
-    levels = _trimmed(problem, levels)
+    levels = trimmed(problem, levels)
     if levels.sum() < problem.allowance:
         top_up = greedy_pass(problem, start=levels)
         if len(top_up.picks):
-            return _trimmed(problem, top_up.levels_after())
-    return levels
-
-
-def _trimmed(problem: Problem, levels: Ints) -> Ints:
-    """Lower each charger as far as costs no quality. One sweep is enough: it only makes the rest more needed."""
-    table, levels = problem.table, levels.copy()
-    surplus = table.received(levels) - problem.demand * (1 - NOISE)
-    sites = np.flatnonzero(levels)
-    charger, device, _ = table.links(sites, levels[sites])
-    needed = np.bincount(charger, (surplus[device] < 0), len(sites)) > 0
-    for site in sites[~needed][::-1]:
-        level, first = levels[site], table.end[site, 0]
-        devices, base = (column[first : table.end[site, level]] for column in (table.device, table.base))
-        for lower in [0, *np.flatnonzero(problem.allowed[site, :level])]:
-            lost = base * (level - lower * (np.arange(len(base)) < table.end[site, lower] - first))
-            if ((lost <= surplus[devices]) | (problem.demand[devices] == 0)).all():
-                surplus[devices] -= lost
-                levels[site] = lower
-                break
+            return trimmed(problem, top_up.levels_after())
     return levels

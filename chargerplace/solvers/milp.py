@@ -11,49 +11,20 @@ divided by its demand, and the objective by its largest coefficient, because HiG
 """
 
 import math
-from dataclasses import dataclass
 
-import highspy
 import numpy as np
 from scipy import sparse
 
 from chargerplace.basics.arrays import Ints
+from chargerplace.solvers.highs import Program, maximise
 from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import PROOF, Run, Solution, better
 
 _OBJECTIVE_SIZE = 100.0
-_OPTIONS = {
-    "output_flag": False,
-    "mip_rel_gap": PROOF / 10,
-    "mip_abs_gap": 0.0,
-    "mip_feasibility_tolerance": 1e-8,
-    # The start is already a good plan, so the time goes to the proof, not to HiGHS's own search for one.
-    "mip_heuristic_effort": 0.0,
-    "mip_heuristic_run_feasibility_jump": False,
-    "mip_heuristic_run_rins": False,
-    "mip_heuristic_run_rens": False,
-    "mip_heuristic_run_root_reduced_cost": False,
-    "mip_allow_restart": False,
-}
-_SOUND = (
-    highspy.HighsModelStatus.kOptimal,
-    highspy.HighsModelStatus.kTimeLimit,
-    highspy.HighsModelStatus.kSolutionLimit,
-    highspy.HighsModelStatus.kInterrupt,
-)
 
 
-@dataclass(frozen=True)
-class Program:
-    """The program in HiGHS's form. The x come first, then u[j] / P[j] for each device in `capped`."""
-
-    model: highspy.HighsLp
-    capped: Ints
-    scale: float
-    """Quality per unit of the objective."""
-
-
-def program_of(problem: Problem) -> Program:
+def program_of(problem: Problem) -> tuple[Program, Ints, float]:
+    """The program, the devices whose u[j] / P[j] follow the x in it, and the quality of 1 in its objective."""
     offers = problem.offers
     count = len(offers.sites)
     highest = np.r_[offers.sites[1:] != offers.sites[:-1], True]
@@ -71,16 +42,8 @@ def program_of(problem: Problem) -> Program:
         ],
         format="csc",
     )
-    model = highspy.HighsLp()
-    model.num_row_, model.num_col_ = matrix.shape
-    model.sense_ = highspy.ObjSense.kMaximize
-    model.col_cost_ = objective / scale
-    model.col_lower_, model.col_upper_ = np.zeros(len(objective)), np.ones(len(objective))
-    model.row_lower_ = np.full(matrix.shape[0], -np.inf)
-    model.row_upper_ = np.r_[np.zeros(len(capped)), np.ones(problem.site_count), problem.allowance]
-    model.integrality_ = [highspy.HighsVarType.kInteger] * count + [highspy.HighsVarType.kContinuous] * len(capped)
-    model.a_matrix_.start_, model.a_matrix_.index_, model.a_matrix_.value_ = matrix.indptr, matrix.indices, matrix.data
-    return Program(model, capped, scale)
+    upper = np.r_[np.zeros(len(capped)), np.ones(problem.site_count), problem.allowance]
+    return Program(objective / scale, matrix, upper, count), capped, scale
 
 
 def branch_and_bound(problem: Problem, start: Ints, run: Run, nodes: int | None = None) -> Solution:
@@ -88,32 +51,13 @@ def branch_and_bound(problem: Problem, start: Ints, run: Run, nodes: int | None 
 
     The bound is infinite if HiGHS ends in any state that does not vouch for it.
     """
-    offers, program = problem.offers, program_of(problem)
-    highs = highspy.Highs()
-    limits = {"time_limit": 0.97 * run.seconds_left(), "mip_max_nodes": nodes or highspy.kHighsIInf}
-    for name, value in (_OPTIONS | limits).items():
-        highs.setOptionValue(name, value)
-    highs.passModel(program.model)
-    hint = highspy.HighsSolution()
-    met = np.minimum(problem.table.received(start)[program.capped] / problem.demand[program.capped], 1)
-    hint.col_value = np.r_[start[offers.sites] == offers.levels, met]
-    highs.setSolution(hint)
-
-    def check_in(event: highspy.HighsCallbackEvent) -> None:
-        run.report(0.9, "Proving how good the plan is")
-        if not run.seconds_left():
-            event.interrupt()
-
-    highs.cbMipInterrupt.subscribe(check_in)
-    highs.run()
-    highs.cbMipInterrupt.clear()
-    if highs.getModelStatus() not in _SOUND:
-        return Solution(start, math.inf)
-
-    found, answer = problem.nothing(), highs.getSolution()
-    if answer.value_valid:
-        chosen = np.asarray(answer.col_value)[: len(offers.sites)] > 0.5
+    offers, (program, capped, scale) = problem.offers, program_of(problem)
+    met = np.minimum(problem.table.received(start)[capped] / problem.demand[capped], 1)
+    answer = maximise(program, np.r_[start[offers.sites] == offers.levels, met], run, nodes)
+    found = problem.nothing()
+    if answer.values is not None:
+        chosen = answer.values[: len(offers.sites)] > 0.5
         found[offers.sites[chosen]] = offers.levels[chosen]
     levels = better(problem, [start, found]) if found.sum() <= problem.allowance else start
-    bound = highs.getInfo().mip_dual_bound * program.scale
+    bound = answer.ceiling * scale
     return Solution(levels, bound if bound >= problem.quality(levels) * (1 - PROOF) else math.inf)

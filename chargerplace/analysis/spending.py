@@ -1,0 +1,39 @@
+"""How many devices work for each sum spent."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from chargerplace.basics.arrays import tidy
+from chargerplace.planning.plan import CoverPlan
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import Watch, cover_with
+from chargerplace.scenario.scenario import Scenario
+
+_FULL_EFFORT_DEVICES = 300
+
+
+def spending_curve(scenario: Scenario, watch: Watch | None = None, points: int = 21) -> list[CoverPlan]:
+    """Plans from spending nothing up to making all work that can, each doing better and costing more than the last."""
+    watch, settings = watch or Watch(), Settings()
+    watch.on_progress(0.0, "Making every device work")
+    whole = cover_with(scenario, settings, watch=watch.quiet())
+    effort = max(0.1, min(1.0, _FULL_EFFORT_DEVICES / max(1, len(scenario.devices))))
+    # Each limit is what some number of the whole plan's chargers cost, so that with one price they count chargers.
+    sums = np.r_[0, np.cumsum(np.sort(scenario.site_costs[whole.bought]))]
+    limits = np.unique(tidy(sums[np.linspace(0, len(sums) - 1, points).round().astype(int)]))[:-1]
+    curve: list[CoverPlan] = []
+    for k, limit in enumerate(limits):
+        watch.on_progress((k + 1) / (len(limits) + 1), f"Limit {k + 1} of {len(limits)}")
+        options = {"watch": watch.quiet(), "start": curve[-1] if curve else None, "effort": effort}
+        plan = cover_with(scenario, replace(settings, max_cost=limit), whole.reach, **options)
+        if watch.stop.is_set():
+            break
+        curve = _extended(curve, plan)
+    return _extended(curve, whole)
+
+
+def _extended(curve: list[CoverPlan], plan: CoverPlan) -> list[CoverPlan]:
+    if curve and (plan.critical_working, plan.working) <= (curve[-1].critical_working, curve[-1].working):
+        return curve
+    return [*(one for one in curve if one.cost < plan.cost), plan]

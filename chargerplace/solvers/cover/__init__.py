@@ -1,0 +1,1 @@
+"""The second goal: make the devices work, at least cost."""

@@ -1,0 +1,67 @@
+"""A floor on the cost of reaching a score, from Lagrangian duality.
+
+Put a price u[r] >= 0 on each row. A plan x in which the devices y work fills their rows, so its cost is at least
+
+    sum_i min(0, c[i] - sum_r a[i,r] u[r])  +  sum_d y[d] (the prices of d's rows)
+
+and the second sum is at least that of the cheapest devices that reach the score, taking fractions. This holds for all
+prices, so stopping early lowers the floor but never breaks it.
+"""
+
+import math
+from collections.abc import Callable
+
+import numpy as np
+
+from chargerplace.basics.arrays import Floats
+from chargerplace.scenario.model import NOISE
+from chargerplace.solvers.cover.problem import Core
+from chargerplace.solvers.run import PROOF
+
+_PATIENCE, _DEFLECTION = 12, 0.7
+
+
+def cost_floor(core: Core, score: int, known: float, rounds: int, keep_going: Callable[[], bool]) -> float:
+    """Subgradient ascent on the prices. `known` is the cost of a plan with that score, and sets the steps' length."""
+    by_row, floor, step, stalled = core.by_row, 0.0, 1.0, 0
+    per_share = core.cost / np.maximum(core.shares.sum(axis=1), NOISE)
+    price = np.minimum.reduceat(per_share[by_row.indices], by_row.indptr[:-1])
+    direction, grain = np.zeros(len(price)), grain_of(core.cost)
+    for _ in range(rounds):
+        reduced, asked = core.cost - core.shares @ price, np.bincount(core.owner, price).astype(float)
+        taken = _cheapest(core, asked, score)
+        value = float(np.minimum(reduced, 0).sum() + taken @ asked)
+        floor, stalled = max(floor, value), 0 if value > floor else stalled + 1
+        if stalled == _PATIENCE:
+            step, stalled = 0.6 * step, 0
+        direction = _DEFLECTION * direction + taken[core.owner] - by_row @ (reduced < 0).astype(float)
+        direction[(price == 0) & (direction < 0)] = 0
+        if not direction.any() or rounded_up(floor, grain) >= known * (1 - PROOF) or not keep_going():
+            break
+        price = np.maximum(0, price + step * (known - value) / (direction @ direction) * direction)
+    return rounded_up(floor, grain)
+
+
+def _cheapest(core: Core, asked: Floats, score: int) -> Floats:
+    """How much of each device to take."""
+    taken = np.ones(len(asked))
+    if score < core.worth.sum():
+        order = np.argsort(asked / core.worth)
+        worth = core.worth[order]
+        taken[order] = np.clip((score - np.cumsum(worth) + worth) / worth, 0, 1)
+    return taken
+
+
+def grain_of(cost: Floats) -> float:
+    """A sum of which every price is a multiple, or 0."""
+    if np.ptp(cost) == 0:
+        return float(cost[0])
+    cents = np.round(cost * 100)
+    if cents.max() < 2**53 and np.allclose(cents, cost * 100, NOISE, 0):
+        return int(np.gcd.reduce(cents.astype(np.int64))) / 100
+    return 0.0
+
+
+def rounded_up(floor: float, grain: float) -> float:
+    """The least sum from the floor up that a plan could cost. A floor that is over one by rounding stays there."""
+    return math.ceil(floor * (1 - PROOF) / grain - 1e-6) * grain if grain else floor * (1 - NOISE)

@@ -1,0 +1,143 @@
+"""A cheaper plan in which every device still works, by a local search that weights rows.
+
+It stays just below the cost of the best plan so far. In each step it picks a row that is short, adds the site that
+fills most weighted lack for its price, drops the chargers that lose least, and raises the weight of every row still
+short. Shares are whole numbers here, rounded down, so that the scores never drift.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.solvers.compiled import Kernel, helper
+from chargerplace.solvers.cover.problem import Core
+
+_WHOLE = 2**24
+_LOOKUPS_PER_BATCH = 5_000_000
+_SAMPLED = 150
+"""In a larger plan, the charger to drop is the best of this many in a row."""
+
+# The state is three arrays, so that the helpers stay short. These are the rows of each.
+_SCORE, _CHANGED, _SLOT, _ON = range(4)
+_LACK, _WEIGHT, _PLACE, _SHORT = range(4)
+_COUNT, _SHORT_COUNT, _STEP = range(3)
+Matrix = tuple[Ints, Ints, Ints]
+
+
+def lookups_per_step(core: Core) -> int:
+    """Roughly what a step costs, in entries of the matrix."""
+    per_row = np.diff(core.by_row.indptr).astype(float)
+    return 200 + int(2 * (per_row**2).sum() / len(core.cost))
+
+
+def cheapen(core: Core, start: Bools, seed: int, keep_going: Callable[[int, Bools], bool]) -> Bools:
+    """Search from a plan in which every device works. `keep_going` is told the steps so far, and the best plan."""
+    by_site, by_row = (
+        (one.indptr.astype(np.int64), one.indices.astype(np.int64), np.maximum(one.data * _WHOLE, 1).astype(np.int64))
+        for one in (core.shares, core.by_row)
+    )
+    site_count, row_count = core.shares.shape
+    sites, rows = np.zeros((4, site_count), dtype=np.int64), np.ones((4, row_count), dtype=np.int64)
+    rows[_LACK] = np.minimum(_WHOLE, np.add.reduceat(by_row[2], by_row[0][:-1]))
+    rows[_PLACE] = rows[_SHORT] = np.arange(row_count)
+    sites[_SLOT] = -1
+    np.add.at(sites[_SCORE], by_row[1], by_row[2])
+    counts, best = np.array([0, row_count, 0]), start.copy()
+    generator, batch = np.random.default_rng(seed), max(20, _LOOKUPS_PER_BATCH // lookups_per_step(core))
+    batch = min(batch, 20 * site_count)
+    while keep_going(int(counts[_STEP]), best):
+        _steps.compiled()(by_site, by_row, core.cost, sites, rows, counts, best, generator.random((batch, 2)))
+    return best
+
+
+@helper
+def _flip(by_site: Matrix, by_row: Matrix, sites: Ints, rows: Ints, counts: Ints, site: int) -> None:
+    """Switch a site on or off. A score is the weighted lack that a site fills, or would fill."""
+    first, row_of, share = by_site
+    start, site_of, part = by_row
+    score, slot, own = sites[_SCORE], sites[_SLOT], sites[_SCORE, site]
+    adding = slot[site] < 0
+    for e in range(first[site], first[site + 1]):
+        row = row_of[e]
+        before, weight = rows[_LACK, row], rows[_WEIGHT, row]
+        after = before - share[e] if adding else before + share[e]
+        rows[_LACK, row] = after
+        if max(before, after) <= -_WHOLE:
+            continue
+        for k in range(np.uint64(start[row]), np.uint64(start[row + 1])):
+            other, gives = np.uint64(site_of[k]), part[k]
+            mine = gives if slot[other] >= 0 else 0
+            score[other] += weight * (min(gives, max(after + mine, 0)) - min(gives, max(before + mine, 0)))
+        if before > 0 >= after:
+            counts[_SHORT_COUNT] -= 1
+            last = rows[_SHORT, counts[_SHORT_COUNT]]
+            rows[_SHORT, rows[_PLACE, row]], rows[_PLACE, last] = last, rows[_PLACE, row]
+        elif after > 0 >= before:
+            rows[_SHORT, counts[_SHORT_COUNT]], rows[_PLACE, row] = row, counts[_SHORT_COUNT]
+            counts[_SHORT_COUNT] += 1
+    score[site], sites[_CHANGED, site] = own, counts[_STEP]
+    if adding:
+        sites[_ON, counts[_COUNT]], slot[site] = site, counts[_COUNT]
+        counts[_COUNT] += 1
+    else:
+        counts[_COUNT] -= 1
+        last = sites[_ON, counts[_COUNT]]
+        sites[_ON, slot[site]], slot[last] = last, slot[site]
+        slot[site] = -1
+
+
+@helper
+def _most_useful(by_row: Matrix, cost: Floats, sites: Ints, row: int, step: int) -> int:
+    """The site to add for a row: not one that was just dropped if there is another, and the oldest on a tie."""
+    chosen, top = -1, -1.0
+    for k in range(by_row[0][row], by_row[0][row + 1]):
+        site = by_row[1][k]
+        if sites[_SLOT, site] < 0:
+            value = sites[_SCORE, site] / cost[site] if step - sites[_CHANGED, site] > 2 else 0.0
+            if value > top or (value == top and sites[_CHANGED, site] < sites[_CHANGED, chosen]):
+                chosen, top = site, value
+    return chosen
+
+
+@helper
+def _least_missed(cost: Floats, sites: Ints, count: int, spared: int, roll: float) -> int:
+    chosen, least, at = spared, np.inf, int(roll * count)
+    for _ in range(min(count, _SAMPLED)):
+        at = at + 1 if at + 1 < count else 0
+        site = sites[_ON, at]
+        value = sites[_SCORE, site] / cost[site]
+        if site != spared and (value < least or (value == least and sites[_CHANGED, site] < sites[_CHANGED, chosen])):
+            chosen, least = site, value
+    return chosen
+
+
+@Kernel
+def _steps(
+    by_site: Matrix, by_row: Matrix, cost: Floats, sites: Ints, rows: Ints, counts: Ints, best: Bools, dice: Floats
+) -> None:
+    if counts[_STEP] == 0:
+        for site in np.flatnonzero(best):
+            _flip(by_site, by_row, sites, rows, counts, int(site))
+    spent, target = cost[sites[_ON, : counts[_COUNT]]].sum(), cost[best].sum() * (1 - 1e-9)
+    start, site_of, part = by_row
+    for turn in range(len(dice)):
+        counts[_STEP] += 1
+        added = -1
+        if counts[_SHORT_COUNT]:
+            row = rows[_SHORT, int(dice[turn, 0] * counts[_SHORT_COUNT])]
+            added = _most_useful(by_row, cost, sites, row, counts[_STEP])
+            _flip(by_site, by_row, sites, rows, counts, added)
+            spent += cost[added]
+        while counts[_COUNT] and (spent >= target or not counts[_SHORT_COUNT]):
+            if not counts[_SHORT_COUNT] and spent < target:
+                best[:] = sites[_SLOT] >= 0
+                target = spent * (1 - 1e-9)
+            dropped = _least_missed(cost, sites, counts[_COUNT], added, dice[turn, 1])
+            _flip(by_site, by_row, sites, rows, counts, dropped)
+            spent -= cost[dropped]
+        for row in rows[_SHORT, : counts[_SHORT_COUNT]]:
+            rows[_WEIGHT, row] += 1
+            for k in range(start[row], start[row + 1]):
+                site = site_of[k]
+                sites[_SCORE, site] += part[k] if sites[_SLOT, site] >= 0 else min(part[k], rows[_LACK, row])
