@@ -8,17 +8,21 @@ import threading
 from collections.abc import Callable
 from typing import Any, Generic, ParamSpec, TypeVar
 
+from chargerplace.solvers.fingerprint import fingerprint
+
 P = ParamSpec("P")
 R = TypeVar("R")
 
 _INTERPRETED_WORK = 30_000
 _lock = threading.Lock()
 _helpers: list[Callable[..., Any]] = []
+_unregistered: list[Callable[..., Any]] = []
 
 
 def helper(function: Callable[P, R]) -> Callable[P, R]:
-    """Mark a function that kernels call. Keep it in their file, which is all that numba's cache watches."""
+    """Mark a function that kernels call. The cache notices a change to it, or to a constant that it reads."""
     _helpers.append(function)
+    _unregistered.append(function)
     return function
 
 
@@ -41,11 +45,12 @@ class Kernel(Generic[P, R]):
                 import numba
                 from numba.extending import register_jitable
 
-                while _helpers:
-                    register_jitable(_helpers.pop())
-                try:
-                    self._dispatcher = numba.njit(cache=True, nogil=True)(self.interpreted)
-                except RuntimeError:  # There is no writable folder for the cache.
-                    self._dispatcher = numba.njit(nogil=True)(self.interpreted)
+                from chargerplace.solvers.kernel_cache import keep_on_disk
+
+                while _unregistered:
+                    register_jitable(_unregistered.pop())
+                made = numba.njit(nogil=True)(self.interpreted)
+                keep_on_disk(made, lambda: fingerprint(self.interpreted, _helpers))
+                self._dispatcher = made
         dispatcher: Callable[P, R] = self._dispatcher
         return dispatcher
