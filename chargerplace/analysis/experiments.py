@@ -1,5 +1,6 @@
 """The paper's evaluation, run again: sweep one measure over seeded random scenarios."""
 
+import threading
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
@@ -9,6 +10,7 @@ import pandas as pd
 from joblib import Parallel, delayed, effective_n_jobs
 from scipy.special import stdtrit
 
+from chargerplace.analysis.shared_stop import shared
 from chargerplace.basics import checks
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.physics.reach import reach_of
@@ -56,7 +58,8 @@ def run_sweep(sweep: Sweep, workers: int | None = None, watch: Watch | None = No
     """One row for each value, scenario and algorithm.
 
     Every run has its own seed and a fixed amount of work, so the result is the same for any number of workers and for
-    any joblib back end. Choose a back end with `joblib.parallel_config`.
+    any joblib back end. Choose a back end with `joblib.parallel_config`. If stopped, the result holds the scenarios
+    that had finished, which may be none.
     """
     watch, rows = watch or Watch(), []
     runs = [
@@ -64,22 +67,28 @@ def run_sweep(sweep: Sweep, workers: int | None = None, watch: Watch | None = No
         for repeat in range(sweep.repeats)
         for v in dict.fromkeys(sweep.values)
     ]
-    with Parallel(n_jobs=workers) as parallel:
-        # Batches give progress and a place to stop on every back end, also those that cannot stream results.
+    with Parallel(n_jobs=workers) as parallel, shared(watch.stop) as stop:
+        # Batches give progress on every back end, and a place to stop on those whose workers are on other machines.
         size = 4 * max(1, effective_n_jobs(workers))
         for start in range(0, len(runs), size):
             watch.on_progress(start / len(runs), f"Scenario {start + 1:,} of {len(runs):,}")
-            for result in parallel(delayed(_one_run)(*run) for run in runs[start : start + size]):
+            for result in parallel(delayed(_one_run)(*run, stop) for run in runs[start : start + size]):
                 rows += result
             if watch.stop.is_set():
                 break
     return pd.DataFrame(rows).rename(columns={"value": sweep.measure})
 
 
-def _one_run(size: Size, value: float, seed: int) -> list[dict[str, Any]]:
+def _one_run(size: Size, value: float, seed: int, stop: threading.Event) -> list[dict[str, Any]]:
+    """A run that is cut short gives no rows, since its plans would count against their algorithms."""
+    if stop.is_set():
+        return []
     scenario = generate(size, seed=seed)
-    reach = reach_of(scenario)
-    plans = {name: solve_with(scenario, Settings(name, seed=seed), reach) for name in CONTENDERS}
+    reach, plans = reach_of(scenario), {}
+    for name in CONTENDERS:
+        plans[name] = solve_with(scenario, Settings(name, seed=seed), reach, Watch(stop))
+        if stop.is_set():
+            return []
     bound, proven = plans["best"].upper_bound, plans["best"].proven_optimal
     return [
         {

@@ -1,6 +1,11 @@
-"""Long work in a thread, so that the page stays live. Work that an edit has made stale is stopped, never awaited."""
+"""Long work in a thread, so that the page stays live. Work that an edit has made stale is stopped, never awaited.
+
+Work also ends with its visitor. It then leaves its slot, so a page that does come back starts it afresh, and never
+takes what was cut short for a result.
+"""
 
 import threading
+import time
 from collections.abc import Callable
 from typing import Any, Generic, TypeVar
 
@@ -9,9 +14,13 @@ import streamlit as st
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.planning.solving import Watch
 from chargerplace.ui.core import text
+from chargerplace.ui.core.presence import presence
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.3
+_GRACE_SECONDS = 3.0
+"""Work carries on through a drop of the connection that is shorter than this."""
+_lock = threading.Lock()
 
 
 class Job(Generic[T]):
@@ -56,18 +65,38 @@ def jobs() -> dict[str, Job[Any]]:
 
 def background(slot: str, key: object, work: Callable[[Job[T]], T], wait: float = 0.3) -> Job[T]:
     """The slot's job for this key, started now if need be. A new job gets `wait` seconds to finish unnoticed."""
-    running = jobs()
-    job = running.get(slot)
-    if job is None or job.key != key:
-        cancel(slot)
+    running, is_present = jobs(), presence()
+    with _lock:
+        job = running.get(slot)
+        if job is not None and job.key == key:
+            return job
+        # Nothing here may ask Streamlit, which can end a run at any such call and would leave the job unwatched.
+        if job is not None:
+            del running[slot]
+            job.watch.stop.set()
         job = running[slot] = Job(key, work)
-        job.done.wait(wait)
+        threading.Thread(target=_end_with_visitor, args=(running, slot, job, is_present), daemon=True).start()
+    job.done.wait(wait)
     return job
 
 
+def _end_with_visitor(running: dict[str, Job[Any]], slot: str, job: Job[Any], is_present: Callable[[], bool]) -> None:
+    last_seen = time.monotonic()
+    while not job.done.wait(_POLL_SECONDS) and not job.stopped:
+        if is_present():
+            last_seen = time.monotonic()
+        elif time.monotonic() - last_seen > _GRACE_SECONDS:
+            with _lock:
+                if running.get(slot) is job:
+                    del running[slot]
+            job.watch.stop.set()
+
+
 def cancel(slot: str) -> None:
-    if job := jobs().pop(slot, None):
-        job.watch.stop.set()
+    running = jobs()
+    with _lock:
+        if job := running.pop(slot, None):
+            job.watch.stop.set()
 
 
 def follow(slot: str, job: Job[T]) -> T | None:
@@ -103,7 +132,7 @@ def show_stopped(slot: str, forget: Callable[[], None] = lambda: None) -> None:
 
 @st.fragment(run_every=_POLL_SECONDS)
 def _progress(slot: str, job: Job[Any], shown: object) -> None:
-    if job.ended or (shown is None and job.result is not None):
+    if job.ended or jobs().get(slot) is not job or (shown is None and job.result is not None):
         st.rerun()
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.progress(job.share, "Stopping" if job.stopped else job.stage)

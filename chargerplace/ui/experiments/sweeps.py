@@ -2,7 +2,7 @@
 
 import pandas as pd
 import streamlit as st
-from joblib import cpu_count
+from joblib import cpu_count, parallel_config
 
 from chargerplace.analysis.experiments import (
     MEASURES,
@@ -17,10 +17,13 @@ from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted
 from chargerplace.figures.sweep import sweep_chart
 from chargerplace.files.numbers import parse_number
+from chargerplace.planning.solving import Watch
 from chargerplace.scenario.generate import SIZES
 from chargerplace.ui.core import components, jobs, text, widgets
 
 _SLOT = "experiment"
+_IDLE_SECONDS = 5
+"""Workers exit after this long without work. joblib would keep them, and their memory, for five minutes."""
 _FIRST = Sweep(SIZES["paper-small"], "devices", usual_values(SIZES["paper-small"], "devices"))
 
 
@@ -58,10 +61,15 @@ def _request() -> tuple[Sweep, int]:
     return request
 
 
+def _run(sweep: Sweep, workers: int, watch: Watch) -> pd.DataFrame:
+    with parallel_config("loky", idle_worker_timeout=_IDLE_SECONDS):
+        return run_sweep(sweep, workers, watch)
+
+
 def show_results() -> None:
     sweep, workers = request = _request()
-    results = jobs.follow(_SLOT, jobs.background(_SLOT, request, lambda job: run_sweep(sweep, workers, job.watch)))
-    if results is None:
+    results = jobs.follow(_SLOT, jobs.background(_SLOT, request, lambda job: _run(sweep, workers, job.watch)))
+    if results is None or results.empty:
         return
     for column, shares in zip(st.container(key="stacked").columns(2), (False, True), strict=True):
         with column:
