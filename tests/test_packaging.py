@@ -2,14 +2,18 @@
 
 import json
 import os
+import re
 import shutil
 import site
 import subprocess
 import sys
+import tomllib
 import venv
 from pathlib import Path
 
 import pytest
+from packaging.requirements import Requirement
+from packaging.version import Version
 
 from tests.helpers import ROOT
 from tools.browser import server
@@ -52,6 +56,16 @@ def command(request, tmp_path_factory):
     )
     shutil.rmtree(source)
     return scripts / "chargerplace"
+
+
+def test_the_range_of_streamlit_does_not_pass_the_tested_minor_version():
+    """The app leans on its internals."""
+    declared = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    (allowed,) = (one.specifier for one in map(Requirement, declared) if one.name == "streamlit")
+    tested = Version(re.search(r"^streamlit==(\S+)", (ROOT / "requirements.txt").read_text(), re.MULTILINE)[1])
+    versions = [Version(f"{major}.{minor}.{patch}") for major in range(4) for minor in range(200) for patch in (0, 9)]
+    assert tested in allowed
+    assert {version.release[:2] for version in allowed.filter([tested, *versions])} == {tested.release[:2]}
 
 
 def test_solve_and_report_work_with_the_samples(command, tmp_path):
