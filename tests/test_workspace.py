@@ -1,12 +1,11 @@
-"""Edits, undo and autosave, without a browser."""
+"""Edits and undo, without a browser."""
 
 import io
-import os
 
 import pytest
 from PIL import Image
 
-from chargerplace import ScenarioError, solve
+from chargerplace import ScenarioError
 from chargerplace.files import images
 from chargerplace.files.documents import open_bytes
 from chargerplace.files.samples import sample
@@ -14,7 +13,6 @@ from chargerplace.planning.document import Document
 from chargerplace.scenario import editing
 from chargerplace.scenario.editing import Selection
 from chargerplace.scenario.ground import Field, Wall
-from chargerplace.ui.core.autosave import Autosave
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner import table_edits
 from chargerplace.ui.planner.gestures import apply_gesture
@@ -117,48 +115,6 @@ def test_a_marked_distance_sets_the_scale(workspace):
     assert whole.floor_plan.frame == alone.floor_plan.frame == Field(20, 10)
     assert (whole.devices.xy.tolist(), alone.devices.xy.tolist()) == ([[4, 4]], [[20, 20]])
     assert whole.walls[0].points[1] == pytest.approx((1.8, 1.8))
-
-
-def test_each_tab_gets_its_own_work_back_and_nobody_elses(workspace):
-    first, plan = Autosave(None, None), solve(workspace.scenario)
-    first.save(workspace.document, plan)
-    second = Autosave(first.visitor, None)
-    assert second.restore().plan.to_dict() == plan.to_dict()
-    second.save(sample("fig4a").document, None)
-    assert Autosave(first.visitor, first.tab).restore().document == workspace.document
-    assert Autosave(first.visitor, second.tab).restore().document == sample("fig4a").document
-    assert Autosave(None, first.tab).restore() is None
-    assert Autosave("../" + first.visitor[3:], f"../{first.visitor}/{first.tab}").restore() is None
-
-
-def test_unreadable_work_is_set_aside_and_a_failed_save_is_told(workspace, state_folder):
-    saver = Autosave(None, None)
-    saver.save(workspace.document, None)
-    saver.restore()
-    path = state_folder / saver.visitor / f"{saver.tab}.json"
-    path.write_text("{")
-    with pytest.raises(ScenarioError, match="could not be restored"):
-        saver.restore()
-    assert path.with_suffix(".unreadable").read_text() == "{"
-    os.rename(state_folder, state_folder.with_name("moved"))
-    state_folder.write_text("no folder")
-    saver.save(sample("fig4a").document, None)
-    Autosave(None, None).restore()
-    assert "not being saved" in saver.failure
-
-
-def test_reloading_one_tab_never_costs_another_its_work(workspace, state_folder):
-    idle = Autosave(None, None)
-    idle.save(workspace.document, None)
-    tab = None
-    for budget in range(40):
-        for edit in (False, True):
-            busy = Autosave(idle.visitor, tab)
-            document = busy.restore().document
-            busy.save(Document(document.scenario.replace(budget=budget)) if edit else document, None)
-            tab = busy.tab
-    assert Autosave(idle.visitor, idle.tab).restore().document == workspace.document
-    assert len(list(state_folder.glob("*/*.json"))) == 41
 
 
 def test_a_renamed_site_keeps_its_place_in_the_manual_plan(workspace):

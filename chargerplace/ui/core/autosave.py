@@ -2,17 +2,18 @@
 
 A random cookie names the visitor's folder, and each browser tab writes a file of its own in it. The tab's name is in
 the URL, but is of no use without the cookie, so a copied address shows nobody else's work.
+
+An example is a scenario that the app offers and the user has not changed. It is saved for a reload, but is not work.
 """
 
 import os
-import re
 import secrets
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
-from datetime import datetime
+from contextlib import suppress
 from pathlib import Path
+from weakref import WeakValueDictionary
 
 from platformdirs import user_state_path
 
@@ -21,38 +22,48 @@ from chargerplace.files.disk import read_bytes, write_bytes
 from chargerplace.files.documents import Opened, document_bytes, open_bytes
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import Plan
+from chargerplace.ui.core import saved_files
+from chargerplace.ui.core.saved_files import EXAMPLE, TAB, VISITOR, Saved
 
 STATE_VARIABLE = "CHARGERPLACE_STATE_DIR"
-_FILES_KEPT, _SECONDS_KEPT = 30, 30 * 24 * 3600
+_PRUNE_SECONDS = 3600
 _writer = ThreadPoolExecutor(1, "autosave")
+_pruned_at: dict[Path, float] = {}
 
 
-def _is_token(text: object, length: int) -> bool:
-    return isinstance(text, str) and re.fullmatch(f"[0-9a-f]{{{length}}}", text) is not None
+def _root() -> Path:
+    return Path(os.environ.get(STATE_VARIABLE) or user_state_path("chargerplace"))
 
 
-@dataclass(frozen=True)
-class Saved:
-    path: Path
-    name: str
-    when: datetime
+def prune_when_due() -> threading.Thread | None:
+    """Prune every visitor's folder in the background, at most once an hour."""
+    root, now = _root(), time.monotonic()
+    if root in _pruned_at and now - _pruned_at[root] < _PRUNE_SECONDS:
+        return None
+    _pruned_at[root] = now
 
+    def prune() -> None:
+        # The writer takes one folder at a time, so pruning neither meets a save nor holds one up for long.
+        with suppress(RuntimeError):  # The server is shutting down.
+            for folder in saved_files.visitors(root):
+                with suppress(OSError):  # A folder that cannot be read stays as it is.
+                    _writer.submit(saved_files.prune, folder).result()
 
-def _described(path: Path) -> Saved:
-    """Only the head of the file is read. In a file that we wrote, the name has a line of its own there."""
-    with path.open(encoding="utf-8", errors="replace") as file:
-        line = re.search(r'^ "name": "(.*)",$', file.read(2000), re.MULTILINE)
-    name = re.sub(r"\\(.)", r"\1", line[1]) if line else "Untitled"
-    return Saved(path, name, datetime.fromtimestamp(path.stat().st_mtime))
+    thread = threading.Thread(target=prune, daemon=True)
+    thread.start()
+    return thread
 
 
 class Autosave:
     def __init__(self, cookie: object, tab: object) -> None:
-        self.visitor = str(cookie) if _is_token(cookie, 32) else secrets.token_hex(16)
-        root = Path(os.environ.get(STATE_VARIABLE) or user_state_path("chargerplace"))
-        self._folder = root / self.visitor
-        self._source = self._folder / f"{tab}.json" if _is_token(tab, 8) else None
+        self.recognised = isinstance(cookie, str) and VISITOR.fullmatch(cookie) is not None
+        self.visitor = str(cookie) if self.recognised else secrets.token_hex(16)
+        self._folder = _root() / self.visitor
+        self._source = self._folder / f"{tab}.json" if isinstance(tab, str) and TAB.fullmatch(tab) else None
         self.tab = secrets.token_hex(4)
+        self.missing: str | None = None
+        """The name of the file of work that the address asks for, if `restore` did not find it."""
+        self._examples: WeakValueDictionary[int, Document] = WeakValueDictionary()
         self.failure: str | None = None
         self._restored: Document | None = None
         self._openings = 0
@@ -62,12 +73,18 @@ class Autosave:
 
     @property
     def is_reload(self) -> bool:
-        return self._source is not None and self._source.is_file()
+        return self._source is not None and os.path.isfile(self._source)
+
+    def mark_example(self, document: Document) -> None:
+        """This very document is not the user's work, though any edit of it is. The samples need no mark."""
+        self._examples[id(document)] = document
 
     def restore(self) -> Opened | None:
         """This tab's work, or else the visitor's latest. A file that cannot be read is set aside, not deleted."""
         # Asking the writer waits for what it still has to write.
-        files = _writer.submit(self._newest_first).result()
+        files = _writer.submit(saved_files.newest_first, self._folder).result()
+        if self._source and self._source not in files and not self._source.stem.endswith(EXAMPLE):
+            self.missing = self._source.name
         source = self._source if self._source in files else next(iter(files), None)
         if source is None:
             return None
@@ -77,7 +94,10 @@ class Autosave:
         except ScenarioError as error:
             kept = source.rename(source.with_suffix(".unreadable"))
             raise ScenarioError(f"Your earlier work could not be restored, and is kept as {kept}. {error}") from None
-        self.tab, self._restored = source.stem, opened.document
+        if source.stem.endswith(EXAMPLE):
+            self.mark_example(opened.document)
+        if not saved_files.is_old(source):  # An old file may be pruned, so what is in use again gets a new one.
+            self.tab, self._restored = source.stem, opened.document
         return opened
 
     def save(self, document: Document, plan: Plan | None, openings: int = 0) -> None:
@@ -91,16 +111,14 @@ class Autosave:
             # Another tab may have restored the same file, so the first change goes to a new one as well.
             if self._restored is not None or openings != self._openings:
                 self.tab, self._restored, self._openings = secrets.token_hex(4), None, openings
+            example = id(document) in self._examples or saved_files.is_sample(document)
+            self.tab = self.tab.removesuffix(EXAMPLE) + (EXAMPLE if example else "")
             self._last = self._unwritten[self.tab] = (document, plan)
             _writer.submit(self._write, self.tab)
 
-    def recent(self, most: int = 8) -> list[Saved]:
+    def recent(self) -> list[Saved]:
         """The visitor's other work, newest first."""
-
-        def listing() -> list[Saved]:
-            return [_described(path) for path in self._newest_first()[: most + 1] if path.stem != self.tab][:most]
-
-        return _writer.submit(listing).result()
+        return _writer.submit(saved_files.recent, self._folder, self.tab).result()
 
     def _write(self, tab: str) -> None:
         with self._lock:
@@ -110,14 +128,6 @@ class Autosave:
         try:
             self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
             write_bytes(self._folder / f"{tab}.json", document_bytes(*wanted))
-            for old in self._newest_first()[_FILES_KEPT:]:
-                if time.time() - old.stat().st_mtime > _SECONDS_KEPT:
-                    old.unlink()
             self.failure = None
         except (OSError, ScenarioError) as error:
             self.failure = f"Your work is not being saved automatically, so save it as a file. {error}"
-
-    def _newest_first(self) -> list[Path]:
-        return sorted(
-            filter(Path.is_file, self._folder.glob("*.json")), key=lambda path: path.stat().st_mtime_ns, reverse=True
-        )

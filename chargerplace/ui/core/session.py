@@ -9,7 +9,8 @@ from chargerplace.basics.locations import OPEN_VARIABLE
 from chargerplace.files import links
 from chargerplace.files.samples import FIRST, open_file_or_sample, sample
 from chargerplace.physics.reach import require_solvable
-from chargerplace.ui.core.autosave import Autosave
+from chargerplace.planning.document import Document
+from chargerplace.ui.core.autosave import Autosave, prune_when_due
 from chargerplace.ui.core.workspace import Notice, Workspace
 
 LINK_PARAMETER = "scenario"
@@ -41,7 +42,31 @@ def _first_workspace(autosave: Autosave) -> Workspace:
         workspace.notice = Notice("error", str(error))
     if (named := os.environ.get(OPEN_VARIABLE)) and not autosave.is_reload:
         workspace.open(lambda: open_file_or_sample(named))
+    if autosave.missing and not (workspace.notice and workspace.notice.kind == "error"):
+        workspace.notice = Notice("info", _not_found(autosave))
     return workspace
+
+
+def _not_found(autosave: Autosave) -> str:
+    if autosave.recognised:
+        cause = "it was saved under another cookie than this browser's, or has been removed"
+    else:
+        cause = "the cookie that says whose it is did not arrive"
+    return (
+        f"The work at this address could not be brought back: {cause}. If it is yours, look for {autosave.missing} in "
+        "the server's state folder (see Saving and sharing in the manual), and load it with Open, File. "
+        "To pass work on to someone else, use the link under Save."
+    )
+
+
+def cookies_arrive() -> bool:
+    """Known from the first visit on, because Streamlit sets a cookie of its own before it connects."""
+    return bool(st.context.cookies) or not st.get_option("server.enableXsrfProtection")
+
+
+def mark_example(document: Document) -> None:
+    """Keep a scenario that the app offers out of Recent, until the user changes it."""
+    st.session_state["autosave"].mark_example(document)
 
 
 def save_work() -> None:
@@ -49,3 +74,4 @@ def save_work() -> None:
     autosave.save(workspace.document, workspace.finished_plan(workspace.document), workspace.openings)
     if st.query_params.get("tab") != autosave.tab:
         st.query_params["tab"] = autosave.tab
+    prune_when_due()

@@ -3,6 +3,7 @@
 Each page stands alone, because with a pages/ folder Streamlit does not run app.py for a link to another page.
 """
 
+import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 
@@ -12,8 +13,8 @@ from chargerplace.basics.errors import ScenarioError
 from chargerplace.files.documents import Opened
 from chargerplace.ui.core import components, jobs, text
 from chargerplace.ui.core.autosave import Autosave
-from chargerplace.ui.core.menu import PLANNER, show_links
-from chargerplace.ui.core.session import COOKIE, current_session, save_work
+from chargerplace.ui.core.menu import LESSONS, PLANNER, show_links
+from chargerplace.ui.core.session import COOKIE, cookies_arrive, current_session, mark_example, save_work
 from chargerplace.ui.core.warm_up import warm_up
 from chargerplace.ui.core.workspace import Workspace
 
@@ -44,6 +45,8 @@ def page(title: str) -> Iterator[Workspace]:
 
 
 def open_in_planner(workspace: Workspace, opened: Opened) -> None:
+    if st.session_state["page"] in LESSONS.values():
+        mark_example(opened.document)
     if workspace.open(lambda: opened):
         st.switch_page(PLANNER)
 
@@ -55,7 +58,8 @@ def heading(title: str, lead: str) -> None:
 def _menu(autosave: Autosave) -> None:
     st.html(f"<style>{components.style_sheets()}</style>")
     with st.container(key="menu", horizontal=True, vertical_alignment="center", gap="xxsmall"):
-        script = f'{{ const visitor = "{COOKIE}={autosave.visitor}";\n{components.static_text("visit.js")} }}'
+        visit = json.dumps({"cookie": f"{COOKIE}={autosave.visitor}", "cookiesArrive": cookies_arrive()})
+        script = f"{{ const visit = {visit};\n{components.static_text('visit.js')} }}"
         brand = f'<span class="cp-brand">chargerplace</span><script>{script}</script>'
         st.html(brand, width="content", unsafe_allow_javascript=True)
         show_links()

@@ -13,6 +13,7 @@ from chargerplace.scenario import editing
 from chargerplace.scenario.generate import LAYOUTS, SIZES, generate
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import text, widgets
+from chargerplace.ui.core.session import mark_example
 from chargerplace.ui.core.workspace import Workspace
 
 _MENU = "open-menu"
@@ -30,8 +31,12 @@ def show_open_menu(workspace: Workspace) -> None:
 
         return action
 
+    def example(document: Document) -> Opened:
+        mark_example(document)
+        return Opened(document)
+
     def fresh(make: Callable[[], Scenario]) -> Callable[[], None]:
-        return opener(lambda: Opened(Document(workspace.scenario, workspace.settings).with_scenario(make())))
+        return opener(lambda: example(Document(workspace.scenario, workspace.settings).with_scenario(make())))
 
     with menu.container(width=370):
         samples, random, file, recent = st.tabs(["Samples", "Random", "File", "Recent"])
@@ -42,7 +47,7 @@ def show_open_menu(workspace: Workspace) -> None:
             st.button(
                 "Empty field",
                 icon=":material/add:",
-                on_click=opener(lambda: Opened(Document(editing.cleared(workspace.scenario)))),
+                on_click=opener(lambda: example(Document(editing.cleared(workspace.scenario)))),
                 width="stretch",
             )
         with random:
@@ -57,7 +62,8 @@ def show_open_menu(workspace: Workspace) -> None:
             for saved in earlier:
                 label = text.markdown_safe(f"{saved.name}, {saved.when:%d %b %H:%M}")
                 st.button(label, key=saved.path.stem, on_click=opener(partial(open_file, saved.path)), width="stretch")
-            st.caption("Whatever you had open before is kept here." if earlier else "Nothing yet.")
+            rule = "Your own work is kept here, and a sample once you edit it."
+            st.caption(rule if earlier else f"Nothing yet. {rule}")
 
 
 def _generator(fresh: Callable[[Callable[[], Scenario]], Callable[[], None]]) -> None:

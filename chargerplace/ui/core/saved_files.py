@@ -1,0 +1,119 @@
+"""The files in a visitor's folder: which are work, and which may go."""
+
+import filecmp
+import os
+import re
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import datetime
+from functools import lru_cache
+from itertools import filterfalse, islice
+from pathlib import Path
+
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.files.documents import open_file
+from chargerplace.files.samples import SAMPLES, sample
+from chargerplace.planning.document import Document
+
+EXAMPLE = "-example"
+VISITOR, TAB = re.compile("[0-9a-f]{32}"), re.compile(f"[0-9a-f]{{8}}({EXAMPLE})?")
+_FILE, _DRAFT = re.compile(rf"{TAB.pattern}\.json"), re.compile(r"\.[0-9a-f]{16}\.tmp")
+_FILES_KEPT, _SECONDS_KEPT = 30, 30 * 24 * 3600
+
+
+@dataclass(frozen=True)
+class Saved:
+    path: Path
+    name: str
+    when: datetime
+
+
+def visitors(root: Path) -> list[Path]:
+    return [path for path in _named(root, VISITOR) if os.path.isdir(path) and not os.path.islink(path)]
+
+
+def newest_first(folder: Path) -> list[Path]:
+    times = {}
+    for path in filter(os.path.isfile, _named(folder, _FILE)):
+        with suppress(OSError):  # Another server may share the folder, and prune it.
+            times[path] = path.stat().st_mtime_ns
+    return sorted(times, key=times.__getitem__, reverse=True)
+
+
+def is_old(path: Path) -> bool:
+    try:
+        return time.time() - path.stat().st_mtime > _SECONDS_KEPT
+    except OSError:
+        return True
+
+
+def is_sample(document: Document) -> bool:
+    return document in _samples_named(document.scenario.name)
+
+
+def recent(folder: Path, tab: str) -> list[Saved]:
+    """The newest work besides this tab's. Of several copies, only the newest is listed."""
+    found: list[Saved] = []
+    for path in newest_first(folder):
+        with suppress(OSError):
+            if path.stem == tab or _is_example(path):
+                continue
+            name = _name_in(path) or "Untitled"
+            if not any(one.name == name and filecmp.cmp(one.path, path, shallow=False) for one in found):
+                found.append(Saved(path, name, datetime.fromtimestamp(path.stat().st_mtime)))
+        if len(found) == _FILES_KEPT:
+            break
+    return found
+
+
+def prune(folder: Path) -> None:
+    """Remove each old file that is not among the visitor's newest work, and the folder if that empties it."""
+    files = newest_first(folder)
+    if not (old := list(filter(is_old, files + _named(folder, _DRAFT)))):
+        return
+    kept = {*islice(filterfalse(_is_example, files), _FILES_KEPT), *(saved.path for saved in recent(folder, ""))}
+    for path in old:
+        with suppress(OSError):
+            if path not in kept and not path.is_symlink() and (path.suffix == ".tmp" or _is_ours(path)):
+                path.unlink()
+                folder.rmdir()  # This fails while anything is left.
+
+
+def _named(folder: Path, pattern: re.Pattern[str]) -> list[Path]:
+    try:
+        return [path for path in folder.iterdir() if pattern.fullmatch(path.name)]
+    except OSError:
+        return []
+
+
+def _head(path: Path) -> str:
+    """In a file that we wrote, the format and the name each have a line of their own here."""
+    with path.open(encoding="utf-8", errors="replace") as file:
+        return file.read(2000)
+
+
+def _is_ours(path: Path) -> bool:
+    return _head(path).startswith('{\n "format": "chargerplace-scenario",')
+
+
+def _name_in(path: Path) -> str:
+    line = re.search(r'^ "name": "(.*)",$', _head(path), re.MULTILINE)
+    return re.sub(r"\\(.)", r"\1", line[1]) if line else ""
+
+
+def _samples_named(name: str) -> list[Document]:
+    return [sample(one).document for one in SAMPLES if sample(one).document.scenario.name == name]
+
+
+def _is_example(path: Path) -> bool:
+    return path.stem.endswith(EXAMPLE) or _holds_sample(path, path.stat().st_mtime_ns)
+
+
+@lru_cache(maxsize=4096)
+def _holds_sample(path: Path, written: int) -> bool:
+    """Earlier releases saved an unchanged sample under the same kind of name as work."""
+    try:
+        return bool(_samples_named(_name_in(path))) and is_sample(open_file(path).document)
+    except ScenarioError:
+        return False
