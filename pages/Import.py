@@ -4,20 +4,21 @@ import streamlit as st
 
 from chargerplace.ui.core import text
 from chargerplace.ui.core.shell import heading, page
-from chargerplace.ui.importer import positions
+from chargerplace.ui.importer import result, sources
 
 with page("Import") as workspace:
     heading(
-        "Import your own positions", "CSV, TSV, text, xlsx, JSON or GeoJSON, as x and y or as longitude and latitude."
+        "Import your own positions",
+        "CSV, TSV, text, xlsx, JSON, GeoJSON, KML or GPX, as x and y or as longitude and latitude.",
     )
     left, right = st.columns(2, gap="medium")
     with left:
         for_devices, for_sites = st.tabs(["Devices", "Candidate sites (optional)"])
         with for_devices:
-            devices = positions.ask_for_points("devices")
+            devices = sources.ask_for_points("devices")
         with for_sites:
-            sites = positions.ask_for_points("sites")
+            sites = sources.ask_for_points("sites")
     with right:
-        notes = positions.show_result(workspace, devices, sites)
+        notes = result.show_result(workspace, devices, sites)
     with left:
         text.show(text.notes(notes))

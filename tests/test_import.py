@@ -3,7 +3,6 @@ import json
 import zipfile
 
 import numpy as np
-import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -12,38 +11,16 @@ from pyproj import Geod
 from chargerplace import Scenario, ScenarioError
 from chargerplace.analysis.scale import radius_advice
 from chargerplace.importing.assembly import assemble
-from chargerplace.importing.mapping import ColumnMapping, corrected, guess_mapping
+from chargerplace.importing.mapping import ColumnMapping
 from chargerplace.importing.point_list import points_of
 from chargerplace.importing.reading import read_table
 from chargerplace.scenario.ground import Zone
-from chargerplace.scenario.units import Units
+from tests.import_files import imported, points, workbook
 
 CLEAN = "id,x,y,demand\n007,1.5,-2,0.02\nSüd,1200.25,4,0.125\nc,5,6.75,1\n"
 ROWS = [["007", 1.5, -2, 0.02], ["Süd", 1200.25, 4, 0.125], ["c", 5, 6.75, 1]]
 HEADER = ["id", "x", "y", "demand"]
 RECORDS = [dict(zip(HEADER, row, strict=True)) for row in ROWS]
-
-
-def points(content, kind="devices", choices=(), **options):
-    table = read_table(content.encode() if isinstance(content, str) else content, kind, **options)
-    return points_of(table, corrected(guess_mapping(table, kind), table, kind, choices), kind)
-
-
-def imported(devices, sites=None, base=None, **options):
-    return assemble(base or Scenario(), devices and points(devices), sites and points(sites, "sites"), **options)
-
-
-def workbook(**sheets):
-    book, output = openpyxl.Workbook(), io.BytesIO()
-    book.remove(book.active)
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-            if row and row[0] == 7:
-                sheet.cell(sheet.max_row, 1).number_format = "000"
-    book.save(output)
-    return output.getvalue()
 
 
 def repacked(content, compression):
@@ -136,7 +113,7 @@ def test_other_layouts(content, ids, xy):
         ("id,x,y\nSüd,1,2\nKöln,1,2\nÅs,1,2\n".encode() + b"\xff,3,4", "Line 5 is not valid utf-8"),
         ("// export\n[]", "Line 1, .* no comments"),
         ('id,x,y,note\na,1,2,"open\nb,3,4,\nc,5,6,\n', "quotation mark on line 2 is not closed"),
-        ("id,x,y\na,5 m,6 m\nb,1,2\n", r"Line 2 \(id 'a'\): x must be a number"),
+        ("id,x,y\na,5 m,6 m\nb,1,2\n", "Line 3: '1' has no unit, but other cells of 'x' have one"),
         ("id,x,y\n#1,1,2\n#2,3,\n", r"Line 3 \(id '#2'\): y is empty"),
         (workbook(a=[["x", "y"], [1, 2], ["=A2+1", "=B2+1"], [5, 6]]), "formula in cell A3 has no stored result"),
         ('{"sites": [{"x": 1, "y": 2}], "devices": []}', "no rows"),
@@ -233,11 +210,6 @@ def test_a_status_column_is_read_unless_it_is_about_something_else():
         imported(CLEAN, rows("Installed", "ruled uot"))
 
 
-def test_a_model_that_changes_its_unit_says_so():
-    notes = imported("lat,long\n47,8\n", base=Scenario(units=Units("ft", ""))).notes
-    assert "The model's lengths are now taken to be in m, not in ft." in notes
-
-
 def test_the_field_fits_the_points_and_the_grid_covers_it():
     scenario = imported(CLEAN).scenario
     assert scenario.field.including(scenario.positions) == scenario.field
@@ -264,7 +236,26 @@ def test_an_absurd_radius_is_noticed_and_can_be_fixed(side):
 
 
 PIECES = st.sampled_from(
-    [*'\n\n\n,,,;;\t "#-.[]{}:', "x", "y", "id", "lat", "lon", "1", "2.5", "1,234", "9e99", "sep=", "é", "²", "٣"]
+    [
+        *"\n\n\n,,,;;\t \"#-.[]{}:°'NW0",
+        "floor",
+        " m",
+        "POINT (",
+        "<kml>",
+        "x",
+        "y",
+        "id",
+        "lat",
+        "lon",
+        "1",
+        "2.5",
+        "1,234",
+        "9e99",
+        "sep=",
+        "é",
+        "²",
+        "٣",
+    ]
 )
 
 

@@ -17,7 +17,7 @@ from chargerplace.files import images
 from chargerplace.physics.reach import require_solvable
 from chargerplace.scenario.generate import SIZES, Size, generate
 from tests.helpers import ROOT
-from tests.test_import import workbook
+from tests.import_files import workbook
 
 resource = pytest.importorskip("resource", reason="this system cannot cap a process's memory")
 HEAD = '{"format": "chargerplace-scenario", "version": 1, "budget": 1, "sites": [], "devices": '

@@ -2,24 +2,28 @@
 
 import argparse
 from argparse import Namespace
-from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Literal
 
 from chargerplace.analysis.scale import radius_advice
 from chargerplace.basics import checks
-from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import counted
 from chargerplace.cli.inputs import note, open_named, protect
 from chargerplace.files.disk import read_bytes, write_bytes
 from chargerplace.files.documents import document_bytes
 from chargerplace.files.numbers import DECIMAL_MARKS
 from chargerplace.importing.assembly import assemble
-from chargerplace.importing.mapping import corrected, guess_mapping
+from chargerplace.importing.layout import LAYOUTS
+from chargerplace.importing.mapping import guess_mapping
+from chargerplace.importing.names import roles_of
 from chargerplace.importing.point_list import PointList, points_of
+from chargerplace.importing.questions import Answers
 from chargerplace.importing.reading import read_table
 from chargerplace.planning.document import Document
 from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.units import SIZES, Quantity, Units, known_unit
 
 
 def add_flags(command: argparse.ArgumentParser) -> None:
@@ -30,8 +34,13 @@ def add_flags(command: argparse.ArgumentParser) -> None:
         role, name = text.split("=", 1)
         return role.strip().lower(), name
 
+    def unit(quantity: Quantity, text: str) -> str:
+        if known_unit(text) not in SIZES[quantity]:
+            raise argparse.ArgumentTypeError(f"{quoted(text)} is not one of {', '.join(SIZES[quantity])}")
+        return known_unit(text)
+
     add = command.add_argument
-    add("--devices", metavar="FILE", help="CSV, TSV, text in columns, xlsx, JSON or GeoJSON")
+    add("--devices", metavar="FILE", help="CSV, TSV, text in columns, xlsx, JSON, GeoJSON, KML, KMZ or GPX")
     add("--sites", metavar="FILE", help="the same; without any sites, a grid is laid")
     add("-o", "--output", required=True, metavar="SCENARIO")
     add("--demand", type=float, metavar="P", help="for devices without a demand column")
@@ -40,13 +49,20 @@ def add_flags(command: argparse.ArgumentParser) -> None:
     base = command.add_mutually_exclusive_group()
     base.add_argument("--add-to", metavar="SCENARIO", help="start from this scenario, and add the points")
     base.add_argument("--replace-in", metavar="SCENARIO", help="start from this scenario, and replace its points")
-    for kind, roles in (
-        ("device", "id, x, y, lon, lat, demand"),
-        ("site", "id, x, y, lon, lat, level, status, installed, excluded"),
-    ):
+    for kind in ("device", "site"):
+        roles = ", ".join([*roles_of(f"{kind}s"), "lon", "lat"])
         text = f"ROLE is one of {roles}; COLUMN is a heading, a number from 1, or 'none'. May be repeated"
         add(f"--{kind}-column", type=column, action="append", default=[], metavar="ROLE=COLUMN", help=text)
         add(f"--{kind}-sheet", metavar="NAME", help=f"the workbook's sheet of {kind}s")
+        add(f"--{kind}-layout", choices=list(LAYOUTS), help="how a file of nothing but numbers is meant")
+    add("--floor", metavar="NAME", help="the storey to read from files of several, or 'all' to merge them")
+    add("--site-floor", metavar="NAME", help="the same for the sites, if their file calls it otherwise")
+    add("--heights", action="store_true", help="read the height column too")
+    length, power = partial(unit, "length"), partial(unit, "power")
+    add("--unit", type=length, help="the files' unit of length")
+    add("--power-unit", type=power, metavar="UNIT", help="of the demands, --demand and --budget")
+    for flag, parse in (("--scenario-unit", length), ("--scenario-power-unit", power)):
+        add(flag, type=parse, metavar="UNIT", help="of the scenario to start from, if it names none")
     add("--encoding", metavar="NAME", help="the code page of text files, such as cp1250")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where a number such as 1,234 leaves doubt")
 
@@ -60,8 +76,18 @@ def run_import(arguments: Namespace) -> None:
     base = (
         open_named(start).document if start else Document(Scenario(name=checks.printable(Path(arguments.devices).stem)))
     )
-    options = {name: getattr(arguments, name) for name in ("demand", "budget", "radius")}
-    imported = assemble(base.scenario, devices, sites, add=bool(arguments.add_to), **options)
+    if arguments.heights and not any("z" in points.values for points in (devices, sites) if points):
+        raise ScenarioError("No height column was found. Name it with --device-column or --site-column z=COLUMN.")
+    imported = assemble(
+        base.scenario,
+        devices,
+        sites,
+        add=bool(arguments.add_to),
+        keep_budget=bool(start),
+        units=_units(arguments),
+        scenario_units=_units(arguments, "scenario_"),
+        **{name: getattr(arguments, name) for name in ("demand", "budget", "radius")},
+    )
     scenario = imported.scenario
     write_bytes(arguments.output, document_bytes(base.with_scenario(scenario)))
     note(imported.notes)
@@ -72,14 +98,26 @@ def run_import(arguments: Namespace) -> None:
     )
 
 
+def _units(arguments: Namespace, owner: str = "") -> Units:
+    return Units(getattr(arguments, f"{owner}unit") or "", getattr(arguments, f"{owner}power_unit") or "")
+
+
 def _point_list(arguments: Namespace, noun: str) -> PointList | None:
     kind = f"{noun}s"
     if not (path := getattr(arguments, kind)):
         return None
     content = read_bytes(path)
+    sheet, layout, columns = (getattr(arguments, f"{noun}_{name}") for name in ("sheet", "layout", "column"))
+    answers = Answers(
+        columns=tuple(columns),
+        floor=(noun == "site" and arguments.site_floor) or arguments.floor,
+        decimal=DECIMAL_MARKS.get(arguments.decimal),
+        heights=arguments.heights,
+        demand=arguments.demand,
+        units=_units(arguments),
+    )
     try:
-        table = read_table(content, kind, arguments.encoding, getattr(arguments, f"{noun}_sheet"))
-        mapping = corrected(guess_mapping(table, kind), table, kind, getattr(arguments, f"{noun}_column"))
-        return points_of(table, replace(mapping, decimal=DECIMAL_MARKS.get(arguments.decimal)), kind)
+        table = read_table(content, kind, arguments.encoding, sheet, layout)
+        return points_of(table, guess_mapping(table, kind, answers), kind)
     except ScenarioError as error:
         raise ScenarioError(f"{path}: {error}") from None

@@ -4,6 +4,7 @@ import base64
 import io
 import warnings
 
+import numpy as np
 from PIL import Image, ImageOps
 
 from chargerplace.basics import limits
@@ -12,18 +13,34 @@ from chargerplace.scenario.ground import FloorPlan
 
 LONGEST_SIDE = 2400
 """An uploaded picture is reduced to this many pixels, which keeps scenario files and reports small."""
+_BIT_DEPTH_AT = 24
+"""The byte of a PNG's header that gives the bits of a channel."""
 
 
 def prepared(data: bytes) -> tuple[bytes, float]:
     """An uploaded picture upright, reduced and without its metadata, and its width divided by its height."""
     original = _opened(data)
-    image = ImageOps.exif_transpose(original).convert("RGB" if original.format != "PNG" else "RGBA")
+    image = _eight_bit(original, data).convert("RGB" if original.format != "PNG" else "RGBA")
     image.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
     image.info.clear()
     output = io.BytesIO()
     image.save(output, "PNG" if original.format == "PNG" else "JPEG", quality=88)
     limits.require_size(output.tell(), limits.IMAGE_BYTES, "The floor plan")
     return output.getvalue(), image.width / image.height
+
+
+def _eight_bit(original: Image.Image, data: bytes) -> Image.Image:
+    """Upright, with 8 bits a channel. Pillow would clip 16-bit greys to white, and miss a 16-bit transparent colour."""
+    image = ImageOps.exif_transpose(original)
+    clear = image.info.get("transparency")
+    if image.mode.startswith("I"):
+        greys = np.asarray(image)
+        image = Image.fromarray((greys >> 8).astype(np.uint8))
+        if clear is not None:
+            image.putalpha(Image.fromarray(greys != clear).convert("L"))
+    elif isinstance(clear, tuple) and data[_BIT_DEPTH_AT] == 16:
+        image.info["transparency"] = tuple(channel >> 8 for channel in clear)
+    return image
 
 
 def to_data_uri(plan: FloorPlan) -> str:

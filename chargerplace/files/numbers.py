@@ -11,11 +11,11 @@ DECIMAL_MARKS = {"point": ".", "comma": ","}
 _PLAIN = re.compile(r"[+-]?(?:\d++(?:[.,]\d++|\.)?|[.,]\d++)(?:[eE][+-]?\d++)?")
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3})*+(?:(?!\1)([.,])\d++)?")
-_LOOKALIKES = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u2019\uff0e", "--   '.", "°")
+_LOOKALIKES = str.maketrans("\u2212\u2013\u00a0\u202f\u2009\u2019\uff0e", "--   '.")
 
 
 def _plain(text: str) -> str:
-    return (text if text.isascii() else text.translate(_LOOKALIKES)).strip().removeprefix("'")
+    return (text if text.isascii() else text.translate(_LOOKALIKES).removesuffix("°")).strip().removeprefix("'")
 
 
 def is_number(cell: Cell) -> bool:

@@ -1,27 +1,29 @@
-"""Imported points put into a scenario."""
+"""Imported points put into a scenario. No default changes a number that the user gave."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import count
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 
 from chargerplace.analysis.scale import radius_advice, with_radius
 from chargerplace.basics import checks, limits
-from chargerplace.basics.arrays import Floats
-from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.arrays import tidy
+from chargerplace.basics.errors import quoted
 from chargerplace.basics.wording import amount, counted
-from chargerplace.files.projection import centre_of, to_metres
-from chargerplace.importing.names import converted
+from chargerplace.files.projection import to_metres
+from chargerplace.importing.frame import conversion, with_origin, with_units
+from chargerplace.importing.names import DECLARED
 from chargerplace.importing.point_list import PointList
-from chargerplace.scenario.editing import typical_demand
+from chargerplace.importing.storeys import storey_key
+from chargerplace.scenario.editing import cleared, set_max_level, typical_demand, typical_height
 from chargerplace.scenario.ground import Field
 from chargerplace.scenario.points import Devices, Points, Sites
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.scenario.units import METRES, WATTS, Units
+from chargerplace.scenario.units import QUANTITIES, Units, factor
 
 _LEAST_GRID = 25
-_FAR_METRES = 500_000
+_UNSAID = Units()
 
 
 @dataclass(frozen=True)
@@ -39,68 +41,96 @@ def assemble(
     demand: float | None = None,
     budget: float | None = None,
     radius: float | Literal["auto"] | None = None,
+    units: Units = _UNSAID,
+    scenario_units: Units = _UNSAID,
+    keep_budget: bool = False,
 ) -> Imported:
-    """`base` with its devices or sites replaced by these, or with these added.
+    """`base` with its devices or sites replaced by these, or with these added. Raises a Question about units.
 
-    `demand` is for a list without demands. Without a `budget`, one is chosen if the base has no sites to spend on.
-    `radius` rescales the model to that largest coverage radius, or to one that suits the field.
+    `demand` is for a list without demands. Without a `budget`, one is chosen if the base is blank, unless it is to
+    `keep_budget`. `radius` rescales the model to that largest coverage radius, or to one that suits the field.
+    `units` are those of `demand`, of `budget` and of lists that name none; `scenario_units` are the base's own.
     """
     given = {kind: points for kind, points in (("Devices", devices), ("Sites", sites)) if points}
+    lists = list(given.values())
     notes = [f"{kind}: {note}" for kind, points in given.items() for note in points.notes]
+    if devices and sites and devices.storey and sites.storey and storey_key(devices.storey) != storey_key(sites.storey):
+        notes.append(f"Devices on {quoted(devices.storey)} and sites on {quoted(sites.storey)} were put on one floor.")
     kept = base.replace(
         devices=base.devices if add or not devices else Devices.at(),
         sites=base.sites if add or not sites else Sites.at(),
     )
-    scenario = _with_frame(kept, list(given.values()), notes)
+    scenario = with_units(with_origin(kept, lists, notes), lists, units, scenario_units, notes)
     if devices:
-        scenario = _with_devices(scenario, devices, typical_demand(base), demand, notes)
+        columns = _columns(scenario, devices, "Devices", units, notes)
+        if "demand" not in columns:
+            columns["demand"] = typical_demand(base) if demand is None else _power(scenario, demand, "demand", units)
+            each = amount(columns["demand"], scenario.units.power)
+            notes.append(f"There is no demand column, so each device asks for {each}.")
+        elif demand is not None:
+            notes.append("The devices have demands of their own, which were kept.")
+        new = Devices.of(_ids(devices, scenario.devices, notes), columns)
+        scenario = scenario.replace(devices=scenario.devices.extended(new))
     if sites:
-        scenario = _with_sites(scenario, sites, notes)
+        columns = _columns(scenario, sites, "Sites", units, notes)
+        scenario = _with_sites(scenario, Sites.of(_ids(sites, scenario.sites, notes), columns), notes)
     around = Field.around(scenario.positions)
-    scenario = scenario.replace(field=kept.field.including(scenario.positions) if kept.is_occupied else around)
+    scenario = scenario.replace(field=scenario.field.including(scenario.positions) if kept.is_occupied else around)
 
     if isinstance(radius, float | int):
+        if scenario.data_sheet:
+            notes.append("With another radius the model is no longer the data sheet's, so the sheet was dropped.")
         scenario = with_radius(scenario, radius)
     if not len(scenario.sites):
         scenario = _with_grid(scenario, notes)
+    elif any("z" in one.values for one in lists) and scenario.sites.z.any() != scenario.devices.z.any():
+        low = "devices" if scenario.sites.z.any() else "sites"
+        notes.append(f"The {low} are all at height 0, so the other heights count from there.")
     if radius == "auto" and (advice := radius_advice(scenario)):
         scenario = with_radius(scenario, advice.radius)
         notes.append(f"The largest coverage radius was set to {amount(advice.radius, scenario.units.length)}.")
-    if budget is None and not len(base.sites):
+    if budget is not None:
+        scenario = scenario.replace(budget=_power(scenario, budget, "budget", units))
+        if scenario.units.power:
+            notes.append(f"The budget is {amount(scenario.budget, scenario.units.power)}.")
+    elif not (keep_budget or base.is_occupied or base.budget != Scenario().budget):
         model = scenario.model
-        budget = model.p_min * model.max_level * max(1, len(scenario.sites) // 3)
-        notes.append(f"The budget was set to {amount(budget)}, enough for a third of the sites at full power.")
-    return Imported(scenario if budget is None else scenario.replace(budget=budget), notes)
+        scenario = scenario.replace(budget=model.p_min * model.max_level * max(1, len(scenario.sites) // 3))
+        chosen = amount(scenario.budget, scenario.units.power)
+        notes.append(f"The budget was set to {chosen}, enough for a third of the sites at full power.")
+    return Imported(scenario, notes)
 
 
-def _with_frame(scenario: Scenario, lists: list[PointList], notes: list[str]) -> Scenario:
-    """The scenario with the origin and units that all its points will share."""
-    lonlat = [points.xy for points in lists if points.lonlat]
-    occupied = scenario.is_occupied
-    if lonlat and (len(lonlat) < len(lists) or (occupied and not scenario.origin)):
-        raise ScenarioError(
-            "Some positions are longitude and latitude and others are plain x and y, so they cannot be put on one "
-            "field. Give them all in the same way, or start a new scenario."
-        )
-    origin = scenario.origin if occupied else centre_of(np.vstack(lonlat)) if lonlat else None
-    if lonlat and origin:
-        notes.append(f"Longitude and latitude were projected to metres around {origin.lon:g}, {origin.lat:g}.")
-        if max(abs(to_metres(xy, origin)).max() for xy in lonlat) > _FAR_METRES:
-            notes.append("Some points are over 500 km from the middle. Check them, and that no file swaps the two.")
-    length = "m" if lonlat else scenario.units.length or next((p.length_unit for p in lists if p.length_unit), "")
-    power = scenario.units.power or next((p.power_unit for p in lists if p.power_unit), "")
-    if scenario.units.length not in ("", length):
-        notes.append(f"The model's lengths are now taken to be in {length}, not in {scenario.units.length}.")
-    if power != scenario.units.power:
-        least = amount(scenario.model.p_th, power)
-        notes.append(f"The model's powers are now taken to be in {power}, so the least that counts is {least}.")
-    return scenario.replace(origin=origin, units=Units(length, power))
+def with_hardware_of(scenario: Scenario, name: str) -> Scenario:
+    """A blank scenario that has this one's model, units, data sheet, antenna, margin, scatter and prices."""
+    blank = Scenario()
+    return cleared(scenario).replace(name=name, field=blank.field, budget=blank.budget)
 
 
-def _placed(scenario: Scenario, points: PointList, notes: list[str]) -> Floats:
-    if points.lonlat and scenario.origin:
-        return to_metres(points.xy, scenario.origin)
-    return converted(points.xy, points.length_unit, scenario.units.length, METRES, notes)
+def usual_demand(base: Scenario, unit: str) -> float:
+    """The demand that a device gets if none is given, in this unit if the base's is known."""
+    by = factor("power", base.units.power, unit) if unit and base.units.knows("power") else 1
+    return float(tidy(typical_demand(base) * by))
+
+
+def _power(scenario: Scenario, value: float, name: str, said: Units) -> float:
+    by = factor("power", said.power, scenario.units.power) if said.power else 1
+    checked = checks.number(value, f"The {name}", 0)
+    return checked if by == 1 else float(tidy(checked * by))
+
+
+def _columns(scenario: Scenario, points: PointList, who: str, said: Units, notes: list[str]) -> dict[str, Any]:
+    """A list's columns in the scenario's frame and units."""
+    xy = to_metres(points.xy, scenario.origin) if points.lonlat and scenario.origin else points.xy
+    columns: dict[str, Any] = {"x": xy[:, 0], "y": xy[:, 1], **points.values}
+    for quantity in QUANTITIES:
+        if names := [name for name in columns if DECLARED[name].measure == quantity]:
+            by = conversion(scenario, quantity, getattr(points.units, quantity), said, who, notes)
+            columns |= {name: columns[name] * by for name in names}
+    if "z" not in columns and (height := typical_height(getattr(scenario, who.lower()))):
+        columns["z"] = height
+        notes.append(f"The new {who.lower()} are as high as most others, {amount(height, scenario.units.length)}.")
+    return columns
 
 
 def _ids(points: PointList, existing: Points, notes: list[str]) -> list[str]:
@@ -117,27 +147,13 @@ def _ids(points: PointList, existing: Points, notes: list[str]) -> list[str]:
     return [renamed.get(name, name) for name in points.ids]
 
 
-def _with_devices(
-    scenario: Scenario, points: PointList, usual: float, demand: float | None, notes: list[str]
-) -> Scenario:
-    if "demand" in points.values:
-        demands = converted(points.values["demand"], points.power_unit, scenario.units.power, WATTS, notes)
-        if demand is not None:
-            notes.append("The devices have demands of their own, which were kept.")
-    else:
-        demands = np.array(usual if demand is None else checks.number(demand, "The demand", 0))
-        notes.append(f"There is no demand column, so each device asks for {amount(float(demands))}.")
-    new = Devices.at(_placed(scenario, points, notes), demands, _ids(points, scenario.devices, notes))
-    return scenario.replace(devices=scenario.devices.extended(new))
-
-
-def _with_sites(scenario: Scenario, points: PointList, notes: list[str]) -> Scenario:
-    new = Sites.at(_placed(scenario, points, notes), ids=_ids(points, scenario.sites, notes), **points.values)
-    model = scenario.model
-    if new.level.max() > model.max_level:
-        model = replace(model, max_level=int(new.level.max()))
-        notes.append(f"The number of levels was raised to {model.max_level}, the highest in the file.")
-    return scenario.replace(model=model, sites=scenario.sites.extended(new))
+def _with_sites(scenario: Scenario, new: Sites, notes: list[str]) -> Scenario:
+    if (top := int(new.level.max())) > scenario.model.max_level:
+        scenario = set_max_level(scenario, top)
+        steps = f" The data sheet's top power stays, so a level is now {amount(scenario.model.p_min)}"
+        more = f"{steps} {scenario.units.power}." if scenario.data_sheet else ""
+        notes.append(f"The number of levels was raised to {top}, the highest in the file.{more}")
+    return scenario.replace(sites=scenario.sites.extended(new))
 
 
 def _with_grid(scenario: Scenario, notes: list[str]) -> Scenario:
@@ -146,4 +162,6 @@ def _with_grid(scenario: Scenario, notes: list[str]) -> Scenario:
     most = int(np.clip(len(scenario.devices) // 3, _LEAST_GRID, limits.SITES))
     columns, rows = field.grid_shape(int(np.clip(1.5 * field.width * field.height / radius**2, _LEAST_GRID, most)))
     notes.append(f"No sites were given, so a grid of {columns} × {rows} candidate sites was laid over the field.")
-    return scenario.replace(sites=Sites.at(field.rounded(field.grid(columns, rows))))
+    if height := typical_height(scenario.devices):
+        notes.append(f"The grid is as high as most devices, {amount(height, scenario.units.length)}.")
+    return scenario.replace(sites=Sites.at(field.rounded(field.grid(columns, rows)), z=height))

@@ -10,7 +10,7 @@ from itertools import islice
 from chargerplace.basics import limits
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.importing.names import names_position
-from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_numbers, filled, from_grid
+from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_coordinates, count_numbers, filled, from_grid
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _LONGEST_LINE = 1_000_000
@@ -65,7 +65,8 @@ def _sense(head: str, separator: str) -> tuple[bool, int, float]:
     with suppress(ScenarioError):
         rows.extend(row for _, row in _rows(head, separator))
     numbers = [count_numbers(row) for row in rows]
-    with_position = sum(count >= 2 for count in numbers)
+    counts = numbers if separator == " " else map(count_coordinates, rows)
+    with_position = sum(count >= 2 for count in counts)
     header = any(map(names_position, rows[:20])) and (separator != " " or with_position > 0)
     share = sum(numbers) / max(1, sum(cell != "" for row in rows for cell in row))
     return header, with_position, share or sum(len(row) > 1 for row in rows) * 1e-6

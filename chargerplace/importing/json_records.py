@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from chargerplace.basics import limits
@@ -9,35 +10,35 @@ from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.files.json_text import line_of, parse_json
 from chargerplace.files.numbers import Cell
 from chargerplace.importing.names import names_position, role_of
+from chargerplace.importing.reference_systems import in_system
 from chargerplace.importing.table import Table, filled, from_grid
 
 Place = Callable[[int], str]
+_GEOJSON = ("FeatureCollection", "Feature", "GeometryCollection", "MultiPoint", "Point")
 
 
 def read_json(text: str, kind: str, notes: list[str]) -> Table:
     """A list of records, an object from name to record, either of them under one key, or GeoJSON."""
     data = parse_json(text)
+    if isinstance(data, dict) and data.get("type") in _GEOJSON:
+        return _from_geojson(data, text, notes)
     path: list[str | int] = []
-    is_geojson = isinstance(data, dict) and data.get("type") in ("FeatureCollection", "Feature")
-    if isinstance(data, dict) and (key := "features" if is_geojson else _wrapper_key(data, kind)) in data:
+    if isinstance(data, dict) and (key := _wrapper_key(data, kind)) in data:
         path = [str(key)]
     content = data[path[0]] if path else data
 
     def place(index: int) -> str:
         return f"line {line_of(text, [*path, index])}"
 
-    if is_geojson:
-        features, where = (content, place) if path else ([data], lambda index: "line 1")
-        return _from_features(features, where, _is_planar(data), notes)
     if isinstance(content, dict):
         limits.require(len(content), limits.DEVICES, "records")
-        return _from_records([_named(name, record) for name, record in content.items()], place, notes)
+        return from_records([_named(name, record) for name, record in content.items()], place, notes)
     if not isinstance(content, list):
         raise ScenarioError("The JSON must be a list of records, or an object from name to record.")
     if content and all(isinstance(row, list) for row in content):
         rows = ((number, [_cell(value) for value in row]) for number, row in enumerate(content, 1))
         return from_grid(filled(rows), "record", notes)
-    return _from_records(content, place, notes)
+    return from_records(content, place, notes)
 
 
 def _wrapper_key(data: dict[str, Any], kind: str) -> str | None:
@@ -77,7 +78,7 @@ def _cell(value: object) -> Cell:
     return "" if value is None else value.strip() if isinstance(value, str) else json.dumps(value)[:100]
 
 
-def _from_records(records: list[Any], place: Place, notes: list[str]) -> Table:
+def from_records(records: list[Any], place: Place, notes: list[str]) -> Table:
     limits.require(len(records), limits.DEVICES, "records")
     columns: dict[str, int] = {}
     header: list[str] = []
@@ -99,37 +100,61 @@ def _from_records(records: list[Any], place: Place, notes: list[str]) -> Table:
     return Table(header, rows, place, notes=notes)
 
 
-def _is_planar(data: dict[str, Any]) -> bool:
-    crs = json.dumps(data["crs"]) if data.get("crs") else "CRS84"
-    return data.get("coordinate_system") == "planar" or not any(code in crs for code in ("CRS84", "4326", "4269"))
+def _from_geojson(data: dict[str, Any], text: str, notes: list[str]) -> Table:
+    key = {"MultiPoint": "coordinates", "GeometryCollection": "geometries"}.get(data["type"], "features")
+    members = data.get(key, [data])
+    if not isinstance(members, list):
+        raise ScenarioError(f'"{key}" must be a list in square brackets.')
+    limits.require(len(members), limits.DEVICES, "records")
 
+    def place(index: int) -> str:
+        return f"line {line_of(text, [key, index]) if key in data else 1}"
 
-def _from_features(features: object, place: Place, planar: bool, notes: list[str]) -> Table:
-    if not isinstance(features, list):
-        raise ScenarioError('"features" must be a list in square brackets.')
-    if planar:
-        notes.append("The GeoJSON is not in longitude and latitude, so its coordinates are used as they are.")
-    axes = ("x", "y", "z") if planar else ("lon", "lat", "z")
     records = []
-    for index, value in enumerate(features):
-        feature = _object(value)
-        geometry, record = _object(feature.get("geometry")), _object(feature.get("properties"))
-        record = {
-            key: item for key, item in record.items() if role_of(key)[0] not in ("x", "y", "lon", "lat", "height")
-        }
-        if "id" in feature and not any(role_of(key)[:2] == ("id", 0) for key in record):
-            record["id"] = feature["id"]
-        point = geometry.get("coordinates")
-        if geometry.get("type") == "MultiPoint" and isinstance(point, list) and len(point) == 1:
-            point = point[0]
-        elif geometry.get("type") != "Point":
-            point = None
-        if not isinstance(point, list):
-            shape = quoted(geometry.get("type"))
-            name = quoted(record["id"]) if "id" in record else f"number {index + 1}"
-            raise ScenarioError(f"{place(index).capitalize()}: feature {name} is not a single point, but {shape}.")
-        records.append({**record, **dict(zip(axes, point, strict=False))})
-    return _from_records(records, place, notes)
+    for index, member in enumerate(members):
+        geometry = {"type": "Point", "coordinates": member} if key == "coordinates" else member
+        feature = member if data["type"].startswith("Feature") else {"geometry": geometry}
+        try:
+            records.append(_record(_object(feature), index))
+        except ScenarioError as error:
+            raise ScenarioError(f"{place(index).capitalize()}: {error}") from None
+    table = from_records(records, place, notes)
+    if not {"x", "y"} <= set(table.header):
+        return table
+    if data.get("coordinate_system") == "planar":
+        notes.append("The GeoJSON is not in longitude and latitude, so its coordinates are used as they are.")
+        return table
+    table = in_system(table, _system_name(data.get("crs")), table.header.index("x"), table.header.index("y"))
+    return replace(table, degrees_assumed=not data.get("crs"))
+
+
+def _system_name(crs: object) -> str:
+    """From a `crs` member in any of the forms of the 2008 specification and its draft."""
+    about = _object(_object(crs).get("properties"))
+    if "code" in about:
+        return f"EPSG:{about['code']}"
+    return str(about.get("name") or about.get("href") or about.get("urn") or crs or "CRS84")
+
+
+def _record(feature: dict[str, Any], index: int) -> dict[str, Any]:
+    geometry, properties = _object(feature.get("geometry")), _object(feature.get("properties"))
+    roles = {key: role_of(key) for key in properties}
+    record = {key: item for key, item in properties.items() if roles[key][0] not in ("x", "y", "lon", "lat")}
+    if "id" in feature and not any(role[:2] == ("id", 0) for role in roles.values()):
+        record["id"] = feature["id"]
+    point = geometry.get("coordinates")
+    if geometry.get("type") == "MultiPoint" and isinstance(point, list) and len(point) == 1:
+        point = point[0]
+    elif geometry.get("type") != "Point":
+        point = None
+    if not isinstance(point, list):
+        names = sorted((role_of(key)[1], str(item)) for key, item in record.items() if role_of(key)[0] == "id")
+        name = quoted(names[0][1]) if names else f"number {index + 1}"
+        fault = f"is not a single point, but {quoted(geometry.get('type'))}" if geometry else "has no position"
+        raise ScenarioError(f"feature {name} {fault}.")
+    if len(point) > 2:
+        record = {key: item for key, item in record.items() if key.strip().casefold() != "z"}
+    return {**record, **dict(zip("xyz", point, strict=False))}
 
 
 def _object(value: object) -> dict[str, Any]:

@@ -1,15 +1,21 @@
 """Which column holds what: a guess from the table, which the user may correct."""
 
 import re
-from dataclasses import dataclass, replace
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import listed
-from chargerplace.files.numbers import Cell, is_number
-from chargerplace.importing.names import STATUS_WORDS, role_of
-from chargerplace.importing.table import HEAD_ROWS, Table, cell_text
+from chargerplace.importing.doubts import Doubt, about_degrees, about_level, about_plane
+from chargerplace.importing.evidence import axis_by_letter
+from chargerplace.importing.headerless import by_order
+from chargerplace.importing.names import DECLARED, RARE, STATUS_FLAGS, STATUS_WORDS, role_of, roles_of
+from chargerplace.importing.questions import Answers, column_flags, with_flags
+from chargerplace.importing.storeys import ALL, look_like_storeys
+from chargerplace.importing.table import Table, cell_text
+from chargerplace.scenario.units import METRES, Units
 
-ROLES = {"devices": ("id", "x", "y", "demand"), "sites": ("id", "x", "y", "level", "status", "installed", "excluded")}
+_AXES = {"lon": "x", "lat": "y", "x": "x", "y": "y"}
 
 
 @dataclass(frozen=True)
@@ -20,46 +26,83 @@ class ColumnMapping:
     """Whether x and y are longitude and latitude."""
     decimal: str | None = None
     """The decimal mark, if the user has named it."""
+    floor: str | None = None
+    units: Units = field(default_factory=Units)
+    """The units that the user has named."""
+    height: int | None = None
+    """The column that holds heights, whether it is read or not."""
+    unasked: frozenset[str] = frozenset()
+    """The roles that the user has not chosen, and that an import can do without if their column is unusable."""
+    doubts: tuple[Doubt, ...] = ()
+    """No points are made until these are settled."""
+    notes: dict[str, str] = field(default_factory=dict)
+    """What is to be said of the guess for a role."""
 
     def assigned(self, role: str, column: int | None) -> "ColumnMapping":
         """With this column for a role, or with none. A role that had the column loses it."""
         columns = {key: value for key, value in self.columns.items() if key != role and value != column}
-        return replace(self, columns=columns if column is None else {**columns, role: column})
+        return replace(
+            self,
+            columns=columns if column is None else {**columns, role: column},
+            unasked=self.unasked - {role},
+            doubts=tuple(doubt for doubt in self.doubts if role not in doubt.settled_by),
+            notes={key: note for key, note in self.notes.items() if key in columns},
+        )
 
 
-def guess_mapping(table: Table, kind: str) -> ColumnMapping:
+def guess_mapping(table: Table, kind: str, answers: Answers | None = None) -> ColumnMapping:
     """Columns by their usual names, or by the usual order if there is no header. A tie is left open."""
-    if not table.named:
-        return ColumnMapping(_by_order(table, kind))
-    found = {role: columns[0] for role in (*ROLES[kind], "lon", "lat") if len(columns := named_for(table, role)) == 1}
-    if "status" in found and not any(STATUS_WORDS.get(cell_text(c).lower()) for c in table.column(found["status"])):
-        del found["status"]  # It is the status of something else, or says nothing.
-    lonlat = "lon" in found and "lat" in found
+    answers, notes = answers or Answers(), dict[str, str]()
+    if table.named or table.split is not None:
+        found, doubts = _by_name(table, kind), []
+        doubts += _settle_level(table, kind, found, answers.floor, notes)
+        _settle_id(table, kind, found, notes)
+    else:
+        found, doubts = by_order(table, kind, answers)
+    lonlat = "lon" in found
     if lonlat:
-        found |= {"x": found["lon"], "y": found["lat"]}
-    if "id" not in found and 0 not in found.values() and not role_of(table.header[0])[0]:
-        first = table.column(0)
-        if len(set(first)) == len(first) and "" not in first:
-            found["id"] = 0
-    return ColumnMapping({role: found[role] for role in ROLES[kind] if role in found}, lonlat)
+        found |= {"x": found.pop("lon"), "y": found.pop("lat")}
+        doubts += about_plane(table, found["x"], found["y"]) if table.degrees_assumed else []
+    elif "x" in found and "y" in found and not any("x" in doubt.settled_by for doubt in doubts):
+        axes = {axis_by_letter(table, found[role]): found[role] for role in "xy"}
+        units = {role_of(table.header[found[role]])[2] for role in "xy"}
+        if lonlat := set(axes) == {"lon", "lat"}:
+            found |= {"x": axes["lon"], "y": axes["lat"]}
+        elif not (lonlat := units == {"deg"}) and not units & set(METRES):
+            doubts = about_degrees(table, found["x"], found["y"]) + doubts
+    if answers.units.length and any(doubt.plane for doubt in doubts):
+        lonlat, doubts = False, [doubt for doubt in doubts if not doubt.plane]
+    height = found.get("z") if answers.heights else found.pop("z", None)
+    optional = {role for role in found if role in DECLARED and DECLARED[role].in_file == "if set"}
+    unasked = frozenset(optional - {"z", *STATUS_FLAGS})
+    columns = {role: found[role] for role in roles_of(kind) if role in found}
+    guess = ColumnMapping(
+        columns, lonlat, answers.decimal, answers.floor, answers.units, height, unasked, tuple(doubts), notes
+    )
+    return corrected(guess, table, kind, answers.columns)
 
 
 def named_for(table: Table, role: str) -> list[int]:
     """The columns that have the most usual name for a role."""
-    ranks = {k: rank for k, (found, rank, _) in enumerate(map(role_of, table.header)) if found == role}
+    ranks = _ranks(table, role)
     return [k for k, rank in ranks.items() if rank == min(ranks.values())]
 
 
-def corrected(mapping: ColumnMapping, table: Table, kind: str, choices: list[tuple[str, str]]) -> ColumnMapping:
+def corrected(mapping: ColumnMapping, table: Table, kind: str, choices: Iterable[tuple[str, str]]) -> ColumnMapping:
     """The mapping with these (role, column) choices. Choosing lon or lat, or x or y, also says what kind they are."""
-    axes = {"lon": "x", "lat": "y", "x": "x", "y": "y"}
-    for role, name in choices:
-        if role not in ROLES[kind] and role not in axes:
-            raise ScenarioError(f"{quoted(role)} is not a column of {kind}. Use {', '.join(ROLES[kind])}, lon or lat.")
-        mapping = mapping.assigned(axes.get(role, role), _find_column(table, name))
-        if role in axes:
-            mapping = replace(mapping, lonlat=role != axes[role])
+    roles = roles_of(kind)
+    for word, name in choices:
+        role = word if word in roles else role_of(word)[0]
+        if role not in roles and role not in _AXES:
+            raise ScenarioError(f"{quoted(word)} is not a column of {kind}. Use {', '.join(roles)}, lon or lat.")
+        mapping = mapping.assigned(_AXES.get(role, role), _find_column(table, name))
+        if role in _AXES:
+            mapping = replace(mapping, lonlat=role != _AXES[role])
     return mapping
+
+
+def _ranks(table: Table, role: str) -> dict[int, int]:
+    return {k: rank for k, (found, rank, _) in enumerate(map(role_of, table.header)) if found == role}
 
 
 def _find_column(table: Table, name: str) -> int | None:
@@ -76,26 +119,59 @@ def _find_column(table: Table, name: str) -> int | None:
     raise ScenarioError(f"{problem} called {quoted(name)}. Give a number or one of: {listed(table.header, 15)}.")
 
 
-def _by_order(table: Table, kind: str) -> dict[str, int]:
-    """id, x, y and then the demand or level, of which the first and the last may be absent."""
-    head = replace(table, rows=table.rows[:HEAD_ROWS])
-    columns = [head.column(k) for k in range(len(table.header))]
-    numeric = [k for k, cells in enumerate(columns) if 2 * sum(map(is_number, cells)) > len(cells)]
-    textual = [k for k, cells in enumerate(columns) if k not in numeric and any(cell != "" for cell in cells)]
-    found = {}
-    if textual and len(set(columns[textual[0]])) * 2 > len(head.rows):
-        found["id"] = textual[0]
-    elif len(numeric) > 2 and _are_ids(columns[numeric[0]], columns[numeric[-1]] if len(numeric) == 3 else None):
-        found["id"] = numeric.pop(0)
-    found |= dict(zip(("x", "y"), numeric, strict=False))
-    if len(numeric) == 3 and (kind == "devices" or all(cell_text(cell).isdecimal() for cell in columns[numeric[2]])):
-        found[ROLES[kind][3]] = numeric[2]
-    return found
+def _by_name(table: Table, kind: str) -> dict[str, int]:
+    """The result has lon and lat only if they are the position."""
+    roles = (*roles_of(kind), "lon", "lat")
+    found = {role: columns[0] for role in roles if len(columns := named_for(table, role)) == 1}
+    if "status" in found and not any(STATUS_WORDS.get(cell_text(c).lower()) for c in table.column(found["status"])):
+        del found["status"]  # It is the status of something else, or says nothing.
+    rare = {role for role in _AXES if role in found and role_of(table.header[found[role]])[1] == RARE}
+    pairs = [pair for pair in ({"lon", "lat"}, {"x", "y"}) if pair <= set(found)]
+    usable = [pair for pair in pairs if "lon" in pair or len(pair & rare) != 1]
+    used = min(usable, key=lambda pair: bool(pair & rare), default={"x", "y"} - rare)
+    return {role: k for role, k in found.items() if role not in _AXES or role in used}
 
 
-def _are_ids(first: list[Cell], third: list[Cell] | None) -> bool:
-    """Whole numbers in front are ids, unless the last of only three columns looks like demands: all below 1."""
-    texts = [cell_text(cell) for cell in first]
-    fractions = third is not None and all(re.match(r"0[.,]\d", cell_text(cell)) for cell in third)
-    numbering = texts == [str(k + 1) for k in range(len(texts))]
-    return all(text.isdecimal() for text in texts) and (numbering or not fractions)
+def _settle_level(
+    table: Table, kind: str, found: dict[str, int], floor: str | None, notes: dict[str, str]
+) -> list[Doubt]:
+    """A bare "Level" is a storey to a builder, and a power level here."""
+    plain = [k for k in _ranks(table, "level") if not re.search("power|own", table.header[k].casefold())]
+    if "floor" in found or len(plain) != 1:
+        return []
+    column = plain[0]
+    names = dict.fromkeys(filter(None, map(cell_text, table.column(column))))
+    if found.get("level") != column:
+        if look_like_storeys(list(names), len(table.rows)):
+            found["floor"] = column
+        return []
+    unfit = [name for name in names if not re.fullmatch(r"0*[1-9]\d*([.,]0*)?", name)]
+    if unfit and look_like_storeys(list(names), len(table.rows) + 1):
+        return [about_level(table, column, f"{quoted(unfit[0])} is no power level.")]
+    if len(names) > 1 and floor not in (None, ALL):
+        return [about_level(table, column, "One storey was asked for, and no other column names the storeys.")]
+    if len(names) > 1:
+        text = f"The column {quoted(table.header[column])} was read as each site's power level. If it is the storey, "
+        notes["level"] = with_flags(f"{text}say so.", column_flags(kind, ("floor", column + 1)))
+    return []
+
+
+def _settle_id(table: Table, kind: str, found: dict[str, int], notes: dict[str, str]) -> None:
+    """The column with the most usual name that tells all the points of a storey apart."""
+    storeys = table.column(found["floor"]) if "floor" in found else [""] * len(table.rows)
+
+    def tells_apart(column: int) -> bool:
+        cells = table.column(column)
+        return "" not in cells and len(set(zip(cells, storeys, strict=True))) == len(cells)
+
+    ranks, usual = _ranks(table, "id"), found.get("id")
+    others = sorted(ranks, key=ranks.__getitem__) if usual is not None else []
+    first = next(k for k in range(len(table.header) + 1) if k != table.split)
+    if first < len(table.header) and first not in found.values() and not role_of(table.header[first])[0]:
+        others.append(first)
+    if others in ([], [usual]) or (best := next(filter(tells_apart, others), None)) is None:
+        return
+    found["id"] = best
+    if usual not in (None, best):
+        text = f"The ids are from {quoted(table.header[best])}, since {quoted(table.header[others[0]])} has gaps"
+        notes["id"] = with_flags(f"{text} or repeats.", f"{column_flags(kind, ('id', 'COLUMN'))} for others")

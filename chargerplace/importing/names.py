@@ -3,13 +3,18 @@
 import re
 import unicodedata
 from collections.abc import Iterable
+from functools import lru_cache
 
-from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import quoted
+from chargerplace.scenario.columns import Column
 from chargerplace.scenario.editing import STATUSES
-from chargerplace.scenario.units import METRES, WATTS
+from chargerplace.scenario.points import Devices, Points, Sites
+from chargerplace.scenario.units import known_unit
 
-# Within a role, an earlier name is preferred.
+POINTS: dict[str, type[Points]] = {"devices": Devices, "sites": Sites}
+DECLARED: dict[str, Column] = {one.name: one for points in POINTS.values() for one in points.declared()}
+
+# Within a role, an earlier name is preferred. A declared column is also known by its own name.
 NAMES = {
     "id": "id deviceid siteid sensorid nodeid moteid tagid name devicename sitename sensorname label device site "
     "sensor node mote charger tag mac key code serial uid identifier objectid fid no nr number",
@@ -17,60 +22,92 @@ NAMES = {
     "y": "y ypos posy yposition positiony ycoord coordy ycoordinate coordinatey pointy locy locationy northing north",
     "lon": "lon long longitude lng gpslon gpslongitude",
     "lat": "lat latitude gpslat gpslatitude",
-    "height": "z height altitude alt elevation elev zpos posz zcoord",
+    "z": "z height altitude alt elevation elev zpos posz zcoord zposition positionz coordz zcoordinate coordinatez "
+    "pointz locz locationz mountingheight ele",
     "demand": "demand powerdemand demandpower requiredpower need requirement consumption power load",
     "level": "level powerlevel ownlevel lvl",
     "status": "status",
-    "installed": "installed",
-    "excluded": "excluded",
+    "floor": "floor storey story floorno floornr floornumber floorname floorid floorlevel buildinglevel buildingstorey "
+    "etage étage geschoss stockwerk",
+    "aim_deg": "aim aimangle",
+    "tilt_deg": "tilt downtilt tiltangle",
+    "cost": "cost price sitecost chargercost chargerprice installationcost",
+    "critical": "critical iscritical",
 }
+_RARE_NAMES = {
+    "x": "e",
+    "y": "n",
+    "lon": "xlon lonx xlong longx xlng xlongitude longitudex decimallongitude lonwgs84 wgs84lon longitudewgs84",
+    "lat": "ylat laty ylatitude latitudey decimallatitude latwgs84 wgs84lat latitudewgs84",
+}
+RARE = 100
+"""A name of this rank counts only with its partner, and where no usual names give a position."""
+
 STATUS_WORDS = {name.lower(): code for code, name in enumerate(STATUSES)} | {"": 0, "existing": 1, "excluded": 2}
 """What a status column may say, and whether that means a candidate (0), installed (1) or excluded (2)."""
+STATUS_FLAGS = ("installed", "excluded")
 
-_ROLES = {name: (role, rank) for role, names in NAMES.items() for rank, name in enumerate(names.split())}
-_UNITS = {
-    **{unit.casefold(): unit for unit in (*METRES, *WATTS, "dBm", "deg")},
-    **dict.fromkeys(("metre", "metres", "meter", "meters"), "m"),
-    **dict.fromkeys(("degrees", "dd", "°"), "deg"),
-    "feet": "ft",
-    "uw": "µW",
+_ROLES = {
+    **{name.replace("_", ""): (name, 0) for name in DECLARED},
+    **{name: (role, rank) for role, names in NAMES.items() for rank, name in enumerate(names.split())},
+    **{name: (role, RARE) for role, names in _RARE_NAMES.items() for name in names.split()},
 }
+_OTHER_UNITS = {"dbm": "dBm", **dict.fromkeys(("deg", "degree", "degrees", "dd", "°"), "deg")}
 _BRACKETED = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
+_HEMISPHERE = re.compile(
+    r"(?:[\s_(\[]++(?:°|deg(?:rees)?)?+[\s_]*+|°\s*+)(n|s|e|w|north|south|east|west)[\s)\]]*+$", re.IGNORECASE
+)
+
+
+def roles_of(kind: str) -> tuple[str, ...]:
+    """All that a column of a file of "devices" or "sites" may hold."""
+    declared = [one.name for one in POINTS[kind].declared()]
+    return ("id", *declared, *(["status"] if STATUS_FLAGS[0] in declared else []), "floor")
 
 
 def role_of(heading: str) -> tuple[str, int, str]:
     """What a column holds, how usual its name is for that, and its unit. The role is "" for an unknown name.
 
-    >>> role_of(" Pos_X [mm] "), role_of("demand_mW")
-    (('x', 2, 'mm'), ('demand', 0, 'mW'))
+    >>> role_of(" Pos_X [mm] "), role_of("demand_mW"), role_of("Longitude (°W)")
+    (('x', 2, 'mm'), ('demand', 0, 'mW'), ('lon', 2, 'deg'))
     """
-    text = unicodedata.normalize("NFKC", heading[:100]).casefold()
-    unit = next((_UNITS[found.strip()] for found in _BRACKETED.findall(text) if found.strip() in _UNITS), "")
+    return _role_of(heading[:100])
+
+
+@lru_cache(maxsize=4096)
+def _role_of(heading: str) -> tuple[str, int, str]:
+    text = unicodedata.normalize("NFKC", heading).casefold()
+    if (side := _HEMISPHERE.search(text)) and (found := role_of(text[: side.start()]))[0] in ("lon", "lat"):
+        return found[0], found[1], "deg"
+    unit = next(filter(None, (_unit(found.strip().removeprefix("in ")) for found in _BRACKETED.findall(text))), "")
     words = re.findall(r"[^\W_]+", _BRACKETED.sub(" ", text))
-    if len(words) > 1 and words[-1] in _UNITS:
-        unit = _UNITS[words.pop()]
+    if len(words) > 1 and _unit(words[-1]):
+        unit = _unit(words.pop())
         if len(words) > 1 and words[-1] == "in":
             words.pop()
     return *_ROLES.get("".join(words), ("", 0)), unit
 
 
-def converted(values: Floats, unit: str, wanted: str, sizes: dict[str, float], notes: list[str]) -> Floats:
-    if not unit or unit == wanted:
-        return values
-    if wanted not in sizes:
-        notes.append(f"Values in {unit} were taken as they are, since the scenario's unit, {wanted}, is not known.")
-        return values
-    notes.append(f"Values in {unit} were converted to {wanted}.")
-    return values * (sizes[unit] / sizes[wanted])
+def _unit(text: str) -> str:
+    return _OTHER_UNITS.get(text) or known_unit(text)
+
+
+def hemisphere_of(heading: str) -> str:
+    """N, S, E or W, if the heading of a coordinate ends in one."""
+    found = _HEMISPHERE.search(heading[:100])
+    return found[1][0].upper() if found else ""
+
+
+def strange_unit(heading: str) -> str:
+    """What a heading has in brackets, if that is no known unit."""
+    found = re.search(r"[(\[](.+)[)\]]", heading[:100])
+    return found[1] if found and not role_of(heading)[2] else ""
 
 
 def unknown_units(headings: Iterable[str]) -> list[str]:
-    """A note for each heading that has something other than a known unit in brackets."""
-    return [
-        f"The unit {quoted(unit[1])} is not known, so its values were taken as they are."
-        for heading in headings
-        if (unit := re.search(r"[(\[](.+)[)\]]", heading)) and not role_of(heading)[2]
-    ]
+    """A note for each unknown unit in these headings."""
+    units = dict.fromkeys(filter(None, map(strange_unit, headings)))
+    return [f"The unit {quoted(unit)} is not known, so its values were not converted." for unit in units]
 
 
 def names_position(row: Iterable[object]) -> bool:

@@ -1,25 +1,32 @@
-"""The points of a mapped table. Every row gives a point, or is named in the refusal."""
+"""The points of a mapped table."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import chain
+import re
+from collections import Counter
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from chargerplace.basics import checks, limits
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError, quoted
-from chargerplace.basics.wording import counted, listed
+from chargerplace.basics.wording import listed
 from chargerplace.files.exports import FORMULA_STARTS
-from chargerplace.files.numbers import Cell, decimal_marks, is_ambiguous, parse_number
-from chargerplace.importing.mapping import ROLES, ColumnMapping, named_for
-from chargerplace.importing.names import STATUS_WORDS, role_of, unknown_units
+from chargerplace.files.numbers import Cell
+from chargerplace.importing.file_units import file_units
+from chargerplace.importing.mapping import ColumnMapping, named_for
+from chargerplace.importing.names import DECLARED, POINTS, STATUS_FLAGS, STATUS_WORDS, hemisphere_of, strange_unit
+from chargerplace.importing.questions import column_flags, with_flags
+from chargerplace.importing.remarks import remarks
+from chargerplace.importing.sheet_markup import formula_fault
+from chargerplace.importing.storeys import on_storey, storey_key
 from chargerplace.importing.table import Table, cell_text
-from chargerplace.scenario.units import METRES, WATTS
+from chargerplace.importing.values import HEMISPHERES, LATITUDE, LONGITUDE, STATUS, Cells, Faults, marks_of
+from chargerplace.scenario.columns import Column
+from chargerplace.scenario.units import Units, factor
 
-_FAULTS_SHOWN = 5
 _SUMMARIES = ("total", "totals", "grand total", "sum", "average", "mean")
-_FLAGS = {"true": 1.0, "yes": 1.0, "1": 1.0, "x": 1.0, "false": 0.0, "no": 0.0, "0": 0.0, "": 0.0}
+_NUMPY_ID = re.compile(r"\d\.\d{18}e\+0\d")
+_SIDE_HEADING = re.compile(r"\b(?:n ?s|e ?w|hemi?|hemisphere|dir|direction|ref|column)\b|ref$")
 
 
 @dataclass(frozen=True)
@@ -28,138 +35,150 @@ class PointList:
     xy: Floats
     lonlat: bool
     values: dict[str, Floats]
-    """The demand, or the level and flags, as far as the table has them."""
-    length_unit: str
-    power_unit: str
+    """The further declared columns, as far as the table has them."""
+    units: Units
+    """As the file or the user names them. One that is not known stands as the heading has it."""
     notes: list[str]
+    storey: str = ""
+    """The one storey that all the points are on, if the file names it."""
 
 
 def points_of(table: Table, mapping: ColumnMapping, kind: str) -> PointList:
-    _require_position(table, mapping, kind)
-    limits.require(len(table.rows), limits.DEVICES if kind == "devices" else limits.SITES, kind)
-    ids = [_id(cell) for cell in table.column(mapping.columns["id"])] if "id" in mapping.columns else None
-    marks = _marks(table, mapping)
-    values = _numbers(table, mapping, marks, ids)
-    units = {role: role_of(table.header[column])[2] for role, column in mapping.columns.items()}
-    if not mapping.lonlat and units["x"] in METRES and units["y"] in METRES and units["x"] != units["y"]:
-        values["y"] *= METRES[units["y"]] / METRES[units["x"]]
-    if units.get("demand") == "dBm":
-        raise ScenarioError("The demands are in dBm. Convert them to mW, since powers are added up.")
+    """Raises a Question while there is a doubt."""
+    if mapping.doubts:
+        raise mapping.doubts[0].question(kind)
+    _require_columns(table, mapping, kind)
+    table, notes = on_storey(table, mapping.columns.get("floor"), mapping.floor)
+    limits.require(len(table.rows), POINTS[kind].limit, kind)
+    storeys = [cell_text(cell) for cell in table.column(mapping.columns["floor"])] if "floor" in mapping.columns else []
+    faults = Faults()
+    faults.add_ragged(table)
+    ids = _ids(table, mapping.columns["id"], storeys, kind, faults) if "id" in mapping.columns else None
+    cells = _cells(table, mapping)
+    extras = {role: cells.pop(role) for role in list(cells) if role in mapping.unasked}
+    marks = marks_of(table, cells.values(), mapping.decimal)
+    units, own = file_units(table, mapping, cells)
+    values = {role: one.values(marks, faults, own.get(role, "")) for role, one in cells.items()}
+    if mapping.lonlat:
+        _place_on_earth(table, mapping, values, faults, notes)
+    faults.require_none(table, ids)
+    for role, unit in own.items():
+        if unit and (measure := cells[role].declared.measure):
+            values[role] *= factor(measure, unit, getattr(units, measure))
+    for role, one in extras.items():
+        values |= _if_usable(table, mapping, role, one, marks, notes)
     if (status := values.pop("status", None)) is not None:
-        for flag in ("installed", "excluded"):
+        for flag in STATUS_FLAGS:
             values[flag] = np.maximum(values.get(flag, 0.0), status == STATUS_WORDS[flag])
     xy = np.column_stack([values.pop("x"), values.pop("y")])
-    length = "m" if mapping.lonlat else units["x"] if units["x"] in METRES else ""
-    power = units["demand"] if units.get("demand") in WATTS else ""
-    notes = table.notes + _remarks(table, mapping, kind, xy, marks)
-    return PointList(ids, xy, mapping.lonlat, values, length, power, notes)
+    notes = table.notes + notes + remarks(table, mapping, kind, xy, cells, marks)
+    storey = storeys[0] if len(set(map(storey_key, set(storeys)))) == 1 else ""
+    return PointList(ids, xy, mapping.lonlat, values, units, notes, storey)
 
 
-def _require_position(table: Table, mapping: ColumnMapping, kind: str) -> None:
+def numbers_of(table: Table, mapping: ColumnMapping) -> dict[str, Floats]:
+    """The checked values of every mapped column but the id. They must be bare numbers."""
+    faults = Faults()
+    faults.add_ragged(table)
+    cells = _cells(table, mapping, with_units=False)
+    marks = marks_of(table, cells.values(), mapping.decimal)
+    values = {role: one.values(marks, faults) for role, one in cells.items()}
+    faults.require_none(table)
+    return values
+
+
+def _cells(table: Table, mapping: ColumnMapping, with_units: bool = True) -> dict[str, Cells]:
+    special = {"status": STATUS} | ({"x": LONGITUDE, "y": LATITUDE} if mapping.lonlat else {})
+
+    def declared(role: str) -> Column:
+        one = DECLARED.get(role) or Column(role, in_file="required", name=role)
+        return special.get(role) or (one if with_units else replace(one, measure=""))
+
+    roles = (role for role in mapping.columns if role not in ("id", "floor"))
+    return {role: Cells.of(declared(role), table.column(mapping.columns[role])) for role in roles}
+
+
+def _require_columns(table: Table, mapping: ColumnMapping, kind: str) -> None:
     for role, other in (("x", "lon"), ("y", "lat")):
         if role not in mapping.columns:
             twins = len(named_for(table, role)) > 1 or len(named_for(table, other)) > 1
             problem = f"More than one column could be {role}" if twins else f"No column was found for {role}"
-            raise ScenarioError(f"{problem}. Say which one to use. The columns are {listed(table.header, 15)}.")
+            text = f"{problem}. Say which one to use. The columns are {listed(table.header, 15)}."
+            raise ScenarioError(with_flags(text, column_flags(kind, (role, "COLUMN"))))
     if len(set(mapping.columns.values())) < len(mapping.columns):
         raise ScenarioError("One column is chosen for two things. Give each its own.")
+    for role, column in mapping.columns.items():
+        if column in table.uncalculated and role not in mapping.unasked:
+            raise formula_fault(table.uncalculated[column])
+
+
+def _ids(table: Table, column: int, storeys: list[str], kind: str, faults: Faults) -> list[str]:
+    ids = [_id(cell) for cell in table.column(column)]
+    if len(set(storeys)) > 1:
+        homes = Counter(name for name, _ in set(zip(ids, map(storey_key, storeys), strict=True)))
+        ids = [f"{name} ({on})" if name and homes[name] > 1 else name for name, on in zip(ids, storeys, strict=True)]
+    first_use: dict[str, int] = {}
+    unnamed, named_places = f"{column_flags(kind, ('id', 'none'))} to number the points instead", 0
+    for k, name in enumerate(ids):
+        try:
+            if not checks.text(name, "id").strip():
+                raise ScenarioError("id is empty." if faults.rows else with_flags("id is empty.", unnamed))
+            if k == len(ids) - 1 and name.casefold().rstrip(":") in _SUMMARIES:
+                raise ScenarioError("this looks like a summary row, not a point. Remove it, or rename it.")
+            if (earlier := first_use.setdefault(name, k)) != k:
+                named_places += 1  # To find a place in JSON takes a pass over the file.
+                problem = f"duplicate id, first used on {table.place(earlier) if named_places <= 5 else ''}."
+                raise ScenarioError(problem if faults.rows else with_flags(problem, unnamed))
+        except ScenarioError as error:
+            faults.add(k, str(error))
+    return ids
 
 
 def _id(cell: Cell) -> str:
     text = cell_text(cell).replace("\n", " ").replace("\t", " ")
+    if len(text) == 24 and _NUMPY_ID.fullmatch(text):
+        return cell_text(float(text))
     return text[1:] if text.startswith("'") and text[1:].startswith(FORMULA_STARTS) else text
 
 
-def _number_cells(table: Table, mapping: ColumnMapping) -> Iterator[Cell]:
-    return chain.from_iterable(table.column(column) for role, column in mapping.columns.items() if role != "id")
+def _place_on_earth(
+    table: Table, mapping: ColumnMapping, values: dict[str, Floats], faults: Faults, notes: list[str]
+) -> None:
+    """Give the degrees the sign that their heading or the next column has, and refuse a missing fix."""
+    for role, one in (("x", LONGITUDE), ("y", LATITUDE)):
+        column, letters = mapping.columns[role], HEMISPHERES[one]
+        heading, beside = table.header[column], "".join(table.header[column + 1 : column + 2])
+        is_side = _SIDE_HEADING.search(re.sub(r"[\W_]+", " ", beside.casefold()))
+        sides = [cell_text(cell).upper() for cell in table.column(column + 1)] if is_side else []
+        if sides and set(sides) <= set(letters):
+            values[role] = np.where(np.array(sides) == letters[1], -abs(values[role]), values[role])
+        elif hemisphere_of(heading) == letters[1]:
+            if (values[role] >= 0).all():
+                values[role] = -values[role]
+                notes.append(f"As its heading says, {quoted(heading)} was read as negative {one.name}s.")
+            elif (values[role] > 0).any():
+                notes.append(f"{quoted(heading)} has both signs, so its letter was ignored. Check the preview.")
+    distance = np.maximum(abs(values["x"]), abs(values["y"]))
+    if distance.any() and distance[distance > 0].min() > 1:
+        for row in np.flatnonzero(distance == 0):
+            faults.add(int(row), "0, 0 is what a receiver without a fix reports. Give its position, or remove it.")
 
 
-def _marks(table: Table, mapping: ColumnMapping) -> set[str]:
-    """The decimal marks of the file: as the user says, as its numbers show, or as its separator suggests."""
-    marks = {mapping.decimal} if mapping.decimal else decimal_marks(_number_cells(table, mapping))
-    if not marks and table.usual_decimal and any("," in str(cell) for cell in _number_cells(table, mapping)):
-        return {table.usual_decimal}
-    return marks
-
-
-def numbers_of(table: Table, mapping: ColumnMapping) -> dict[str, Floats]:
-    """The checked values of every mapped column but the id."""
-    return _numbers(table, mapping, _marks(table, mapping), None)
-
-
-def _numbers(table: Table, mapping: ColumnMapping, marks: set[str], ids: list[str] | None) -> dict[str, Floats]:
-    cells = {role: table.column(column) for role, column in mapping.columns.items() if role != "id"}
-    values = {role: np.zeros(len(table.rows)) for role in cells}
-    faults: list[tuple[int, str]] = []
-    first_use: dict[str, int] = {}
-    for k, row in enumerate(table.rows):
-        try:
-            if len(row) > len(table.header) or (table.exact_width and len(row) < len(table.header)):
-                raise ScenarioError(
-                    f"it has {counted(len(row), 'cell')} where {len(table.header)} are expected. "
-                    "Is a value missing, or does one hold the separator?"
-                )
-            if ids is not None:
-                if not checks.text(ids[k], "id").strip():
-                    raise ScenarioError("id is empty.")
-                if k == len(ids) - 1 and ids[k].casefold().rstrip(":") in _SUMMARIES:
-                    raise ScenarioError("this looks like a summary row, not a point. Remove it, or rename it.")
-                if (earlier := first_use.setdefault(ids[k], k)) != k:
-                    where = table.place(earlier) if len(faults) < _FAULTS_SHOWN else ""
-                    raise ScenarioError(f"duplicate id, first used on {where}.")
-            for role, column in cells.items():
-                values[role][k] = _value(column[k], role, marks, mapping.lonlat)
-        except ScenarioError as error:
-            faults.append((k, str(error) if len(faults) < _FAULTS_SHOWN else ""))
-    if faults:
-        lines = [
-            f"{table.place(k).capitalize()}{f' (id {quoted(ids[k])})' if ids and ids[k] else ''}: {problem}"
-            for k, problem in faults[:_FAULTS_SHOWN]
-        ]
-        more = [f"There are {len(faults):,} bad rows in all."] if len(faults) > _FAULTS_SHOWN else []
-        raise ScenarioError("\n".join(lines + more))
-    return values
-
-
-def _value(cell: Cell, role: str, marks: set[str], lonlat: bool) -> float:
-    if role == "status":
-        if (status := STATUS_WORDS.get(cell_text(cell).lower())) is None:
-            raise ScenarioError(f"status must be Candidate, Installed or Ruled out, not {quoted(cell)}.")
-        return status
-    if role in ("installed", "excluded"):
-        if (flag := _FLAGS.get(cell_text(cell).lower())) is None:
-            raise ScenarioError(f"{role} must be true or false, not {quoted(cell)}.")
-        return flag
-    name, reach = {"x": ("longitude", 180.0), "y": ("latitude", 90.0)}.get(
-        role if lonlat else "", (role, limits.LARGEST)
-    )
-    value = parse_number(cell, name, marks)
-    if role == "level":
-        return checks.whole(value, name, 1, limits.LEVELS)
-    low = 0 if role == "demand" else -reach
-    return value if low <= value <= reach else checks.number(value, name, low, reach)
-
-
-def _remarks(table: Table, mapping: ColumnMapping, kind: str, xy: Floats, marks: set[str]) -> list[str]:
-    notes, used = [], mapping.columns
-    if not table.named:
-        reading = ", ".join(f"column {used[role] + 1} as {role}" for role in sorted(used, key=used.__getitem__))
-        notes.append(f"There is no header row. Read {reading}. If that is wrong, say which column is which.")
-    cell = None if mapping.decimal else next(filter(is_ambiguous, _number_cells(table, mapping)), None)
-    if cell and (table.usual_decimal or "," in str(cell) or "," in marks):
-        value = parse_number(cell, "", marks)
-        notes.append(f"Read {quoted(cell)} as {value:g}. If that is wrong, name the decimal mark.")
-    if "demand" in used and "MW" in (heading := table.header[used["demand"]]) and role_of(heading)[2] == "mW":
-        notes.append("Read 'MW' as milliwatts, not megawatts.")
-    notes += unknown_units(table.header[column] for column in used.values())
-    for role in ROLES[kind]:
-        if role not in used and len(twins := named_for(table, role)) > 1:
-            notes.append(f"{len(twins)} columns could be the {role}, so none was used. Say which one it is.")
-    if heights := [table.header[k] for k in named_for(table, "height") if k not in used.values()]:
-        notes.append(f"The height column {listed(heights)} is ignored, since the field is flat.")
-    if stacked := len(xy) - len(np.unique(xy[:, 0] + 1j * xy[:, 1])):
-        notes.append(f"{counted(stacked, 'point')} stacked on another: all are kept.")
-    extent = float(np.ptp(xy, axis=0).max())
-    if not mapping.lonlat and 0 < extent < 0.5 and (abs(xy) <= 180).all() and abs(xy).max() > 5:
-        notes.append("The positions look like degrees. If they are longitude and latitude, say so.")
-    return notes
+def _if_usable(
+    table: Table, mapping: ColumnMapping, role: str, cells: Cells, marks: set[str], notes: list[str]
+) -> dict[str, Floats]:
+    """A column that nobody asked for is read whole or not at all."""
+    column, faults = mapping.columns[role], Faults()
+    heading = table.header[column]
+    values = cells.values(marks_of(table, [cells], mapping.decimal) or marks, faults)
+    if column in table.uncalculated:
+        problem = "its formulas have no results."
+    elif strange_unit(heading) and role.endswith("_deg"):
+        problem = "it is not in degrees."
+    elif faults.rows:
+        problem = f"on {table.place(min(faults.rows))}, {faults.rows[min(faults.rows)]}"
+    else:
+        notes.append(f"Read the column {quoted(heading)} as {role}.")
+        return {role: values}
+    notes.append(f"The column {quoted(heading)} was left out: {problem}")
+    return {}

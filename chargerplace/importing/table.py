@@ -2,13 +2,14 @@
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field, replace
 
 from chargerplace.basics import limits
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.files.numbers import Cell, is_number
 from chargerplace.importing.names import names_position, role_of
+from chargerplace.importing.notation import count_written
 
 Row = list[Cell]
 HEAD_ROWS = 200
@@ -27,6 +28,20 @@ class Table:
     exact_width: bool = False
     """Whether a short row is a fault, as it is where an empty cell cannot be written."""
     usual_decimal: str | None = None
+    split: int | None = None
+    """The column of whole positions whose coordinates were added as further columns."""
+    degrees_assumed: bool = False
+    """Whether it is only the file's format that makes the positions longitude and latitude."""
+    uncalculated: dict[int, str] = field(default_factory=dict)
+    """For each column that has formulas without a result, the address of the first."""
+
+    @property
+    def head(self) -> "Table":
+        return replace(self, rows=self.rows[:HEAD_ROWS])
+
+    def only(self, kept: Sequence[int]) -> "Table":
+        """These rows, which still know their places."""
+        return replace(self, rows=[self.rows[k] for k in kept], place=lambda k: self.place(kept[k]))
 
     def column(self, index: int) -> list[Cell]:
         return [row[index] if index < len(row) else "" for row in self.rows]
@@ -38,6 +53,12 @@ def cell_text(cell: Cell) -> str:
 
 def count_numbers(row: Row) -> int:
     return sum(map(is_number, row))
+
+
+def count_coordinates(row: Row) -> int:
+    """Like `count_numbers`, but where that finds no position, cells with units, degrees or a whole position count."""
+    plain = count_numbers(row)
+    return plain if plain > 1 else sum(map(count_written, row))
 
 
 def filled(numbered: Iterable[tuple[int, Row]]) -> list[tuple[int, Row]]:
@@ -81,7 +102,7 @@ def from_grid(grid: list[tuple[int, Row]], word: str, notes: list[str]) -> Table
     if top is not None and start == top + 2:
         units = [cell_text(cell).strip("()[]") for cell in grid[top + 1][1]]
         header = [
-            f"{name} ({unit})" if unit else name
+            f"{name} ({unit})" if unit not in ("", name) else name
             for name, unit in zip(header, [*units, *[""] * len(header)], strict=False)
         ]
     return Table(header, [row for _, row in body], lambda k: f"{word} {body[k][0]}", heading is not None, notes)
@@ -106,6 +127,12 @@ def _header_and_start(rows: list[Row]) -> tuple[int | None, int]:
                 break  # Data comes first, so this is no header of the whole file.
             return k, k + 1 + (k + 1 < len(rows) and _holds_units(rows[k + 1]))
     widths = Counter(len(row) for row in rows if count_numbers(row) >= 2)
+    written = [k for k, row in enumerate(rows) if count_coordinates(row) >= 2]
+    if len(written) > 2 * widths.total():
+        start = written[0]
+        while start and count_coordinates(rows[start - 1]) and len(rows[start - 1]) == len(rows[start]):
+            start -= 1
+        return (start - 1 if start and len(rows[start - 1]) >= len(rows[start]) else None), start
     if not widths:
         return (None, 0) if count_numbers(rows[0]) else (0, 1)
     width = widths.most_common(1)[0][0]

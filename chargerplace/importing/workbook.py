@@ -1,26 +1,26 @@
 """One sheet of an xlsx workbook."""
 
-import copy
 import io
 import re
-import sys
 import warnings
 import zipfile
 from collections.abc import Callable, Iterator
+from dataclasses import replace
 from typing import Any
 
 from chargerplace.basics import limits
 from chargerplace.basics.errors import ScenarioError, quoted
-from chargerplace.basics.wording import listed
+from chargerplace.basics.wording import counted, listed
 from chargerplace.files.numbers import Cell
-from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_numbers, filled, from_grid
+from chargerplace.importing import sheet_markup
+from chargerplace.importing.archives import unpacked
+from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_coordinates, filled, from_grid
 
 _LAST_ROW = 2**20
-_UNCALCULATED = re.compile(rb'<c r="([A-Z]{1,3}\d{1,7})"(?: s="\d++")?><f>[^<]*+</f>(?:<v ?/>|<v></v>)?</c>')
 
 
 def read_workbook(data: bytes, kind: str, sheet: str | None, notes: list[str]) -> Table:
-    """The named sheet, else the one named after `kind`, else the first that holds numbers."""
+    """The named sheet, else the one named after `kind`, else the first that holds numbers. Hidden ones come last."""
     import openpyxl
 
     try:
@@ -28,16 +28,27 @@ def read_workbook(data: bytes, kind: str, sheet: str | None, notes: list[str]) -
             _require_modest(archive)
             workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
             sheets = {one.title: one for one in workbook.worksheets}
-            name, grid = _chosen(
-                sheets, kind, sheet, lambda one: _require_calculated(archive.read(one._worksheet_path))
+
+            def markup_of(one: Any) -> bytes:
+                return archive.read(one._worksheet_path)
+
+            name, grid = _chosen(sheets, kind, sheet, lambda one: sheet_markup.require_results(markup_of(one)))
+            markup = markup_of(sheets[name])
+            pending = bool(workbook.calculation and workbook.calculation.fullCalcOnLoad) and any(
+                b"fullCalcOnLoad" in archive.read(part) for part in archive.namelist() if part.endswith("workbook.xml")
             )
+            sheet_markup.fill_merged(markup, grid)
     except ScenarioError:
         raise
     except Exception as error:  # openpyxl has no error type of its own for damaged content.
         raise ScenarioError("This is not a readable xlsx workbook. Save it again as xlsx or CSV.") from error
     if len(sheets) > 1 and not sheet:
-        notes.append(f"Read the sheet {quoted(name)}. The workbook has {listed(list(sheets))}.")
-    return from_grid(grid, "row", notes)
+        state = "" if sheets[name].sheet_state == "visible" else "hidden "
+        notes.append(f"Read the {state}sheet {quoted(name)}. The workbook has {listed(list(sheets))}.")
+    if hidden := sheet_markup.hidden_rows(markup, grid):
+        places = ", ".join(map(str, hidden[:5])) + (", …" if len(hidden) > 5 else "")
+        notes.append(f"Read {counted(len(hidden), 'hidden row')} too ({places}). Delete what is not to be imported.")
+    return replace(from_grid(grid, "row", notes), uncalculated=sheet_markup.uncalculated(markup, pending))
 
 
 def _require_modest(archive: zipfile.ZipFile) -> None:
@@ -50,31 +61,9 @@ def _require_modest(archive: zipfile.ZipFile) -> None:
         streamed, unbroken = re.search(r"worksheets/[^/]*$|sharedStrings", member.filename), 0
         if not streamed and re.search(r"styles|workbook|docProps|Content_Types", member.filename):
             limits.require_size(member.file_size, 2 * limits.WORKBOOK_PART_BYTES, "The formatting of the workbook")
-        for chunk in _unpacked(archive, member):
+        for chunk in unpacked(archive, member):
             unbroken = 0 if not streamed or b"row>" in chunk or b"si>" in chunk else unbroken + len(chunk)
             limits.require_size(unbroken, limits.WORKBOOK_PART_BYTES, "One row or text of the workbook")
-
-
-def _unpacked(archive: zipfile.ZipFile, member: zipfile.ZipInfo) -> Iterator[bytes]:
-    """A member in small pieces, held to its stated size. Read whole, it would be unpacked first and cut afterwards."""
-    if member.compress_type not in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED):
-        raise zipfile.BadZipFile("Workbooks use no other compression, and zipfile cannot unpack others in pieces.")
-    unlimited, left = copy.copy(member), member.file_size
-    unlimited.file_size = sys.maxsize
-    with archive.open(unlimited) as content:
-        while chunk := content.read(2**18):
-            if (left := left - len(chunk)) < 0:
-                raise ScenarioError("The workbook is damaged: a part of it is larger than it says.")
-            yield chunk
-
-
-def _require_calculated(sheet_xml: bytes) -> None:
-    """A formula whose result was never stored reads as an empty cell, and a row of them would vanish unseen."""
-    if found := _UNCALCULATED.search(sheet_xml):
-        raise ScenarioError(
-            f"The formula in cell {found[1].decode()} has no stored result. "
-            "Open the workbook in a spreadsheet program, and save it again."
-        )
 
 
 def _chosen(
@@ -84,11 +73,15 @@ def _chosen(
     if wanted and wanted not in sheets:
         raise ScenarioError(f"There is no sheet {quoted(wanted)}. The workbook has {listed(list(sheets), 10)}.")
     words = ("device", "sensor") if kind == "devices" else ("site", "charger")
-    names = [wanted] if wanted else sorted(sheets, key=lambda title: not any(word in title.lower() for word in words))
+
+    def rank(title: str) -> tuple[bool, bool]:
+        return sheets[title].sheet_state != "visible", not any(word in title.lower() for word in words)
+
+    names = [wanted] if wanted else sorted(sheets, key=rank)
     for name in names:
         check(sheets[name])
         grid = filled(_rows(sheets[name]))
-        if len(names) == 1 or any(count_numbers(row) >= 2 for _, row in grid[:HEAD_ROWS]):
+        if len(names) == 1 or any(count_coordinates(row) >= 2 for _, row in grid[:HEAD_ROWS]):
             return name, grid
     raise ScenarioError("No sheet of the workbook holds positions.")
 

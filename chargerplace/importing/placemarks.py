@@ -1,0 +1,139 @@
+"""The points of KML, KMZ and GPX files as a table."""
+
+import re
+import zipfile
+import zlib
+from xml.parsers import expat
+
+from chargerplace.basics import limits
+from chargerplace.basics.errors import ScenarioError, quoted
+from chargerplace.basics.wording import counted
+from chargerplace.files.decoding import decode
+from chargerplace.importing.archives import unpacked
+from chargerplace.importing.json_records import from_records
+from chargerplace.importing.names import role_of
+from chargerplace.importing.table import Table
+
+_DEPTH = 100
+_LONGEST_TAG = 2**20
+_POINTS = ("Placemark", "wpt", "rtept", "trkpt")
+"""In the order of preference: a route or a track is read only from a file that has no waypoints."""
+
+
+def kml_in(archive: zipfile.ZipFile) -> bytes | None:
+    """The main document of a KMZ archive, or None for any other archive."""
+    members = [one for one in archive.infolist() if one.filename.lower().endswith(".kml")]
+    if not members:
+        return None
+    member = min(members, key=lambda one: one.filename.count("/"))
+    limits.require_size(member.file_size, limits.FILE_BYTES, "What the KMZ file unpacks to")
+    try:
+        return b"".join(unpacked(archive, member))
+    except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError):
+        raise ScenarioError("This is not a readable KMZ file. Save it again as KML.") from None
+
+
+def is_xml(text: str) -> bool:
+    return bool(re.match(r"\s*+<(?:\?xml|!--|!DOCTYPE|(?:\w+:)?(?:kml|gpx)\b)", text))
+
+
+def xml_text(data: bytes, notes: list[str], encoding: str | None) -> str:
+    """Like `decode`, but an XML declaration may name the code page."""
+    declared = re.match(rb"<\?xml[^>]{0,60}encoding=[\"']((?!utf)[\w-]{1,30})", data, re.IGNORECASE)
+    return decode(data, notes, encoding or (declared[1].decode() if declared else None))
+
+
+def read_placemarks(text: str, notes: list[str]) -> Table:
+    limits.require(text.count("<") + text.count("="), limits.VALUES, "values in the file")
+    if re.search(rf"<(?![!?])[^<>]{{{_LONGEST_TAG}}}", text):
+        raise ScenarioError("A tag of the file is longer than the limit of 1 MB.")
+    reader = _Reader()
+    try:
+        reader.parser.Parse(text.lstrip(), True)
+    except expat.ExpatError as error:
+        raise ScenarioError(f"Line {error.lineno} is not valid XML: {expat.ErrorString(error.code)}.") from None
+    if not (tag := next((tag for tag in _POINTS if reader.points[tag]), None)):
+        raise ScenarioError("The file holds no points. Lines and areas are not read.")
+    found = reader.points[tag]
+    if others := reader.shapes + sum(map(len, reader.points.values())) - len(found):
+        what = "placemark" if tag == "Placemark" else "point"
+        why = "without a point" if tag == "Placemark" else "of routes and tracks"
+        notes.append(f"Skipped {counted(others, what)} {why}.")
+    if tag in _POINTS[2:]:
+        notes.append("The file has no waypoints, so the points of its route or track were read.")
+    return from_records([record for _, record in found], lambda k: f"line {found[k][0]}", notes)
+
+
+class _Reader:
+    """Takes the points from the stream of tags, and builds no tree."""
+
+    def __init__(self) -> None:
+        self.points: dict[str, list[tuple[int, dict[str, str]]]] = {tag: [] for tag in _POINTS}
+        self.shapes = 0
+        self.path: list[str] = []
+        self.folders: list[str] = []
+        self.text: list[str] = []
+        self.record: dict[str, str] | None = None
+        self.places: list[str] = []
+        self.key, self.line = "", 0
+        self.parser = expat.ParserCreate()
+        self.parser.buffer_text = True
+        self.parser.StartElementHandler = self._start
+        self.parser.EndElementHandler = self._end
+        self.parser.CharacterDataHandler = self.text.append
+        self.parser.StartDoctypeDeclHandler = self._refuse_doctype
+
+    def _refuse_doctype(self, *_: object) -> None:
+        raise ScenarioError("The file has a DOCTYPE, which KML and GPX do not use, and which can expand without end.")
+
+    def _start(self, name: str, attributes: dict[str, str]) -> None:
+        tag = name.rpartition(":")[2]
+        if not self.path and tag not in ("kml", "gpx", "Document", "Folder"):
+            raise ScenarioError(f"This is XML of the kind {quoted(tag)}. Only KML and GPX are read.")
+        self.path.append(tag)
+        limits.require(len(self.path), _DEPTH, "levels of nesting")
+        self.text.clear()
+        if tag in _POINTS:
+            self.record = {key: attributes.get(key, "") for key in ("lon", "lat") if tag != "Placemark"}
+            self.places, self.line = [], self.parser.CurrentLineNumber
+        elif tag == "Folder":
+            self.folders.append("")
+        elif tag in ("Data", "SimpleData"):
+            self.key = attributes.get("name", "")
+
+    def _end(self, _: str) -> None:
+        tag, text = self.path.pop(), "".join(self.text).strip()
+        parent = self.path[-1] if self.path else ""
+        self.text.clear()
+        if tag == "Folder":
+            self.folders.pop()
+        elif (parent, tag) == ("Folder", "name"):
+            self.folders[-1] = text
+        elif self.record is None:
+            return
+        elif tag in _POINTS:
+            self._keep(tag, self.record)
+            self.record = None
+        elif (parent, tag) == ("Point", "coordinates"):
+            self.places.append(text)
+        elif parent in _POINTS and tag in ("name", "ele") and text:
+            self.record[tag] = text
+        elif tag == "SimpleData" or (parent, tag) == ("Data", "value"):
+            taken = self.key.casefold() == "name" and "name" in self.record
+            if not taken and role_of(self.key)[0] not in ("x", "y", "lon", "lat"):
+                self.record[self.key] = text
+
+    def _keep(self, tag: str, record: dict[str, str]) -> None:
+        if tag == "Placemark":
+            if not self.places:
+                self.shapes += 1
+                return
+            parts = self.places[0].split(",", 3)
+            if len(self.places) > 1 or len(parts) > 3:
+                name = quoted(record.get("name", ""))
+                raise ScenarioError(f"Line {self.line}: the placemark {name} is not a single point.")
+            record |= dict(zip(("lon", "lat", "altitude"), parts, strict=False))
+            if self.folders:
+                record.setdefault("folder", self.folders[-1])
+        self.points[tag].append((self.line, record))
+        limits.require(len(self.points[tag]), limits.DEVICES, "points")
