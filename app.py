@@ -4,8 +4,9 @@ import streamlit as st
 
 from chargerplace.ui.core.shell import page
 from chargerplace.ui.planner.building import show_building, show_scale_question
+from chargerplace.ui.planner.buying import show_placing_status, take_placed
 from chargerplace.ui.planner.constants import show_constants
-from chargerplace.ui.planner.controls import show_controls
+from chargerplace.ui.planner.controls import show_controls, show_goal, show_options
 from chargerplace.ui.planner.inspector import show_inspector
 from chargerplace.ui.planner.opening import show_open_menu
 from chargerplace.ui.planner.results import show_explanations, show_progress
@@ -15,6 +16,7 @@ from chargerplace.ui.planner.suggestions import show_proposal, show_suggestions
 from chargerplace.ui.planner.tables import show_tables
 
 with page("Planner") as workspace:
+    take_placed(workspace)
     with st.container(key="planner"):
         controls, canvas, results = (st.container(key=key, gap="xsmall") for key in ("controls", "canvas", "results"))
     with canvas:
@@ -23,6 +25,7 @@ with page("Planner") as workspace:
     with results:
         with st.container():
             show_progress(workspace, outcome)
+            show_placing_status()
         with st.container():
             show_proposal(workspace)
             show_scale_question(workspace)
@@ -33,9 +36,11 @@ with page("Planner") as workspace:
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
             show_open_menu(workspace)
             show_save_menu(workspace, outcome)
+        show_goal(workspace)
         show_controls(workspace, outcome)
         show_building(workspace)
         show_suggestions(workspace)
         show_constants(workspace)
+        show_options(workspace, outcome)
 
-    show_tables(workspace, outcome.shown)
+    show_tables(workspace, outcome)

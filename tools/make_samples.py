@@ -13,10 +13,11 @@ from chargerplace.files.disk import write_bytes
 from chargerplace.files.documents import document_bytes
 from chargerplace.lessons.fig4 import Case, counterexample
 from chargerplace.planning.document import Document
-from chargerplace.planning.settings import Settings
+from chargerplace.planning.settings import COVER, Settings
 from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.generate import SIZES, generate
 from chargerplace.scenario.ground import MATERIALS, Corners, Field, FloorPlan, Wall, Zone
+from chargerplace.scenario.hardware import with_data_sheet
 from chargerplace.scenario.model import Model
 from chargerplace.scenario.points import Devices, Sites
 from chargerplace.scenario.scenario import Scenario
@@ -144,6 +145,31 @@ def warehouse() -> Scenario:
     )
 
 
+def stockroom() -> Scenario:
+    """The warehouse as a buyer sees it: real hardware, heights, prices, a margin, and probes that must not stop."""
+    floor = warehouse()
+    sites, devices = floor.sites, floor.devices
+    kinds = [name.rsplit(" ", 1)[0] for name in devices.ids]
+    places = dict(zip(sites.ids, sites.xy.tolist(), strict=True)) | {
+        "cold store": (38.8, 31.5),
+        "freezer": (43.2, 31.5),
+    }
+    own_price = {"cold store": 420, "freezer": 420}
+    del places["cold wall"], places["cage"]
+    scenario = floor.replace(
+        name="Warehouse: what to buy",
+        description="Synthetic. How many chargers make every sensor work?",
+        sites=Sites.at(list(places.values()), ids=list(places), z=3, cost=[own_price.get(k, np.nan) for k in places]),
+        devices=replace(
+            devices, demand=np.array(0.05), z=np.array(1.2), critical=np.isin(kinds, ["cold probe", "gas sensor"])
+        ),
+        charger_cost=250,
+        currency="€",
+        margin_db=1,
+    )
+    return with_data_sheet(scenario, DataSheet())
+
+
 def ward() -> Scenario:
     rooms = [(7.0 * k, y) for y in (0.0, 11.0) for k in range(6)]
     beds = [(x + dx, y + dy) for x, y in rooms[:-1] for dx in (1.4, 5.6) for dy in (2.2, 5.6)]
@@ -192,6 +218,7 @@ def greenhouse() -> Scenario:
 def samples() -> dict[str, Document]:
     documents = {
         "warehouse": Document(warehouse()),
+        "what-to-buy": Document(stockroom(), Settings(goal=COVER)),
         "hospital-ward": Document(ward()),
         "greenhouse": Document(greenhouse()),
     }

@@ -10,6 +10,11 @@ from chargerplace.basics.wording import amount, counted, listed, money, percent,
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario.scenario import Scenario
 
+ESTIMATE = (
+    "All chargers are added up, with a reflection from the ground and nothing taken off for walls or the margin. "
+    "It is an estimate, not a certificate."
+)
+
 
 def has_prices(scenario: Scenario) -> bool:
     """Without them a charger costs 1, and a cost is a count of chargers."""
@@ -61,7 +66,7 @@ def names(scenario: Scenario, devices: Ints, most: int = 4) -> str:
 
 def obstacles(plan: CoverPlan) -> list[str]:
     """Why a limit buys nothing, and which devices do not work, with why and what would help."""
-    scenario, limit = plan.scenario, plan.settings and plan.settings.max_cost
+    scenario, limit = plan.scenario, plan.settings.max_cost if plan.settings else None
     prices, notes = scenario.site_costs[~(scenario.barred | scenario.sites.installed)], []
     if len(scenario.devices) and not len(scenario.sites):
         return ["There are no sites yet. Drop some on the field, or have the chargers placed for you."]
@@ -71,7 +76,7 @@ def obstacles(plan: CoverPlan) -> list[str]:
             cheapest = f": the cheapest costs {price(scenario, prices.min())}" if has_prices(scenario) else ""
             notes.append(f"{spend} buys no charger{cheapest}.")
     for one in hindrances(plan):
-        notes.append(f"{names(scenario, one.devices)} will not work. {one.why}. {one.help}")
+        notes.append(f"Will not work: {names(scenario, one.devices)}.\n{one.why}. {one.help}")
     return notes
 
 
@@ -80,6 +85,12 @@ def caveat(scenario: Scenario) -> str | None:
     if scenario.model.is_papers and (scenario.units.knows("length") or scenario.origin):
         return "This uses the paper's made-up constants, not real hardware, so it says nothing about a real floor."
     return None
+
+
+def spare_text(spare_db: float) -> str:
+    """Rounded against the device."""
+    tenths = np.floor(10 * spare_db + 1e-6) / 10
+    return f"{tenths + 0:.1f} dB to spare" if spare_db >= 0 else f"{-tenths:.1f} dB short"
 
 
 def chance_sentence(view: Outlook) -> str:
@@ -98,6 +109,7 @@ def margin_sentence(view: Outlook) -> str | None:
     takes = f"within the same power budget would use {counted(len(other.chargers), 'charger')}"
     if isinstance(other, CoverPlan):
         takes = f"would take {counted(len(other.bought), 'charger')} in place of {len(view.plan.bought):,}"
+        takes += ", some at new positions" * (len(scenario.sites) > len(view.plan.scenario.sites))
         takes += f", for {price(scenario, other.cost)}" * has_prices(scenario)
     lost = f", but only {other.working:,} could meet that margin" * (other.working < view.plan.working)
     expect = f"{_about(view.other_expected, total)} would be expected to work"

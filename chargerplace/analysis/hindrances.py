@@ -36,8 +36,8 @@ def hindrances(plan: Plan) -> list[Hindrance]:
     trials: list[tuple[Callable[[], Bools], str, str]] = [
         (
             works,
-            "The spending limit leaves it out",
-            "Raise the limit, or mark it as critical.",
+            "Left out by the spending limit",
+            "Raise the limit, or mark what matters most as critical.",
         ),
         (
             lambda: works(top * ~scenario.barred),
@@ -46,23 +46,23 @@ def hindrances(plan: Plan) -> list[Hindrance]:
         ),
         (
             lambda: works(np.where(sites.installed, sites.level, top)),
-            "Only ruled-out or keep-out sites could serve it",
-            "Allow one of them, or add a site close to it outside the zone.",
+            "Only ruled-out or keep-out sites would do",
+            "Allow one of them, or add a site just outside the zone.",
         ),
         (
             lambda: works(antenna=None),
-            "No beam points at it",
-            "Aim a site near it towards it, or add one that is.",
+            "No beam points there",
+            "Turn a site nearby, or add one.",
         ),
         (
             lambda: works(walls=()),
             "Walls take too much of the power",
-            "Add a site on its side of the wall, or move the device.",
+            "Add a site on that side of the wall.",
         ),
         (
             lambda: works(margin_db=0.0),
-            "It falls short of the margin",
-            "Add a site nearer to it, or accept a smaller margin.",
+            "Short of the margin",
+            "Add a site nearer by, or accept a smaller margin.",
         ),
     ]
     found, left = [], np.ones(len(short), dtype=bool)
@@ -82,8 +82,8 @@ def _out_of_range(plan: Plan, devices: Ints) -> list[Hindrance]:
     found = []
     if (far := flat > 0).any():
         distance = amount(flat[far].min(), scenario.units.length, 2)
-        found.append(Hindrance("No site is near enough", f"Add a site within about {distance} of it.", devices[far]))
+        found.append(Hindrance("No site is near enough", f"Add a site within about {distance}.", devices[far]))
     if not far.all():
-        remedy = "Hang chargers lower or put several close to it, or choose stronger hardware."
-        found.append(Hindrance("It needs more than one charger can give", remedy, devices[~far]))
+        remedy = "Hang chargers lower or put several close by, or choose stronger hardware."
+        found.append(Hindrance("One charger cannot give that much", remedy, devices[~far]))
     return found

@@ -1,11 +1,14 @@
 """Will it work? Each device's spare, its chance when links scatter, and what happens if one charger fails."""
 
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
 
+from chargerplace.analysis.placing import place
 from chargerplace.basics.arrays import Floats, Ints
+from chargerplace.basics.errors import ScenarioError
 from chargerplace.physics.reach import reach_in
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.settings import Settings
@@ -17,6 +20,7 @@ USUAL_SCATTER_DB = 4.5
 """Indoors, from a fit to 972 links in one office at 2.4 GHz. No such figure was found for 915 MHz."""
 MARGIN_STEP_DB = 3.0
 
+_PLACED_DEVICES = 300
 _DEPTH, _DEEPEST_DB = 3.0, 15.0
 """Links count down to this many standard deviations below the threshold, but no further than this."""
 _DRAWS, _LEAST_DRAWS, _DRAWN_LINKS, _LINKS_PER_BATCH = 2000, 100, 20_000_000, 2_000_000
@@ -75,7 +79,7 @@ class Outlook:
     at_full_power: float | None
     """The expected number if every new charger is left at the top level. None if they are, or the budget forbids it."""
     other: Plan | None
-    """The plan for a larger margin."""
+    """The plan for a larger margin. On a small floor whose sites cannot meet that margin, it may add sites."""
     other_expected: float = 0.0
 
     @property
@@ -96,6 +100,9 @@ def outlook(plan: Plan, watch: Watch | None = None) -> Outlook:
     watch.on_progress(0.4, "Planning with a larger margin")
     careful = scenario.replace(margin_db=scenario.margin_db + MARGIN_STEP_DB)
     other = solve_with(careful, replace(settings, time_limit=None), plan.reach, watch.quiet())
+    if settings.covers and other.working < plan.working and len(scenario.devices) <= _PLACED_DEVICES:
+        with suppress(ScenarioError):  # Where no position helps, the plan at the scenario's own sites stands.
+            other = place(careful, other.settings or settings, watch=watch.quiet()).after
     return Outlook(plan, own, at_full, other, float(chances(other).sum()))
 
 

@@ -7,7 +7,8 @@ import numpy as np
 from chargerplace.analysis.answer import has_prices
 from chargerplace.analysis.explain import SHORTFALLS, shortfalls
 from chargerplace.analysis.hindrances import hindrances
-from chargerplace.analysis.robustness import spare_db
+from chargerplace.analysis.robustness import Failure, Outlook, spare_db
+from chargerplace.basics.arrays import Floats
 from chargerplace.planning.plan import CoverPlan, Plan
 
 Columns = dict[str, list[Any]]
@@ -45,10 +46,35 @@ def device_table(plan: Plan) -> Columns:
         "share_met": plan.share.tolist(),
         "why_short": _reasons(plan),
         "works": plan.full.tolist(),
-        "spare_db": [None if np.isnan(value) else value for value in spare_db(plan).round(2).tolist()],
+        "spare_db": _blanked(spare_db(plan)),
         **({"z": devices.z.tolist()} if plan.scenario.has_heights else {}),
         **({"critical": devices.critical.tolist()} if devices.critical.any() else {}),
     }
+
+
+def weakest_table(view: Outlook) -> Columns:
+    """Every device, the least likely to work first."""
+    spare = spare_db(view.plan)
+    order = np.lexsort((np.nan_to_num(spare, nan=-np.inf), view.chances))
+    return {
+        "id": [view.plan.scenario.devices.ids[row] for row in order],
+        "spare_db": _blanked(spare[order]),
+        "chance": (np.floor(100 * view.chances[order] + 1e-9) / 100).tolist(),
+    }
+
+
+def failure_table(plan: Plan, found: list[Failure]) -> Columns:
+    sites, devices = plan.scenario.sites, plan.scenario.devices
+    return {
+        "id": [sites.ids[one.site] for one in found],
+        "count": [len(one.stopped) for one in found],
+        "devices": [", ".join(devices.ids[row] for row in one.stopped) for one in found],
+    }
+
+
+def _blanked(decibels: Floats) -> list[float | None]:
+    """Rounded down to a tenth."""
+    return [None if np.isnan(value) else value for value in (np.floor(10 * decibels + 1e-6) / 10).tolist()]
 
 
 def _reasons(plan: Plan) -> list[str]:

@@ -45,6 +45,8 @@ class Look:
     """Show only whether a device gets power. By default that is so where the demands are far out of reach."""
     bare: bool = False
     """Leave out the axes, legend and colour bar."""
+    chargers_only: bool = False
+    """Leave out devices, coverage and unused sites."""
     editable: bool = False
     """Split the devices over a few traces, so that the browser redraws only those that an edit changes."""
     webgl: bool = True
@@ -63,10 +65,12 @@ def is_pooled(scenario: Scenario, webgl: bool = True) -> bool:
 def field_figure(plan: Plan, look: Look | None = None) -> Figure:
     look, scenario = look or Look(), plan.scenario
     traces = [*_heat(scenario, look), *_building(scenario)]
-    if is_pooled(scenario, look.webgl):
+    if look.chargers_only:
+        traces += [trace for trace in _sites(plan, look) if trace["name"] in ("Charger", "Installed")]
+    elif is_pooled(scenario, look.webgl):
         traces.insert(0, _pooled_devices(plan, look))
     else:
-        traces += [*_coverage(plan, look), *_devices(plan, look), *_sites(plan, look)]
+        traces += [*_coverage(plan, look), *_aims(plan), *_devices(plan, look), *_sites(plan, look)]
     if len(look.marked):
         ring = {"symbol": "circle-open", "size": 14 + 1.3 * _size(scenario) ** 1.1, "line": {"width": 2.5}}
         traces.append(_markers(scenario, look.marked_as, scenario.sites.xy[look.marked], color=style.ACCENT, **ring))
@@ -170,6 +174,8 @@ def _devices(plan: Plan, look: Look) -> list[Trace]:
     if not len(devices):
         return []
     received = plan.received if look.received is None else look.received
+    if plan.settings and plan.settings.covers:
+        return _working_devices(plan)
     share = np.divide(received, devices.demand, out=np.ones(len(devices)), where=devices.demand > 0).clip(0, 1)
     size, texts = _size(scenario), hover.devices(plan, received)
     served_only = demands_are_nominal(plan) if look.served_only is None else look.served_only
@@ -186,6 +192,37 @@ def _devices(plan: Plan, look: Look) -> list[Trace]:
 
     step = max(64, 2 ** (len(devices).bit_length() - 2)) if look.editable else len(devices)
     return [part(slice(start, start + step)) for start in range(0, len(devices), step)]
+
+
+def _working_devices(plan: Plan) -> list[Trace]:
+    """Under the second goal a device works or it does not, and a part of its demand is worth nothing."""
+    scenario, devices = plan.scenario, plan.scenario.devices
+    size, texts = _size(scenario), hover.devices(plan, plan.received)
+    edge = {"width": 0.8 if size > 7 else 0, "color": style.PAPER}
+    groups = [
+        ("Critical", devices.critical, {"symbol": "circle-open", "size": size + 7, "color": style.INK}),
+        ("Does not work", ~plan.full, {"symbol": "x", "size": size + 2, "color": style.UNSERVED, "line": edge}),
+        ("Works", plan.full, {"size": size, "color": style.FULL, "line": edge}),
+    ]
+    return [
+        _markers(scenario, name, devices.xy[which], [texts[row] for row in np.flatnonzero(which)], **marker)
+        for name, which, marker in groups
+        if which.any()
+    ]
+
+
+def _aims(plan: Plan) -> list[Trace]:
+    """A stroke from each site along its beam, which is the shorter the steeper the beam is."""
+    scenario, setup = plan.scenario, plan.reach.setup
+    if setup.antenna is None or point_count(scenario) > SVG_POINTS:
+        return []
+    strokes = np.stack([setup.sources, setup.sources + setup.axes * scenario.field.side / 24], axis=1)[..., :2]
+    on = plan.site_levels > 0
+    traces = [
+        *_paths(scenario, "Possible aim", list(strokes[~on & ~scenario.barred]), {"color": style.MUTED, "width": 1}),
+        *_paths(scenario, "Aim", list(strokes[on]), {"color": style.CHARGER, "width": 2.5}),
+    ]
+    return [{**trace, "showlegend": False} for trace in traces]
 
 
 def _pooled_devices(plan: Plan, look: Look) -> Trace:

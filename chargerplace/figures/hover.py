@@ -1,11 +1,17 @@
 """The hover labels of the field."""
 
+import math
+
 import numpy as np
 
+from chargerplace.analysis.answer import spare_text
+from chargerplace.analysis.robustness import spare_db
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.wording import amount, counted
 from chargerplace.figures.style import plain
 from chargerplace.planning.plan import Plan
+from chargerplace.scenario.points import Points
+from chargerplace.scenario.scenario import Scenario
 
 _SOURCES_SHOWN = 5
 
@@ -18,33 +24,42 @@ def devices(plan: Plan, received: Floats) -> list[str]:
     order = np.lexsort((-power, device))
     firsts = np.searchsorted(device[order], np.arange(len(received) + 1)).tolist()
     rows = zip(scenario.devices.ids, received.tolist(), scenario.devices.demand.tolist(), strict=True)
-    texts = []
+    texts, spares, heights = [], spare_db(plan).tolist(), _heights(scenario, scenario.devices)
     for k, (name, gets, asks) in enumerate(rows):
         mine = order[firsts[k] : firsts[k + 1]]
         sources = [f"from {names[site[e]]}: {power[e]:.3g}" for e in mine[:_SOURCES_SHOWN]]
         if len(mine) > _SOURCES_SHOWN:
             sources.append(f"and {len(mine) - _SOURCES_SHOWN} more")
         lines = [f"<b>{plain(name)}</b>", f"Receives {amount(gets, unit, 3)}", f"Demand {amount(asks, unit, 3)}"]
+        lines += [spare_text(spares[k])] * (received is plan.received and not math.isnan(spares[k])) + heights[k]
         texts.append("<br>".join(lines + (sources or ["No charger reaches it"])))
     return texts
 
 
 def sites(plan: Plan) -> list[str]:
     scenario = plan.scenario
-    model, units = scenario.model, scenario.units
+    model, units, heights = plan.reach.setup.weakened, scenario.units, _heights(scenario, scenario.sites)
     reached = np.bincount(plan.links()[0], minlength=len(scenario.sites)).tolist()
     texts = []
     for k, (name, level) in enumerate(zip(scenario.sites.ids, plan.site_levels.tolist(), strict=True)):
         if level:
             state = (
                 f"{'Installed charger' if scenario.sites.installed[k] else 'Charger'} at level {level}"
-                f"<br>Draws {amount(level * model.p_min, plain(units.power))}"
-                f"<br>Radius {amount(model.radius(level), plain(units.length), 3)}"
+                f"<br>Transmits {amount(level * model.p_min, plain(units.power))}"
+                f"<br>Range {amount(model.radius(level), plain(units.length), 3)}"
                 f"<br>Reaches {counted(reached[k], 'device')}"
             )
         elif scenario.barred[k]:
             state = "Ruled out" if scenario.sites.excluded[k] else "In a keep-out zone"
         else:
             state = f"Unused site, own level {scenario.sites.level[k]}"
-        texts.append(f"<b>{plain(name)}</b><br>{state}")
+        aim = [f"Aim {scenario.sites.aim_deg[k]:g}°, tilt {scenario.sites.tilt_deg[k]:g}°"] if scenario.antenna else []
+        texts.append("<br>".join([f"<b>{plain(name)}</b>", state, *heights[k], *aim]))
     return texts
+
+
+def _heights(scenario: Scenario, points: Points) -> list[list[str]]:
+    """A line for each point, or none on a flat field."""
+    if not scenario.has_heights:
+        return [[]] * len(points)
+    return [[f"Height {amount(z, plain(scenario.units.length))}"] for z in points.values("z").tolist()]

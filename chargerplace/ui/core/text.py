@@ -37,6 +37,11 @@ def headline(figure: str, words: str) -> Markup:
     return html('<p class="cp-headline"><b>{}</b> {}</p>', figure, words)
 
 
+def answer(figure: str, words: str) -> Markup:
+    """A headline whose figure has a line of its own."""
+    return html('<p class="cp-headline cp-answer"><b>{}</b> {}</p>', figure, words)
+
+
 def facts(rows: Iterable[tuple[str, object]]) -> Markup:
     return html(
         '<div class="cp-facts">{}</div>',

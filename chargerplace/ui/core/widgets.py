@@ -8,6 +8,7 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from chargerplace.basics import limits
+from chargerplace.files.numbers import parse_number
 
 
 def on_change(key: str, shown: Any, apply: Callable[[Any], object]) -> Callable[[], None]:
@@ -55,6 +56,20 @@ def number(
     usual_step = float(f"{abs(value or 1) / 10:.0e}")
     shown = None if value is None else float(value)
     bound(st.number_input, label, name, shown, apply, step=float(step or usual_step), format="%.10g", **options)
+
+
+def optional_number(
+    label: str, name: str, value: float | None, apply: Callable[[Callable[[], float | None]], object], **options: Any
+) -> None:
+    """A number that may be left blank, which Streamlit's own box does not allow once it holds one.
+
+    `apply` is given a function that reads the number, so that it can take a refusal like any other.
+    """
+
+    def typed(words: str) -> None:
+        apply(lambda: parse_number(words, label, set()) if words.strip() else None)
+
+    bound(st.text_input, label, name, "" if value is None else f"{value:.10g}", typed, **options)
 
 
 def whole(label: str, name: str, value: int | None, apply: Callable[[int], object], **options: Any) -> None:

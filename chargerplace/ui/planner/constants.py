@@ -1,4 +1,4 @@
-"""The folded panel for the field's size, the model's constants and the units."""
+"""The folded panel for heights and the beam, the field's size, the model's constants and the units."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -13,6 +13,7 @@ from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import QUANTITIES, SIZES, Quantity, Units, factor
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.radio import show_radio
 
 _PENDING = "new-units"
 _MODEL = {
@@ -38,9 +39,11 @@ def show_constants(workspace: Workspace) -> None:
         return f"{owner}-{name}", getattr(getattr(scenario, owner), name), apply
 
     with panel:
+        st.page_link("pages/Hardware.py", label="Use real hardware", icon=":material/settings_input_antenna:")
+        show_radio(workspace)
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
-            widgets.number("Width", *part("field", "width"))
-            widgets.number("Height", *part("field", "height"))
+            widgets.number("Field width", *part("field", "width"))
+            widgets.number("Field depth", *part("field", "height"))
         for name, label in _MODEL.items():
             widgets.number(label, *part("model", name))
         low, high = (amount(scenario.model.radius(h), scenario.units.length, 3) for h in (1, scenario.model.max_level))
@@ -49,7 +52,6 @@ def show_constants(workspace: Workspace) -> None:
             for quantity in QUANTITIES:
                 _ask_for_unit(workspace, quantity)
         _ask_how_to_change(workspace)
-        st.page_link("pages/Hardware.py", label="Use real hardware", icon=":material/settings_input_antenna:")
 
 
 def _ask_for_unit(workspace: Workspace, quantity: Quantity) -> None:

@@ -1,4 +1,4 @@
-"""Budget, levels and the algorithm, with only the options that the algorithm uses."""
+"""The goal, with only the controls that it and its algorithm use."""
 
 from dataclasses import replace
 from functools import partial
@@ -6,13 +6,17 @@ from functools import partial
 import streamlit as st
 
 from chargerplace.basics.wording import counted
+from chargerplace.planning.settings import COVER, QUALITY
 from chargerplace.scenario import editing
 from chargerplace.solvers.best import EXACT_SECONDS
 from chargerplace.solvers.registry import ALGORITHMS
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Notice, Workspace
+from chargerplace.ui.planner import buying
 from chargerplace.ui.planner.outcome import Outcome
+from chargerplace.ui.planner.radio import margin_input
 
+_GOALS = {QUALITY: "Most power", COVER: "Least cost"}
 _TIME_LIMITS = (3.0, 10.0, 30.0, 120.0, 600.0)
 
 
@@ -36,12 +40,54 @@ def level_choice(workspace: Workspace) -> None:
     )
 
 
+def show_goal(workspace: Workspace) -> None:
+    widgets.bound(
+        st.segmented_control,
+        "Goal",
+        "goal",
+        workspace.settings.goal,
+        lambda goal: workspace.configure(goal=goal),
+        options=list(_GOALS),
+        format_func=_GOALS.get,
+        required=True,
+        label_visibility="collapsed",
+        width="stretch",
+    )
+
+
 def show_controls(workspace: Workspace, outcome: Outcome) -> None:
+    (_for_least_cost if workspace.settings.covers else _for_most_power)(workspace, outcome)
+    widgets.kept(st.toggle, "Show received power", "heatmap", False)
+
+
+def show_options(workspace: Workspace, outcome: Outcome) -> None:
+    """What the goal or the algorithm can also be told."""
+    settings, method = workspace.settings, workspace.settings.method
+    if not (settings.covers or method.proves):
+        return
+    panel = st.expander("More options", key="options", on_change="rerun")
+    if panel.open:
+        with panel:
+            _time_limit(workspace)
+            if settings.covers:
+                _levels_input(workspace)
+                buying.show_options(workspace, outcome)
+            elif method.levels == "either":
+                keep = partial(widgets.bound, st.toggle, "Keep each site's own level", "fixed", settings.fixed_levels)
+                keep(lambda on: workspace.configure(fixed_levels=on))
+
+
+def _for_least_cost(workspace: Workspace, outcome: Outcome) -> None:
+    text.show(text.quiet("Make every device work, with the chargers that cost least."))
+    buying.show_prices(workspace)
+    margin_input(workspace)
+    buying.show_placing(workspace)
+
+
+def _for_most_power(workspace: Workspace, outcome: Outcome) -> None:
     settings, method = workspace.settings, workspace.settings.method
     budget_input(workspace)
-    widgets.whole(
-        "Power levels (L)", "levels", workspace.scenario.model.max_level, lambda top: _set_levels(workspace, top)
-    )
+    _levels_input(workspace)
     titles = {name: algorithm.title for name, algorithm in ALGORITHMS.items()}
     widgets.choice("Algorithm", "algorithm", method.name, titles, lambda name: workspace.configure(algorithm=name))
     text.show(text.quiet(f"{method.does} {method.guarantee}"))
@@ -50,24 +96,18 @@ def show_controls(workspace: Workspace, outcome: Outcome) -> None:
             level_choice(workspace)
         if method.seeded:
             widgets.whole("Seed", "seed", settings.seed, lambda seed: workspace.configure(seed=seed))
-        if method.proves:
-            _time_limit(workspace)
-        if method.levels == "either":
-            widgets.bound(
-                st.toggle,
-                "Keep each site's own level",
-                "fixed",
-                settings.fixed_levels,
-                lambda on: workspace.configure(fixed_levels=on),
-            )
         if settings.uses_own_levels:
             _own_levels(workspace)
     _manual_mode(workspace, outcome)
-    widgets.kept(st.toggle, "Show received power", "heatmap", False)
+
+
+def _levels_input(workspace: Workspace) -> None:
+    top = workspace.scenario.model.max_level
+    widgets.whole("Power levels (L)", "levels", top, lambda chosen: _set_levels(workspace, chosen))
 
 
 def _set_levels(workspace: Workspace, top: int) -> None:
-    lowered = int((workspace.scenario.sites.level > top).sum())
+    lowered = 0 if workspace.scenario.data_sheet else int((workspace.scenario.sites.level > top).sum())
     if (
         workspace.edit(lambda scenario: editing.set_max_level(scenario, top))
         and lowered
@@ -78,7 +118,9 @@ def _set_levels(workspace: Workspace, top: int) -> None:
 
 def _time_limit(workspace: Workspace) -> None:
     limit = workspace.settings.time_limit
-    usual = "Standard search" if workspace.settings.algorithm == "best" else f"Stop after {EXACT_SECONDS:g} s"
+    usual = (
+        "Standard search" if workspace.settings.effective().algorithm == "best" else f"Stop after {EXACT_SECONDS:g} s"
+    )
     titles = {0.0: usual} | {
         one: f"Search up to {one:g} s" for one in sorted({*_TIME_LIMITS, limit or _TIME_LIMITS[0]})
     }
@@ -88,7 +130,6 @@ def _time_limit(workspace: Workspace) -> None:
         limit or 0.0,
         titles,
         lambda seconds: workspace.configure(time_limit=seconds or None),
-        label_visibility="collapsed",
     )
 
 

@@ -11,7 +11,7 @@ from chargerplace.ui.core import components
 from chargerplace.ui.core.memo import memo
 from chargerplace.ui.core.widgets import kept_value
 from chargerplace.ui.core.workspace import Workspace
-from chargerplace.ui.planner.gestures import scene_of
+from chargerplace.ui.planner.gestures import aim_of, scene_of
 from chargerplace.ui.planner.outcome import Outcome
 from chargerplace.ui.planner.suggestions import proposed_sites
 
@@ -49,6 +49,7 @@ def show_field(workspace: Workspace, outcome: Outcome) -> None:
         scene=scene_of(scenario),
         limit=limit,
         selection=asdict(workspace.selection),
+        aim=aim_of(scenario, workspace.selection),
         tools=tools,
         marked=workspace.marked_line if workspace.marked_distance else None,
         refused=workspace.notice is not None and workspace.notice.kind == "error",

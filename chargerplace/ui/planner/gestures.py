@@ -24,6 +24,14 @@ def scene_of(scenario: Scenario) -> dict[str, Any] | None:
     }
 
 
+def aim_of(scenario: Scenario, selection: Selection) -> dict[str, Any] | None:
+    """Where the handle of a lone selected site's beam is."""
+    if not scenario.antenna or len(selection) != 1 or not (selection := selection.within(scenario)).sites:
+        return None
+    distance, degrees = editing.aim_spot(scenario, scenario.sites.index[selection.sites[0]])
+    return {"site": selection.sites[0], "distance": distance, "degrees": degrees}
+
+
 def apply_gesture(workspace: Workspace, gesture: Gesture) -> None:
     """Carry out one gesture, as one step that can be undone. A refused one only leaves a notice."""
     if gesture["type"] != "rest":
@@ -60,6 +68,8 @@ def _apply(workspace: Workspace, gesture: Gesture) -> None:
             workspace.marked_line = [start, end]
         case {"type": "level", "site": site} if site in scenario.sites.index:
             _next_level(workspace, site)
+        case {"type": "aim", "site": site, "at": [x, y]} if site in scenario.sites.index:
+            commit(editing.aimed_at(scenario, site, (x, y)), workspace.selection)
         case {"type": "undo"}:
             workspace.undo()
         case {"type": "redo"}:

@@ -4,14 +4,18 @@ from collections.abc import Sequence
 from dataclasses import asdict
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
+from chargerplace.analysis import answer
+from chargerplace.analysis.robustness import spare_db
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario import editing
 from chargerplace.scenario.editing import STATUSES, Kind
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.table_edits import idle_columns
 
 
 def show_inspector(workspace: Workspace, plan: Plan) -> None:
@@ -37,7 +41,9 @@ def show_inspector(workspace: Workspace, plan: Plan) -> None:
 def _receipt(plan: Plan, name: str) -> str:
     row = plan.scenario.devices.index[name]
     received = amount(plan.received[row], plan.scenario.units.power, 3)
-    return f"Receives {received}, which meets {percent(plan.share[row])} of its demand."
+    spare = spare_db(plan)[row]
+    more = "" if np.isnan(spare) else f": {answer.spare_text(spare)}"
+    return f"Receives {received}, which meets {percent(plan.share[row])} of its demand{more}."
 
 
 def _shared(values: Sequence[Any]) -> Any:
@@ -58,13 +64,25 @@ def _points(workspace: Workspace, plan: Plan, kind: Kind, ids: tuple[str, ...], 
 
         return f"{column}-{owner}", _shared(table[column]), apply
 
-    if alone:
-        with st.container(horizontal=True, wrap=False, gap="xsmall"):
-            widgets.number("x", *field("x"))
-            widgets.number("y", *field("y"))
+    idle, titles = idle_columns(workspace.document), {one.name: one.title for one in points.declared()}
+    for names in (("x", "y", "z") if alone else ("z",), ("aim_deg", "tilt_deg")):
+        if shown := [name for name in names if name in titles and name not in idle]:
+            with st.container(horizontal=True, wrap=False, gap="xsmall"):
+                for name in shown:
+                    widgets.number(titles[name], *field(name), placeholder="Various")
     if kind == "devices":
         widgets.number(text.with_unit("Demand (P)", scenario.units.power), *field("demand"), placeholder="Various")
+        if "critical" not in idle:
+            key, critical, mark = field("critical")
+            widgets.bound(st.checkbox, "Critical: served first", key, bool(critical), mark)
         return
+    if "cost" not in idle:
+        widgets.optional_number(
+            text.with_unit("Price at this site", scenario.currency),
+            *field("cost")[:2],
+            lambda read: workspace.edit(lambda current: editing.set_values(current, kind, ids, "cost", read())),
+            placeholder="Various" if len(set(table["cost"])) > 1 else f"As usual: {scenario.charger_cost:g}",
+        )
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         if workspace.document.manual_on:
 

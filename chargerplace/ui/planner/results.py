@@ -1,28 +1,56 @@
 """The headline numbers, and the explanations beneath them."""
 
+import numpy as np
 from markupsafe import Markup
 
-from chargerplace.analysis import explain
+from chargerplace.analysis import answer, explain
 from chargerplace.analysis.coverage import covered_share
+from chargerplace.analysis.robustness import spare_db
 from chargerplace.analysis.scale import radius_advice, with_radius
-from chargerplace.basics.wording import amount, percent
+from chargerplace.basics.wording import amount, counted, percent
+from chargerplace.planning.plan import CoverPlan
+from chargerplace.planning.settings import COVER
 from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.memo import memo
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.checks import show_outlook
 from chargerplace.ui.planner.outcome import SLOT, Outcome
 
 
 def headline_of(outcome: Outcome) -> Markup:
+    numbers = _least_cost if outcome.document.settings.covers else _most_power
+    return numbers(outcome, text.notes(filter(None, [answer.caveat(outcome.shown.scenario)]), "warning"))
+
+
+def _least_cost(outcome: Outcome, caveat: Markup) -> Markup:
+    plan, scenario = outcome.shown, outcome.shown.scenario
+    if not isinstance(plan, CoverPlan):
+        return text.headline("…", "")
+    top = text.answer(*answer.headline(plan)) + caveat
+    if not len(scenario.devices) or not len(scenario.sites):
+        return top
+    critical, spare = int(scenario.devices.critical.sum()), spare_db(plan)[plan.full]
+    facts = [("Cost", answer.price(scenario, plan.cost))] if answer.has_prices(scenario) else []
+    facts += [("Critical devices", f"{plan.critical_working:,} of {critical:,} work")] * bool(critical)
+    if not np.isnan(spare).all():
+        facts.append(("Weakest that works", answer.spare_text(np.nanmin(spare))))
+    return top + text.notes([answer.proof(plan)], "good" if plan.full.all() else "info") + text.facts(facts)
+
+
+def _most_power(outcome: Outcome, caveat: Markup) -> Markup:
     plan, scenario = outcome.shown, outcome.shown.scenario
     waiting = not outcome.final and not outcome.solved and not outcome.document.manual_on
     met = "…" if waiting else percent(plan.demand_met) if len(scenario.devices) else "–"
     top = text.headline(met, "of demand met")
-    groups = [(plan.full, "good", "full"), (plan.partly, "warning", "partly served")]
+    if not waiting and (short := int((~plan.full).sum())):
+        words = f"{short:,} of {counted(len(plan.full), 'device')} get{'s' * (short == 1)} too little"
+        top += text.html('<p class="cp-short">but {}</p>' if plan.quality else '<p class="cp-short">{}</p>', words)
+    groups = [(plan.full, "good", "get enough"), (plan.partly, "warning", "get some")]
     if explain.demands_are_nominal(plan):
-        top, groups = text.headline(amount(plan.quality), "quality (Q)"), [(~plan.unserved, "good", "served")]
+        top, groups = text.headline(amount(plan.quality), "quality (Q)"), [(~plan.unserved, "good", "get power")]
     tiles = (
         text.html('<p><b>{:,}</b><i class="cp-{}"></i>{}</p>', int(group.sum()), tone, name)
-        for group, tone, name in [*groups, (plan.unserved, "error", "unserved")]
+        for group, tone, name in [*groups, (plan.unserved, "error", "get none")]
     )
     served = text.html('<div class="cp-served">{}</div>', Markup("").join(tiles))
     facts = [
@@ -31,7 +59,7 @@ def headline_of(outcome: Outcome) -> Markup:
         ("Field covered", percent(memo("covered", plan, lambda: covered_share(plan)))),
         ("Devices", f"{len(scenario.devices):,}"),
     ]
-    return top + _standing(outcome) + text.budget_bar(plan) + text.facts(facts) + served
+    return top + caveat + _standing(outcome) + text.budget_bar(plan) + text.facts(facts) + served
 
 
 def show_progress(workspace: Workspace, outcome: Outcome) -> None:
@@ -71,7 +99,15 @@ def show_explanations(workspace: Workspace, outcome: Outcome) -> None:
             f"Make the radius {text.markdown_safe(amount(advice.radius, scenario.units.length))}",
             lambda: workspace.edit(lambda current: with_radius(current, advice.radius)),
         )
+    if outcome.document.settings.covers:
+        if outcome.final and isinstance(plan, CoverPlan):
+            text.show(text.notes(memo("obstacles", plan, lambda: answer.obstacles(plan)), "warning"))
+            text.show(text.notes(explain.oddities(scenario)))
+            show_outlook(plan)
+        return
     if outcome.final:
         text.show(text.notes(explain.surprises(plan)))
+        if plan.full.all() and len(plan.bought) > 1:
+            widgets.button("Find the fewest chargers", lambda: workspace.configure(goal=COVER), width="stretch")
     if explain.demands_are_nominal(plan):
         text.note("The demands are far above what chargers deliver, so the dots only show who gets power.")

@@ -17,7 +17,7 @@ _SLOT = "suggest"
 
 def _job(workspace: Workspace) -> jobs.Job[Proposal] | None:
     """The proposal for the present scenario, while the panel is open."""
-    if not st.session_state.get(_SLOT):
+    if workspace.settings.covers or not st.session_state.get(_SLOT):
         jobs.cancel(_SLOT)
         return None
     scenario, settings = workspace.scenario, replace(workspace.settings, time_limit=None)
@@ -33,6 +33,8 @@ def proposed_sites(workspace: Workspace) -> Floats | None:
 
 
 def show_suggestions(workspace: Workspace) -> None:
+    if workspace.settings.covers:
+        return
     panel = st.expander("Suggest sites", key=_SLOT, on_change="rerun")
     if panel.open:
         with panel:

@@ -21,6 +21,14 @@ def edited(table: Columns, changes: dict[str, Any]) -> Columns:
     return result
 
 
+def idle_columns(document: Document) -> set[str]:
+    """The columns of points that someone who does not use heights, beams or the second goal need not see."""
+    scenario = document.scenario
+    used: dict[tuple[str, ...], object] = {("z",): scenario.has_heights, ("aim_deg", "tilt_deg"): scenario.antenna}
+    used[("cost", "critical")] = document.settings.covers
+    return {name for names, in_use in used.items() if not in_use for name in names}
+
+
 def apply_devices(document: Document, table: Columns) -> Document:
     return document.with_scenario(editing.from_point_table(document.scenario, "devices", table))
 

@@ -11,58 +11,77 @@ from chargerplace.figures.charts import utility_chart
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario import editing
-from chargerplace.scenario.points import Points
-from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.points import Points, Sites
 from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.workspace import Workspace
-from chargerplace.ui.planner.table_edits import apply_devices, apply_sites, apply_walls, edited, site_table, wall_table
+from chargerplace.ui.planner.checks import show_checks
+from chargerplace.ui.planner.outcome import Outcome
+from chargerplace.ui.planner.table_edits import (
+    apply_devices,
+    apply_sites,
+    apply_walls,
+    edited,
+    idle_columns,
+    site_table,
+    wall_table,
+)
 
 _Number = st.column_config.NumberColumn
 _NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 
 
-def show_tables(workspace: Workspace, plan: Plan) -> None:
+def show_tables(workspace: Workspace, outcome: Outcome) -> None:
+    plan = outcome.shown
+    checks = {"Will it work?": lambda: show_checks(workspace, plan, outcome.final)}
+    utility = {"Utility": lambda: _utilities(plan)}
     panels: dict[str, Callable[[], None]] = {
-        "Utility chart": lambda: components.chart("utility", utility_chart(plan), 340, "Utility of each device"),
-        "Utility table": lambda: _utilities(plan),
+        **(checks | utility if workspace.settings.covers else utility | checks),
         "Chargers": lambda: _chargers(plan),
         "Edit devices": lambda: _devices(workspace),
         "Edit sites": lambda: _sites(workspace),
     }
     if plan.scenario.walls or plan.scenario.zones or st.session_state.get("building"):
         panels["Edit walls and zones"] = lambda: _walls(workspace)
-    for tab, show in zip(st.tabs(list(panels), key="tables", on_change="rerun"), panels.values(), strict=True):
+    for tab, show in zip(
+        st.tabs(list(panels), key=f"tables-{workspace.settings.goal}", on_change="rerun"), panels.values(), strict=True
+    ):
         if tab.open:
             with tab:
                 show()
 
 
 def _utilities(plan: Plan) -> None:
+    components.chart("utility", utility_chart(plan), 340, "Utility of each device")
     powers = {"demand": "Demand", "received": "Received", "utility": "Utility", "wasted": "Wasted surplus"}
     config: dict[str, Any] = {key: _Number(label, format="%.4g") for key, label in powers.items()}
-    config |= {"id": "Device", "x": None, "y": None, "why_short": "Why it is short"}
+    config |= {"id": "Device", "x": None, "y": None, "z": None, "works": None, "why_short": "Why it is short"}
+    config |= {"spare_db": _Number("Spare, dB", format="%.1f"), "critical": "Critical"}
     config["share_met"] = st.column_config.ProgressColumn("Demand met", format="percent", min_value=0, max_value=1)
     st.dataframe(device_table(plan), column_config=config, hide_index=True)
 
 
 def _chargers(plan: Plan) -> None:
-    config: dict[str, Any] = {"id": "Site", "level": "Level", "power": "Power", "installed": "Installed"}
+    config: dict[str, Any] = {one.name: one.title for one in Sites.declared()} | {"id": "Site", "level": "Level"}
+    config |= {"power": "Transmit power"}
     config |= {"radius": _Number("Radius", format="%.4g"), "devices_reached": "Devices reached"}
     st.dataframe(charger_table(plan), column_config=config, hide_index=True)
 
 
-def _point_columns(points: Points, scenario: Scenario) -> dict[str, Any]:
-    """A new row starts in the middle of the field."""
-    field = scenario.field
+def _point_columns(points: Points, document: Document) -> dict[str, Any]:
+    """A new row starts in the middle of the field. Columns that count for nothing now are hidden."""
+    scenario, field, idle = document.scenario, document.scenario.field, idle_columns(document)
     usual = {
         "x": field.x + field.width / 2,
         "y": field.y + field.height / 2,
         "demand": editing.typical_demand(scenario),
+        "z": editing.typical_height(points),
     }
     config: dict[str, Any] = {"id": st.column_config.TextColumn("Id", help="Leave it empty for an automatic one.")}
     for one in points.declared():
         default = usual.get(one.name, None if one.may_be_blank else one.default)
-        if one.kind == "flag":
+        if one.name in idle:
+            config[one.name] = None
+        elif one.kind == "flag":
             config[one.name] = st.column_config.CheckboxColumn(one.title, default=bool(default))
         elif one.kind == "whole":
             config[one.name] = _Number(one.title, default=default, step=1)
@@ -72,14 +91,14 @@ def _point_columns(points: Points, scenario: Scenario) -> dict[str, Any]:
 
 
 def _devices(workspace: Workspace) -> None:
-    config = _point_columns(workspace.scenario.devices, workspace.scenario)
+    config = _point_columns(workspace.scenario.devices, workspace.document)
     _editor(
         workspace, "devices", lambda document: editing.point_table(document.scenario.devices), apply_devices, config
     )
 
 
 def _sites(workspace: Workspace) -> None:
-    config = _point_columns(workspace.scenario.sites, workspace.scenario) | {
+    config = _point_columns(workspace.scenario.sites, workspace.document) | {
         "status": st.column_config.SelectboxColumn(
             "Status", options=editing.STATUSES, default=editing.STATUSES[0], required=True
         ),

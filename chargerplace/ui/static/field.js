@@ -82,7 +82,7 @@ export default async function (host, first) {
     redo.disabled = (!data.canRedo && !editing) || drawing;
     [finish.hidden, abandon.hidden] = [!hand.canFinish, !drawing];
     welcome.hidden = !data.scene || data.hasFloorPlan || drawing || sizeOf(hand.scene.things) + hand.scene.added.length > 0;
-    hint.textContent = data.scene ? TOOLS[hand.tool].hint : data.limit;
+    hint.textContent = !data.scene ? data.limit : hand.scene.aiming() ? "Drag the round handle to aim this site." : TOOLS[hand.tool].hint;
     root.dataset.tool = hand.tool;
     root.dataset.settled = !needsRest && !outbox.pending.length;
     if (viewport.axes) drawOverlay(overlay, viewport, hand.scene, { ...hand, unit: data.unit, marked: data.marked });
@@ -131,7 +131,7 @@ export default async function (host, first) {
     if (waiting) return;
     data = component.data;
     outbox.update(component);
-    hand.scene = new Scene(data.scene, data.selection);
+    hand.scene = new Scene(data.scene, data.selection, data.aim);
     outbox.pending.forEach((edit) => hand.scene.foresee(edit));
     [title.textContent, description.textContent, heading.title] = [data.title, data.description, data.description];
     plot.frame.ariaLabel = data.title;

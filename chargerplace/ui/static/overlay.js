@@ -23,6 +23,11 @@ export function drawOverlay(svg, viewport, scene, { drag, draft, cursor, unit, m
     ...(drag?.by ? moved.map((thing) => shape(thing, "cp-pending", 5)) : []),
     ...(moved.length === 1 && moved[0].corners.length > 1 ? handles(moved[0].corners) : []),
   ];
+  const aim = !drag?.by && scene.aiming(viewport.unitsPerPixel);
+  if (aim) {
+    const to = drag?.aim ?? aim.to;
+    parts.push(shape({ kind: "walls", corners: [aim.from, to] }, "cp-aim"), shape({ kind: "devices", corners: [to] }, "cp-handle", 7));
+  }
   if (drag?.box) {
     const [[ax, ay], [bx, by]] = drag.box;
     parts.push(shape({ kind: "zones", corners: [[ax, ay], [bx, ay], [bx, by], [ax, by]] }, "cp-box"));

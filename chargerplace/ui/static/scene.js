@@ -26,7 +26,8 @@ function encloses(corners, [x, y]) {
 }
 
 export class Scene {
-  constructor(things, selection) {
+  constructor(things, selection, aim) {
+    this.aim = aim;
     this.things = things ? { ...things } : Object.fromEntries(KINDS.map((kind) => [kind, []]));
     this.selection = selection;
     this.added = [];
@@ -53,6 +54,9 @@ export class Scene {
     } else if (edit.type === "add") {
       this.added.push({ kind: edit.kind, corners: [edit.at] });
       this.selection = {};
+    } else if (edit.type === "aim" && this.aiming()) {
+      const [dx, dy] = edit.at.map((value, k) => value - this.aiming().from[k]);
+      this.aim = { ...this.aim, distance: Math.hypot(dx, dy), degrees: (Math.atan2(dy, dx) * 180) / Math.PI };
     } else if (edit.type === "wall" || edit.type === "zone") {
       this.added.push({ kind: `${edit.type}s`, corners: edit.points });
       this.selection = {};
@@ -64,6 +68,14 @@ export class Scene {
       const keys = new Set(selection[kind]);
       return this.things[kind].filter(([key]) => keys.has(key)).map(([key, corners]) => ({ kind, key, corners }));
     });
+  }
+
+  // The handle of a lone selected site's beam. It keeps clear of the site, so that both can be grabbed.
+  aiming(unitsPerPixel = 0) {
+    const [only, ...others] = this.aim ? this.selected() : [];
+    if (others.length || only?.kind !== "sites" || only.key !== this.aim.site) return undefined;
+    const [from, length, angle] = [only.corners[0], Math.max(this.aim.distance, 30 * unitsPerPixel), (this.aim.degrees * Math.PI) / 180];
+    return { site: only.key, from, to: [from[0] + length * Math.cos(angle), from[1] + length * Math.sin(angle)] };
   }
 
   isSelected({ kind, key }) {

@@ -75,6 +75,13 @@ export class Hand {
   grab({ point, reach, shift }) {
     const { scene, tool } = this;
     if (DRAWING.includes(tool)) return undefined;
+    const aim = scene.aiming(this.viewport.unitsPerPixel);
+    if (aim && distance(aim.to, point) <= 1.25 * reach) {
+      return this.dragging(
+        (to) => ({ aim: to }),
+        (last) => ({ type: "aim", site: aim.site, at: last.aim }),
+      );
+    }
     const [only, ...others] = scene.selected();
     const corner = only && !others.length && only.corners.length > 1 ? only.corners.findIndex((at) => distance(at, point) <= reach) : -1;
     if (corner >= 0) return this.reshape(only, corner);

@@ -1,0 +1,110 @@
+"""The controls of the second goal: prices, the limit, and placing chargers."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+import streamlit as st
+
+from chargerplace.analysis import answer
+from chargerplace.analysis.placing import Placed, place
+from chargerplace.analysis.positions import MOUNTS
+from chargerplace.basics.wording import counted
+from chargerplace.scenario import editing
+from chargerplace.ui.core import jobs, text, widgets
+from chargerplace.ui.core.workspace import Notice, Workspace
+from chargerplace.ui.planner.outcome import Outcome
+
+_SLOT = "place"
+
+
+def limit_input(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+
+    def set_limit(read: Callable[[], float | None]) -> None:
+        document = workspace.document
+        workspace.attempt(
+            lambda: workspace.commit(replace(document, settings=replace(document.settings, max_cost=read())))
+        )
+
+    label = (
+        text.with_unit("Most to spend", scenario.currency) if answer.has_prices(scenario) else "Most chargers to buy"
+    )
+    widgets.optional_number(label, "limit", workspace.settings.max_cost, set_limit, placeholder="No limit")
+
+
+def show_prices(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    widgets.optional_number(
+        text.with_unit("Price of a charger", scenario.currency),
+        "price",
+        scenario.charger_cost if answer.has_prices(scenario) else None,
+        lambda read: workspace.edit(lambda s: s.replace(charger_cost=1 if (price := read()) is None else price)),
+        placeholder="Just count them",
+        help="A site can have a price of its own, such as one that needs a long cable: select it.",
+    )
+    limit_input(workspace)
+
+
+def show_options(workspace: Workspace, outcome: Outcome) -> None:
+    scenario, plan = workspace.scenario, outcome.shown
+    widgets.bound(
+        st.text_input,
+        "Currency",
+        "currency",
+        scenario.currency,
+        lambda currency: workspace.edit(lambda current: current.replace(currency=currency.strip())),
+        placeholder="€, $, CHF, …",
+    )
+    unused = editing.Selection(sites=tuple(plan.scenario.sites.ids[k] for k in np.flatnonzero(plan.site_levels == 0)))
+    widgets.button(
+        f"Remove {counted(len(unused), 'unused site')}",
+        lambda: workspace.edit(lambda current: editing.delete(current, unused)),
+        disabled=not (len(unused) and outcome.final),
+        width="stretch",
+    )
+
+
+def show_placing(workspace: Workspace) -> None:
+    scenario = workspace.scenario
+    with st.container(border=True, gap="xsmall", key="placing"):
+        button = st.container()
+        with st.container(horizontal=True, wrap=False, gap="xsmall"):
+            mounts = list(MOUNTS) if scenario.walls else ["ceiling"]
+            mount = widgets.kept(st.selectbox, "Where", "mount", mounts[0], options=mounts, format_func=str.capitalize)
+            usual, label = editing.typical_height(scenario.sites), text.with_unit("Height", scenario.units.length)
+            height = widgets.kept(st.number_input, label, f"hang-{usual}", usual, format="%g", width=85)
+        with button:
+            widgets.button(
+                "Place them for me",
+                lambda: start_placing(workspace, mount, height),
+                type="primary",
+                width="stretch",
+                help="Tries many positions outside the keep-out zones, and adds the ones that it uses.",
+            )
+
+
+def start_placing(workspace: Workspace, mount: str, height: float) -> None:
+    scenario, settings = workspace.scenario, workspace.settings.effective()
+    jobs.cancel(_SLOT)
+    jobs.background(_SLOT, (scenario, settings), lambda job: place(scenario, settings, mount, height, job.watch), 1)
+
+
+def take_placed(workspace: Workspace) -> None:
+    """Add the sites of a finished search, as one step. A search that an edit has overtaken is dropped."""
+    job: jobs.Job[Placed] | None = jobs.jobs().get(_SLOT)
+    if job is None:
+        return
+    if job.key != (workspace.scenario, workspace.settings.effective()):
+        jobs.cancel(_SLOT)
+    elif job.done.is_set() and (placed := job.result):
+        jobs.cancel(_SLOT)
+        if workspace.edit(lambda _: placed.after.scenario):
+            workspace.remember(placed.after)
+            if not placed.added:
+                workspace.notice = Notice("info", "No position that was tried does better than the sites you have.")
+
+
+def show_placing_status() -> None:
+    if job := jobs.jobs().get(_SLOT):
+        jobs.show_status(_SLOT, job, job.done.is_set() and job.result is None, None)

@@ -1,0 +1,99 @@
+"""Will it work? Chances under scatter, the failure of one charger, and exposure."""
+
+import streamlit as st
+
+from chargerplace.analysis import answer
+from chargerplace.analysis.exposure import STANDARDS, exposure
+from chargerplace.analysis.robustness import Outlook, failures, outlook, scatter_of
+from chargerplace.analysis.tables import failure_table, weakest_table
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.wording import amount
+from chargerplace.figures.buying import exposure_map
+from chargerplace.planning.plan import Plan
+from chargerplace.ui.core import components, jobs, text, widgets
+from chargerplace.ui.core.memo import memo
+from chargerplace.ui.core.workspace import Workspace
+
+_SLOT = "outlook"
+_UNASKED_DEVICES = 2_000
+_TABLE_HEIGHT = 250
+
+
+def _job(plan: Plan) -> jobs.Job[Outlook]:
+    key = (plan.scenario, plan.settings, plan.site_levels.tobytes())
+    return jobs.background(_SLOT, key, lambda job: outlook(plan, job.watch))
+
+
+def _sentences(view: Outlook) -> str:
+    return " ".join(filter(None, [answer.chance_sentence(view), answer.margin_sentence(view)]))
+
+
+def _is_beside_headline(plan: Plan) -> bool:
+    return bool(plan.settings and plan.settings.covers and len(plan.full) <= _UNASKED_DEVICES)
+
+
+def show_outlook(plan: Plan) -> None:
+    """Beside the headline, since a plan that works on paper may well not work on the floor."""
+    if len(plan.chargers) and len(plan.full) and _is_beside_headline(plan) and (view := jobs.follow(_SLOT, _job(plan))):
+        text.show(text.html("<b>On a real floor</b>"), text.quiet(_sentences(view)))
+
+
+def show_checks(workspace: Workspace, plan: Plan, final: bool) -> None:
+    if not final or not len(plan.chargers) or not len(plan.full):
+        text.note("The checks appear here once there is a plan with chargers and devices.")
+        return
+    for column, show in zip(
+        st.container(key="stacked").columns(3, gap="medium"), (_chances, _failure, _exposure), strict=True
+    ):
+        with column.container(gap="xsmall"):
+            try:
+                show(workspace, plan)
+            except ScenarioError as error:
+                text.note(str(error), "warning")
+
+
+def _chances(workspace: Workspace, plan: Plan) -> None:
+    st.subheader("When links scatter")
+    job = _job(plan)
+    if view := job.result if _is_beside_headline(plan) else jobs.follow(_SLOT, job):
+        text.note(_sentences(view))
+        config = {
+            "id": "Device",
+            "spare_db": st.column_config.NumberColumn("Spare, dB", format="%.1f"),
+            "chance": st.column_config.ProgressColumn("Chance to work", format="percent", min_value=0, max_value=1),
+        }
+        st.dataframe(weakest_table(view), column_config=config, hide_index=True, height=_TABLE_HEIGHT)
+    widgets.number(
+        "Scatter of a link, dB",
+        "scatter",
+        scatter_of(plan.scenario),
+        lambda scatter: workspace.edit(lambda scenario: scenario.replace(scatter_db=scatter)),
+        0.5,
+    )
+    text.show(text.quiet(answer.evidence(plan.scenario)))
+
+
+def _failure(workspace: Workspace, plan: Plan) -> None:
+    st.subheader("If one charger fails")
+    found = memo("failures", plan, lambda: failures(plan))
+    text.note(answer.failure_sentence(plan, found))
+    config = {"id": "Charger", "count": "Stops", "devices": "Devices that stop"}
+    st.dataframe(failure_table(plan, found), column_config=config, hide_index=True, height=_TABLE_HEIGHT)
+
+
+def _exposure(workspace: Workspace, plan: Plan) -> None:
+    st.subheader("Exposure of people")
+    if plan.scenario.data_sheet is None:
+        text.note("This needs a data sheet, for the frequency and the radiated power.")
+        st.page_link("pages/Hardware.py", label="Use real hardware", icon=":material/settings_input_antenna:")
+        return
+    result = st.container(gap="xsmall")
+    standard = widgets.kept(st.radio, "Public limit", "standard", "FCC", options=list(STANDARDS), horizontal=True)
+    found, unit = memo("exposure", (plan, standard), lambda: exposure(plan, standard)), plan.scenario.units.length
+    with result:
+        text.note(answer.exposure_sentence(plan, found), "warning" if found.peak > 1 else "info")
+        figure = exposure_map(plan, found, components.floor_plan_url(plan.scenario))
+        components.chart("exposure", figure, _TABLE_HEIGHT + 30, "Exposure at head height")
+    away = dict(sorted(zip(plan.site_levels[plan.chargers].tolist(), found.keep_away.tolist(), strict=True)))
+    by_level = ", ".join(f"{answer.distance_at_least(far, unit)} at level {level}" for level, far in away.items())
+    text.show(text.quiet(f"Keep away {by_level}. The limit is {amount(found.limit, 'W/m²', 3)}. {answer.ESTIMATE}"))
