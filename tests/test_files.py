@@ -223,3 +223,15 @@ def test_every_sample_is_listed_and_labelled_synthetic():
     assert {path.stem for path in SAMPLE_FOLDER.glob("*.json")} == set(SAMPLES)
     assert all(sample(name).document.scenario.description.startswith("Synthetic") for name in SAMPLES)
     assert not any(sample(name).notes for name in SAMPLES)
+
+
+def test_saving_what_was_loaded_keeps_the_settings_the_manual_plan_and_a_plan_that_still_holds(tmp_path):
+    path, before = tmp_path / "s.json", open_file(VERSION_1)
+    save(load(VERSION_1).replace(name="Renamed"), path)
+    save(load(path), path)
+    assert replace(open_file(path).document, scenario=before.document.scenario) == before.document
+    assert open_file(path).plan.to_dict() == before.plan.to_dict()
+    save(load(path).replace(budget=250), path)
+    assert (open_file(path).plan, open_file(path).notes, open_file(path).document.manual) == (None, [], {"c2": 1})
+    save(make([(0, 0)], []), path)
+    assert open_file(path).document == Document(make([(0, 0)], []))

@@ -5,14 +5,16 @@ import io
 import json
 import re
 from dataclasses import replace
+from datetime import date
 
 import numpy as np
 import openpyxl
 import plotly.graph_objects as go
 import pytest
 import shapely
+from pyproj import Geod
 
-from chargerplace import Model, plot, solve
+from chargerplace import Model, cover, plot, solve
 from chargerplace.analysis.budget import budget_curve
 from chargerplace.analysis.experiments import Sweep, run_sweep
 from chargerplace.analysis.fitting import fit_model
@@ -28,6 +30,9 @@ from chargerplace.lessons.replay import Replay
 from chargerplace.planning.solving import evaluate
 from chargerplace.report.page import report_bytes
 from chargerplace.scenario.generate import SIZES, Size, generate
+from chargerplace.scenario.ground import Origin, Wall
+from chargerplace.scenario.model import Antenna
+from chargerplace.scenario.units import Units
 from tests.helpers import HOSTILE, hostile_scenario, make
 from tests.test_import import imported, points
 
@@ -75,7 +80,9 @@ def test_the_field_is_true_to_scale_and_tells_each_devices_story():
     assert (trace(figure, "Charger").text, trace(figure, "Unused").x) == (("2", "1"), (300,))
     device = trace(figure, "Device")
     assert device.marker.color == (0.6,)
-    assert device.hovertext == ("<b>s1</b><br>Receives 0.06<br>Demand 0.1<br>from c1: 0.04<br>from c2: 0.02",)
+    assert device.hovertext == (
+        "<b>s1</b><br>Receives 0.06<br>Demand 0.1<br>2.3 dB short<br>from c1: 0.04<br>from c2: 0.02",
+    )
     assert trace(figure, "Received power").z
 
 
@@ -139,3 +146,26 @@ def test_the_report_gives_the_answer_and_an_honest_proof():
 def test_the_report_finds_a_use_for_budget_however_far_off():
     plan = solve(make([(0, 0)], [(200, 0)], 0.01, 100, model=Model(max_level=20)))
     assert "A budget of 850 would meet 100.0%" in prose(plan)
+
+
+@pytest.mark.parametrize("lon", [179.9999, -179.9999])
+def test_shapes_that_cross_the_antimeridian_are_cut_there(lon):
+    scenario = make([(0, 0)], [(1, 1)], 1, origin=Origin(lon, -16.8), walls=(Wall([(-60, 70), (60, 70)], 0),))
+    features = json.loads(exports.geojson_bytes(solve(scenario)))["features"]
+    shapes = {one["properties"]["kind"]: shapely.geometry.shape(one["geometry"]) for one in features}
+    for kind in ("coverage", "wall"):
+        west, _, east, _ = shapely.bounds(shapes[kind].geoms).T
+        assert (shapes[kind].is_valid, min(west), max(east), (east - west).max() < 0.01) == (True, -180, 180, True)
+    area = Geod(ellps="WGS84").geometry_area_perimeter(shapes["coverage"])[0]
+    assert area == pytest.approx(np.pi * scenario.model.radius(4) ** 2, rel=0.005)
+
+
+def test_the_report_leads_with_what_to_buy_and_gives_every_input_in_the_users_terms():
+    text = prose(cover(sample("what-to-buy").document.scenario.replace(antenna=Antenna(200))))
+    wanted = [f"{date.today():%B %Y}", "chargers make", "Height (m)", "Aim", "Total for", "The weakest devices"]
+    wanted += ["If one charger fails", "not a certificate", "50 µW", "915 MHz, 3 W EIRP", "Metal, 25 dB"]
+    assert sorted(wanted, key=text.index) == wanted
+    assert "draws" not in text
+    assert "chargers make all 68 devices work" in prose(solve(WAREHOUSE))
+    assert "made-up constants" in prose(cover(make([(0, 0)], [(1, 1)], units=Units("m"))))
+    assert "no devices yet" in prose(cover(make([], [])))

@@ -94,11 +94,11 @@ def spare_text(spare_db: float) -> str:
 
 
 def chance_sentence(view: Outlook) -> str:
-    scenario, total = view.plan.scenario, len(view.chances)
-    words = f"With links scattering by {scatter_of(scenario):g} dB, expect {_expected(view.expected, total)} to work."
+    total, scatter = len(view.chances), scatter_of(view.plan.scenario)
+    words = f"Real links vary, by about {scatter:g} dB, so expect {about(view.expected, total)} of {total:,} to work"
     if view.at_full_power is not None and view.at_full_power > view.expected + 0.05:
-        words += f" Leaving every new charger at its top level makes that {_about(view.at_full_power, total)}."
-    return words
+        words += f", or {about(view.at_full_power, total)} with every new charger left at its top level"
+    return f"{words}."
 
 
 def margin_sentence(view: Outlook) -> str | None:
@@ -112,7 +112,7 @@ def margin_sentence(view: Outlook) -> str | None:
         takes += ", some at new positions" * (len(scenario.sites) > len(view.plan.scenario.sites))
         takes += f", for {price(scenario, other.cost)}" * has_prices(scenario)
     lost = f", but only {other.working:,} could meet that margin" * (other.working < view.plan.working)
-    expect = f"{_about(view.other_expected, total)} would be expected to work"
+    expect = f"{about(view.other_expected, total)} would be expected to work"
     return f"Planning for a margin of {scenario.margin_db:g} dB {takes}, and {expect}{lost}."
 
 
@@ -154,10 +154,6 @@ def distance_at_least(value: float, unit: str = "") -> str:
     return amount(np.ceil(value / step - 1e-9) * step, unit)
 
 
-def _about(expected: float, total: int) -> str:
+def about(expected: float, total: int) -> str:
     """Rounded down, so that it is never all unless it is."""
     return f"{np.floor(expected * 10 + 1e-9) / 10:,.1f}".removesuffix(".0") if total < 1000 else f"{int(expected):,}"
-
-
-def _expected(expected: float, total: int) -> str:
-    return f"{_about(expected, total)} of {counted(total, 'device')}"

@@ -13,9 +13,10 @@ from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.physics.beams import beam_gain
 from chargerplace.planning.plan import Plan
+from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import FRIIS_UNITS
 
-STANDARDS = {"FCC": (300.0, 150.0), "ICNIRP": (400.0, 200.0)}
+STANDARDS = {"ICNIRP": (400.0, 200.0), "FCC": (300.0, 150.0)}
 """From which frequency in MHz each limit is f / divisor W/m^2, up to 10 (47 CFR 1.1310; ICNIRP 2020, whole body)."""
 REFLECTION = 2.56
 """The k that allows for a reflection from the ground."""
@@ -24,12 +25,15 @@ HEAD_METRES = 2.0
 _PAIRS, _MAP_CELLS, _PEAK_SOURCES = 4_000_000, 20_000, 200
 
 
-def limit_of(standard: str, frequency_mhz: float) -> float:
-    """In W/m^2."""
-    lowest, divisor = STANDARDS[standard]
-    if not lowest <= frequency_mhz <= 100_000:
-        raise ScenarioError(f"Exposure is estimated against the {standard} limit from {lowest:g} MHz to 100 GHz only.")
-    return min(frequency_mhz / divisor, 10.0)
+def limits_for(scenario: Scenario) -> dict[str, float]:
+    """Each standard's limit in W/m^2, if it has one at the charger's frequency. The strictest comes first."""
+    if scenario.data_sheet is None:
+        raise ScenarioError("Exposure needs a data sheet, for the frequency and the radiated power.")
+    frequency = scenario.data_sheet.frequency_mhz
+    found = {name: min(frequency / by, 10.0) for name, (low, by) in STANDARDS.items() if low <= frequency <= 100_000}
+    if not found:
+        raise ScenarioError("Exposure is estimated only from 300 MHz to 100 GHz.")
+    return found
 
 
 def density(eirp_watts: Floats | float, metres: Floats | float, reflection: float = REFLECTION) -> Floats:
@@ -58,11 +62,10 @@ class Exposure:
     """At head height, by row and column."""
 
 
-def exposure(plan: Plan, standard: str = "FCC") -> Exposure:
-    scenario, sheet = plan.scenario, plan.scenario.data_sheet
-    if sheet is None:
-        raise ScenarioError("Exposure needs a data sheet, for the frequency and the radiated power.")
-    limit, (metres, _) = limit_of(standard, sheet.frequency_mhz), scenario.units.factors_to(FRIIS_UNITS)
+def exposure(plan: Plan, standard: str) -> Exposure:
+    """`standard` is one of `limits_for` the scenario."""
+    scenario = plan.scenario
+    limit, (metres, _) = limits_for(scenario)[standard], scenario.units.factors_to(FRIIS_UNITS)
     setup, head, eirp = plan.reach.setup.only(plan.chargers), HEAD_METRES / metres, radiated_watts(plan)
 
     def share_at(xy: Floats) -> Floats:

@@ -13,11 +13,16 @@ from chargerplace.scenario.scenario import Scenario
 _FULL_EFFORT_DEVICES = 300
 
 
-def spending_curve(scenario: Scenario, watch: Watch | None = None, points: int = 21) -> list[CoverPlan]:
-    """Plans from spending nothing up to making all work that can, each doing better and costing more than the last."""
+def spending_curve(
+    scenario: Scenario, watch: Watch | None = None, known: CoverPlan | None = None, points: int = 21
+) -> list[CoverPlan]:
+    """Plans from spending nothing up to making all work that can, each doing better and costing more than the last.
+
+    The curve does not fall below `known`, a plan for the same scenario.
+    """
     watch, settings = watch or Watch(), Settings()
     watch.on_progress(0.0, "Making every device work")
-    whole = cover_with(scenario, settings, watch=watch.quiet())
+    whole = cover_with(scenario, settings, watch=watch.quiet(), start=known)
     effort = max(0.1, min(1.0, _FULL_EFFORT_DEVICES / max(1, len(scenario.devices))))
     # Each limit is what some number of the whole plan's chargers cost, so that with one price they count chargers.
     sums = np.r_[0, np.cumsum(np.sort(scenario.site_costs[whole.bought]))]
@@ -29,11 +34,11 @@ def spending_curve(scenario: Scenario, watch: Watch | None = None, points: int =
         plan = cover_with(scenario, replace(settings, max_cost=limit), whole.reach, **options)
         if watch.stop.is_set():
             break
-        curve = _extended(curve, plan)
-    return _extended(curve, whole)
-
-
-def _extended(curve: list[CoverPlan], plan: CoverPlan) -> list[CoverPlan]:
-    if curve and (plan.critical_working, plan.working) <= (curve[-1].critical_working, curve[-1].working):
-        return curve
-    return [*(one for one in curve if one.cost < plan.cost), plan]
+        curve.append(plan)
+    best: list[CoverPlan] = []
+    for plan in sorted(
+        [*curve, whole, *filter(None, [known])], key=lambda one: (one.cost, -one.critical_working, -one.working)
+    ):
+        if not best or (plan.critical_working, plan.working) > (best[-1].critical_working, best[-1].working):
+            best.append(plan)
+    return best

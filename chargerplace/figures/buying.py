@@ -1,5 +1,7 @@
 """Figures for the buyer: what each sum buys, and exposure across the floor."""
 
+from typing import Any
+
 import numpy as np
 
 from chargerplace.analysis import answer
@@ -9,7 +11,8 @@ from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import Figure, axis, figure, line, plain, titled
 from chargerplace.planning.plan import CoverPlan, Plan
 
-_EXPOSURE_SCALE = [[0, "rgba(230,159,0,0)"], [0.35, "rgba(230,159,0,0.45)"], [1, "rgba(213,66,10,0.95)"]]
+_BELOW_THE_LIMIT = [[0, "rgba(230,159,0,0)"], [1, "rgba(230,159,0,0.9)"]]
+_UP_TO_THE_LIMIT = [[0, "rgba(230,159,0,0)"], [0.35, "rgba(230,159,0,0.45)"], [1, "rgba(213,66,10,0.95)"]]
 
 
 def spending_chart(curve: list[CoverPlan], limit: float | None) -> Figure:
@@ -21,7 +24,7 @@ def spending_chart(curve: list[CoverPlan], limit: float | None) -> Figure:
         " ".join(answer.headline(plan)) + f"<br>Cost: {plain(answer.price(scenario, plan.cost))}" * priced
         for plan in curve
     ]
-    hover = {"customdata": costs, "hovertext": texts, "hoverinfo": "text"}
+    hover: dict[str, Any] = {"customdata": costs, "hovertext": texts, "hoverinfo": "text"}
     series = [("Devices that work", [plan.working for plan in curve], style.FULL)]
     series += [("Critical devices that work", [plan.critical_working for plan in curve], style.ACCENT)] * bool(critical)
     dotted, note = {"color": style.MUTED, "dash": "dot", "width": 1.5}, {"showarrow": False, "xanchor": "left"}
@@ -46,7 +49,7 @@ def _counting(top: float, fractions: bool) -> dict[str, object]:
     return {"tickformat": ",~f", **({"dtick": 1} if top <= 15 and not fractions else {})}
 
 
-def exposure_map(plan: Plan, found: Exposure, image_url: str | None = None) -> Figure:
+def exposure_map(plan: Plan, found: Exposure, image_url: str | None = None, *, numbered: bool = False) -> Figure:
     """The share of the limit at head height. The scale ends at the limit, or at the highest value if that is less."""
     top = float(np.clip(found.share.max(), 1e-6, 1.0))
     bar = {"title": {"text": "Share of the limit", "side": "right"}, "tickformat": ".2~%", "thickness": 9, "len": 0.7}
@@ -59,9 +62,9 @@ def exposure_map(plan: Plan, found: Exposure, image_url: str | None = None) -> F
         "zmin": 0,
         "zmax": top,
         "zsmooth": "best",
-        "colorscale": _EXPOSURE_SCALE,
+        "colorscale": _UP_TO_THE_LIMIT if top == 1 else _BELOW_THE_LIMIT,
         "colorbar": {**bar, "outlinewidth": 0, "x": 1},
         "hovertemplate": "%{z:.2~%} of the limit<extra></extra>",
     }
-    drawn = field_figure(plan, Look(chargers_only=True, image_url=image_url, webgl=False))
+    drawn = field_figure(plan, Look(chargers_only=True, numbered=numbered, image_url=image_url, webgl=False))
     return {"data": [heat, *drawn["data"]], "layout": {**drawn["layout"], "showlegend": False}}

@@ -45,6 +45,8 @@ class Look:
     """Show only whether a device gets power. By default that is so where the demands are far out of reach."""
     bare: bool = False
     """Leave out the axes, legend and colour bar."""
+    numbered: bool = False
+    """Write on each charger its place in the table of chargers, not its level."""
     chargers_only: bool = False
     """Leave out devices, coverage and unused sites."""
     editable: bool = False
@@ -267,6 +269,7 @@ def _sites(plan: Plan, look: Look) -> list[Trace]:
         return [trace] if len(rows) else []
 
     own = sites.level if look.own_levels else None
+    written = np.cumsum(on, dtype=np.int64) if look.numbered else plan.site_levels
     dimmed = {"color": style.PAPER, "line": {"color": style.MUTED, "width": 1.3}, "opacity": 0.85}
     solid = {"color": style.CHARGER, "line": {"color": style.PAPER, "width": 1}}
     small = size if look.own_levels else 1.1 * _size(scenario)
@@ -276,13 +279,13 @@ def _sites(plan: Plan, look: Look) -> list[Trace]:
         *group(
             "Charger",
             on & ~sites.installed,
-            plan.site_levels,
+            written,
             style.PAPER,
             symbol="square",
             size=size,
             **solid,
         ),
-        *group("Installed", sites.installed, plan.site_levels, style.PAPER, symbol="diamond", size=size, **solid),
+        *group("Installed", sites.installed, written, style.PAPER, symbol="diamond", size=size, **solid),
     ]
     if 0 < len(look.named) <= _NAMED_SITES:
         names = {

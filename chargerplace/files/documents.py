@@ -80,7 +80,9 @@ def document_bytes(document: Document, plan: Plan | None = None) -> bytes:
     data = scenario_to_data(document.scenario)
     if document.settings != Settings():
         settings, usual = asdict(document.settings), asdict(Settings())
-        data["settings"] = {key: value for key, value in settings.items() if key == "algorithm" or value != usual[key]}
+        data["settings"] = {
+            key: value for key, value in settings.items() if key not in ("goal", "max_cost") or value != usual[key]
+        }
     if document.manual is not None:
         data["manual"] = {"on": document.manual_on, "levels": dict(document.manual)}
     if plan is not None:

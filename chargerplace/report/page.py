@@ -2,69 +2,127 @@
 
 from collections import Counter
 from dataclasses import replace
+from datetime import date
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
 import jinja2
 from plotly.offline import get_plotlyjs
 
-from chargerplace.analysis import explain
+from chargerplace.analysis import answer, explain
 from chargerplace.analysis.budget import CurvePoint, budget_curve
 from chargerplace.analysis.coverage import covered_share
+from chargerplace.analysis.exposure import exposure, limits_for
+from chargerplace.analysis.robustness import failures, outlook
+from chargerplace.analysis.spending import spending_curve
+from chargerplace.analysis.tables import weakest_table
+from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted, percent, percent_at_least, percent_at_most
+from chargerplace.figures.buying import exposure_map, spending_chart
 from chargerplace.figures.charts import budget_chart
 from chargerplace.figures.field import Look, field_figure, is_pooled
-from chargerplace.figures.style import to_json
+from chargerplace.figures.style import Figure, to_json
 from chargerplace.files.exports import tables_of
-from chargerplace.planning.plan import Plan
+from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.settings import Settings
-from chargerplace.planning.solving import Watch, solve_with
+from chargerplace.planning.solving import Watch, cover_with, solve_with
+from chargerplace.report.inputs import inputs_of
 
-_CHARGER_ROWS, _DEVICE_ROWS = 5000, 100
+_CHARGER_ROWS, _DEVICE_ROWS, _WORST_ROWS = 5000, 100, 5
+_COMPARED_DEVICES = 5000
+Context = dict[str, Any]
 
 
 def report_bytes(plan: Plan, watch: Watch | None = None) -> bytes:
-    """The report. A plan that carries no proof of its own is measured against a fresh run of `best`."""
     watch, scenario = watch or Watch(), plan.scenario
-    watch.on_progress(0.0, "Proving how good the plan is")
-    reference = plan if plan.bound is not None else solve_with(scenario, Settings(), plan.reach, watch.quiet())
-    curve = budget_curve(scenario, watch, reference)
+    figures = {"field": field_figure(plan, Look(numbered=True, webgl=False))}
+    goal = _least_cost(plan, figures, watch) if isinstance(plan, CoverPlan) else _most_power(plan, figures, watch)
+    checks = _checks(plan, figures, watch)
     chargers, devices = (_rows(table) for table in tables_of(plan).values())
     short = sorted((row for row in devices if row["why_short"]), key=lambda row: row["share_met"])
-    figures = {
-        "field": field_figure(plan, Look(named=plan.chargers, webgl=False)),
-        "curve": budget_chart(curve, scenario, "A simpler, published method", "Best plan found"),
-    }
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=jinja2.StrictUndefined
     )
-    environment.globals |= {"counted": counted, "amount": amount, "percent": percent}
+    environment.globals |= {"counted": counted, "amount": amount, "percent": percent, "answer": answer}
     environment.globals |= {"at_most": percent_at_most, "at_least": percent_at_least}
+    today = date.today()
     return (
-        environment.get_template("report.html")
+        environment.get_template(goal["template"])
         .render(
+            goal | checks,
             plan=plan,
             scenario=scenario,
             units=scenario.units,
-            proof=replace(plan, bound=reference.bound),
-            reference=reference,
-            held=reference.fixed_levels,
-            covered=covered_share(plan),
+            date=f"{today.day} {today:%B %Y}",
+            inputs=inputs_of(plan),
+            warnings=[*filter(None, [answer.caveat(scenario)]), *goal.get("obstacles", [])],
             pooled=is_pooled(scenario, webgl=False),
-            served_only=explain.demands_are_nominal(plan),
             field_height=round(min(640, max(320, 570 * scenario.field.height / scenario.field.width + 90))),
             chargers=chargers[:_CHARGER_ROWS],
             short=short[:_DEVICE_ROWS],
             short_count=len(short),
             reasons=Counter(row["why_short"] for row in short).most_common(),
-            notes=explain.surprises(plan),
-            all_proven=all(point.bound <= point.best for point in curve),
-            larger=_next_step(curve, scenario.budget),
             figures=to_json(figures).replace("<", "\\u003c"),
             plotly=get_plotlyjs(),
         )
         .encode()
     )
+
+
+def _least_cost(plan: CoverPlan, figures: dict[str, Figure], watch: Watch) -> Context:
+    scenario = plan.scenario
+    curve = spending_curve(scenario, watch, known=plan) if len(scenario.devices) <= _COMPARED_DEVICES else []
+    if len(curve) > 1:
+        figures["curve"] = spending_chart(curve, plan.settings.max_cost if plan.settings else None)
+    notes = {"obstacles": answer.obstacles(plan), "notes": explain.oddities(scenario)}
+    return {"template": "cover.html", "has_curve": len(curve) > 1, "served_only": False, **notes}
+
+
+def _most_power(plan: Plan, figures: dict[str, Figure], watch: Watch) -> Context:
+    """A plan that carries no proof of its own is measured against a fresh run of `best`."""
+    scenario = plan.scenario
+    watch.on_progress(0.0, "Proving how good the plan is")
+    reference = plan if plan.bound is not None else solve_with(scenario, Settings(), plan.reach, watch.quiet())
+    curve, nominal = budget_curve(scenario, watch, reference), explain.demands_are_nominal(plan)
+    figures["curve"] = budget_chart(curve, scenario, "A simpler, published method", "Best plan found")
+    compared = 0 < len(scenario.devices) <= _COMPARED_DEVICES and not nominal
+    return {
+        "template": "quality.html",
+        "proof": replace(plan, bound=reference.bound),
+        "reference": reference,
+        "held": reference.fixed_levels,
+        "covered": covered_share(plan),
+        "served_only": nominal,
+        "usable": int((~scenario.barred).sum()),
+        "cheapest": cover_with(scenario, Settings(), plan.reach, watch=watch.quiet()) if compared else None,
+        "notes": explain.surprises(plan),
+        "all_proven": all(point.bound <= point.best for point in curve),
+        "larger": _next_step(curve, scenario.budget),
+    }
+
+
+def _checks(plan: Plan, figures: dict[str, Figure], watch: Watch) -> Context:
+    """A check that cannot be made says why."""
+    found = failures(plan)
+    context: Context = {"outlook": None, "exposure": None, "failure": answer.failure_sentence(plan, found)}
+    context["failures"] = [one for one in found[:_WORST_ROWS] if len(one.stopped)]
+    if not len(plan.chargers) or not len(plan.full):
+        return context
+    try:
+        view = context["outlook"] = outlook(plan, watch)
+        working = (row for row in _rows(weakest_table(view)) if row["spare_db"] is not None and row["spare_db"] >= 0)
+        context["weakest"] = list(islice(working, _WORST_ROWS))
+    except ScenarioError as error:
+        context["no_outlook"] = str(error)
+    try:
+        limits = limits_for(plan.scenario)
+        context["exposure"] = exposure(plan, next(iter(limits)))
+        context["limits"] = " and ".join(f"{amount(limit, 'W/m²', 3)} ({name})" for name, limit in limits.items())
+        figures["exposure"] = exposure_map(plan, context["exposure"], numbered=True)
+    except ScenarioError as error:
+        context["no_exposure"] = str(error)
+    return context
 
 
 def _rows(table: dict[str, list[Any]]) -> list[dict[str, Any]]:

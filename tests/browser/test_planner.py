@@ -78,7 +78,7 @@ def test_the_tables_edit_the_same_data_by_keyboard(visit):
     enter("0.4").sees("7% of demand met")
     assert user.settle().scenario.devices.demand.tolist() == [0.3, 0.4, 0.02]
     assert enter("-1").sees("Device 's3': demand must not be negative").scenario.devices.demand[2] == 0.02
-    for tab in ("Utility table", "Chargers", "Edit sites"):
+    for tab in ("Utility", "Chargers", "Edit sites"):
         expect(user.press(tab, "tab").page.get_by_test_id("stDataFrame")).to_be_visible()
 
 
@@ -124,7 +124,7 @@ def test_a_users_text_stays_text_everywhere(visit, tmp_path):
         assert not user.page.locator(markup).count()
     user.page.goto((tmp_path / "report.html").as_uri())
     for name in HOSTILE:
-        user.sees(name, "table").sees(name, "#field")
+        user.sees(name, "table")
     assert not user.page.locator(markup).count()
 
 
@@ -155,7 +155,7 @@ def test_a_long_search_shows_progress_yields_to_an_edit_and_can_be_stopped(visit
         .press("Generate")
         .sees("of the best possible")
     )
-    user.tool("Device").page.get_by_role("combobox", name="Time limit").click()
+    user.toggle("More options").tool("Device").page.get_by_role("combobox", name="Time limit").click()
     user.page.get_by_role("option", name="600 s").click()
     stop = user.page.get_by_role("button", name="Stop", exact=True)
     expect(stop).to_be_visible()

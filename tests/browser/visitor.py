@@ -46,7 +46,10 @@ class Visitor:
         return self.settle()
 
     def choose(self, label, option):
-        self.page.get_by_role("combobox", name=label).click()
+        box = self.page.get_by_role("combobox", name=label)
+        box.scroll_into_view_if_needed()  # A list closes if the page scrolls as it opens.
+        self.page.wait_for_timeout(100)
+        box.click()
         return self.press(option, "option")
 
     def type(self, label, value, role="spinbutton"):

@@ -19,6 +19,7 @@ from chargerplace.solvers.cover.problem import Core
 from chargerplace.solvers.run import PROOF
 
 _PATIENCE, _DEFLECTION = 12, 0.7
+_FEW_PRICES, _MOST_GRAINS = 12, 1_000_000
 
 
 def cost_floor(core: Core, score: int, known: float, rounds: int, keep_going: Callable[[], bool]) -> float:
@@ -65,3 +66,18 @@ def grain_of(cost: Floats) -> float:
 def rounded_up(floor: float, grain: float) -> float:
     """The least sum from the floor up that a plan could cost. A floor that is over one by rounding stays there."""
     return math.ceil(floor * (1 - PROOF) / grain - 1e-6) * grain if grain else floor * (1 - NOISE)
+
+
+def payable(floor: float, cost: Floats) -> float:
+    """The least sum from the floor up that some of these prices add up to. With many prices, the floor itself."""
+    grain, (prices, counts) = grain_of(cost), np.unique(cost, return_counts=True)
+    if not grain or len(prices) > _FEW_PRICES or floor + prices[-1] > _MOST_GRAINS * grain:
+        return floor
+    least, sums = round(rounded_up(floor, grain) / grain), 1  # Bit k of `sums` is set if k grains can be paid.
+    for price, count in zip(np.round(prices / grain).astype(np.int64).tolist(), counts.tolist(), strict=True):
+        left, batch = min(count, least // price + 1), 1
+        while left:
+            sums |= sums << (price * min(batch, left))
+            left, batch = left - min(batch, left), 2 * batch
+    above = sums >> least
+    return (least + (above & -above).bit_length() - 1) * grain if above else floor

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from chargerplace.basics.arrays import Bools, Ints
-from chargerplace.solvers.cover.floor import cost_floor
+from chargerplace.solvers.cover.floor import cost_floor, payable
 from chargerplace.solvers.cover.greedy import greedy_cover
 from chargerplace.solvers.cover.limited import lookups_per_move, serve_more
 from chargerplace.solvers.cover.problem import Core, CoverProblem
@@ -180,5 +180,6 @@ class _Search:
             self.chosen, self.score, self.spent = chosen, score, spent
         if self.whole_floor > self.cap:
             self.ceiling = min(self.ceiling, core.worth.sum() - 1.0)
-        self.floor = max(self.floor, floor, self.whole_floor if self.score == core.worth.sum() else 0.0)
+        floor = max(floor, self.whole_floor if self.score == core.worth.sum() else 0.0)
+        self.floor = payable(floor, core.cost) if floor > self.floor else self.floor
         self.on_found(*self.result())

@@ -1,10 +1,13 @@
 """What each sum buys, under the second goal."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from chargerplace.analysis import answer
 from chargerplace.analysis.spending import spending_curve
 from chargerplace.figures.buying import spending_chart
+from chargerplace.planning.plan import CoverPlan
 from chargerplace.ui.core import components, jobs, text
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.buying import limit_input
@@ -13,9 +16,13 @@ _SLOT = "spending"
 
 
 def show_spending(workspace: Workspace) -> None:
-    components.receive(_SLOT, workspace, lambda message: workspace.configure(max_cost=message["picked"]))
+    components.receive(_SLOT, workspace, lambda message: _choose(workspace, message["picked"]))
     scenario, limit = workspace.scenario, workspace.settings.max_cost
-    curve = jobs.follow(_SLOT, jobs.background(_SLOT, scenario, lambda job: spending_curve(scenario, job.watch), 1))
+    shown = workspace.finished_plan(workspace.document)
+    known = shown if isinstance(shown, CoverPlan) else None
+    curve = jobs.follow(
+        _SLOT, jobs.background(_SLOT, scenario, lambda job: spending_curve(scenario, job.watch, known), 1)
+    )
     if not curve:
         return
     left, right = st.container(key="stacked").columns([5, 2], gap="medium")
@@ -27,3 +34,14 @@ def show_spending(workspace: Workspace) -> None:
         text.show(text.facts([("Cost", answer.price(scenario, plan.cost))] * answer.has_prices(scenario)))
         limit_input(workspace)
         st.caption("Click a point to make it the limit. The Planner then shows that plan.")
+        if scenario.devices.critical.any():
+            st.caption("Critical devices go first, even where others must give way.")
+
+
+def _choose(workspace: Workspace, cost: float) -> None:
+    """Set the limit, and keep the point's plan, so that the Planner shows that very one."""
+    job = jobs.jobs().get(_SLOT)
+    if workspace.configure(max_cost=cost) and job and job.key == workspace.scenario:
+        for plan in job.result or ():
+            if plan.cost == cost:
+                workspace.remember(replace(plan, settings=workspace.settings.effective()))

@@ -1,9 +1,11 @@
 """Will it work? Chances under scatter, the failure of one charger, and exposure."""
 
+from typing import Any
+
 import streamlit as st
 
 from chargerplace.analysis import answer
-from chargerplace.analysis.exposure import STANDARDS, exposure
+from chargerplace.analysis.exposure import exposure, limits_for
 from chargerplace.analysis.robustness import Outlook, failures, outlook, scatter_of
 from chargerplace.analysis.tables import failure_table, weakest_table
 from chargerplace.basics.errors import ScenarioError
@@ -35,7 +37,10 @@ def _is_beside_headline(plan: Plan) -> bool:
 def show_outlook(plan: Plan) -> None:
     """Beside the headline, since a plan that works on paper may well not work on the floor."""
     if len(plan.chargers) and len(plan.full) and _is_beside_headline(plan) and (view := jobs.follow(_SLOT, _job(plan))):
-        text.show(text.html("<b>On a real floor</b>"), text.quiet(_sentences(view)))
+        expected = f"{answer.about(view.expected, len(plan.full))} of {len(plan.full):,}"
+        text.show(text.facts([("Expected on a real floor", expected)]))
+        for words in filter(None, [answer.chance_sentence(view), answer.margin_sentence(view)]):
+            text.show(text.quiet(words))
 
 
 def show_checks(workspace: Workspace, plan: Plan, final: bool) -> None:
@@ -57,7 +62,7 @@ def _chances(workspace: Workspace, plan: Plan) -> None:
     job = _job(plan)
     if view := job.result if _is_beside_headline(plan) else jobs.follow(_SLOT, job):
         text.note(_sentences(view))
-        config = {
+        config: dict[str, Any] = {
             "id": "Device",
             "spare_db": st.column_config.NumberColumn("Spare, dB", format="%.1f"),
             "chance": st.column_config.ProgressColumn("Chance to work", format="percent", min_value=0, max_value=1),
@@ -88,7 +93,8 @@ def _exposure(workspace: Workspace, plan: Plan) -> None:
         st.page_link("pages/Hardware.py", label="Use real hardware", icon=":material/settings_input_antenna:")
         return
     result = st.container(gap="xsmall")
-    standard = widgets.kept(st.radio, "Public limit", "standard", "FCC", options=list(STANDARDS), horizontal=True)
+    names = list(limits_for(plan.scenario))
+    standard = widgets.kept(st.radio, "Public limit", "standard", names[0], options=names, horizontal=True)
     found, unit = memo("exposure", (plan, standard), lambda: exposure(plan, standard)), plan.scenario.units.length
     with result:
         text.note(answer.exposure_sentence(plan, found), "warning" if found.peak > 1 else "info")

@@ -1,0 +1,210 @@
+"""The second goal, held against enumeration with a plain statement of the physics."""
+
+import itertools
+import json
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from chargerplace import Scenario, ScenarioError, cover, load, solve
+from chargerplace.analysis import answer
+from chargerplace.analysis.hindrances import hindrances
+from chargerplace.analysis.placing import place
+from chargerplace.analysis.spending import spending_curve
+from chargerplace.cli.main import main
+from chargerplace.files.documents import document_bytes, open_bytes, open_file
+from chargerplace.files.samples import sample
+from chargerplace.planning.document import Document
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import Watch, cover_with
+from chargerplace.scenario.editing import set_values
+from chargerplace.scenario.ground import Wall, Zone
+from chargerplace.scenario.model import Antenna
+from chargerplace.scenario.points import Sites
+from chargerplace.solvers.cover import solver
+from chargerplace.solvers.cover.floor import payable
+from tests.floors import RADIO, grid_floor, plain_powers, random_floor
+from tests.helpers import from_data, make
+
+SAMPLE = sample("what-to-buy").document.scenario
+
+
+def standing(scenario, powers, levels):
+    works = powers[np.arange(len(levels)), levels].sum(axis=0) >= scenario.devices.demand * (1 - 1e-9)
+    return int(works[scenario.devices.critical].sum()), int(works.sum())
+
+
+def enumerated(scenario, powers, max_cost):
+    sites, top, results = scenario.sites, scenario.model.max_level, []
+    options = [
+        [sites.level[k]] if sites.installed[k] else [0] if scenario.barred[k] else [0, top] for k in range(len(sites))
+    ]
+    prices = [scenario.charger_cost if np.isnan(own) else own for own in sites.cost]
+    for levels in itertools.product(*options):
+        cost = sum(prices[k] for k, level in enumerate(levels) if level and not sites.installed[k])
+        if max_cost is None or cost <= max_cost + 1e-9:
+            results.append((*standing(scenario, powers, list(levels)), -round(cost, 9)))
+    return max(results)
+
+
+@settings(max_examples=150)
+@given(st.integers(0, 10**6), st.sampled_from([None, None, 0, 0.3, 1, 2, 3.5]))
+def test_it_equals_enumeration_with_walls_and_no_level_can_be_lowered(seed, max_cost):
+    scenario = random_floor(seed)
+    plan, powers = cover(scenario, max_cost), plain_powers(scenario)
+    assert (plan.critical_working, plan.working, -plan.cost) == enumerated(scenario, powers, max_cost)
+    assert standing(scenario, powers, plan.site_levels) == (plan.critical_working, plan.working)
+    assert (plan.proven_optimal, plan.cost_bound) == (True, pytest.approx(plan.cost))
+    assert np.array_equal(plan.site_levels[scenario.sites.installed], scenario.sites.level[scenario.sites.installed])
+    for site in plan.bought:
+        assert standing(scenario, powers, plan.site_levels - (np.arange(len(powers)) == site))[1] < plan.working
+
+
+def test_without_highs_the_search_is_nearly_always_best_and_its_claims_are_always_true(monkeypatch):
+    monkeypatch.setattr(solver, "_PROVED_AT_ONCE", -1)
+    monkeypatch.setattr(solver, "_PROVED_SOON", -1)
+    found = []
+    for seed, max_cost in itertools.product(range(40), (None, 2)):
+        scenario = random_floor(seed)
+        plan, best = cover(scenario, max_cost), enumerated(scenario, plain_powers(scenario), max_cost)
+        found.append((plan.critical_working, plan.working, -plan.cost) == best)
+        assert plan.cost_bound <= -best[2] + 1e-9
+        assert found[-1] or not plan.proven_optimal
+    assert np.mean(found) > 0.95
+
+
+@pytest.mark.parametrize("max_cost", [None, 12])
+def test_a_larger_floor_is_repeatable_and_a_time_limit_only_helps(max_cost):
+    scenario = grid_floor(60, 40, 3, 300)
+    plan, longer = cover(scenario, max_cost), cover(scenario, max_cost, time_limit=2)
+    assert plan.to_dict() == cover(scenario, max_cost).to_dict()
+    assert 0.75 * plan.cost < plan.cost_bound <= plan.cost <= (max_cost or 26)
+    assert longer.cost_bound <= longer.cost
+    assert plan.working == 300 or max_cost
+
+
+def test_a_first_plan_shows_at_once_and_a_stopped_search_keeps_it():
+    seen, watch = [], Watch(on_progress=lambda share, stage: stage.startswith("Searching") and watch.stop.set())
+    plan = cover_with(grid_floor(120, 80, 4, 2000), Settings(time_limit=3600), watch=watch, on_plan=seen.append)
+    assert seen[0].working == plan.working == 2000
+    assert plan.cost_bound < plan.cost <= seen[0].cost
+
+
+def test_the_power_budget_does_not_apply():
+    plan = cover(make([(0, 0), (200, 0)], [(40, 0), (240, 0)], budget=0, levels=4, installed=[True, False]))
+    assert (plan.levels, plan.cost, plan.power_used, plan.upper_bound) == ({"c1": 4, "c2": 4}, 1, 400, None)
+    assert " ".join(answer.headline(plan)) == "1 new charger and the 1 installed make all 2 devices work."
+    assert cover(Scenario()).to_dict()["working"] == 0
+
+
+def test_a_floor_rises_to_a_sum_that_can_be_paid():
+    prices = np.array([250.0] * 20 + [420] * 2)
+    assert [payable(floor, prices) for floor in (0, 1, 260, 2190, 2490, 1e5)] == [0, 250, 420, 2250, 2500, 1e5]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda: SAMPLE.replace(charger_cost=-1), "price of a charger must not be negative"),
+        (lambda: set_values(SAMPLE, "sites", ("office",), "cost", -5), "Site 'office': cost must not be negative"),
+        (lambda: Antenna(0), r"beam_deg\) must be above 0"),
+        (lambda: SAMPLE.replace(margin_db=-3), "margin in dB must not be negative"),
+        (lambda: cover(SAMPLE, -1), "most to spend must not be negative"),
+        (lambda: place(SAMPLE, Settings(), height=30), "from a height of 30 m it reaches no device"),
+        (lambda: place(SAMPLE.replace(walls=()), Settings(), "walls"), "no walls yet"),
+    ],
+)
+def test_bad_input_is_named(change, message):
+    with pytest.raises(ScenarioError, match=message):
+        change()
+
+
+def test_a_limit_that_buys_nothing_says_so():
+    assert answer.obstacles(cover(SAMPLE, 100))[0] == "The limit of €100 buys no charger: the cheapest costs €250."
+
+
+@pytest.mark.parametrize(
+    ("parts", "why"),
+    [
+        ({"installed": True}, "An installed charger is set too low"),
+        ({"excluded": True}, "Only ruled-out or keep-out sites would do"),
+        ({"antenna": Antenna(30)}, "No beam points there"),
+        ({"walls": (Wall([(-5, 3), (5, 3)], 20),)}, "Walls take too much of the power"),
+        ({"margin_db": 6}, "Short of the margin"),
+        ({"demand": 0.2}, "No site is near enough"),
+        ({"demand": 900}, "One charger cannot give that much"),
+    ],
+)
+def test_a_device_that_cannot_work_is_named_with_its_cause(parts, why):
+    plan = cover(make([(0, 0)], [(0, 7)], **{"demand": 0.05, "model": RADIO} | parts))
+    assert [(one.why, one.devices.tolist()) for one in hindrances(plan)] == [(why, [0])]
+    assert answer.obstacles(plan)[0].startswith(f"Will not work: 's1'.\n{why}. ")
+
+
+@pytest.mark.parametrize("mount", ["ceiling", "walls", "both"])
+@pytest.mark.parametrize("antenna", [None, Antenna(70)])
+def test_placing_needs_no_sites_and_adds_only_those_that_it_uses(mount, antenna):
+    zone, wall = Zone([(0, 0), (9, 0), (9, 9), (0, 9)]), Wall([(12, 0), (12, 11), (24, 11)], 6)
+    floor = grid_floor(24, 16, 4, 30).replace(sites=Sites.at(), zones=(zone,), walls=(wall,), antenna=antenna)
+    plan = place(floor, Settings(), mount, 2.5).after
+    sites = plan.scenario.sites
+    assert plan.scenario.replace(sites=floor.sites) == floor
+    assert (len(plan.chargers), set(sites.z), plan.scenario.barred.any()) == (len(sites), {2.5}, False)
+    assert standing(plan.scenario, plain_powers(plan.scenario), plan.site_levels)[1] == plan.working > 10
+    on_wall = np.isclose(sites.xy[:, 0], 12) | np.isclose(sites.xy[:, 1], 11)
+    assert mount != "walls" or on_wall.all()
+    assert (len(set(sites.aim_deg)) > 1) == bool(antenna)
+    assert f"among the {plan.tried:,} positions tried" in answer.proof(plan)
+
+
+def test_placing_beats_a_grid_and_adds_nothing_where_nothing_helps():
+    placed = place(grid_floor(41, 32, 4, 54), Settings())
+    assert placed.after.cost < placed.before.cost
+    again = place(placed.after.scenario, Settings())
+    assert (again.added, again.after.cost) == (0, placed.after.cost)
+
+
+def test_the_spending_curve_runs_from_nothing_to_everything():
+    curve = spending_curve(replace(SAMPLE, devices=replace(SAMPLE.devices, critical=False)))
+    assert (curve[0].cost, curve[0].working, curve[-1].cost, curve[-1].working) == (0, 0, cover(SAMPLE).cost, 68)
+    assert all(a.cost < b.cost and a.working < b.working for a, b in itertools.pairwise(curve))
+    assert curve[5].working == cover(curve[5].scenario, curve[5].cost).working
+
+
+def test_the_command_places_writes_and_reports(tmp_path, capsys):
+    output = tmp_path / "placed.json"
+    assert (
+        main(["cover", "what-to-buy", "--place", "--margin", "2", "--max-cost", "2000", "-o", str(output), "--json"])
+        == 0
+    )
+    printed, opened = json.loads(capsys.readouterr().out), open_file(output)
+    assert (opened.notes, opened.plan.to_dict(), opened.plan.tried > 0) == ([], printed, True)
+    assert (opened.document.scenario.margin_db, printed["cost"], printed["critical_working"]) == (2, 2000, 8)
+    assert main(["cover", "what-to-buy"]) == 0
+    assert "14 chargers make all 68 devices work. No cheaper plan will do" in capsys.readouterr().out
+    assert main(["cover", "what-to-buy", "--height", "3"]) == 2
+
+
+def test_a_stored_proof_does_not_outlive_a_price():
+    content = document_bytes(Document(SAMPLE, Settings(goal="cover")), cover(SAMPLE))
+    assert open_bytes(content, "file").plan.proven_optimal
+    for old, new in ((b'"charger_cost": 250', b'"charger_cost": 25'), (b'"cost_bound": 3840', b'"cost_bound": 3841')):
+        assert open_bytes(content.replace(old, new), "file").plan is None
+
+
+def test_the_reference_cases(reference):
+    lines = (reference / "cases" / "cover.jsonl").read_text().splitlines()
+    assert lines
+    for case in map(json.loads, lines):
+        scenario, expected = from_data(case["scenario"]), dict(case["expect"])
+        if "exact" in expected:
+            assert solve(scenario, "exact").quality == pytest.approx(expected.pop("exact"), rel=1e-6)
+        plan = cover(scenario, case["max_cost"])
+        assert ({name: getattr(plan, name) for name in expected}, plan.proven_optimal) == (expected, True)
+    for name, known in json.loads((reference / "cases" / "cover-best-known.json").read_text()).items():
+        plan = cover(load(reference / "cases" / f"{name}.json"))
+        assert plan.working == known["working"]
+        assert plan.cost_bound <= known["best_known"] >= plan.cost / 1.02

@@ -1,0 +1,170 @@
+"""Heights, beams and the margin, and the checks of a plan: spare, chance, failure and exposure."""
+
+from dataclasses import replace
+
+import numpy as np
+import pytest
+import shapely
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from scipy.stats import norm
+
+from chargerplace import ScenarioError, cover, solve
+from chargerplace.analysis import answer
+from chargerplace.analysis.coverage import outlines_by_charger, power_map
+from chargerplace.analysis.exposure import density, exposure, limits_for
+from chargerplace.analysis.fitting import fit_model
+from chargerplace.analysis.robustness import chances, failures, outlook, spare_db
+from chargerplace.importing.readings import read_readings
+from chargerplace.physics.reach import reach_of
+from chargerplace.planning.solving import evaluate
+from chargerplace.scenario import editing
+from chargerplace.scenario.conversion import converted
+from chargerplace.scenario.data_sheet import DataSheet
+from chargerplace.scenario.ground import Field, Wall
+from chargerplace.scenario.hardware import with_data_sheet
+from chargerplace.scenario.model import Antenna, Model
+from chargerplace.scenario.points import Devices, Sites
+from chargerplace.scenario.units import FRIIS_UNITS, Units
+from tests.floors import RADIO, grid_floor, plain_power, plain_powers, random_floor
+from tests.helpers import make
+
+SEEDS = st.integers(0, 10**6)
+
+
+@given(SEEDS)
+def test_the_power_table_follows_heights_beams_walls_and_the_margin(seed):
+    scenario = random_floor(seed)
+    plan = solve(scenario, "random", seed=seed)
+    assert plan.received == pytest.approx(plain_powers(scenario)[np.arange(8), plan.site_levels].sum(axis=0))
+
+
+def test_a_beam_loses_3_db_at_half_its_width_30_at_most_and_nothing_at_distance_0():
+    spots = [(1, 0), (np.cos(np.pi / 6), 0.5), (-1, 0), (0, 0)]
+    round_about = make([(0, 0)], spots, model=replace(RADIO, p_th=1e-6))
+    aimed = evaluate(round_about.replace(antenna=Antenna(60)), {"c1": 1}).received
+    assert 10 * np.log10(evaluate(round_about, {"c1": 1}).received / aimed) == pytest.approx([0, 3, 30, 0], abs=1e-6)
+
+
+@settings(max_examples=12)
+@given(SEEDS, st.sampled_from([None, Antenna(25), Antenna(100)]))
+def test_outlines_and_the_heatmap_agree_with_the_power_table(seed, antenna):
+    scenario = editing.set_heights(random_floor(seed).replace(antenna=antenna), "devices", 0.5)
+    probes = Field(40, 40, -12, -12).grid(160, 160)
+    table, wrong, covered = reach_of(scenario.replace(devices=Devices.at(probes, z=0.5))).table, 0, 0
+    for site, rings in enumerate(outlines_by_charger(scenario, np.arange(8), np.full(8, 4))):
+        reached = table.received(np.array([4]), np.array([site])) > 0
+        drawn = sum((shapely.contains_xy(shapely.Polygon(ring), *probes.T) for ring in rings), np.zeros(len(probes)))
+        wrong, covered = wrong + ((drawn > 0) != reached).sum(), covered + reached.sum()
+    assert wrong < 0.02 * covered
+    plan = evaluate(scenario, {})
+    heat = power_map(replace(plan, site_levels=4 * (np.arange(8) == 0)))
+    row, column = np.unravel_index(heat.power.argmax(), heat.power.shape)
+    there = plain_power(scenario, 0, 4, (heat.x[column], heat.y[row], 0.5))
+    assert heat.power.max() == pytest.approx(there * (there >= RADIO.p_th))
+
+
+def test_aiming_at_a_spot_puts_the_axis_there():
+    scenario = editing.set_heights(make([(0, 0)], [(0, 9)], model=RADIO, antenna=Antenna(40)), "sites", 3)
+    aimed = editing.aimed_at(scenario, "c1", (0, -3))
+    assert (aimed.sites.aim_deg[0], aimed.sites.tilt_deg[0]) == (270, 45)
+    assert editing.aim_spot(aimed, 0) == pytest.approx((3, 270))
+
+
+@settings(max_examples=25)
+@given(SEEDS)
+def test_the_spare_is_the_further_margin_that_a_device_survives(seed):
+    plan = cover(random_floor(seed))
+    for device, spare in enumerate(spare_db(plan)):
+        for more, works in ((spare - 1e-4, True), (spare + 1e-4, False)) if spare > 1e-4 else ():
+            weaker = plan.scenario.replace(margin_db=plan.scenario.margin_db + more)
+            assert evaluate(weaker, plan.levels).full[device] == works
+    assert not (spare_db(plan)[~plan.full] >= 0).any()
+
+
+def test_the_chance_of_one_link_is_the_normal_curve_whatever_the_margin():
+    scenario = make([(0, 0)], [(d, 0) for d in (3, 6, 8.85, 12, 60)], 0.05, model=RADIO, scatter_db=4)
+    plan = evaluate(scenario, {"c1": 4})
+    over_db = 10 * np.log10(4 * RADIO.base_power(scenario.devices.xy[:, 0]) / 0.05)
+    assert chances(plan) == pytest.approx(norm.cdf(over_db / 4), abs=0.03)
+    assert np.array_equal(chances(plan), chances(evaluate(scenario.replace(margin_db=6), {"c1": 4})))
+    assert chances(evaluate(scenario.replace(scatter_db=0), {"c1": 4})).tolist() == plan.full.tolist()
+
+
+def test_a_larger_margin_costs_more_and_buys_more():
+    view = outlook(cover(grid_floor(41, 32, 3, 54).replace(margin_db=0)))
+    assert view.other.cost > view.plan.cost
+    assert 54 > view.other_expected > view.expected > 40
+    lowered = outlook(cover(make([(0, 0)], [(3, 0)], 0.05, model=RADIO)))
+    assert lowered.at_full_power > lowered.expected
+    assert f"3 dB would take {len(view.other.chargers)} chargers" in answer.margin_sentence(view)
+    assert "2.4 GHz" in answer.evidence(view.plan.scenario)
+
+
+def test_stated_chances_come_true_on_readings_that_the_fit_never_saw(reference):
+    readings = read_readings((reference / "data" / "office-readings.csv").read_text())
+    whole = fit_model(readings.distance, readings.received, 1)
+    assert (whole.beta, whole.scatter_db) == pytest.approx((1.72, 4.5), abs=0.05)
+    fold, stated, happened = np.random.default_rng(0).permutation(len(readings.distance)) % 5, [], []
+    for k in range(5):
+        fit = fit_model(readings.distance[fold != k], readings.received[fold != k], 1)
+        distance, received = readings.distance[fold == k], readings.received[fold == k]
+        for need in np.quantile(fit.measured, [0.1, 0.3, 0.5, 0.7, 0.9]):
+            floor = make([(0, 0)], np.c_[distance, 0 * distance], need, model=Model(1, 1, 1, need, 1))
+            stated += chances(evaluate(fit.applied(floor, FRIIS_UNITS), {"c1": 1})).tolist()
+            happened += (received >= need).tolist()
+    band = np.digitize(stated, [0.2, 0.4, 0.6, 0.8, 0.95])
+    assert np.bincount(band, happened) / np.bincount(band) == pytest.approx(
+        np.bincount(band, stated) / np.bincount(band), abs=0.05
+    )
+
+
+@settings(max_examples=25)
+@given(SEEDS)
+def test_a_failure_stops_the_devices_that_stop_without_that_charger(seed):
+    plan = cover(random_floor(seed))
+    found = failures(plan)
+    assert sorted(one.site for one in found) == plan.chargers.tolist()
+    for one in found:
+        without = replace(plan, site_levels=plan.site_levels * (np.arange(8) != one.site))
+        assert one.stopped.tolist() == np.flatnonzero(plan.full & ~without.full).tolist()
+    harm = [(plan.scenario.devices.critical[one.stopped].sum(), len(one.stopped)) for one in found]
+    assert harm == sorted(harm, reverse=True)
+
+
+def hung(heights, **parts):
+    scenario = make([(0, 0)], [(1, 0)], field=Field(8, 8, -4, -4), units=FRIIS_UNITS)
+    sites = Sites.at([(0, 0)] * len(heights), z=heights, tilt_deg=30)
+    return with_data_sheet(scenario.replace(sites=sites, **parts), DataSheet())
+
+
+def test_exposure_gives_the_published_values():
+    assert density(0.79433, 0.25, 1) == pytest.approx(1.01, abs=0.005)
+    assert limits_for(hung([3])) == pytest.approx({"ICNIRP": 4.575, "FCC": 6.1})
+    found = exposure(evaluate(hung([3]), {"c1": 4}), "FCC")
+    assert found.keep_away == pytest.approx([0.317], abs=0.001)
+    assert found.peak == pytest.approx(2.56 * 3 / (4 * np.pi) / 6.1, rel=1e-3)
+    in_feet = exposure(evaluate(converted(hung([3]), Units("ft", "µW")), {"c1": 4}), "FCC")
+    assert (in_feet.peak, in_feet.keep_away[0] * 0.3048) == pytest.approx((found.peak, found.keep_away[0]))
+
+
+def test_exposure_adds_chargers_follows_the_beam_and_takes_nothing_off():
+    one = exposure(evaluate(hung([3]), {"c1": 4}), "FCC")
+    shielded = hung([3, 3], margin_db=20, walls=(Wall([(1, -9), (1, 9)], 30),))
+    assert exposure(evaluate(shielded, {"c1": 4, "c2": 2}), "FCC").share == pytest.approx(1.5 * one.share)
+    aimed = exposure(evaluate(hung([3], antenna=Antenna(20)), {"c1": 4}), "FCC")
+    assert aimed.share.max() <= aimed.peak < 1.02 * aimed.share.max()
+    assert aimed.peak_at == pytest.approx((1.495, 0), abs=0.01)
+
+
+def test_a_charger_within_reach_or_an_unknown_frequency_is_not_called_safe():
+    plan = evaluate(hung([1.5]), {"c1": 4})
+    assert "hangs no higher than a head (2 m)" in answer.exposure_sentence(plan, exposure(plan, "FCC"))
+    plan = evaluate(hung([2.2]), {"c1": 4})
+    assert "251% of the FCC public limit: that is too much" in answer.exposure_sentence(plan, exposure(plan, "FCC"))
+    for scenario, message in (
+        (with_data_sheet(hung([3]), DataSheet(13.56)), "from 300 MHz"),
+        (make([], []), "data sheet"),
+    ):
+        with pytest.raises(ScenarioError, match=message):
+            limits_for(scenario)
