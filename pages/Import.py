@@ -17,7 +17,7 @@ with page("Import") as workspace:
         with for_devices:
             devices = sources.ask_for_points("devices")
         with for_sites:
-            sites = sources.ask_for_points("sites")
+            sites = sources.ask_for_points("sites", devices)
     with right:
         notes = result.show_result(workspace, devices, sites)
     with left:

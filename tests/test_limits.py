@@ -21,6 +21,7 @@ from tests.import_files import workbook
 
 resource = pytest.importorskip("resource", reason="this system cannot cap a process's memory")
 HEAD = '{"format": "chargerplace-scenario", "version": 1, "budget": 1, "sites": [], "devices": '
+ENTITIES = "".join(f"<!ENTITY e{k + 1} '&e{k};&e{k};'>" for k in range(29))
 
 
 def cap():
@@ -57,6 +58,11 @@ def understated(path):
             written.file_size, written.CRC = original.file_size, original.CRC
 
 
+def packed_kml(path):
+    with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive, archive.open("doc.kml", "w") as member:
+        member.writelines([b" " * 2**20] * 100)
+
+
 def sheet_of(rows):
     return [
         b'<worksheet xmlns="http://schemas.openxmlformats.org/spreadsheetml/2006/main"><sheetData>',
@@ -78,6 +84,11 @@ CASES = {
     "columns": ("import", "1," * 5000, "Too many columns"),
     "keys": ("import", json.dumps([{f"k{k}": 1} for k in range(100_000)]), "Too many cells"),
     "workbook": ("import", lambda path: sheet_replaced(path, [b" " * 2**20] * 200), "unpacks to"),
+    "kmz": ("import", packed_kml, "KMZ file unpacks to"),
+    "xml entities": ("import", f"<!DOCTYPE kml [<!ENTITY e0 'ha'>{ENTITIES}]><kml>&e29;</kml>", "DOCTYPE"),
+    "xml nesting": ("import", "<kml>" + "<Folder>" * 10**6, "levels of nesting"),
+    "xml tags": ("import", "<kml>" + "<a/>" * 10**7, "values in the file"),
+    "xml attributes": ("import", "<kml " + "a='' " * 10**6 + "/>", "attributes in one tag"),
     "understated": ("import", understated, "larger than it says"),
     "far row": ("import", lambda path: sheet_replaced(path, sheet_of([b'<row r="2000000000"/>'])), "Too many"),
     "wide row": (

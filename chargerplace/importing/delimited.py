@@ -9,7 +9,7 @@ from itertools import islice
 
 from chargerplace.basics import limits
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.importing.names import names_position
+from chargerplace.importing.names import degree_order, names_position
 from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_coordinates, count_numbers, filled, from_grid
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
@@ -59,14 +59,16 @@ def _holds_rows(cell: str, separator: str) -> bool:
     return any(count_numbers([*line.split(separator)]) >= 2 for line in cell.split("\n")[1:])
 
 
-def _sense(head: str, separator: str) -> tuple[bool, int, float]:
-    """How well a separator fits: it shows a header, it shows coordinates, and little is left that is no number."""
+def _sense(head: str, separator: str) -> tuple[bool, int, int, float]:
+    """How well a separator fits: it shows a header, coordinates (plain ones first), and little that is no number."""
     rows: list[Row] = []
     with suppress(ScenarioError):
         rows.extend(row for _, row in _rows(head, separator))
     numbers = [count_numbers(row) for row in rows]
-    counts = numbers if separator == " " else map(count_coordinates, rows)
-    with_position = sum(count >= 2 for count in counts)
-    header = any(map(names_position, rows[:20])) and (separator != " " or with_position > 0)
+    plain = sum(count >= 2 for count in numbers)
+    written = 0 if plain or separator == " " else sum(count_coordinates(row) >= 2 for row in rows)
+    header = any(map(names_position, rows[:20])) and (separator != " " or plain > 0)
+    if written and len(rows[0]) > 1:
+        header = header or any(len(str(cell)) < 25 and degree_order(str(cell)) for cell in rows[0])
     share = sum(numbers) / max(1, sum(cell != "" for row in rows for cell in row))
-    return header, with_position, share or sum(len(row) > 1 for row in rows) * 1e-6
+    return header, plain, written, share or sum(len(row) > 1 for row in rows) * 1e-6

@@ -45,7 +45,7 @@ def about_degrees(table: Table, x: int, y: int) -> list[Doubt]:
     if not look_like_degrees(table, x, y):
         return []
     readings = degree_readings(table, x, y) | {"Plain x and y": numbered(x=x, y=y)}
-    return [Doubt("The positions look like degrees. What are they?", readings, ("x", "y"), plane=True)]
+    return [Doubt("The positions look like degrees. What are they?", readings, ("x", "y"))]
 
 
 def about_plane(table: Table, lon: int, lat: int) -> list[Doubt]:

@@ -7,7 +7,7 @@ from itertools import zip_longest
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.files.numbers import is_number
 from chargerplace.importing.evidence import look_like_degrees
-from chargerplace.importing.names import names_position, role_of
+from chargerplace.importing.names import degree_order, names_position, role_of
 from chargerplace.importing.notation import position, wkt_point
 from chargerplace.importing.questions import Question, with_flags
 from chargerplace.importing.reference_systems import in_system
@@ -23,7 +23,7 @@ LAYOUTS = {
 def arranged(table: Table, kind: str, layout: str | None = None) -> Table:
     """`layout` is one of LAYOUTS. It says how a table without a header of words is meant."""
     flag = f"--{kind.removesuffix('s')}-layout"
-    if not layout and not table.named and (layout := _evident_layout(table, flag)):
+    if not layout and not names_position(table.header) and (layout := _evident_layout(table, flag)):
         note = with_flags(f"{LAYOUTS[layout]}, by the look of the file.", f"{flag} rows if that is wrong")
         table = replace(table, notes=[*table.notes, note])
     if layout == "transposed":
@@ -44,6 +44,8 @@ def _evident_layout(table: Table, flag: str) -> str | None:
     first, *rest = table.rows[:HEAD_ROWS]
     if len(rest) < 10 and names_position(row[0] for row in table.rows):
         return "transposed"
+    if table.named:
+        return None
     if len(rest) in (1, 2) and len(first) > 4 and all(is_number(cell) for row in table.rows for cell in row):
         raise ask(f"The file has {len(rest) + 1} rows of {len(first)} numbers. Which way does it run?", "transposed")
     # pandas heads unnamed columns 0, 1, 2, and leaves the heading of its index empty.
@@ -86,9 +88,8 @@ def _with_position_split(table: Table) -> Table:
 
     rows = list(map(widened, table.rows, parts))
     if not any(map(wkt_point, cells[:HEAD_ROWS])):
-        order = re.findall(r"lat|lon|lng", heading.casefold())
-        if len(order) == 2 and order.count("lat") == 1:
-            return headed("lat", "lon") if order[0] == "lat" else headed("lon", "lat")
+        if order := degree_order(heading):
+            return headed(*order)
         return headed("y", "x") if re.match(r"y\W*x\b|north.*east", heading.casefold()) else headed("x", "y")
     plane = headed("x", "y")
     if len(codes := {point[1] for point in map(wkt_point, cells) if point} - {"0"}) > 1:

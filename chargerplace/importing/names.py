@@ -114,3 +114,11 @@ def names_position(row: Iterable[object]) -> bool:
     """Whether a row is a header that names both coordinates."""
     roles = {role_of(cell)[0] for cell in row if isinstance(cell, str)}
     return {"x", "y"} <= roles or {"lon", "lat"} <= roles
+
+
+def degree_order(heading: str) -> tuple[str, ...]:
+    """Both of "lat" and "lon" as they stand in the heading of a column of pairs, or neither."""
+    words = re.findall(r"lat|lon|lng", heading[:100].casefold())
+    if len(words) != 2 or words.count("lat") != 1:
+        return ()
+    return ("lat", "lon") if words[0] == "lat" else ("lon", "lat")

@@ -15,7 +15,8 @@ from chargerplace.importing.names import role_of
 from chargerplace.importing.table import Table
 
 _DEPTH = 100
-_LONGEST_TAG = 2**20
+_ATTRIBUTES = 50_000
+_LONG_STRETCH = re.compile(rf"<(?![!?])[^<]{{{_ATTRIBUTES},}}+")
 _POINTS = ("Placemark", "wpt", "rtept", "trkpt")
 """In the order of preference: a route or a track is read only from a file that has no waypoints."""
 
@@ -45,8 +46,8 @@ def xml_text(data: bytes, notes: list[str], encoding: str | None) -> str:
 
 def read_placemarks(text: str, notes: list[str]) -> Table:
     limits.require(text.count("<") + text.count("="), limits.VALUES, "values in the file")
-    if re.search(rf"<(?![!?])[^<>]{{{_LONGEST_TAG}}}", text):
-        raise ScenarioError("A tag of the file is longer than the limit of 1 MB.")
+    for stretch in _LONG_STRETCH.finditer(text):
+        limits.require(stretch[0].count("="), _ATTRIBUTES, "attributes in one tag")
     reader = _Reader()
     try:
         reader.parser.Parse(text.lstrip(), True)

@@ -40,7 +40,7 @@ def remarks(
     if "z" not in used and (stacked := len(xy) - len(np.unique(xy[:, 0] + 1j * xy[:, 1]))):
         notes.append(f"{counted(stacked, 'point')} stacked on another: all are kept.")
     extent = float(np.ptp(xy, axis=0).max())
-    if not mapping.lonlat and not mapping.units.length and 0 < extent < 0.5 and 5 < abs(xy).max() <= 180:
+    if not mapping.lonlat and 0 < extent < 0.5 and 5 < abs(xy).max() <= 180:
         text = "The positions look like degrees. If they are longitude and latitude, say so."
         notes.append(with_flags(text, column_flags(kind, ("lon", "COLUMN"), ("lat", "COLUMN"))))
     return notes

@@ -102,7 +102,7 @@ def from_grid(grid: list[tuple[int, Row]], word: str, notes: list[str]) -> Table
     if top is not None and start == top + 2:
         units = [cell_text(cell).strip("()[]") for cell in grid[top + 1][1]]
         header = [
-            f"{name} ({unit})" if unit not in ("", name) else name
+            f"{name} ({unit})" if unit not in ("", "-", name) else name
             for name, unit in zip(header, [*units, *[""] * len(header)], strict=False)
         ]
     return Table(header, [row for _, row in body], lambda k: f"{word} {body[k][0]}", heading is not None, notes)
@@ -116,6 +116,8 @@ def _like_data(row: Row) -> bool:
 def _holds_units(row: Row) -> bool:
     """Whether a row beneath the header gives the columns' units."""
     texts = [cell_text(cell) for cell in row]
+    if set(texts) <= {"", "-"}:
+        return True
     marked = sum(text.startswith(("(", "[")) or bool(role_of(f"x {text}")[2]) for text in texts)
     return marked >= 2 and not any(character.isdigit() for text in texts for character in text)
 

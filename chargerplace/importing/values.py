@@ -85,7 +85,7 @@ class Cells:
         if self.plain is not None and "," not in marks:
             values = self.plain.copy()
         else:
-            values = np.full(len(self.texts), one.default)
+            values = np.full(len(self.texts), one.default, dtype=float)
             for k, cell in enumerate(self.texts):
                 try:
                     values[k] = _value(one, cell, marks)

@@ -43,3 +43,34 @@ def test_pasted_cells_are_added_and_a_bad_row_is_named(visit):
         "Import and open"
     )
     assert user.scenario.devices.ids == (*SMALL.devices.ids, "a", "b")
+
+
+def test_questions_come_before_the_preview_and_can_be_answered_again(visit):
+    content = b"id,floor,x,y,alt\na,1,47.37691,8.54172,2\nb,2,47.37712,8.54203,3\nc,2,47.37655,8.54251,4\n"
+    user = visit("Import", SMALL).upload("tags.csv", content).sees("look like degrees")
+    assert not user.page.get_by_role("button", name="Import and open").count()
+    user.page.get_by_text("Latitude in column 3").click()
+    user.settle().sees("names 2 storeys").page.get_by_text("1 point").click()
+    user.settle().sees("1 device and").choose("names 2 storeys", "2 points").sees("2 devices and")
+    assert "--" not in user.page.locator("body").inner_text()
+    user.page.get_by_text("Read the heights").click()
+    scenario = user.settle().press("Import and open").scenario
+    assert (scenario.devices.ids, scenario.devices.z.tolist(), round(scenario.origin.lat)) == (("b", "c"), [3, 4], 47)
+
+
+def test_feet_added_to_a_scenario_without_units_are_asked_about(visit):
+    user = visit("Import", SMALL).upload("a.csv", b"id,x (ft),y (ft)\nnew,100,50\n").toggle("Add to the open one")
+    scenario = user.sees("Which unit are those in?").toggle("m").press("Import and open").scenario
+    assert (scenario.units.length, scenario.devices.xy[-1].round(6).tolist()) == ("m", [30.48, 15.24])
+    assert scenario.devices.xy[:-1].tolist() == SMALL.devices.xy.tolist()
+
+
+def test_a_level_column_of_sites_can_be_made_the_storey(visit):
+    user = visit("Import", SMALL).press("Candidate sites", "tab")
+    user.page.locator("input[type=file]").last.set_input_files(
+        {"name": "s.csv", "mimeType": "", "buffer": b"id,Level,x,y\na,1,0,0\nb,2,10,10\nc,2,20,20\n"}
+    )
+    user.sees("If it is the storey").settle().toggle("Replace in the open one").choose("Storey", "2: Level")
+    user.sees("names 2 storeys").page.get_by_text("2 points").click()
+    sites = user.settle().press("Import and open").scenario.sites
+    assert (sites.ids, sites.level.tolist()) == (("b", "c"), [1, 1])

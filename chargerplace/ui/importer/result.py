@@ -74,7 +74,7 @@ def show_result(workspace: Workspace, devices: Source | None, sites: Source | No
             scenario_units=Units(answers.get("scenario-unit", ""), answers.get("scenario-power-unit", "")),
         )
 
-    tag = "-".join([*(source.tag for source in sources), f"{hash((base.scenario.name, base.scenario.units)):x}"])
+    tag = f"{sources[0].tag}-{hash((base.scenario.name, base.scenario.units)):x}"
     key, asked = (base.scenario, [source.key for source in sources], mode, demand), []
     try:
         imported = asking.answered("imported", tag, key, build, asked)

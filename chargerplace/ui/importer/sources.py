@@ -42,8 +42,8 @@ class Source:
     asked: list[Asked] = field(default_factory=list)
 
 
-def ask_for_points(kind: str) -> Source | None:
-    """A file or pasted cells, with its columns open to correction."""
+def ask_for_points(kind: str, beside: Source | None = None) -> Source | None:
+    """A file or pasted cells, with its columns open to correction. `beside` is the file that came first."""
     files: dict[str, tuple[str, bytes]] = st.session_state.setdefault(_FILES, {})
     file, pasted = files.get(kind), ""
     if file:
@@ -82,7 +82,10 @@ def ask_for_points(kind: str) -> Source | None:
                 return source
             _show_rows(table, kind)
             shape = f"{kind}-{hash((tag, sheet, encoding, layout, *(one.answer for one in source.asked))):x}"
-            said = Answers(decimal=decimal or None, units=Units(length, source.power_unit))
+            floor = (
+                next((one.answer for one in beside.asked if one.question.topic == "floor"), None) if beside else None
+            )
+            said = Answers(floor=floor, decimal=decimal or None, units=Units(length, source.power_unit))
             mapping = _ask_for_mapping(table, kind, shape, said, source.asked, folded)
             if not mapping.doubts:
                 source.points = ask(f"{kind}-points", shape, (shape, mapping), partial(_points, table, mapping, kind))
@@ -144,9 +147,10 @@ def _ask_for_columns(table: Table, kind: str, key: str, guess: ColumnMapping, fo
     labels |= {"x": "Longitude", "y": "Latitude"} if lonlat else {}
     usual, further = (where.container(horizontal=True, gap="xsmall") for where in (st, folded))
     mapping, columns = replace(guess, lonlat=lonlat), {}
+    shown = (*_USUAL_ROLES, *(["floor"] if "level" in guess.notes else []))
     for role in roles_of(kind):
         guessed = guess.columns.get(role, _NONE)
-        with usual if role in _USUAL_ROLES else further:
+        with usual if role in shown else further:
             columns[role] = widgets.kept(
                 st.selectbox,
                 labels.get(role, role.capitalize()),
@@ -154,7 +158,7 @@ def _ask_for_columns(table: Table, kind: str, key: str, guess: ColumnMapping, fo
                 guessed,
                 options=list(titles),
                 format_func=titles.get,
-                width="stretch" if role in _USUAL_ROLES else 130,
+                width="stretch" if role in shown else 130,
             )
     changed = {role: k for role, k in columns.items() if k != guess.columns.get(role, _NONE)}
     if taken := {
