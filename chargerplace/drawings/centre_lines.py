@@ -12,15 +12,17 @@ import numpy as np
 import shapely
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
-from scipy.spatial import Delaunay
+from scipy.spatial import Delaunay, KDTree
 
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.drawings.bodies import SKIN
 
 _STEP = 0.1
-"""The spacing of the points. It is fine enough that the triangles follow the outline of a single line's body."""
-_OPPOSITE = np.cos(np.radians(15))
-_LARGEST_JOINT = 3.0
+"""The spacing of the points on an outline."""
+_OPPOSITE = np.cos(np.radians(10))
+_LARGEST_JOINT = 2.0
+_LEFT = np.array([[0, 1], [-1, 0]])
+_ROUNDS = 4
 _POST = 0.1
 """A body smaller than this is a speck, not a post."""
 
@@ -38,39 +40,67 @@ class Stretches:
 
 def centre_lines(body: shapely.Polygon) -> Stretches:
     """The centre lines of one body. A post, which is about as thick as it is long, is one line along it."""
-    xy, before, after = _dotted(body)
-    triangles, chords, sides = _triangulated(body, xy)
-    across, thickness = _across(xy, before, after, chords)
-    rung = across.any(axis=1)
-    joint = _joints(len(triangles), sides[~rung])
-    # A long wall with ragged faces has no rungs. It is followed from chord to chord instead.
-    rung |= _extents(xy[triangles].mean(axis=1), joint)[joint[sides[:, 0]]] > _LARGEST_JOINT
-    joint = _joints(len(triangles), sides[~rung])
-    rung &= joint[sides[:, 0]] != joint[sides[:, 1]]
-    if not rung.any() or body.convex_hull.length**2 < 18 * body.area:
+    if body.convex_hull.length**2 < 18 * body.area:
         return _post(body)
+    xy, following, mesh = _meshed(body)
+    after = _unit(xy[following] - xy) @ _LEFT
+    before = after[np.argsort(following)]
+    triangles, chords, sides = _inside(body, xy, mesh)
+    across, thickness = _across(xy, before, after, chords)
+    middles, corners = xy[chords].mean(axis=1), xy[triangles]
+    # Beside a column, two opposite faces may be joined past a third one that is nearer.
+    across[KDTree(xy).query(middles)[0] < 0.47 * thickness] = 0
+    rung = across.any(axis=1)
+    joint = _groups(len(triangles), sides[~rung])
+    # A long wall with ragged faces has no rungs. It is followed from chord to chord instead.
+    low, high = _boxes(corners, joint)
+    rung |= np.hypot(*(high - low).T)[joint[sides[:, 0]]] > _LARGEST_JOINT
 
-    middles, across, ends = xy[chords[rung]].mean(axis=1), across[rung], joint[sides[rung]]
-    places = _meeting_points(body, middles, across, ends, joint.max() + 1)
-    _reach_ends(places, middles, across, ends, xy[triangles], joint)
-    return Stretches(np.stack([places[ends[:, 0]], middles, places[ends[:, 1]]], axis=1), across, thickness[rung])
+    for _ in range(_ROUNDS):
+        joint = _groups(len(triangles), sides[~rung])
+        rung &= joint[sides[:, 0]] != joint[sides[:, 1]]
+        if not rung.any():
+            return _post(body)
+        ends = joint[sides[rung]]
+        places = _meeting_points(body, middles[rung], across[rung], ends, _boxes(corners, joint))
+        _reach_ends(places, middles[rung], across[rung], ends, corners, joint)
+        points = np.stack([places[ends[:, 0]], middles[rung], places[ends[:, 1]]], axis=1)
+        found = Stretches(points, across[rung], thickness[rung])
+        stubs = _stubs(found, ends)
+        if not stubs.any():
+            break
+        rung[rung] = ~stubs
+    return found
 
 
-def _dotted(body: shapely.Polygon) -> tuple[Floats, Floats, Floats]:
-    """Points on the outline, and the inward normals of the edges before and after each."""
+def _meshed(body: shapely.Polygon) -> tuple[Floats, Ints, Delaunay]:
+    """Points on the outline, the point that follows each with the body on the left, and their triangulation.
+
+    A piece of the outline that is not an edge of a triangle could let a thin body fall apart, so it is halved.
+    """
     rings = shapely.get_rings(shapely.segmentize(shapely.orient_polygons(body), _STEP))
-    points = [shapely.get_coordinates(ring) for ring in rings]
-    normals = [_unit(np.diff(ring, axis=0)) @ np.array([[0, 1], [-1, 0]]) for ring in points]
-    before = [np.roll(ring, 1, axis=0) for ring in normals]
-    return np.vstack([ring[:-1] for ring in points]), np.vstack(before), np.vstack(normals)
+    points = [shapely.get_coordinates(ring)[:-1] for ring in rings]
+    xy, starts = np.vstack(points), np.cumsum([0, *map(len, points)])
+    following = np.arange(1, len(xy) + 1)
+    following[starts[1:] - 1] = starts[:-1]
+    while True:
+        # Qhull is slow on points in a row or on a circle. A frame and a shake far below a millimetre rule those out.
+        shaken = xy - xy.mean(axis=0) + np.random.default_rng(0).uniform(-2e-5, 2e-5, xy.shape)
+        frame = (2 * abs(shaken).max() + 1) * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
+        mesh = Delaunay(np.vstack([shaken, frame]))
+        first, second = mesh.simplices.ravel(), np.roll(mesh.simplices, 1, axis=1).ravel()
+        missing = np.hypot(*(xy[following] - xy).T) > SKIN
+        missing[first[np.r_[following, -1, -1, -1, -1][first] == second]] = False
+        if not missing.any():
+            return xy, following, mesh
+        added, onward = len(xy) + np.arange(missing.sum()), following[missing]
+        xy = np.vstack([xy, (xy[missing] + xy[onward]) / 2])
+        following[missing] = added
+        following = np.r_[following, onward]
 
 
-def _triangulated(body: shapely.Polygon, xy: Floats) -> tuple[Ints, Ints, Ints]:
+def _inside(body: shapely.Polygon, xy: Floats, mesh: Delaunay) -> tuple[Ints, Ints, Ints]:
     """The triangles in the body; and for each edge between two of them, its two points and those two triangles."""
-    # Qhull is slow on points in a row or on a circle. A frame and a shake far below a millimetre rule those out.
-    shaken = xy - xy.mean(axis=0) + np.random.default_rng(0).uniform(-2e-5, 2e-5, xy.shape)
-    frame = (2 * abs(shaken).max() + 1) * np.array([[-1, -1], [1, -1], [1, 1], [-1, 1]])
-    mesh = Delaunay(np.vstack([shaken, frame]))
     inside = (mesh.simplices < len(xy)).all(axis=1)
     shapely.prepare(body)
     inside[inside] = shapely.contains_xy(body, *xy[mesh.simplices[inside]].mean(axis=1).T)
@@ -97,20 +127,36 @@ def _across(xy: Floats, before: Floats, after: Floats, chords: Ints) -> tuple[Fl
     return across, np.where(across.any(axis=1), _dot(across, span), np.hypot(*span.T))
 
 
-def _joints(count: int, pairs: Ints) -> Ints:
+def _groups(count: int, pairs: Ints) -> Ints:
     graph = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(count, count))
     return connected_components(graph, directed=False)[1]
 
 
-def _extents(xy: Floats, group: Ints) -> Floats:
-    low, high = np.full((group.max(initial=0) + 1, 2), np.inf), np.full((group.max(initial=0) + 1, 2), -np.inf)
-    np.minimum.at(low, group, xy)
-    np.maximum.at(high, group, xy)
-    return np.hypot(*(high - low).T)
+def _boxes(corners: Floats, joint: Ints) -> Floats:
+    """The lower left corners of the rectangles around the joints, and the upper right ones."""
+    boxes = np.full((2, joint.max(initial=0) + 1, 2), [[[np.inf]], [[-np.inf]]])
+    np.minimum.at(boxes[0], joint, corners.min(axis=1))
+    np.maximum.at(boxes[1], joint, corners.max(axis=1))
+    return boxes
 
 
-def _meeting_points(body: shapely.Polygon, middles: Floats, across: Floats, ends: Ints, count: int) -> Floats:
-    """For each joint, the point nearest to the lines through its rungs, or their mean if that is outside the body."""
+def _stubs(found: Stretches, ends: Ints) -> Bools:
+    """The rungs of branches that stay within a junction: a spur into its corner, or a link between its two halves."""
+    joint, rung = ends.ravel(), np.arange(len(ends)).repeat(2)
+    degree = np.bincount(joint)[joint]
+    plain = np.flatnonzero(degree == 2)
+    branch = _groups(len(ends), rung[plain[np.argsort(joint[plain], kind="stable")]].reshape(-1, 2))
+    length = np.bincount(branch, np.linalg.norm(np.diff(found.points, axis=1), axis=2).sum(axis=1))
+    room, thickest = np.zeros(len(length)), np.zeros(joint.max() + 1)
+    np.maximum.at(thickest, joint, found.thickness[rung])
+    np.maximum.at(room, branch[rung[degree > 2]], thickest[joint[degree > 2]] / 2 + SKIN)
+    dangling = np.bincount(branch[rung], degree == 1) > 0
+    return (length < np.where(dangling, 1.5, 0.75) * room)[branch]
+
+
+def _meeting_points(body: shapely.Polygon, middles: Floats, across: Floats, ends: Ints, boxes: Floats) -> Floats:
+    """For each joint, the point nearest to the lines through its rungs, or their mean if that lies elsewhere."""
+    count = boxes.shape[1]
     joint, middles, across = ends.ravel(), middles.repeat(2, axis=0), across.repeat(2, axis=0)
     means, pulls, stiffness = np.zeros((count, 2)), np.zeros((count, 2)), np.zeros((count, 2, 2))
     np.add.at(means, joint, middles / np.bincount(joint)[joint, None])
@@ -118,7 +164,8 @@ def _meeting_points(body: shapely.Polygon, middles: Floats, across: Floats, ends
     np.add.at(stiffness, joint, across[:, :, None] * across[:, None, :])
     # Lines within about 11 degrees of each other count as parallel.
     places = means + np.einsum("nij,nj->ni", np.linalg.pinv(stiffness, rcond=0.01, hermitian=True), pulls)
-    return np.where(shapely.contains_xy(body, *places.T)[:, None], places, means)
+    near = np.hypot(*(places - means).T) < 2 * np.hypot(*(boxes[1] - boxes[0]).T)
+    return np.where((near & shapely.contains_xy(body, *places.T))[:, None], places, means)
 
 
 def _reach_ends(places: Floats, middles: Floats, across: Floats, ends: Ints, corners: Floats, joint: Ints) -> None:
@@ -126,7 +173,7 @@ def _reach_ends(places: Floats, middles: Floats, across: Floats, ends: Ints, cor
     rung, side = np.nonzero(np.bincount(ends.ravel())[ends] == 1)
     last = ends[rung, side]
     along = np.zeros(places.shape)
-    along[last] = across[rung] @ np.array([[0, 1], [-1, 0]])
+    along[last] = across[rung] @ _LEFT
     offsets = np.einsum("nkj,nj->nk", corners - places[joint, None], along[joint])
     along *= np.sign(np.bincount(joint, offsets.sum(axis=1)))[:, None]
     reach = np.zeros(len(places))

@@ -71,7 +71,7 @@ def trace(segments: Floats, rank: Ints, thickest: float = THICKEST) -> list[tupl
 
     origin = np.round(np.median(segments[:, 0], axis=0))  # Survey coordinates would use up the digits.
     segments = segments - origin
-    found = [centre_lines(body) for body in bodies(segments, thickest) if not body.is_empty]
+    found = [centre_lines(body) for body in bodies(segments, thickest)]
     if not found:
         return []
     points = np.vstack([one.points for one in found])
