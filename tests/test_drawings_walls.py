@@ -68,7 +68,7 @@ def test_links_cross_what_the_centre_lines_say(style, seed):
     assert sum(map(len, lines)) < 130
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", [*range(10), 34, 98, 136])
 def test_no_room_among_scribbles_leaks(seed):
     rng = np.random.default_rng(seed)
     starts = rng.uniform(0, 12, (120, 2))

@@ -50,11 +50,9 @@ def centre_lines(body: shapely.Polygon) -> Stretches:
     middles, corners = xy[chords].mean(axis=1), xy[triangles]
     # Beside a column, two opposite faces may be joined past a third one that is nearer.
     across[KDTree(xy).query(middles)[0] < 0.47 * thickness] = 0
-    rung = across.any(axis=1)
-    joint = _groups(len(triangles), sides[~rung])
+    rung: Bools = np.asarray(across.any(axis=1))
     # A long wall with ragged faces has no rungs. It is followed from chord to chord instead.
-    low, high = _boxes(corners, joint)
-    rung |= np.hypot(*(high - low).T)[joint[sides[:, 0]]] > _LARGEST_JOINT
+    rung |= _in_large_joint(corners, sides, rung)
 
     for _ in range(_ROUNDS):
         joint = _groups(len(triangles), sides[~rung])
@@ -66,10 +64,12 @@ def centre_lines(body: shapely.Polygon) -> Stretches:
         _reach_ends(places, middles[rung], across[rung], ends, corners, joint)
         points = np.stack([places[ends[:, 0]], middles[rung], places[ends[:, 1]]], axis=1)
         found = Stretches(points, across[rung], thickness[rung])
-        stubs = _stubs(found, ends)
-        if not stubs.any():
+        kept = rung.copy()
+        kept[rung] = ~_stubs(found, ends)
+        kept |= rung & _in_large_joint(corners, sides, kept)
+        if (kept == rung).all():
             break
-        rung[rung] = ~stubs
+        rung = kept
     return found
 
 
@@ -140,6 +140,13 @@ def _boxes(corners: Floats, joint: Ints) -> Floats:
     return boxes
 
 
+def _in_large_joint(corners: Floats, sides: Ints, rung: Bools) -> Bools:
+    """The chords inside joints that are too large to become one point: such a joint could swallow a small room."""
+    joint = _groups(len(corners), sides[~rung])
+    low, high = _boxes(corners, joint)
+    return ~rung & (np.hypot(*(high - low).T)[joint[sides[:, 0]]] > _LARGEST_JOINT)
+
+
 def _stubs(found: Stretches, ends: Ints) -> Bools:
     """The rungs of branches that stay within a junction: a spur into its corner, or a link between its two halves."""
     joint, rung = ends.ravel(), np.arange(len(ends)).repeat(2)
@@ -164,7 +171,7 @@ def _meeting_points(body: shapely.Polygon, middles: Floats, across: Floats, ends
     np.add.at(stiffness, joint, across[:, :, None] * across[:, None, :])
     # Lines within about 11 degrees of each other count as parallel.
     places = means + np.einsum("nij,nj->ni", np.linalg.pinv(stiffness, rcond=0.01, hermitian=True), pulls)
-    near = np.hypot(*(places - means).T) < 2 * np.hypot(*(boxes[1] - boxes[0]).T)
+    near = np.hypot(*(places - means).T) < np.hypot(*(boxes[1] - boxes[0]).T)
     return np.where((near & shapely.contains_xy(body, *places.T))[:, None], places, means)
 
 
