@@ -5,6 +5,7 @@ import streamlit as st
 from chargerplace.ui.core.shell import page
 from chargerplace.ui.planner.building import show_building, show_scale_question
 from chargerplace.ui.planner.buying import show_placing_status, take_placed
+from chargerplace.ui.planner.changing import take_choice
 from chargerplace.ui.planner.constants import show_constants
 from chargerplace.ui.planner.controls import show_controls, show_goal, show_options
 from chargerplace.ui.planner.inspector import show_inspector
@@ -17,6 +18,7 @@ from chargerplace.ui.planner.tables import show_tables
 
 with page("Planner") as workspace:
     take_placed(workspace)
+    take_choice(workspace)
     with st.container(key="planner"):
         controls, canvas, results = (st.container(key=key, gap="xsmall") for key in ("controls", "canvas", "results"))
     with canvas:

@@ -14,10 +14,11 @@ from chargerplace.physics.reach import reach_of
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import evaluate
-from chargerplace.scenario import editing
+from chargerplace.scenario import editing, routes
 from chargerplace.scenario.data_sheet import DataSheet
-from chargerplace.scenario.ground import Field, Origin, Wall, Zone
+from chargerplace.scenario.ground import DrawingFrame, Field, Origin, Wall, Zone
 from chargerplace.scenario.model import Antenna
+from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Devices, Sites
 from chargerplace.scenario.units import Units
 from tests.helpers import make
@@ -33,6 +34,7 @@ LABELS = {
     "currency": "€",
     "data_sheet": DataSheet(),
     "scatter_db": 0,
+    "drawing": DrawingFrame(Placement(0.0254, 30, 1, 2), 4),
 }
 INPUTS = {
     "model": Model(alpha=0.7),
@@ -49,6 +51,8 @@ OPTIONS = {
     "fixed_levels": ({}, True),
     "time_limit": ({}, 5),
     "seed": ({}, 1),
+    "previous": ({}, {"c1": 2}),
+    "max_changes": ({"previous": {}}, 0),
     "goal": ({}, "cover"),
     "max_cost": ({"goal": "cover"}, 0),
 }
@@ -66,11 +70,13 @@ CHANGED = {name: BASE.replace(**{name: value}) for name, value in (LABELS | INPU
     for kind, points in (("sites", Sites), ("devices", Devices))
     for column in points.declared()
 }
+CHANGED["devices.stays"] = routes.with_route(BASE, "s1", [(10, 5, 1), (40, 5, 3)])
 
 
 def test_every_field_has_an_example():
     assert {one.name for one in fields(Scenario) if one.compare} == {name.split(".")[0] for name in CHANGED}
     assert {one.name for one in fields(Scenario) if one.compare and one.metadata.get("label")} == LABELS.keys()
+    assert all(f"{kind}.{name}" in CHANGED for kind in editing.KINDS for name in getattr(BASE, kind).extras())
     assert {one.name for one in fields(Settings)} == OPTIONS.keys()
 
 

@@ -162,7 +162,7 @@ def test_shapes_that_cross_the_antimeridian_are_cut_there(lon):
 
 def test_the_report_leads_with_what_to_buy_and_gives_every_input_in_the_users_terms():
     text = prose(cover(sample("what-to-buy").document.scenario.replace(antenna=Antenna(200))))
-    wanted = [f"{date.today():%B %Y}", "chargers make", "Height (m)", "Aim", "Total for", "The weakest devices"]
+    wanted = [f"{date.today():%B %Y}", "chargers make", "Aim is", "Height (m)", "Total for", "The weakest devices"]
     wanted += ["If one charger fails", "not a certificate", "50 µW", "915 MHz, 3 W EIRP", "Metal, 25 dB"]
     assert sorted(wanted, key=text.index) == wanted
     assert "draws" not in text

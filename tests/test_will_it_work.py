@@ -18,7 +18,7 @@ from chargerplace.analysis.robustness import chances, failures, outlook, spare_d
 from chargerplace.importing.readings import read_readings
 from chargerplace.physics.reach import reach_of
 from chargerplace.planning.solving import evaluate
-from chargerplace.scenario import editing
+from chargerplace.scenario import aiming, editing
 from chargerplace.scenario.conversion import converted
 from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.ground import Field, Wall
@@ -66,9 +66,9 @@ def test_outlines_and_the_heatmap_agree_with_the_power_table(seed, antenna):
 
 def test_aiming_at_a_spot_puts_the_axis_there():
     scenario = editing.set_heights(make([(0, 0)], [(0, 9)], model=RADIO, antenna=Antenna(40)), "sites", 3)
-    aimed = editing.aimed_at(scenario, "c1", (0, -3))
+    aimed = aiming.aimed_at(scenario, "c1", (0, -3))
     assert (aimed.sites.aim_deg[0], aimed.sites.tilt_deg[0]) == (270, 45)
-    assert editing.aim_spot(aimed, 0) == pytest.approx((3, 270))
+    assert aiming.aim_spot(aimed, 0) == pytest.approx((3, 270))
 
 
 @settings(max_examples=25)

@@ -10,7 +10,7 @@ from chargerplace.files import images
 from chargerplace.files.documents import open_bytes
 from chargerplace.files.samples import sample
 from chargerplace.planning.document import Document
-from chargerplace.scenario import editing
+from chargerplace.scenario import editing, lining_up
 from chargerplace.scenario.editing import Selection
 from chargerplace.scenario.ground import Field, Wall
 from chargerplace.ui.core.workspace import Workspace
@@ -104,14 +104,18 @@ def test_table_edits(workspace):
     warehouse = sample("warehouse").document
     assert table_edits.apply_walls(warehouse, table_edits.wall_table(warehouse)) == warehouse
     with pytest.raises(ScenarioError, match="Row 1: points must be a list"):
-        table_edits.apply_walls(warehouse, {"kind": ["Wall"], "corners": ["1 2; 3"], "loss_db": [1], "name": [None]})
+        table_edits.apply_walls(
+            warehouse, {"kind": ["Wall"], "corners": ["1 2; 3"], "loss_db": [1], "name": [None], "from_drawing": [None]}
+        )
 
 
 def test_a_marked_distance_sets_the_scale(workspace):
     picture = io.BytesIO()
     Image.new("RGB", (40, 20)).save(picture, "PNG")
-    scenario = editing.with_floor_plan(workspace.scenario, *images.prepared(picture.getvalue()))
-    whole, alone = (editing.rescale(scenario, 50, 10, everything=everything) for everything in (True, False))
+    scenario = lining_up.with_floor_plan(workspace.scenario, *images.prepared(picture.getvalue()))
+    whole, alone = (
+        lining_up.rescale(scenario, "picture", 50, 10, everything=everything) for everything in (True, False)
+    )
     assert whole.floor_plan.frame == alone.floor_plan.frame == Field(20, 10)
     assert (whole.devices.xy.tolist(), alone.devices.xy.tolist()) == ([[4, 4]], [[20, 20]])
     assert whole.walls[0].points[1] == pytest.approx((1.8, 1.8))

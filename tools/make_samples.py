@@ -197,6 +197,28 @@ def ward() -> Scenario:
     )
 
 
+def forklifts() -> Scenario:
+    """Each vehicle makes a round of the aisles or the bay, and waits longest where the round begins."""
+    floor = warehouse()
+    rounds = {
+        "forklift 1": [(31.5, 13), (31.5, 18.8), (18, 18.8), (1.5, 18.8), (1.5, 13), (13, 13)],
+        "forklift 2": [(1.5, 29.8), (1.5, 24.2), (13, 24.2), (31.5, 24.2), (31.5, 29.8), (22, 29.8)],
+        "dock truck": [(14.5, 3.5), (28, 3.5), (35.5, 7), (33, 11), (20, 10)],
+        "cold trolley": [(41, 29), (41, 24), (46.5, 17.5), (41, 11.5), (35.5, 17.5), (40.5, 25)],
+    }
+    stays = [[(x, y, 3 if k == 0 else 1) for k, (x, y) in enumerate(stops)] for stops in rounds.values()]
+    vehicles = Devices.at([stops[0] for stops in rounds.values()], 0.08, list(rounds), stays=stays)
+    desks = [row for row, name in enumerate(floor.devices.ids) if name.startswith("desk")]
+    scenario = floor.replace(
+        name="Warehouse with forklifts",
+        description="Synthetic. Tags ride on four vehicles: press Play, or select one.",
+        devices=vehicles.extended(floor.devices.take(np.array(desks[:2]))),
+        sites=replace(floor.sites, installed=np.array(False)),
+        budget=7000,
+    )
+    return with_data_sheet(scenario, DataSheet())
+
+
 def greenhouse() -> Scenario:
     generator = np.random.default_rng(1)
     probes = np.array([(x, y) for y in (3, 8, 13, 18, 23, 28) for x in np.arange(3, 46, 3.5)])
@@ -219,6 +241,7 @@ def samples() -> dict[str, Document]:
     documents = {
         "warehouse": Document(warehouse()),
         "what-to-buy": Document(stockroom(), Settings(goal=COVER)),
+        "forklifts": Document(forklifts()),
         "hospital-ward": Document(ward()),
         "greenhouse": Document(greenhouse()),
     }

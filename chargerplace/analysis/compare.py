@@ -74,6 +74,8 @@ def yardstick(
 ) -> Plan:
     """The plan of `best` under the same rule for levels as these settings have."""
     settings, sites = settings.effective(), scenario.sites
+    if settings.limits_changes:
+        return solve_with(scenario, replace(settings, algorithm="best"), reach, watch, effort=effort)
     if settings.level:
         scenario = scenario.replace(sites=replace(sites, level=np.where(sites.installed, sites.level, settings.level)))
     return solve_with(

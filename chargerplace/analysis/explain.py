@@ -39,9 +39,9 @@ def shortfalls(plan: Plan) -> Ints:
     """For each device, the index in SHORTFALLS of why its demand is not met."""
     scenario, table = plan.scenario, plan.reach.table
     most, allowed = table.received(_full_power(scenario)), table.received(highest_levels(scenario, plan.settings))
-    enough = scenario.devices.demand * (1 - TIE)
+    spots, enough = scenario.devices.spots, scenario.devices.spot_demand * (1 - TIE)
     return np.select(
-        [plan.full, most == 0, most < enough, allowed < enough],
+        [plan.full, spots.all(most == 0), ~spots.all(most >= enough), ~spots.all(allowed >= enough)],
         [0, _UNREACHED, _TOO_WEAK, _HELD_BACK],
         _OUTBID if plan.spare_levels <= 0 else _NOT_CHOSEN,
     )
@@ -55,12 +55,18 @@ def demands_are_nominal(plan: Plan) -> bool:
     return bool(received.any() and np.median(received[received > 0]) < 0.05 * plan.scenario.devices.demand.min())
 
 
+def _limits_changes(plan: Plan) -> bool:
+    return bool(plan.settings and plan.settings.limits_changes)
+
+
 def verdict(plan: Plan) -> str | None:
     """What is proven about the plan."""
     if plan.gap is None:
         return None
     held = " at the sites' own levels" if plan.fixed_levels else ""
-    if plan.full.all() and len(plan.bought) > 1:
+    if plan.settings and plan.settings.max_changes is not None:
+        held = f" for {counted(plan.settings.max_changes, 'change')}"
+    elif plan.full.all() and len(plan.bought) > 1:
         return "Meets all demand, but need not be the cheapest plan that does"
     return (
         f"Proven optimal{held}"
@@ -73,7 +79,7 @@ def lead(plan: Plan) -> str | None:
     """The plan beside that of the paper's algorithm for the same problem."""
     if plan.baseline_quality is None or not plan.quality:
         return None
-    rival = "Algorithm 2" if plan.fixed_levels else "TCA"
+    rival = "Algorithm 2" if plan.fixed_levels else "IAA" if _limits_changes(plan) else "TCA"
     if plan.quality <= plan.baseline_quality * (1 + TIE):
         return f"As good as the paper's {rival}"
     if not plan.baseline_quality:
@@ -88,9 +94,10 @@ def surprises(plan: Plan) -> list[str]:
         lacking = " and ".join(kind for kind in ("devices", "sites") if not len(getattr(scenario, kind)))
         return [f"There is nothing to plan yet: add some {lacking}."]
     reasons, notes = shortfalls(plan), []
-    if plan.settings and not len(plan.chargers):
+    free = plan.settings and not _limits_changes(plan)  # Budget that is left for want of changes needs no word.
+    if free and not len(plan.chargers):
         notes.append(f"The plan is empty: {_why_unspent(plan)}")
-    elif plan.settings and plan.spare_levels > 0:
+    elif free and plan.spare_levels > 0:
         left = amount(scenario.budget - plan.power_used, scenario.units.power)
         notes.append(f"{left} of the budget is left over: {_why_unspent(plan)}")
     if len(unreached := np.flatnonzero(reasons == _UNREACHED)):
@@ -123,7 +130,7 @@ def _why_unspent(plan: Plan) -> str:
 
     # The sites that could still rise, and the lowest level at which each would reach a device that is short.
     table, top = plan.reach.table, highest_levels(scenario, settings)
-    short_so_far = np.r_[0, np.cumsum(~plan.full[table.device])]
+    short_so_far = np.r_[0, np.cumsum(~plan.fed_spots[table.device])]
     helps = short_so_far[table.end] > short_so_far[table.end[:, :1]]
     helpful = (top > plan.site_levels) & helps[np.arange(len(top)), top]
     held = bool(settings and (settings.uses_own_levels or settings.level))

@@ -25,13 +25,15 @@ def hindrances(plan: Plan) -> list[Hindrance]:
     """Each short device under the first cause without which it could work."""
     scenario, setup, short = plan.scenario, plan.reach.setup, np.flatnonzero(~plan.full)
     sites, top = scenario.sites, scenario.model.max_level
-    need, setup = scenario.devices.demand[short] * (1 - TIE), replace(setup, targets=setup.targets[short])
+    rows = ~plan.full[scenario.devices.spots.owner]
+    need, setup = scenario.devices.spot_demand[rows] * (1 - TIE), replace(setup, targets=setup.targets[rows])
     usable = np.where(sites.installed, sites.level, top * ~scenario.barred)
     if not len(short):
         return []
 
     def works(levels: Ints = usable, **changes: Any) -> Bools:
-        return reach_in(replace(setup, **changes), plan.reach).table.received(levels) >= need
+        lacking = reach_in(replace(setup, **changes), plan.reach).table.received(levels) < need
+        return np.bincount(scenario.devices.spots.owner[rows], lacking)[short] == 0
 
     trials: list[tuple[Callable[[], Bools], str, str]] = [
         (

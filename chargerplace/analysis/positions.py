@@ -34,8 +34,8 @@ class Positions:
 def positions_to_try(scenario: Scenario, mount: str, height: float) -> Positions:
     """A fine lattice outside the zones. Of positions that are alike, the one that leaves most to spare is kept."""
     setup, top = Setup.of(scenario), scenario.model.max_level
-    model, asking = setup.weakened, scenario.devices.demand > 0
-    setup, demand = replace(setup, targets=setup.targets[asking]), scenario.devices.demand[asking]
+    model, asking = setup.weakened, scenario.devices.spot_demand > 0
+    setup, demand = replace(setup, targets=setup.targets[asking]), scenario.devices.spot_demand[asking]
     if not len(demand):
         raise ScenarioError("There are no devices that ask for power yet. Add some first.")
     if mount == "walls" and not scenario.walls:

@@ -35,8 +35,9 @@ def spare_db(plan: Plan) -> Floats:
 
     That is negative for one that is short, and NaN for one that gets nothing or needs nothing. As links weaken the
     faintest drop below the threshold, so it is the best over keeping only the k strongest.
+    A device that moves has the least of its stays.
     """
-    demand, (_, device, power) = plan.scenario.devices.demand, plan.links()
+    demand, (_, device, power) = plan.scenario.devices.spot_demand, plan.spot_links()
     order = np.lexsort((-power, device))
     device, power = device[order], power[order]
     rank, total = np.arange(len(device)) - np.searchsorted(device, device), power.copy()
@@ -46,7 +47,7 @@ def spare_db(plan: Plan) -> Floats:
     room = np.zeros(len(demand))
     with np.errstate(divide="ignore"):
         np.maximum.at(room, device, np.minimum(power / plan.scenario.model.p_th, total / demand[device]))
-        spare = np.where((room > 0) & (demand > 0), 10 * np.log10(room), np.nan)
+        spare = plan.scenario.devices.spots.least(np.where((room > 0) & (demand > 0), 10 * np.log10(room), np.nan))
     return np.where(plan.full, np.maximum(spare, 0), spare)
 
 
@@ -64,12 +65,13 @@ def chances(plan: Plan, seed: int = 0) -> Floats:
     draws = int(np.clip(_DRAWN_LINKS // max(1, len(power)), _LEAST_DRAWS, _DRAWS))
     batch, generator = max(1, _LINKS_PER_BATCH // max(1, len(power), table.device_count)), np.random.default_rng(seed)
     adder = sparse.csr_array((np.ones(len(power)), (device, np.arange(len(power)))), (table.device_count, len(power)))
-    need, worked = scenario.devices.demand[:, None] * (1 - TIE), np.zeros(table.device_count)
+    need, worked = scenario.devices.spot_demand[:, None] * (1 - TIE), np.zeros(table.device_count)
     for done in range(0, draws, batch):
         luck = generator.standard_normal((len(power), min(batch, draws - done)), dtype=np.float32)
         drawn = power[:, None] * np.exp(np.float32(scatter * np.log(10) / 10) * luck)
         worked += (adder @ (drawn * (drawn >= model.p_th * (1 - TIE))) >= need).sum(axis=1)
-    return worked / draws
+    first = scenario.devices.spots.first  # The stays of one device have draws of their own, so their chances multiply.
+    return np.multiply.reduceat(worked / draws, first) if len(first) else worked
 
 
 @dataclass(frozen=True, eq=False)
@@ -115,9 +117,10 @@ class Failure:
 
 def failures(plan: Plan) -> list[Failure]:
     """Each charger's failure, worst first: by the critical devices that stop, then by all that do."""
-    devices, (site, device, power) = plan.scenario.devices, plan.links()
-    stops = plan.full[device] & (plan.received[device] - power < devices.demand[device] * (1 - TIE))
+    devices, (site, row, power) = plan.scenario.devices, plan.spot_links()
+    device = devices.spots.owner[row]
+    stops = plan.full[device] & (plan.at_spots[row] - power < devices.demand[device] * (1 - TIE))
     stops &= devices.demand[device] > 0
     groups = np.split(device[stops], np.searchsorted(site[stops], plan.chargers[1:]))
-    found = [Failure(int(k), np.sort(group)) for k, group in zip(plan.chargers, groups, strict=False)]
+    found = [Failure(int(k), np.unique(group)) for k, group in zip(plan.chargers, groups, strict=False)]
     return sorted(found, key=lambda one: (-devices.critical[one.stopped].sum(), -len(one.stopped)))

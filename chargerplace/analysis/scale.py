@@ -25,7 +25,7 @@ def radius_advice(scenario: Scenario) -> RadiusAdvice | None:
     too_large = radius > np.hypot(field.width, field.height)
     if not (too_large or radius < field.side / 30) or not len(scenario.sites) or len(scenario.devices) < 2:
         return None
-    sample = scenario.devices.xy[:: len(scenario.devices) // 2000 + 1]
+    sample = scenario.devices.places[:: len(scenario.devices) // 2000 + 1]
     nearest = cKDTree(scenario.sites.xy).query(sample)[0]
     if not too_large and np.mean(nearest <= radius) > 0.25:
         return None

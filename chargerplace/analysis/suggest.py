@@ -86,7 +86,7 @@ def _along_walls(scenario: Scenario, count: int) -> Floats:
 
 def _near_devices(scenario: Scenario, count: int) -> Floats:
     """Offer TCA many places among the devices, and keep those that it uses. Centres of clusters fill the rest."""
-    devices = scenario.devices.xy[scenario.devices.demand > 0]
+    devices = scenario.devices.spots.xy[scenario.devices.spot_demand > 0]
     if not len(devices):
         raise ScenarioError("There are no devices that ask for power yet. Add some first.")
     generator = np.random.default_rng(0)
@@ -118,7 +118,8 @@ def _beside_devices(scenario: Scenario, devices: cKDTree, xy: Floats) -> Floats:
 
 def _zone_rims(scenario: Scenario) -> Floats:
     """Places just outside the zones, which are the nearest that a charger can get to a device inside one."""
-    inside = shapely.points(scenario.devices.xy[scenario.kept_out(scenario.devices.xy)][:_POOL_DEVICES])
+    xy = scenario.devices.spots.xy
+    inside = shapely.points(xy[scenario.kept_out(xy)][:_POOL_DEVICES])
     rim = shapely.boundary(scenario.keep_out_area.buffer(scenario.field.side / 500))
     result: Floats = shapely.get_coordinates(shapely.shortest_line(rim, inside))[::2]
     return result

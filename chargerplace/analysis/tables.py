@@ -37,8 +37,8 @@ def device_table(plan: Plan) -> Columns:
     devices = plan.scenario.devices
     return {
         "id": list(devices.ids),
-        "x": devices.xy[:, 0].tolist(),
-        "y": devices.xy[:, 1].tolist(),
+        "x": devices.places[:, 0].tolist(),
+        "y": devices.places[:, 1].tolist(),
         "demand": devices.demand.tolist(),
         "received": plan.received.tolist(),
         "utility": plan.utility.tolist(),
@@ -49,6 +49,7 @@ def device_table(plan: Plan) -> Columns:
         "spare_db": _blanked(spare_db(plan)),
         **({"z": devices.z.tolist()} if plan.scenario.has_heights else {}),
         **({"critical": devices.critical.tolist()} if devices.critical.any() else {}),
+        **({"stays": np.bincount(devices.spots.owner).tolist()} if devices.moving.any() else {}),
     }
 
 

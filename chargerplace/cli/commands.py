@@ -12,11 +12,12 @@ from chargerplace.basics import checks
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.locations import APP_FOLDER, OPEN_VARIABLE
 from chargerplace.cli import output
-from chargerplace.cli.inputs import note, open_named, protect
+from chargerplace.cli.inputs import note, open_named, protect, saved_levels
 from chargerplace.files.disk import write_bytes
 from chargerplace.files.documents import document_bytes
 from chargerplace.physics.reach import require_solvable
-from chargerplace.planning.settings import COVER
+from chargerplace.planning.document import Document
+from chargerplace.planning.settings import COVER, Settings
 from chargerplace.planning.solving import cover_with, evaluate, solve, solve_with
 
 
@@ -35,11 +36,17 @@ def run_app(arguments: Namespace) -> None:
 
 
 def run_solve(arguments: Namespace) -> None:
-    scenario = open_named(arguments.scenario).document.scenario
-    if arguments.budget is not None:
-        scenario = scenario.replace(budget=arguments.budget)
-    options = {name: getattr(arguments, name) for name in ("level", "fixed_levels", "time_limit", "seed")}
-    plan = solve(scenario, arguments.algorithm, **options)
+    document = open_named(arguments.scenario).document
+    scenario = document.scenario if arguments.budget is None else document.scenario.replace(budget=arguments.budget)
+    options = {
+        name: getattr(arguments, name) for name in ("level", "fixed_levels", "time_limit", "seed", "max_changes")
+    }
+    previous = saved_levels(arguments.previous) if arguments.previous else None
+    plan = solve(scenario, arguments.algorithm, previous=previous, **options)
+    if arguments.output:
+        write_bytes(
+            arguments.output, document_bytes(Document(scenario, plan.settings or Settings(), document.manual), plan)
+        )
     print(json.dumps(plan.to_dict(), indent=2) if arguments.json else output.plan_text(plan))
 
 

@@ -66,13 +66,16 @@ def parser() -> argparse.ArgumentParser:
     solve = command("solve", "choose sites and levels")
     solve.add_argument("scenario", metavar="SCENARIO", help=_SCENARIO)
     solve.add_argument(
-        "--algorithm", default=DEFAULT, metavar="NAME", help=f"{', '.join(ALGORITHMS)} (default: {DEFAULT})"
+        "--algorithm", default=DEFAULT, metavar="NAME", help=f"{', '.join(ALGORITHMS)}, iaa (default: {DEFAULT})"
     )
     solve.add_argument("--level", type=int, metavar="H", help="gpa's one level (default: the one that does best)")
     solve.add_argument("--fixed-levels", action="store_true", help="hold each site to its own level")
     solve.add_argument("--budget", type=float, metavar="B", help="use this budget in place of the scenario's")
     solve.add_argument("--time-limit", type=float, metavar="S", help="seconds for best or exact")
     solve.add_argument("--seed", type=int, default=0, metavar="N", help="for random, best and exact (default: 0)")
+    solve.add_argument("--previous", metavar="FILE", help="a saved scenario whose plan is to be changed")
+    solve.add_argument("--max-changes", type=int, metavar="F", help="how many levels may differ from that plan")
+    solve.add_argument("-o", "--output", metavar="SCENARIO", help="write the scenario with the plan")
     solve.add_argument("--json", action="store_true", help="print the plan as JSON")
 
     cover = command("cover", "make the devices work, at least cost")

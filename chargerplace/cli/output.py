@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from chargerplace.analysis import answer, explain
+from chargerplace.analysis.changes import summary, work_list
 from chargerplace.analysis.compare import Entry
 from chargerplace.analysis.tables import charger_table
 from chargerplace.basics.wording import amount, counted, percent
@@ -20,6 +21,8 @@ def plan_text(plan: Plan) -> str:
         *explain.surprises(plan),
         *filter(None, [answer.caveat(scenario)]),
     ]
+    if (changes := work_list(plan)) is not None:
+        lines += ["", summary(changes), *(f"{scenario.sites.ids[one.site]}: {one.words}" for one in changes)]
     if plan.levels:
         lines += ["", _table([("site", "level"), *((name, str(level)) for name, level in plan.levels.items())], 1)]
     return "\n".join(lines)

@@ -6,6 +6,7 @@ import numpy as np
 
 from chargerplace.analysis.budget import CurvePoint
 from chargerplace.analysis.fitting import Fit
+from chargerplace.analysis.movement import Journey
 from chargerplace.figures import style
 from chargerplace.figures.style import Figure, axis, figure, line, plain, titled
 from chargerplace.planning.plan import Plan
@@ -122,4 +123,48 @@ def fit_chart(fit: Fit, units: Units) -> Figure:
             minorloglabels="complete",
         ),
         yaxis2=axis("Off by (dB)", domain=[0, 0.26], zeroline=True, zerolinecolor=style.MUTED),
+    )
+
+
+def journey_chart(stays: Journey, demand: float, unit: str) -> Figure:
+    """The power at each stop of a route, with a bar as wide as the time spent there."""
+    middles, top = np.cumsum(stays.share) - stays.share / 2, max(demand, min(stays.power.max(), 2.5 * demand)) or 1
+    bars = {
+        "type": "bar",
+        "x": middles,
+        "y": stays.power,
+        "width": stays.share,
+        "customdata": stays.numbers,
+        "marker": {
+            "color": [style.FULL if fed else style.UNSERVED for fed in stays.fed],
+            "line": {"color": style.PAPER},
+        },
+        "hovertemplate": f"Stop %{{customdata}}: %{{y:.3g}} {plain(unit)}<extra></extra>",
+    }
+    need = {"xref": "paper", "y0": demand, "y1": demand, "x0": 0, "x1": 1, "line": {"color": style.INK, "dash": "dot"}}
+    wide = stays.share > 0.05
+    return figure(
+        [bars],
+        xaxis=axis("", range=[0, 1], showgrid=False, tickvals=middles[wide], ticktext=np.array(stays.numbers)[wide]),
+        yaxis=axis("", range=[0, 1.1 * top], tickvals=[0, demand], ticktext=["0", "needs"], showgrid=False),
+        shapes=[{"type": "line", **need}],
+        margin={"l": 0, "r": 0, "t": 4, "b": 0},
+    )
+
+
+def changes_chart(curve: dict[int, Plan], limit: int | None) -> Figure:
+    """Demand met against the changes allowed. Each point's custom data is its limit."""
+    limits, met = list(curve), [plan.demand_met for plan in curve.values()]
+    hover: dict[str, Any] = {
+        "customdata": limits,
+        "hovertemplate": "%{x} changes<br>%{y:.1%} of demand met<extra></extra>",
+    }
+    chosen = {"type": "line", "x0": limit, "x1": limit, "y0": 0, "y1": 1, "yref": "paper"}
+    shown = limit is not None and limit <= max(limits, default=-1)
+    return figure(
+        [line("Best plan found", limits, met, style.CHARGER, dots=True, **hover)],
+        xaxis=axis("Changes allowed, in levels", **({"dtick": 1} if max(limits, default=0) < 15 else {})),
+        yaxis=axis("Demand met", tickformat=".1~%"),
+        shapes=[{**chosen, "line": {"color": style.MUTED, "dash": "dot", "width": 1.5}}] if shown else [],
+        hoverdistance=60,
     )

@@ -5,13 +5,15 @@ from typing import Any
 
 import numpy as np
 
+from chargerplace.analysis.changes import work_list
 from chargerplace.analysis.coverage import PowerMap, outlines
 from chargerplace.analysis.explain import demands_are_nominal
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.figures import hover, style
 from chargerplace.figures.style import Figure, Trace
-from chargerplace.files.images import to_data_uri
+from chargerplace.files.images import to_data_uri, upright
 from chargerplace.planning.plan import Plan
+from chargerplace.scenario.ground import Field
 from chargerplace.scenario.scenario import Scenario
 
 SVG_POINTS = 5_000
@@ -19,6 +21,7 @@ SVG_POINTS = 5_000
 DRAWN_POINTS = 30_000
 """Up to this many each point is drawn, with WebGL. Past it devices are pooled in cells."""
 _LABELLED_CHARGERS, _NAMED_SITES = 150, 40
+_HALO = ", ".join(["0 0 3px var(--st-background-color, white)"] * 4)
 
 
 def _no_sites() -> Ints:
@@ -57,7 +60,7 @@ class Look:
 
 
 def point_count(scenario: Scenario) -> int:
-    return len(scenario.sites) + len(scenario.devices)
+    return len(scenario.sites) + len(scenario.devices.spots.xy)
 
 
 def is_pooled(scenario: Scenario, webgl: bool = True) -> bool:
@@ -72,7 +75,14 @@ def field_figure(plan: Plan, look: Look | None = None) -> Figure:
     elif is_pooled(scenario, look.webgl):
         traces.insert(0, _pooled_devices(plan, look))
     else:
-        traces += [*_coverage(plan, look), *_aims(plan), *_devices(plan, look), *_sites(plan, look)]
+        traces += [
+            *_coverage(plan, look),
+            *_aims(plan),
+            *_routes(plan, look),
+            *_devices(plan, look),
+            *_sites(plan, look),
+            *_changes(plan),
+        ]
     if len(look.marked):
         ring = {"symbol": "circle-open", "size": 14 + 1.3 * _size(scenario) ** 1.1, "line": {"width": 2.5}}
         traces.append(_markers(scenario, look.marked_as, scenario.sites.xy[look.marked], color=style.ACCENT, **ring))
@@ -178,7 +188,7 @@ def _devices(plan: Plan, look: Look) -> list[Trace]:
     received = plan.received if look.received is None else look.received
     if plan.settings and plan.settings.covers:
         return _working_devices(plan)
-    share = np.divide(received, devices.demand, out=np.ones(len(devices)), where=devices.demand > 0).clip(0, 1)
+    share = plan.share if look.received is None else _met(received, devices.demand)
     size, texts = _size(scenario), hover.devices(plan, received)
     served_only = demands_are_nominal(plan) if look.served_only is None else look.served_only
 
@@ -189,7 +199,7 @@ def _devices(plan: Plan, look: Look) -> list[Trace]:
         if served_only:
             colours = {"color": [style.FULL if value else style.PAPER for value in share[rows]]}
             edge = {"width": 1.8, "color": [style.FULL if value else style.UNSERVED for value in share[rows]]}
-        trace = _markers(scenario, "Device", devices.xy[rows], texts[rows], size=size, line=edge, **colours)
+        trace = _markers(scenario, "Device", devices.places[rows], texts[rows], size=size, line=edge, **colours)
         return {**trace, "showlegend": rows.start == 0}
 
     step = max(64, 2 ** (len(devices).bit_length() - 2)) if look.editable else len(devices)
@@ -207,10 +217,37 @@ def _working_devices(plan: Plan) -> list[Trace]:
         ("Works", plan.full, {"size": size, "color": style.FULL, "line": edge}),
     ]
     return [
-        _markers(scenario, name, devices.xy[which], [texts[row] for row in np.flatnonzero(which)], **marker)
+        _markers(scenario, name, devices.places[which], [texts[row] for row in np.flatnonzero(which)], **marker)
         for name, which, marker in groups
         if which.any()
     ]
+
+
+def _met(received: Floats, demand: Floats) -> Floats:
+    return np.divide(received, demand, out=np.ones(len(demand)), where=demand > 0).clip(0, 1)
+
+
+def stay_colours(plan: Plan) -> list[str]:
+    """For each row of the power table, by what is received there. A stay that falls short never looks fed."""
+    met = _met(plan.at_spots, plan.scenario.devices.spot_demand) * (not (plan.settings and plan.settings.covers))
+    stops, colours = zip(*style.SHARE_SCALE[:-1], strict=True)
+    shades = np.array(colours, dtype=object)[np.searchsorted(stops, met, "right") - 1]
+    return np.where(plan.fed_spots, style.FULL, shades).tolist()
+
+
+def _routes(plan: Plan, look: Look) -> list[Trace]:
+    """A line through each moving device's stays. The device itself is drawn at the first."""
+    scenario, devices, spots = plan.scenario, plan.scenario.devices, plan.scenario.devices.spots
+    if not devices.moving.any():
+        return []
+    paths = [path for path, moves in zip(np.split(spots.xy, spots.first[1:]), devices.moving, strict=True) if moves]
+    lines = _paths(scenario, "Route", paths, {"color": style.MUTED, "width": 1, "dash": "dot"})
+    rows = np.flatnonzero(np.diff(spots.owner, prepend=-1) == 0)
+    colours = [*np.array(stay_colours(plan))[rows]] if look.received is None else style.MUTED
+    stops = _markers(
+        scenario, "Stop", spots.xy[rows], hover.stays(plan, rows), size=0.6 * _size(scenario), color=colours
+    )
+    return [*(lines if point_count(scenario) <= SVG_POINTS else []), {**stops, "showlegend": False}]
 
 
 def _aims(plan: Plan) -> list[Trace]:
@@ -229,13 +266,13 @@ def _aims(plan: Plan) -> list[Trace]:
 
 def _pooled_devices(plan: Plan, look: Look) -> Trace:
     scenario = plan.scenario
-    area = scenario.field.including(scenario.devices.xy)
+    area = scenario.field.including(scenario.devices.spots.xy)
     (columns, rows), (left, bottom, right, top) = (
         area.grid_shape(min(10_000, len(scenario.devices) // 8 + 1)),
         area.bounds,
     )
     met, asked = (
-        np.histogramdd(scenario.devices.xy, (columns, rows), [(left, right), (bottom, top)], weights=weights)[0].T
+        np.histogramdd(scenario.devices.places, (columns, rows), [(left, right), (bottom, top)], weights=weights)[0].T
         for weights in (plan.utility, scenario.devices.demand)
     )
     cells = area.grid(columns, rows)
@@ -293,17 +330,36 @@ def _sites(plan: Plan, look: Look) -> list[Trace]:
             "text": [style.plain(sites.ids[row]) for row in look.named],
             "textposition": "top center",
         }
-        halo = ", ".join(["0 0 3px var(--st-background-color, white)"] * 4)
         hidden = _markers(scenario, "Names", sites.xy[look.named], size=size - 4, opacity=0)
         traces.append(
-            {**hidden, **names, "textfont": {"size": 12, "shadow": halo}, "showlegend": False, "cliponaxis": False}
+            {**hidden, **names, "textfont": {"size": 12, "shadow": _HALO}, "showlegend": False, "cliponaxis": False}
         )
     return traces
+
+
+def _changes(plan: Plan) -> list[Trace]:
+    """A ring and a word at each site that differs from the kept plan."""
+    scenario, changes = plan.scenario, work_list(plan)
+    if not changes:
+        return []
+    ring: dict[str, Any] = {
+        "symbol": "square-open",
+        "size": 17 + _size(scenario),
+        "color": style.ACCENT,
+        "line": {"width": 2.5},
+    }
+    trace = _markers(scenario, "To change", scenario.sites.xy[[one.site for one in changes]], **ring)
+    if len(changes) <= _NAMED_SITES:
+        words = [f"{one.action} {one.old}→{one.new}" if one.old and one.new else one.action for one in changes]
+        font = {"size": 12, "weight": 700, "color": style.ACCENT, "shadow": _HALO}
+        trace |= {"mode": "markers+text", "text": words, "textposition": "top center", "textfont": font}
+    return [trace]
 
 
 def _layout(scenario: Scenario, look: Look) -> dict[str, Any]:
     left, bottom, right, top = scenario.field.bounds
     view = scenario.field.including(scenario.positions)
+    view = view.including(scenario.floor_plan.corners) if scenario.floor_plan and look.editable else view
     pad = 0.025 * view.side
     unit = f" {style.plain(scenario.units.length)}" if scenario.units.length else ""
     axes = {"visible": not look.bare, "showgrid": False, "zeroline": False, "ticksuffix": unit, "nticks": 8}
@@ -321,8 +377,10 @@ def _layout(scenario: Scenario, look: Look) -> dict[str, Any]:
         | {"traceorder": "reversed", "itemclick": False, "itemdoubleclick": False},
     }
     if picture := scenario.floor_plan:
-        box = picture.frame
+        box = Field.spanning(picture.corners)
         place = {"x": box.x, "y": box.y + box.height, "sizex": box.width, "sizey": box.height, "xref": "x", "yref": "y"}
-        source = look.image_url or to_data_uri(picture)
-        layout["images"] = [{"source": source, **place, "sizing": "stretch", "layer": "below", "opacity": 0.75}]
+        source = look.image_url or to_data_uri(*upright(picture))
+        layout["images"] = [
+            {"source": source, **place, "sizing": "stretch", "layer": "below", "opacity": picture.opacity}
+        ]
     return layout

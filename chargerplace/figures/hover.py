@@ -6,8 +6,8 @@ import numpy as np
 
 from chargerplace.analysis.answer import spare_text
 from chargerplace.analysis.robustness import spare_db
-from chargerplace.basics.arrays import Floats
-from chargerplace.basics.wording import amount, counted
+from chargerplace.basics.arrays import Floats, Ints
+from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.figures.style import plain
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario.points import Points
@@ -24,16 +24,31 @@ def devices(plan: Plan, received: Floats) -> list[str]:
     order = np.lexsort((-power, device))
     firsts = np.searchsorted(device[order], np.arange(len(received) + 1)).tolist()
     rows = zip(scenario.devices.ids, received.tolist(), scenario.devices.demand.tolist(), strict=True)
+    moving = scenario.devices.moving.tolist()
     texts, spares, heights = [], spare_db(plan).tolist(), _heights(scenario, scenario.devices)
     for k, (name, gets, asks) in enumerate(rows):
         mine = order[firsts[k] : firsts[k + 1]]
         sources = [f"from {names[site[e]]}: {power[e]:.3g}" for e in mine[:_SOURCES_SHOWN]]
         if len(mine) > _SOURCES_SHOWN:
             sources.append(f"and {len(mine) - _SOURCES_SHOWN} more")
-        lines = [f"<b>{plain(name)}</b>", f"Receives {amount(gets, unit, 3)}", f"Demand {amount(asks, unit, 3)}"]
+        lines = [
+            f"<b>{plain(name)}</b>",
+            f"Receives {amount(gets, unit, 3)}{' on average' * moving[k]}",
+            f"Demand {amount(asks, unit, 3)}",
+        ]
         lines += [spare_text(spares[k])] * (received is plan.received and not math.isnan(spares[k])) + heights[k]
         texts.append("<br>".join(lines + (sources or ["No charger reaches it"])))
     return texts
+
+
+def stays(plan: Plan, rows: Ints) -> list[str]:
+    devices, unit = plan.scenario.devices, plain(plan.scenario.units.power)
+    columns = (devices.spots.owner[rows].tolist(), devices.spots.share[rows].tolist(), plan.at_spots[rows].tolist())
+    return [
+        f"<b>{plain(devices.ids[device])}</b>, {percent(share)} of its time<br>Receives {amount(power, unit, 3)} here"
+        f"<br>Demand {amount(devices.demand[device], unit, 3)}"
+        for device, share, power in zip(*columns, strict=True)
+    ]
 
 
 def sites(plan: Plan) -> list[str]:

@@ -20,6 +20,7 @@ from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import evaluate, level_array
 from chargerplace.scenario.scenario import Scenario
 
+_ALWAYS_WRITTEN = ("algorithm", "level", "fixed_levels", "time_limit", "seed")
 _COVER_PROOF = ("cost_bound", "most_proven", "tried")
 
 
@@ -80,9 +81,8 @@ def document_bytes(document: Document, plan: Plan | None = None) -> bytes:
     data = scenario_to_data(document.scenario)
     if document.settings != Settings():
         settings, usual = asdict(document.settings), asdict(Settings())
-        data["settings"] = {
-            key: value for key, value in settings.items() if key not in ("goal", "max_cost") or value != usual[key]
-        }
+        settings["previous"] = None if settings["previous"] is None else dict(settings["previous"])
+        data["settings"] = {key: one for key, one in settings.items() if key in _ALWAYS_WRITTEN or one != usual[key]}
     if document.manual is not None:
         data["manual"] = {"on": document.manual_on, "levels": dict(document.manual)}
     if plan is not None:
@@ -103,7 +103,7 @@ def document_bytes(document: Document, plan: Plan | None = None) -> bytes:
 
 def _with_choices(scenario: Scenario, data: Record, reader: RecordReader) -> Document:
     options = reader.record(data.get("settings") or {}, "the settings", (), asdict(Settings()))
-    for key in options.keys() - {"algorithm", "goal"}:
+    for key in options.keys() - {"algorithm", "goal", "previous"}:
         options[key] = (flag if key == "fixed_levels" else number)(options[key], f'"{key}" in the settings')
     document = Document(scenario, Settings(**options))
     if document.settings.level is not None:

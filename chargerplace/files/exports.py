@@ -80,7 +80,7 @@ def geojson_bytes(plan: Plan) -> bytes:
     layers = {
         "coverage": ([_area(own) for own in rings], chargers),
         "charger": (shapely.points(scenario.sites.xy[plan.chargers]), chargers),
-        "device": (shapely.points(scenario.devices.xy), rows(device_table(plan))),
+        "device": (shapely.points(scenario.devices.places), rows(device_table(plan))),
         "wall": (
             [shapely.LineString(w.points) for w in scenario.walls],
             [{"loss_db": w.loss_db} for w in scenario.walls],

@@ -3,6 +3,7 @@
 import base64
 import io
 import warnings
+from functools import lru_cache
 
 import numpy as np
 from PIL import Image, ImageOps
@@ -13,6 +14,8 @@ from chargerplace.scenario.ground import FloorPlan
 
 LONGEST_SIDE = 2400
 """An uploaded picture is reduced to this many pixels, which keeps scenario files and reports small."""
+_LEAST_TURNED_SIDE = 1200
+"""Turning rounds the box up to whole pixels, which must not show."""
 _BIT_DEPTH_AT = 24
 """The byte of a PNG's header that gives the bits of a channel."""
 
@@ -43,8 +46,27 @@ def _eight_bit(original: Image.Image, data: bytes) -> Image.Image:
     return image
 
 
-def to_data_uri(plan: FloorPlan) -> str:
-    return f"data:{plan.media_type};base64,{base64.b64encode(plan.image).decode()}"
+def upright(plan: FloorPlan) -> tuple[bytes, str]:
+    """The picture with its turn drawn in, and its media type. Plotly cannot turn one. It fills the box around it."""
+    if not plan.turn_deg:
+        return plan.image, plan.media_type
+    return _turned(plan.image, round(plan.frame.width / plan.frame.height, 6), plan.turn_deg), "image/webp"
+
+
+@lru_cache(maxsize=8)
+def _turned(data: bytes, aspect: float, turn_deg: float) -> bytes:
+    image = _eight_bit(_opened(data), data).convert("RGBA")
+    side = min(max(*image.size, _LEAST_TURNED_SIDE), LONGEST_SIDE)
+    size = (side, max(1, round(side / aspect))) if aspect > 1 else (max(1, round(side * aspect)), side)
+    output = io.BytesIO()
+    image.resize(size).rotate(turn_deg, Image.Resampling.BILINEAR, expand=True).save(
+        output, "WEBP", quality=85, method=0
+    )
+    return output.getvalue()
+
+
+def to_data_uri(image: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(image).decode()}"
 
 
 def from_data_uri(uri: object) -> bytes:

@@ -6,7 +6,17 @@ from pathlib import Path
 from chargerplace.basics.locations import SAMPLE_FOLDER
 from chargerplace.files.documents import Opened, open_file
 
-SAMPLES = ("warehouse", "what-to-buy", "hospital-ward", "greenhouse", "paper-small", "paper-large", "fig4a", "fig4b")
+SAMPLES = (
+    "warehouse",
+    "what-to-buy",
+    "forklifts",
+    "hospital-ward",
+    "greenhouse",
+    "paper-small",
+    "paper-large",
+    "fig4a",
+    "fig4b",
+)
 FIRST = "warehouse"
 
 

@@ -1,6 +1,6 @@
 """A scenario as the plain data of the file format, and back. docs/files.md describes the keys."""
 
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from dataclasses import asdict, fields
 from typing import Any, TypeVar
 
@@ -12,8 +12,9 @@ from chargerplace.basics.wording import listed
 from chargerplace.files import images
 from chargerplace.files.records import Record, RecordReader, flag, items, number
 from chargerplace.scenario.data_sheet import DataSheet
-from chargerplace.scenario.ground import Field, FloorPlan, Origin, Wall, Zone
+from chargerplace.scenario.ground import DrawingFrame, Field, FloorPlan, Origin, Wall, Zone
 from chargerplace.scenario.model import Antenna, Model
+from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Devices, Points, Sites
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import Units
@@ -22,15 +23,17 @@ FORMAT = "chargerplace-scenario"
 VERSION = 1
 P = TypeVar("P", bound=Points)
 
+_PICTURE: dict[str, Callable[[Any, str], Any]] = {"turn_deg": number, "opacity": number, "from_drawing": flag}
+_STAY = ("x", "y", "share")
 _REQUIRED = ("format", "version", "budget", "sites", "devices")
 _OPTIONAL = ("name", "description", "field", "model", "units", "origin", "walls", "keep_out", "floor_plan")
-_OPTIONAL_PARTS = ("antenna", "data_sheet", "currency")
+_OPTIONAL_PARTS = ("antenna", "data_sheet", "currency", "drawing")
 _OPTIONAL_NUMBERS = ("margin_db", "charger_cost", "scatter_db")
 
 
 def scenario_to_data(scenario: Scenario) -> Record:
     """The scenario's keys. Optional ones that are not in use are left out."""
-    plan = scenario.floor_plan
+    plan, drawing = scenario.floor_plan, scenario.drawing
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -51,9 +54,13 @@ def scenario_to_data(scenario: Scenario) -> Record:
         "sites": _records(scenario.sites),
         "devices": _records(scenario.devices),
         **_used(
-            walls=[{"points": w.points, "loss_db": w.loss_db, **_used(material=w.material)} for w in scenario.walls],
+            walls=[
+                {"points": w.points, "loss_db": w.loss_db, **_used(material=w.material, from_drawing=w.from_drawing)}
+                for w in scenario.walls
+            ],
             keep_out=[{"points": zone.points, **_used(name=zone.name)} for zone in scenario.zones],
-            floor_plan=plan and {**asdict(plan.frame), "image": images.to_data_uri(plan)},
+            floor_plan=plan and _floor_plan_record(plan),
+            drawing=drawing and {**asdict(drawing.to_field), "unit_code": drawing.unit_code},
         ),
     }
 
@@ -65,7 +72,7 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
         data, "the scenario", _REQUIRED, (*_OPTIONAL, *_OPTIONAL_PARTS, *_OPTIONAL_NUMBERS, *other_keys)
     )
     sites, devices = _points(Sites, top, reader), _points(Devices, top, reader)
-    field = Field.around(np.vstack([sites.xy, devices.xy]))
+    field = Field.around(np.vstack([sites.xy, devices.spots.xy]))
     if "field" in top:
         field = Field(**reader.numbers(top["field"], "the field", ("width", "height"), ("x", "y")))
     constants = reader.numbers(top.get("model", {}), "the model", (), asdict(Model()))
@@ -92,6 +99,7 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
         zones=tuple(items(top, "keep_out", "Keep-out zone", lambda value: _zone(value, reader))),
         floor_plan=_floor_plan(top["floor_plan"], reader) if "floor_plan" in top else None,
         origin=part("origin", Origin),
+        drawing=_drawing(top["drawing"], reader) if "drawing" in top else None,
         antenna=part("antenna", Antenna),
         data_sheet=part("data_sheet", DataSheet),
         currency=top.get("currency", ""),
@@ -129,13 +137,18 @@ def _records(points: Points) -> list[Record]:
         rows = np.flatnonzero(one.is_set(values) | (one.in_file != "if set"))
         for row, value in zip(rows.tolist(), values[rows].tolist(), strict=True):
             records[row][one.name] = value
+    for row in np.flatnonzero(points.moving).tolist() if isinstance(points, Devices) else ():
+        records[row]["stays"] = [dict(zip(_STAY, stay, strict=True)) for stay in points.values("stays")[row]]
     return records
 
 
 def _points(kind: type[P], top: Record, reader: RecordReader) -> P:
     declared, section = kind.declared(), f"{kind.noun}s"
     required = ("id", *(one.name for one in declared if one.in_file == "required"))
-    readers = {one.name: flag if one.kind == "flag" else number for one in declared}
+    readers: dict[str, Callable[[Any, str], Any]] = {
+        one.name: flag if one.kind == "flag" else number for one in declared
+    }
+    readers |= {"stays": lambda value, _: _route(value, reader)} if kind is Devices else {}
 
     def read(value: object) -> Record:
         record = reader.record(value, f"a {kind.noun}", required, readers)
@@ -147,7 +160,15 @@ def _points(kind: type[P], top: Record, reader: RecordReader) -> P:
     _require_length(top, section, kind.limit)
     records = items(top, section, kind.noun.capitalize(), read)
     columns = {one.name: [record.get(one.name, one.default) for record in records] for one in declared}
+    columns |= {"stays": [record.get("stays") for record in records]} if kind is Devices else {}
     return kind.of([record["id"] for record in records], columns)
+
+
+def _route(value: object, reader: RecordReader) -> list[list[float]]:
+    if not isinstance(value, list):
+        raise ScenarioError('"stays" must be a list in square brackets.')
+    limits.require(len(value), limits.DEVICES, "stays")
+    return [[stay[key] for key in _STAY] for stay in (reader.numbers(one, "a stay", _STAY) for one in value)]
 
 
 def _corners(points: Any) -> Any:
@@ -158,8 +179,9 @@ def _corners(points: Any) -> Any:
 
 
 def _wall(value: object, reader: RecordReader) -> Wall:
-    record = reader.record(value, "a wall", ("points", "loss_db"), ("material",))
-    return Wall(_corners(record["points"]), number(record["loss_db"], "loss_db"), record.get("material", ""))
+    record = reader.record(value, "a wall", ("points", "loss_db"), ("material", "from_drawing"))
+    drawn = flag(record.get("from_drawing", False), "from_drawing")
+    return Wall(_corners(record["points"]), number(record["loss_db"], "loss_db"), record.get("material", ""), drawn)
 
 
 def _zone(value: object, reader: RecordReader) -> Zone:
@@ -167,10 +189,22 @@ def _zone(value: object, reader: RecordReader) -> Zone:
     return Zone(_corners(record["points"]), record.get("name", ""))
 
 
+def _drawing(value: object, reader: RecordReader) -> DrawingFrame:
+    record = reader.numbers(value, "the drawing", (), (*asdict(Placement()), "unit_code"))
+    code = record.pop("unit_code", 0)
+    return DrawingFrame(Placement(**record), code)
+
+
+def _floor_plan_record(plan: FloorPlan) -> Record:
+    looks = {key: getattr(plan, key) for key in _PICTURE if getattr(plan, key) != getattr(FloorPlan, key)}
+    return {**asdict(plan.frame), **looks, "image": images.to_data_uri(plan.image, plan.media_type)}
+
+
 def _floor_plan(value: object, reader: RecordReader) -> FloorPlan:
-    record = reader.record(value, "the floor plan", ("image", "width", "height"), ("x", "y"))
+    record = reader.record(value, "the floor plan", ("image", "width", "height"), ("x", "y", *_PICTURE))
     image = images.from_data_uri(record.pop("image"))
     try:
-        return FloorPlan(image, Field(**{key: number(item, key) for key, item in record.items()}))
+        looks: Record = {key: read(record.pop(key), key) for key, read in _PICTURE.items() if key in record}
+        return FloorPlan(image, Field(**{key: number(item, key) for key, item in record.items()}), **looks)
     except ScenarioError as error:
         raise ScenarioError(f"The floor plan: {error}") from None

@@ -67,7 +67,7 @@ def _pairs(setup: Setup) -> NDArray[Any]:
 
 def require_solvable(scenario: Scenario) -> None:
     """Refuse a scenario whose power table would be past the limit, without building it."""
-    if len(scenario.sites) * len(scenario.devices) > _pair_limit(scenario.model):
+    if len(scenario.sites) * len(scenario.devices.spots.xy) > _pair_limit(scenario.model):
         _checked_trees(Setup.of(scenario))
 
 

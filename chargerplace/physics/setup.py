@@ -22,6 +22,7 @@ class Setup:
     axes: Floats
     """Where each source's beam points, as a vector of length 1."""
     targets: Floats
+    """The same for each device, or for each stay of one that moves."""
     model: Model
     walls: tuple[Wall, ...]
     antenna: Antenna | None
@@ -32,7 +33,9 @@ class Setup:
         sites = scenario.sites
         axes = axes_of(sites.aim_deg, sites.tilt_deg)
         parts = (scenario.model, scenario.walls, scenario.antenna, scenario.margin_db)
-        return cls(sites.xyz, axes, scenario.devices.xyz, *parts)
+        devices = scenario.devices
+        targets = np.column_stack([devices.spots.xy, devices.z[devices.spots.owner]])
+        return cls(np.column_stack([sites.xy, sites.z]), axes, targets, *parts)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Setup) and all(

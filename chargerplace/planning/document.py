@@ -31,9 +31,13 @@ class Document:
 
         if settings.level is not None:
             settings = replace(settings, level=nearest(settings.level))
+        old, new = self.scenario.sites, scenario.sites
+        renamed = old.ids != new.ids and np.array_equal(old.xy, new.xy)  # The same sites under other names.
+        names = dict(zip(old.ids, new.ids, strict=True)) if renamed else {}
         if manual is not None:
-            old, new = self.scenario.sites, scenario.sites
-            if old.ids != new.ids and np.array_equal(old.xy, new.xy):  # The same sites under other names.
-                manual = {name: manual[was] for was, name in zip(old.ids, new.ids, strict=True) if was in manual}
-            manual = {name: nearest(level) for name, level in manual.items() if name in scenario.sites.index}
+            manual = {names.get(name, name): nearest(level) for name, level in manual.items()}
+            manual = {name: level for name, level in manual.items() if name in new.index}
+        if settings.previous is not None:  # It stands for real chargers, so none is dropped here.
+            previous = tuple((names.get(name, name), nearest(level)) for name, level in settings.previous)
+            settings = replace(settings, previous=previous)
         return Document(scenario, settings, manual, self.manual_on)

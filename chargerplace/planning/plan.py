@@ -54,14 +54,20 @@ class Plan:
         return {self.scenario.sites.ids[site]: int(self.site_levels[site]) for site in self.chargers}
 
     @cached_property
-    def received(self) -> Floats:
-        """The power that reaches each device, in the scenario's order."""
+    def at_spots(self) -> Floats:
+        """The power that reaches each device, or each stay of one that moves."""
         return _frozen(self.reach.table.received(self.site_levels))
 
     @cached_property
+    def received(self) -> Floats:
+        """The power that reaches each device, in the scenario's order. For one that moves, the mean over its time."""
+        return _frozen(self.scenario.devices.spots.mean(self.at_spots))
+
+    @cached_property
     def utility(self) -> Floats:
-        """The power that each device can use: what it receives, up to its demand."""
-        return _frozen(np.minimum(self.received, self.scenario.devices.demand))
+        """The power that each device can use: what it receives, up to its demand, wherever it is."""
+        devices = self.scenario.devices
+        return _frozen(devices.spots.mean(np.minimum(self.at_spots, devices.spot_demand)))
 
     @cached_property
     def quality(self) -> float:
@@ -133,9 +139,14 @@ class Plan:
         demand = self.scenario.devices.demand
         return np.divide(self.utility, demand, out=np.ones(len(demand)), where=demand > 0)
 
-    @property
+    @cached_property
     def full(self) -> Bools:
-        return self.share >= 1 - TIE
+        """The devices that work: they receive their whole demand, wherever they are."""
+        return self.scenario.devices.spots.all(self.fed_spots)
+
+    @property
+    def fed_spots(self) -> Bools:
+        return self.at_spots >= self.scenario.devices.spot_demand * (1 - TIE)
 
     @property
     def unserved(self) -> Bools:
@@ -146,7 +157,16 @@ class Plan:
         return ~self.full & ~self.unserved
 
     def links(self) -> tuple[Ints, Ints, Floats]:
-        """Each delivery of power, as site, device and amount."""
+        """Each delivery of power, as site, device and amount. To a device that moves, the mean over its time."""
+        devices, (site, row, power) = self.scenario.devices, self.spot_links()
+        if not devices.moving.any():
+            return site, row, power
+        pairs, number = np.unique(site * len(devices) + devices.spots.owner[row], return_inverse=True)
+        total = np.bincount(number, power * devices.spots.share[row]).astype(float)
+        return pairs // len(devices), pairs % len(devices), total
+
+    def spot_links(self) -> tuple[Ints, Ints, Floats]:
+        """Each delivery of power, as site, row of the table and amount."""
         return self.reach.table.links(np.arange(len(self.site_levels)), self.site_levels)
 
     def to_dict(self) -> dict[str, Any]:

@@ -2,13 +2,17 @@
 
 import numpy as np
 
-from chargerplace.basics.errors import ScenarioError
-from chargerplace.basics.wording import amount
+from chargerplace.basics import checks
+from chargerplace.basics.arrays import Ints
+from chargerplace.basics.errors import ScenarioError, quoted
+from chargerplace.basics.wording import amount, counted, listed
 from chargerplace.physics.table import PowerTable
+from chargerplace.planning.settings import Levels
 from chargerplace.scenario.model import NOISE, TIE
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.solvers.cover.problem import CoverProblem
 from chargerplace.solvers.problem import Problem
+from chargerplace.solvers.tether import Tether
 
 
 def spare_levels(scenario: Scenario) -> int:
@@ -28,7 +32,9 @@ def spare_levels(scenario: Scenario) -> int:
 
 def problem_of(scenario: Scenario, table: PowerTable) -> Problem:
     """What is left to decide in a scenario, with every level open to every usable site."""
-    top, demand = scenario.model.max_level, scenario.devices.demand
+    top, share = scenario.model.max_level, scenario.devices.spots.share
+    # A stay is one more row, with its power and its demand both scaled by its share of the time.
+    table, demand = table.weighted(share), scenario.devices.spot_demand * share
     allowed = ~(scenario.barred | scenario.sites.installed)[:, None] & (np.arange(top + 1) > 0)
     lack = demand - table.received(scenario.installed_levels)
     # Not even a TCA pass, which may buy every level of every site, can spend more than this.
@@ -38,7 +44,45 @@ def problem_of(scenario: Scenario, table: PowerTable) -> Problem:
 
 def cover_problem_of(scenario: Scenario, table: PowerTable, max_cost: float | None) -> CoverProblem:
     # A plan counts a device as working to within TIE. Asking for a little more keeps rounding from undoing that.
-    need = scenario.devices.demand * (1 - 0.99 * TIE) - table.received(scenario.installed_levels)
+    need = scenario.devices.spot_demand * (1 - 0.99 * TIE) - table.received(scenario.installed_levels)
     usable, limit = ~(scenario.barred | scenario.sites.installed), np.inf if max_cost is None else max_cost
-    owner = np.arange(len(need))
+    owner = scenario.devices.spots.owner
     return CoverProblem(table, need, owner, scenario.devices.critical, scenario.site_costs, usable, limit)
+
+
+def previous_levels(scenario: Scenario, previous: Levels) -> Ints:
+    """One level for each site, as the earlier plan had it."""
+    sites, top, levels = scenario.sites, scenario.model.max_level, np.zeros(len(scenario.sites), dtype=np.int64)
+    if missing := [name for name, _ in previous if name not in sites.index]:
+        raise ScenarioError(
+            f"The previous plan has a charger where there is no site: {listed(missing)}. "
+            "Put the site back and rule it out, so that removing its charger counts as a change."
+        )
+    for name, level in previous:
+        levels[sites.index[name]] = checks.whole(level, f"In the previous plan, the level of {quoted(name)}", 0, top)
+    return levels
+
+
+def fewest_changes(scenario: Scenario, previous: Levels) -> int:
+    """What it takes just to bring the earlier plan within the budget, and in line with the sites' statuses."""
+    forced, free = _settled(scenario, previous)
+    return forced + max(0, int(free.sum()) - spare_levels(scenario))
+
+
+def tether_of(scenario: Scenario, previous: Levels, max_changes: int) -> Tether:
+    forced, free = _settled(scenario, previous)
+    if (fewest := fewest_changes(scenario, previous)) > max_changes:
+        aims = ["within the budget"] * (fewest > forced) + ["in line with the installed and ruled-out sites"] * bool(
+            forced
+        )
+        raise ScenarioError(
+            f"The previous plan cannot be brought {' and '.join(aims)} in {counted(max_changes, 'change')}: "
+            f"that takes {fewest:,}."
+        )
+    return Tether(free, max_changes - forced)
+
+
+def _settled(scenario: Scenario, previous: Levels) -> tuple[int, Ints]:
+    """The changes at sites where there is no choice, and the earlier levels of the others."""
+    levels, fixed = previous_levels(scenario, previous), scenario.barred | scenario.sites.installed
+    return int(abs(levels - scenario.installed_levels)[fixed].sum()), levels * ~fixed

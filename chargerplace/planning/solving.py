@@ -13,9 +13,10 @@ from chargerplace.basics.arrays import Ints, tidy
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.physics.reach import Reach, reach_of
 from chargerplace.planning.plan import CoverPlan, Plan
-from chargerplace.planning.posing import cover_problem_of, problem_of
+from chargerplace.planning.posing import cover_problem_of, problem_of, tether_of
 from chargerplace.planning.settings import COVER, Settings
 from chargerplace.scenario.scenario import Scenario
+from chargerplace.solvers import changing
 from chargerplace.solvers.cover.solver import Purchase, buy
 from chargerplace.solvers.registry import DEFAULT
 from chargerplace.solvers.run import Run, Solution
@@ -41,16 +42,20 @@ def solve(
     fixed_levels: bool = False,
     time_limit: float | None = None,
     seed: int = 0,
+    previous: Mapping[str, int] | None = None,
+    max_changes: int | None = None,
 ) -> Plan:
     """Choose sites and levels within the budget.
 
     Args:
-        algorithm: "best", "exact", "tca", "gpa", "gain", "ratio", "two-choice", "fla" or "random".
+        algorithm: "best", "exact", "tca", "gpa", "gain", "ratio", "two-choice", "fla", "random" or "iaa".
         level: for "gpa", the level of every charger. Without it, the level that does best.
         fixed_levels: for "best" and "exact", hold each site to its own level.
         time_limit: for "best" and "exact", in seconds. Without it "best" does a fixed amount of work, and "exact"
             stops after 60 seconds.
         seed: for "random", and for the search in "best" and "exact".
+        previous: for "best", "exact" and "iaa", the levels of an earlier plan by site id.
+        max_changes: how many levels in all may differ from `previous`.
 
     Raises:
         ScenarioError: if an option is wrong, or the installed chargers alone exceed the budget.
@@ -62,7 +67,9 @@ def solve(
     {'c1': 2}
     """
     checks.instance(scenario, Scenario, "What is solved")
-    settings = Settings(algorithm, level, fixed_levels, time_limit, seed)
+    settings = Settings(
+        algorithm, level, fixed_levels, time_limit, seed, previous=cast(Any, previous), max_changes=max_changes
+    )
     settings.require_consistent()
     return solve_with(scenario, settings)
 
@@ -142,6 +149,9 @@ def _most_quality(installed: Plan, settings: Settings, run: Run, on_plan: Callab
         )
 
     watched = replace(run, on_solution=lambda solution: on_plan(plan_of(solution))) if on_plan else run
+    if settings.previous is not None and settings.max_changes is not None:
+        tether = tether_of(installed.scenario, settings.previous, settings.max_changes)
+        return plan_of(changing.SOLVERS[settings.algorithm](problem, watched, tether))
     return plan_of(settings.method.solver(problem, watched))
 
 

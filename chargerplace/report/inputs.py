@@ -21,7 +21,8 @@ def inputs_of(plan: Plan) -> list[tuple[str, str]]:
     rows = [("Floor", f"{amount(field.width)} × {amount(field.height, units.length)}")]
     if len(devices):
         critical = f", {devices.critical.sum():,} of them critical" * bool(devices.critical.any())
-        rows.append(("Devices", f"{len(devices):,}{critical}{_heights(scenario, devices.z)}"))
+        moving = f", {devices.moving.sum():,} of them moving" * bool(devices.moving.any())
+        rows.append(("Devices", f"{len(devices):,}{critical}{moving}{_heights(scenario, devices.z)}"))
         rows.append(("Each device needs", _powers(scenario, devices.demand)))
     kinds = (("installed", sites.installed), ("ruled out or in a keep-out zone", scenario.barred))
     special = "".join(f"; {which.sum():,} {words}" for words, which in kinds if which.any())
@@ -37,6 +38,8 @@ def inputs_of(plan: Plan) -> list[tuple[str, str]]:
     if plan.settings and plan.settings.covers:
         limit = plan.settings.max_cost
         return [*rows, ("Most to spend", "No limit" if limit is None else answer.price(scenario, limit))]
+    if plan.settings and plan.settings.max_changes is not None:
+        rows.append(("Changes allowed", f"{counted(plan.settings.max_changes, 'level')}, from a kept plan"))
     return [*rows, ("Power budget", f"{amount(scenario.budget, units.power)} of transmit power in all")]
 
 

@@ -12,6 +12,7 @@ from plotly.offline import get_plotlyjs
 
 from chargerplace.analysis import answer, explain
 from chargerplace.analysis.budget import CurvePoint, budget_curve
+from chargerplace.analysis.changes import changes_curve, summary, work_list
 from chargerplace.analysis.coverage import covered_share
 from chargerplace.analysis.exposure import exposure, limits_for
 from chargerplace.analysis.robustness import failures, outlook
@@ -20,7 +21,7 @@ from chargerplace.analysis.tables import weakest_table
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted, percent, percent_at_least, percent_at_most
 from chargerplace.figures.buying import exposure_map, spending_chart
-from chargerplace.figures.charts import budget_chart
+from chargerplace.figures.charts import budget_chart, changes_chart
 from chargerplace.figures.field import Look, field_figure, is_pooled
 from chargerplace.figures.style import Figure, to_json
 from chargerplace.files.exports import tables_of
@@ -56,6 +57,8 @@ def report_bytes(plan: Plan, watch: Watch | None = None) -> bytes:
             units=scenario.units,
             date=f"{today.day} {today:%B %Y}",
             inputs=inputs_of(plan),
+            work=work_list(plan),
+            work_summary=summary,
             warnings=[*filter(None, [answer.caveat(scenario)]), *goal.get("obstacles", [])],
             pooled=is_pooled(scenario, webgl=False),
             field_height=round(min(640, max(320, 570 * scenario.field.height / scenario.field.width + 90))),
@@ -83,14 +86,21 @@ def _most_power(plan: Plan, figures: dict[str, Figure], watch: Watch) -> Context
     """A plan that carries no proof of its own is measured against a fresh run of `best`."""
     scenario = plan.scenario
     watch.on_progress(0.0, "Proving how good the plan is")
-    reference = plan if plan.bound is not None else solve_with(scenario, Settings(), plan.reach, watch.quiet())
-    curve, nominal = budget_curve(scenario, watch, reference), explain.demands_are_nominal(plan)
-    figures["curve"] = budget_chart(curve, scenario, "A simpler, published method", "Best plan found")
+    settings, nominal = plan.settings or Settings(), explain.demands_are_nominal(plan)
+    rules = Settings(previous=settings.previous, max_changes=settings.max_changes)
+    reference = plan if plan.bound is not None else solve_with(scenario, rules, plan.reach, watch.quiet())
+    if settings.previous is not None and settings.limits_changes:
+        curve = []
+        figures["curve"] = changes_chart(changes_curve(scenario, settings.previous, watch, plan), settings.max_changes)
+    else:
+        curve = budget_curve(scenario, watch, reference)
+        figures["curve"] = budget_chart(curve, scenario, "A simpler, published method", "Best plan found")
     compared = 0 < len(scenario.devices) <= _COMPARED_DEVICES and not nominal
     return {
         "template": "quality.html",
         "proof": replace(plan, bound=reference.bound),
         "reference": reference,
+        "max_changes": settings.max_changes,
         "held": reference.fixed_levels,
         "covered": covered_share(plan),
         "served_only": nominal,

@@ -8,6 +8,7 @@ import numpy as np
 from chargerplace.basics.arrays import tidy
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.ground import Field, Wall, Zone
+from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Points
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import QUANTITIES, Units, factor, known_unit
@@ -24,7 +25,9 @@ def converted(scenario: Scenario, units: Units) -> Scenario:
 
     def points(old: P) -> P:
         columns = {one.name: (old.values(one.name), factors[one.measure]) for one in old.declared()}
-        return old.of(old.ids, {name: v if by == 1 else tidy(v * by) for name, (v, by) in columns.items()})
+        return old.of(
+            old.ids, old.extras() | {name: v if by == 1 else tidy(v * by) for name, (v, by) in columns.items()}
+        )
 
     def shapes(old: tuple[Shape, ...]) -> tuple[Shape, ...]:
         return tuple(replace(one, points=tidy(np.multiply(one.points, length)).tolist()) for one in old)
@@ -32,7 +35,7 @@ def converted(scenario: Scenario, units: Units) -> Scenario:
     def frame(old: Field) -> Field:
         return Field(*tidy(np.multiply([old.width, old.height, old.x, old.y], length)))
 
-    picture = scenario.floor_plan
+    picture, drawing = scenario.floor_plan, scenario.drawing
     changed = scenario.replace(
         units=units,
         model=scenario.model.scaled(length, power),
@@ -46,7 +49,9 @@ def converted(scenario: Scenario, units: Units) -> Scenario:
         field=frame(scenario.field),
         walls=shapes(scenario.walls),
         zones=shapes(scenario.zones),
-        floor_plan=picture and replace(picture, frame=frame(picture.frame)),
+        floor_plan=picture and picture.placed(Placement(length)),
+        drawing=drawing and replace(drawing, to_field=drawing.to_field.then(Placement(length))),
+        devices=replace(changed.devices, stays=scenario.devices.placed(Placement(length)).stays),
     )
 
 

@@ -8,12 +8,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chargerplace.basics import checks
-from chargerplace.basics.arrays import Floats, Ints, tidy
+from chargerplace.basics.arrays import Ints, tidy
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.scenario.ground import Field, FloorPlan, Wall, Zone
 from chargerplace.scenario.model import TIE, Model
+from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Devices, Points, Sites
 from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.shapes import placed_shapes, with_walls
 
 Kind = Literal["sites", "devices"]
 KINDS: tuple[Kind, Kind] = ("sites", "devices")
@@ -21,7 +22,6 @@ STATUSES = ("Candidate", "Installed", "Ruled out")
 _STATUS = {"installed": STATUSES[1], "excluded": STATUSES[2]}
 """The two flags that the user edits as one status."""
 P = TypeVar("P", bound=Points)
-Shape = TypeVar("Shape", Wall, Zone)
 
 
 @dataclass(frozen=True)
@@ -68,8 +68,9 @@ def statuses(sites: Sites) -> list[str]:
 def with_points(scenario: Scenario, kind: Kind, points: Points) -> Scenario:
     """The scenario with these sites or devices, on a field that has grown to hold any new position."""
     old: Points = getattr(scenario, kind)
-    known = np.isin(points.xy[:, 0] + 1j * points.xy[:, 1], old.xy[:, 0] + 1j * old.xy[:, 1])
-    return scenario.replace(**{kind: points}, field=scenario.field.including(points.xy[~known]))
+    xy, was = (one.spots.xy if isinstance(one, Devices) else one.xy for one in (points, old))
+    known = np.isin(xy[:, 0] + 1j * xy[:, 1], was[:, 0] + 1j * was[:, 1])
+    return scenario.replace(**{kind: points}, field=scenario.field.including(xy[~known]))
 
 
 def add_points(scenario: Scenario, kind: Kind, xy: ArrayLike, **more: Any) -> Scenario:
@@ -93,6 +94,7 @@ def set_values(scenario: Scenario, kind: Kind, ids: tuple[str, ...], name: str, 
 def point_table(points: Points) -> dict[str, list[Any]]:
     """The columns that the user edits."""
     table = {one.name: one.listed(points.values(one.name)) for one in points.declared() if one.name not in _STATUS}
+    table |= {name: values.tolist() for name, values in points.extras().items()}
     return {"id": list(points.ids), **table, **({"status": statuses(points)} if isinstance(points, Sites) else {})}
 
 
@@ -108,29 +110,35 @@ def from_point_table(scenario: Scenario, kind: Kind, table: Mapping[str, list[An
             if one.in_file != "if set":
                 raise ScenarioError(f"{points.noun.capitalize()} '{ids[cells.index(None)]}': {one.name} is empty.")
             columns[one.name] = [one.default if cell is None else cell for cell in cells]
+    if "stays" in table:
+        columns["stays"] = _carried_along(scenario.devices, ids, table)
     if "status" in table:
         columns |= {name: [status == word for status in table["status"]] for name, word in _STATUS.items()}
     return with_points(scenario, kind, points.of(ids, columns))
 
 
+def _carried_along(old: Devices, ids: list[str], table: Mapping[str, list[Any]]) -> list[Any]:
+    """Each row's stays. If only its x or y was changed, they are shifted with it, or the change would mean nothing."""
+    routes = list(table["stays"])
+    for k, route in enumerate(routes):
+        if route and (row := old.index.get(ids[k])) is not None and route == old.stays[row]:
+            shift = (*np.subtract((table["x"][k], table["y"][k]), old.xy[row]), 0)
+            routes[k] = tidy(np.add(route, shift)).tolist() if any(shift) else route
+    return routes
+
+
 def move(scenario: Scenario, selection: Selection, dx: float, dy: float) -> Scenario:
-    shift = np.array([checks.number(dx, "dx"), checks.number(dy, "dy")])
-
-    def shifted(xy: ArrayLike) -> Floats:
-        return tidy(np.asarray(xy) + shift)
-
-    def carried(shapes: tuple[Shape, ...], chosen: tuple[int, ...]) -> tuple[Shape, ...]:
-        return tuple(replace(s, points=shifted(s.points).tolist()) if k in chosen else s for k, s in enumerate(shapes))
-
+    """Sites that are mounted on a wall go with it."""
+    shift = Placement(x=checks.number(dx, "dx"), y=checks.number(dy, "dy"))
+    moved = with_walls(scenario, placed_shapes(scenario.walls, selection.walls, shift))
     for kind in KINDS:
         points: Points = getattr(scenario, kind)
         if len(rows := rows_of(points, getattr(selection, kind))):
-            xy = points.xy.copy()
-            xy[rows] = shifted(xy[rows])
-            scenario = with_points(scenario, kind, replace(points, xy=xy))
-    return scenario.replace(
-        walls=carried(scenario.walls, selection.walls), zones=carried(scenario.zones, selection.zones)
-    )
+            unmoved: Points = getattr(moved, kind)
+            xy = unmoved.xy.copy()
+            xy[rows] = points.xy[rows]  # One that is selected as well as mounted moves once.
+            moved = with_points(moved, kind, replace(unmoved, xy=xy).placed(shift, rows))
+    return moved.replace(zones=placed_shapes(scenario.zones, selection.zones, shift))
 
 
 def delete(scenario: Scenario, selection: Selection) -> Scenario:
@@ -143,20 +151,6 @@ def delete(scenario: Scenario, selection: Selection) -> Scenario:
         walls=tuple(wall for k, wall in enumerate(scenario.walls) if k not in selection.walls),
         zones=tuple(zone for k, zone in enumerate(scenario.zones) if k not in selection.zones),
     )
-
-
-def set_shapes(scenario: Scenario, kind: str, chosen: tuple[int, ...], **values: Any) -> Scenario:
-    """Change some of the "walls" or "zones"."""
-    shapes = tuple(
-        replace(shape, **values) if k in chosen else shape for k, shape in enumerate(getattr(scenario, kind))
-    )
-    return scenario.replace(**{kind: shapes})
-
-
-def move_corner(scenario: Scenario, kind: str, index: int, corner: int, to: tuple[float, float]) -> Scenario:
-    """Move one corner of a wall or zone. The two ends of a closed wall move together."""
-    points = getattr(scenario, kind)[index].points
-    return set_shapes(scenario, kind, (index,), points=[to if point == points[corner] else point for point in points])
 
 
 def set_max_level(scenario: Scenario, max_level: int) -> Scenario:
@@ -185,60 +179,9 @@ def nearest_levels(levels: ArrayLike, old: Model, new: Model) -> Ints:
 def cleared(scenario: Scenario) -> Scenario:
     """An empty field of the same size, with the same hardware, prices and budget."""
     blank = Scenario()
-    parts = ("name", "description", "sites", "devices", "walls", "zones", "floor_plan", "origin")
+    parts = ("name", "description", "sites", "devices", "walls", "zones", "floor_plan", "origin", "drawing")
     return scenario.replace(**{name: getattr(blank, name) for name in parts})
-
-
-def with_floor_plan(scenario: Scenario, image: bytes, aspect: float) -> Scenario:
-    """The picture as large as fits the field, in its lower-left corner."""
-    field = scenario.field
-    width = min(field.width, field.height * aspect)
-    frame = replace(field, width=width, height=width / aspect)
-    return scenario.replace(floor_plan=FloorPlan(image, frame), field=field if len(scenario.positions) else frame)
-
-
-def rescale(scenario: Scenario, marked: float, true: float, *, everything: bool) -> Scenario:
-    """Stretch the floor plan about its corner, so that a marked distance becomes the true one.
-
-    With `everything`, the points, walls and zones stretch with it and keep their places on the picture.
-    """
-    if scenario.floor_plan is None:
-        raise ScenarioError("There is no floor plan to scale.")
-    factor = checks.positive(true, "The real distance") / checks.positive(marked, "The marked distance")
-    factor, old = float(f"{factor:.4g}"), scenario.floor_plan.frame  # No mark is more exact than this.
-    width, height = tidy([old.width * factor, old.height * factor])
-    frame = Field(width, height, old.x, old.y)
-
-    picture = replace(scenario.floor_plan, frame=frame)
-
-    def stretched(xy: ArrayLike) -> Floats:
-        return tidy((np.asarray(xy) - (old.x, old.y)) * factor + (old.x, old.y))
-
-    if everything:
-        scenario = scenario.replace(
-            sites=replace(scenario.sites, xy=stretched(scenario.sites.xy)),
-            devices=replace(scenario.devices, xy=stretched(scenario.devices.xy)),
-            walls=tuple(replace(wall, points=stretched(wall.points).tolist()) for wall in scenario.walls),
-            zones=tuple(replace(zone, points=stretched(zone.points).tolist()) for zone in scenario.zones),
-        )
-    return scenario.replace(floor_plan=picture, field=frame.including(scenario.positions))
 
 
 def set_heights(scenario: Scenario, kind: Kind, z: float) -> Scenario:
     return scenario.replace(**{kind: replace(getattr(scenario, kind), z=checks.number(z, "The height"))})
-
-
-def aimed_at(scenario: Scenario, site: str, spot: tuple[float, float]) -> Scenario:
-    """Turn a site's beam to a spot at the devices' usual height. A site at that very height keeps its tilt."""
-    row = scenario.sites.index[site]
-    (dx, dy), drop = np.subtract(spot, scenario.sites.xy[row]), scenario.sites.z[row] - typical_height(scenario.devices)
-    scenario = set_values(scenario, "sites", (site,), "aim_deg", round(np.degrees(np.arctan2(dy, dx))) % 360)
-    tilt = round(np.degrees(np.arctan2(drop, np.hypot(dx, dy))))
-    return set_values(scenario, "sites", (site,), "tilt_deg", tilt) if drop else scenario
-
-
-def aim_spot(scenario: Scenario, row: int) -> tuple[float, float]:
-    """How far out, and towards which angle, a site's beam meets the devices' usual height: at most its radius."""
-    sites, radius = scenario.sites, scenario.model.radius(scenario.model.max_level)
-    drop, slope = sites.z[row] - typical_height(scenario.devices), np.tan(np.radians(sites.tilt_deg[row]))
-    return float(min(radius, drop / slope) if drop * slope > 0 else 0.6 * radius), float(sites.aim_deg[row])

@@ -1,16 +1,20 @@
 """What the points stand on: the field, walls, keep-out zones, a floor plan, and the place on Earth."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
 import shapely
 
 from chargerplace.basics import checks, limits
-from chargerplace.basics.arrays import Floats
+from chargerplace.basics.arrays import Floats, tidy
 from chargerplace.basics.errors import ScenarioError
+from chargerplace.scenario.placement import Placement
 
 Corners = tuple[tuple[float, float], ...]
+
+ON_WALL = 1e-6
+"""A point is on a wall within this share of the coverage radius, or of the walls' extent if that is less."""
 
 MATERIALS = {"Drywall": 2.0, "Glass": 2.0, "Wood": 3.0, "Brick": 6.0, "Concrete": 12.0, "Metal": 25.0}
 """Round starting values in dB for one crossing. They are our estimates, not measurements: real walls vary widely."""
@@ -56,6 +60,11 @@ class Field:
         high = np.ceil((xy.max(axis=0) + 0.04 * extent) / step) * step
         return cls(*(round(float(value), digits) for value in (*(high - low), *low)))
 
+    @classmethod
+    def spanning(cls, xy: Floats) -> Self:
+        """The smallest field that holds the points."""
+        return cls(*np.ptp(xy, axis=0), *xy.min(axis=0))
+
     def including(self, xy: Floats) -> Self:
         """This field, grown just enough to hold the points."""
         corners = np.reshape(self.bounds, (2, 2))
@@ -86,12 +95,15 @@ class Wall:
     points: Corners
     loss_db: float = 3.0
     material: str = ""
+    from_drawing: bool = False
+    """Whether it came from the scenario's drawing, and so moves with it."""
 
     def __post_init__(self) -> None:
         vars(self).update(
             points=_corners(self.points, 2),
             loss_db=checks.number(self.loss_db, "loss_db", 0, 1000),
             material=checks.text(self.material, "material"),
+            from_drawing=checks.flag(self.from_drawing, "from_drawing"),
         )
 
 
@@ -110,14 +122,52 @@ class Zone:
 
 @dataclass(frozen=True)
 class FloorPlan:
-    """A PNG or JPEG picture and the rectangle that it fills."""
+    """A PNG or JPEG picture and the rectangle that it fills, which is turned about its lower-left corner."""
 
     image: bytes
     frame: Field
+    turn_deg: float = 0.0
+    opacity: float = 0.75
+    from_drawing: bool = False
+    """Whether it shows layers of the scenario's drawing, and so moves with it."""
+
+    def __post_init__(self) -> None:
+        vars(self).update(
+            turn_deg=checks.number(self.turn_deg, "turn_deg", -360, 360),
+            opacity=checks.number(self.opacity, "opacity", 0, 1),
+            from_drawing=checks.flag(self.from_drawing, "from_drawing"),
+        )
+
+    @property
+    def corners(self) -> Floats:
+        """Anticlockwise from the picture's own lower left."""
+        width, height = self.frame.width, self.frame.height
+        turned = Placement(1, self.turn_deg, self.frame.x, self.frame.y)
+        return turned.apply([(0, 0), (width, 0), (width, height), (0, height)])
+
+    def placed(self, placement: Placement) -> Self:
+        frame = self.frame
+        measures = tidy(
+            [frame.width * placement.scale, frame.height * placement.scale, *placement.apply((frame.x, frame.y))]
+        )
+        turn = round(Placement(turn_deg=self.turn_deg + placement.turn_deg).turn_deg, 9)
+        return replace(self, frame=Field(*measures), turn_deg=turn)
 
     @property
     def media_type(self) -> str:
         return "image/png" if self.image.startswith(b"\x89PNG") else "image/jpeg"
+
+
+@dataclass(frozen=True)
+class DrawingFrame:
+    """Where an architect's drawing lies on the field, so that a plan can go back in the drawing's own coordinates."""
+
+    to_field: Placement
+    unit_code: int = 0
+    """The unit that the drawing states, as DXF's $INSUNITS."""
+
+    def __post_init__(self) -> None:
+        vars(self).update(unit_code=checks.whole(self.unit_code, "The drawing's unit_code", 0, 24))
 
 
 @dataclass(frozen=True)

@@ -11,9 +11,11 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from chargerplace.basics import checks, limits
-from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.basics.arrays import Bools, Floats, Ints, tidy
 from chargerplace.basics.errors import ItemError, ScenarioError, quoted
 from chargerplace.scenario.columns import AXES, Column, column
+from chargerplace.scenario.placement import Placement
+from chargerplace.scenario.stays import Spots, checked_route
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,7 +47,9 @@ class Points:
         if not isinstance(other, type(self)):
             return NotImplemented
         pairs = zip(self.arrays().values(), other.arrays().values(), strict=True)
-        return self is other or (self.ids == other.ids and all(np.array_equal(*pair, equal_nan=True) for pair in pairs))
+        return self is other or (
+            self.ids == other.ids and all(np.array_equal(a, b, a.dtype.kind == "f") for a, b in pairs)
+        )
 
     @cached_property
     def index(self) -> dict[str, int]:
@@ -56,7 +60,7 @@ class Points:
     @cache
     def declared(cls) -> tuple[Column, ...]:
         """Every column but the id, x and y first."""
-        return (*AXES, *(replace(one.metadata["column"], name=one.name) for one in fields(cls)[2:]))
+        return (*AXES, *(replace(one.metadata["column"], name=one.name) for one in fields(cls) if one.metadata))
 
     @classmethod
     def of(cls, ids: Sequence[str] | None, columns: Mapping[str, Any]) -> Self:
@@ -64,13 +68,19 @@ class Points:
         xy = np.column_stack([columns["x"], columns["y"]])
         return cls(cls._named(ids, len(xy)), xy, **{k: v for k, v in columns.items() if k not in ("x", "y")})
 
-    @property
-    def xyz(self) -> Floats:
-        return np.column_stack([self.xy, self.values("z")])
-
     def values(self, name: str) -> NDArray[Any]:
         """The column of this name."""
         return self.xy[:, "xy".index(name)] if name in ("x", "y") else getattr(self, name)
+
+    def extras(self) -> dict[str, NDArray[Any]]:
+        """The arrays that are not columns of numbers."""
+        return {one.name: getattr(self, one.name) for one in fields(self)[2:] if not one.metadata}
+
+    def placed(self, placement: Placement, rows: Ints | slice = slice(None)) -> Self:
+        """With these rows moved."""
+        xy = self.xy.copy()
+        xy[rows] = tidy(placement.apply(xy[rows]))
+        return replace(self, xy=xy)
 
     def arrays(self) -> dict[str, NDArray[Any]]:
         """Every array, by field name."""
@@ -147,10 +157,52 @@ class Devices(Points):
     demand: Floats = column("Demand (P)", 0.02, low=0, measure="power", in_file="required")
     z: Floats = column("Height", measure="length")
     critical: Bools = column("Critical", kind="flag")
+    stays: NDArray[Any] = ()  # type: ignore[assignment]
+    """A Route for each. Where there is one, it replaces x and y in every calculation."""
 
     noun = "device"
     prefix = "s"
     limit = limits.DEVICES
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        routes = np.empty(len(self), dtype=object)
+        routes.fill(())
+        if len(self.stays) not in (0, len(self)):
+            raise ScenarioError(f"There are {len(self.stays)} lists of stays for {len(self)} devices.")
+        limits.require(sum(map(len, filter(None, self.stays))), limits.DEVICES, "stays")
+        for row, stays in enumerate(self.stays):
+            try:
+                routes[row] = checked_route(stays) if stays else ()
+            except ScenarioError as error:
+                self.fail(row, str(error))
+        self._store(stays=routes)
+        if self.moving.any():
+            limits.require(len(self.spots.xy), limits.DEVICES, "devices, with each stay counted as one")
+
+    @cached_property
+    def moving(self) -> Bools:
+        return self.stays.astype(bool)
+
+    @cached_property
+    def spots(self) -> Spots:
+        return Spots.of(self.xy, self.stays)
+
+    @property
+    def places(self) -> Floats:
+        """One for each device: where it is, or else its first stay."""
+        return self.spots.xy[self.spots.first]
+
+    @property
+    def spot_demand(self) -> Floats:
+        return self.demand[self.spots.owner]
+
+    def placed(self, placement: Placement, rows: Ints | slice = slice(None)) -> Self:
+        routes, chosen = self.stays.copy(), np.arange(len(self))[rows]
+        for row in chosen[self.moving[chosen]]:
+            stays = np.array(routes[row])
+            routes[row] = np.column_stack([tidy(placement.apply(stays[:, :2])), stays[:, 2]]).tolist()
+        return replace(super().placed(placement, rows), stays=routes)
 
     @classmethod
     def at(cls, xy: ArrayLike = (), demand: ArrayLike = 0.02, ids: Sequence[str] | None = None, **more: Any) -> Self:

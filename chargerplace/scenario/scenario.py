@@ -14,7 +14,7 @@ from chargerplace.basics import checks, limits
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.data_sheet import DataSheet
-from chargerplace.scenario.ground import Field, FloorPlan, Origin, Wall, Zone
+from chargerplace.scenario.ground import DrawingFrame, Field, FloorPlan, Origin, Wall, Zone
 from chargerplace.scenario.model import Antenna, Model
 from chargerplace.scenario.points import Devices, Points, Sites
 from chargerplace.scenario.units import Units
@@ -44,6 +44,7 @@ class Scenario:
     zones: tuple[Zone, ...] = ()
     floor_plan: FloorPlan | None = label(None)
     origin: Origin | None = label(None)
+    drawing: DrawingFrame | None = label(None)
     margin_db: float = 0.0
     antenna: Antenna | None = None
     charger_cost: float = 1.0
@@ -117,14 +118,15 @@ class Scenario:
             if isinstance(value, Points):
                 used = (column.name for column in value.declared() if column.is_set(value.values(column.name)).any())
                 found |= {f"{one.name}.{name}": value.values(name) for name in used}
+                found |= {"devices.stays": value.stays} if isinstance(value, Devices) and value.moving.any() else {}
             elif not one.metadata.get("label") and value != one.default:
                 found[one.name] = value
         return found
 
     @property
     def positions(self) -> Floats:
-        """The sites' positions, then the devices'."""
-        return np.vstack([self.sites.xy, self.devices.xy])
+        """The sites' positions, then every place where a device is."""
+        return np.vstack([self.sites.xy, self.devices.spots.xy])
 
     @property
     def is_occupied(self) -> bool:

@@ -12,6 +12,7 @@ import numpy as np
 from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.solvers.compiled import Kernel, helper
 from chargerplace.solvers.problem import Problem
+from chargerplace.solvers.tether import Tether
 
 _HOT, _COLD = 0.4, 0.03
 """Temperatures, in units of what one level is worth."""
@@ -26,13 +27,21 @@ def lookups_per_move(problem: Problem) -> int:
     return 30 + len(problem.table.device) // max(1, problem.site_count)
 
 
-def anneal(problem: Problem, start: Ints, price: float, seed: int, progress: Callable[[int], float]) -> Ints:
-    """Search from `start`, in which every charger reaches a device, and return the best plan seen.
+def anneal(
+    problem: Problem,
+    start: Ints,
+    price: float,
+    seed: int,
+    progress: Callable[[int], float],
+    tether: Tether | None = None,
+    change_price: float = 0.0,
+) -> Ints:
+    """Search from `start`, and return the best plan seen. Changes that a tether leaves have a price like levels.
 
     `progress` is told the moves made so far, and returns how far the cooling is, from 0 to 1. The search ends at 1.
     """
     table, demand = problem.table, problem.demand
-    generator = np.random.default_rng(seed)
+    generator, tether = np.random.default_rng(seed), tether or Tether(problem.nothing(), problem.allowance)
     open_sites = np.flatnonzero(problem.allowed.any(axis=1) & (table.end[:, -1] > table.end[:, 0]))
     # floor[i, h] is the highest level up to h that site i may take.
     floor = np.maximum.accumulate(problem.allowed * np.arange(problem.max_level + 1), axis=1)
@@ -43,7 +52,7 @@ def anneal(problem: Problem, start: Ints, price: float, seed: int, progress: Cal
 
     best, best_quality = start, problem.quality(start)
     levels, lack = start.copy(), demand - table.received(start)
-    scale = max(price, 0.05 * best_quality / max(1, start.sum()))
+    scale = max(price + change_price, 0.05 * best_quality / max(1, start.sum()))
     batch = max(20, min(_LOOKUPS_PER_BATCH // lookups_per_move(problem), 50 * len(open_sites)))
     moves, quality = 0, best_quality
     while len(open_sites) and (done := progress(moves)) < 1:
@@ -54,6 +63,7 @@ def anneal(problem: Problem, start: Ints, price: float, seed: int, progress: Cal
         quality += _moves.compiled()(
             table.end, table.device, table.base, first, reached_by, open_sites, floor,
             levels, lack, problem.allowance, fade * _PRICE_SHARE * price, dice, slack,
+            tether.previous, tether.limit - tether.changes(levels), fade * _PRICE_SHARE * change_price,
         )  # fmt: skip
         moves += batch
         if quality > best_quality:
@@ -108,6 +118,9 @@ def _moves(
     price: float,
     dice: Floats,
     slack: Floats,
+    previous: Ints,
+    changes: int,
+    change_price: float,
 ) -> float:
     top = floor.shape[1] - 1
     on, count = np.empty(len(levels), dtype=np.int64), 0
@@ -125,11 +138,13 @@ def _moves(
         left = floor[giver, _lowered(had, dice[move, 1])]
         loss = _shift(end, device, base, lack, giver, had, left, True) if left != had else 0.0
         spare = allowance + had - left
-        accepted = left != had and loss + price * (had - left) > -slack[move]
+        freed = abs(had - previous[giver]) - abs(left - previous[giver])
+        accepted = left != had and changes + freed >= 0
+        accepted = accepted and loss + price * (had - left) + change_price * freed > -slack[move]
 
         for k in range(move + 1, move + 1 + _TAKERS):
             kind, which = dice[k, 0], dice[k, 1]
-            if kind < 0.8 and left != had:
+            if kind < 0.8 and left != had and end[giver, top] > end[giver, 0]:
                 # A site that shares a device with the giver. Squaring favours the giver's nearer devices.
                 j = device[end[giver, 0] + int((kind / 0.8) ** 2 * (end[giver, top] - end[giver, 0]))]
                 taker = reached_by[first[j] + int(which * (first[j + 1] - first[j]))]
@@ -138,14 +153,16 @@ def _moves(
             else:
                 taker = open_sites[int(which * len(open_sites))]
             was = levels[taker]
-            now = floor[taker, _raised(was, min(spare, top - was), dice[k, 2])]
-            if now <= was or (taker == giver and left != had):
+            furthest = min(top, previous[taker] + abs(was - previous[taker]) + changes + freed)
+            now = floor[taker, _raised(was, max(0, min(spare, furthest - was)), dice[k, 2])]
+            used = abs(now - previous[taker]) - abs(was - previous[taker])
+            if now <= was or (taker == giver and left != had) or used > changes + freed:
                 continue
             won = _shift(end, device, base, lack, taker, was, now, False)
-            if loss + won + price * (had - left - now + was) > -slack[k]:
+            if loss + won + price * (had - left - now + was) + change_price * (freed - used) > -slack[k]:
                 total += _shift(end, device, base, lack, taker, was, now, True)
                 levels[taker] = now
-                spare -= now - was
+                spare, freed = spare - (now - was), freed - used
                 if was == 0:
                     on[count] = taker
                     count += 1
@@ -153,7 +170,7 @@ def _moves(
                 break
 
         if accepted:
-            allowance = spare
+            allowance, changes = spare, changes + freed
         if left == had:
             continue
         if not accepted:

@@ -11,11 +11,12 @@ from chargerplace.basics.arrays import Ints
 from chargerplace.scenario.model import NOISE
 from chargerplace.solvers import paper
 from chargerplace.solvers.anneal import anneal, lookups_per_move
-from chargerplace.solvers.dual import dual_bound
+from chargerplace.solvers.dual import Dual, dual_bound
 from chargerplace.solvers.greedy import greedy_pass
 from chargerplace.solvers.milp import branch_and_bound
 from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import PROOF, Run, Solution, better
+from chargerplace.solvers.tether import Tether
 from chargerplace.solvers.trimming import trimmed
 
 EXACT_SECONDS = 60.0
@@ -43,7 +44,16 @@ def best(problem: Problem, run: Run) -> Solution:
     Without a time limit it does a fixed amount of work. With one it does that work first, as far as the time allows,
     and spends the rest on a longer search and a tighter bound.
     """
-    search = _Search(problem, run)
+    return searched(Search(problem, run))
+
+
+def exact(problem: Problem, run: Run) -> Solution:
+    """Solve the integer program from the plan of `best`: optimal, or a proven gap when the time runs out."""
+    return proved(Search(problem, replace(run, time_limit=run.time_limit or EXACT_SECONDS)))
+
+
+def searched(search: "Search") -> Solution:
+    run = search.run
     search.default_work()
     if run.time_limit is not None and search.unfinished():
         search.anneal_for(run.seconds_left() * (0.4 if search.size <= _WORTH_TIME else 0.97))
@@ -51,30 +61,28 @@ def best(problem: Problem, run: Run) -> Solution:
     return search.result()
 
 
-def exact(problem: Problem, run: Run) -> Solution:
-    """Solve the integer program from the plan of `best`: optimal, or a proven gap when the time runs out."""
-    search = _Search(problem, replace(run, time_limit=run.time_limit or EXACT_SECONDS))
+def proved(search: "Search") -> Solution:
     search.default_work()
     search.prove(_WORTH_TRYING)
     return search.result()
 
 
-class _Search:
+class Search:
     """The best plan and the lowest bound so far. Every stage does nothing once they meet, or time is up."""
 
-    def __init__(self, problem: Problem, run: Run) -> None:
-        self.problem, self.run = problem, run
+    def __init__(self, problem: Problem, run: Run, tether: Tether | None = None) -> None:
+        self.problem, self.run, self.tether = problem, run, tether
         run.report(0.0, "Finding a greedy plan")
         self.fixed = bool((problem.allowed.sum(axis=1) <= 1).all()) and problem.max_level > 1
-        self.baseline = (paper.two_choice if self.fixed else paper.tca)(problem, run).levels
+        self.baseline = self.first_plan()
         run.on_solution(Solution(self.baseline))
-        self.levels, self.quality, self.price = problem.nothing(), 0.0, 0.0
+        self.levels, self.quality, self.dual = self.baseline, -1.0, Dual(math.inf, 0.0)
         # No device can get more than it gets with every site at the highest level that it may take.
         sites, levels = problem.choices()
         highest = problem.nothing()
         np.maximum.at(highest, sites, levels * (levels <= problem.allowance))
-        self.bound = problem.quality(highest)
-        self._keep(better(problem, self._starts()))
+        self.bound = problem.quality(highest if not tether else np.minimum(highest, tether.previous + tether.limit))
+        self._keep(better(problem, self.starts()))
 
     @property
     def size(self) -> int:
@@ -88,9 +96,8 @@ class _Search:
         run.report(0.05, "Proving a bound")
         rounds = int(np.clip(_DUAL_LOOKUPS * run.effort / self.size, 50, 400))
         reserved = 0.7 * run.seconds_left()
-        dual = dual_bound(self.problem, rounds, lambda: run.seconds_left() >= reserved)
-        self.price = dual.price
-        self._keep(self.levels, dual.bound)
+        self.dual = dual_bound(self.problem, rounds, lambda: run.seconds_left() >= reserved, self.tether)
+        self._keep(self.levels, self.dual.bound)
         lookups = run.effort * min(_LOOKUPS_PER_SITE * self.problem.site_count, _LOOKUPS_AT_MOST)
         self.anneal_for(0.95 * run.seconds_left(), lookups / lookups_per_move(self.problem))
         self.prove(_PROVED_SOON * run.effort, _NODES)
@@ -107,13 +114,15 @@ class _Search:
             run.report(0.1 + 0.8 * min(done, 1), "Searching for a better plan")
             return done
 
-        self._keep(anneal(self.problem, self.levels, self.price, run.seed, progress))
+        self._keep(
+            anneal(self.problem, self.levels, self.dual.price, run.seed, progress, self.tether, self.dual.change_price)
+        )
 
     def prove(self, largest: float, nodes: int | None = None) -> None:
         # HiGHS looks at the clock only between its stages, and these grow with the program.
         if self.unfinished() and self.size <= largest and self.run.seconds_left() > self.size / 300_000:
-            found = branch_and_bound(self.problem, self.levels, self.run, nodes)
-            self._keep(found.levels, found.bound or math.inf)
+            found = branch_and_bound(self.problem, self.levels, self.run, nodes, self.tether)
+            self._keep(found.levels, math.inf if found.bound is None else found.bound)
 
     def unfinished(self) -> bool:
         return self.run.seconds_left() > 0 and self.bound > self.quality * (1 + PROOF)
@@ -123,12 +132,23 @@ class _Search:
 
     def _keep(self, levels: Ints, bound: float = math.inf) -> None:
         if self.problem.quality(levels) > self.quality * (1 + NOISE):
-            self.levels = _polished(self.problem, levels)
+            self.levels = self.polished(levels)
             self.quality = self.problem.quality(self.levels)
         self.bound = min(self.bound, bound)
         self.run.on_solution(self.result())
 
-    def _starts(self) -> Iterator[Ints]:
+    def first_plan(self) -> Ints:
+        """The published algorithm's, for the same problem."""
+        return (paper.two_choice if self.fixed else paper.tca)(self.problem, self.run).levels
+
+    def polished(self, levels: Ints) -> Ints:
+        """The plan without levels that add nothing, and with spare budget spent on any single level that does add."""
+        problem, levels = self.problem, trimmed(self.problem, levels)
+        if levels.sum() < problem.allowance and len((top_up := greedy_pass(problem, start=levels)).picks):
+            return trimmed(problem, top_up.levels_after())
+        return levels
+
+    def starts(self) -> Iterator[Ints]:
         problem, run = self.problem, self.run
         if run.start is not None:
             yield run.start
@@ -138,13 +158,3 @@ class _Search:
             for solver, held in [*others, (paper.gpa, problem), (paper.random_plan, problem)]:
                 if run.seconds_left() or len(problem.table.device) <= _ALWAYS_COMPARED:
                     yield solver(held, run).levels
-
-
-def _polished(problem: Problem, levels: Ints) -> Ints:
-    """The plan without levels that add nothing, and with spare budget spent on any single level that does add."""
-    levels = trimmed(problem, levels)
-    if levels.sum() < problem.allowance:
-        top_up = greedy_pass(problem, start=levels)
-        if len(top_up.picks):
-            return trimmed(problem, top_up.levels_after())
-    return levels

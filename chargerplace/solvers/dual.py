@@ -7,6 +7,8 @@ level of the budget U, every plan therefore has
 
 where a is the power capped at the demand. This holds for all w and m, so stopping early weakens the bound but never
 breaks it. At the best w and m it equals the bound of the linear relaxation.
+
+With at most F changes to an earlier plan g, a second price n >= 0 adds n F, and takes n |h - g_i| off every choice.
 """
 
 from collections.abc import Callable
@@ -17,6 +19,7 @@ import numpy as np
 from chargerplace.basics.arrays import Floats
 from chargerplace.scenario.model import NOISE
 from chargerplace.solvers.problem import Problem
+from chargerplace.solvers.tether import Tether
 
 _SOFT, _SHARP = 0.3, 0.005
 _MOMENTUM, _STEP = 0.95, 0.03
@@ -27,9 +30,11 @@ class Dual:
     bound: float
     price: float
     """What one more level of budget is worth in the relaxation."""
+    change_price: float = 0.0
+    """And one more change."""
 
 
-def dual_bound(problem: Problem, rounds: int, keep_going: Callable[[], bool]) -> Dual:
+def dual_bound(problem: Problem, rounds: int, keep_going: Callable[[], bool], tether: Tether | None = None) -> Dual:
     """Descend on the weights with momentum, smoothing the inner maximum ever less. A round reads the table twice."""
     offers, demand = problem.offers, problem.demand
     cost = np.arange(problem.max_level + 1.0)[:, None]
@@ -39,15 +44,25 @@ def dual_bound(problem: Problem, rounds: int, keep_going: Callable[[], bool]) ->
     to_devices = offers.power.T
     reachable = np.minimum(demand, to_devices @ np.ones(len(cell)))
 
+    changes, limit = (tether.by_level(problem.max_level).astype(float), tether.limit) if tether else (0 * cost, 0)
+
     def evaluate(weight: Floats) -> Dual:
         worth.flat[cell] = offers.power @ weight
-        price = _best_price(worth, cost, problem.allowance)
-        value = ((1 - weight) * reachable).sum() + price * problem.allowance + (worth - price * cost).max(axis=0).sum()
-        return Dual(float(value) * (1 + NOISE), price)
+
+        def at(change_price: float) -> Dual:
+            net = worth - change_price * changes
+            price = _best_price(net, cost, problem.allowance)
+            value = (
+                ((1 - weight) * reachable).sum() + price * problem.allowance + (net - price * cost).max(axis=0).sum()
+            )
+            return Dual(float(value + change_price * limit) * (1 + NOISE), price, change_price)
+
+        return _lowest(at, float(worth.max())) if tether else at(0.0)
 
     weight, velocity = np.full(len(demand), 0.5), np.zeros(len(demand))
     first = evaluate(weight)
     per_level = (worth[1:] / cost[1:]).max(axis=0)
+    change_price = first.change_price
     price, scale = first.price, float(per_level[per_level > 0].mean())
     divisor = np.where(reachable > 0, reachable, 1)
     for softness in np.geomspace(_SOFT, _SHARP, rounds):
@@ -56,12 +71,23 @@ def dual_bound(problem: Problem, rounds: int, keep_going: Callable[[], bool]) ->
         ahead = np.clip(weight + _MOMENTUM * velocity, 0, 1)
         worth.flat[cell] = offers.power @ ahead
         for _ in range(2):
-            taken, price = _soft_choice(worth, cost, problem.allowance, price, scale * softness)
+            if tether:
+                change_price = _soft_choice(worth - price * cost, changes, limit, change_price, scale * softness)[1]
+            net = worth - change_price * changes if tether else worth
+            taken, price = _soft_choice(net, cost, problem.allowance, price, scale * softness)
         surplus = np.minimum(to_devices @ taken.flat[cell] / divisor - 1, 2)
         moved = np.clip(ahead - _STEP * np.sqrt(softness) * surplus, 0, 1)
         weight, velocity = moved, moved - weight
     last = evaluate(weight)
-    return Dual(min(first.bound, last.bound), last.price)
+    return Dual(min(first.bound, last.bound), last.price, last.change_price)
+
+
+def _lowest(at: Callable[[float], Dual], highest: float) -> Dual:
+    """The bound is convex in the price of a change."""
+    from scipy.optimize import minimize_scalar
+
+    found = minimize_scalar(lambda price: at(price).bound, bounds=(0, highest), options={"xatol": 1e-6 * highest})
+    return min(at(0.0), at(float(found.x)), key=lambda dual: dual.bound)
 
 
 def _soft_choice(worth: Floats, cost: Floats, allowance: int, price: float, softness: float) -> tuple[Floats, float]:
@@ -76,7 +102,7 @@ def _soft_choice(worth: Floats, cost: Floats, allowance: int, price: float, soft
 
 def _best_price(worth: Floats, cost: Floats, allowance: int) -> float:
     """The price at which the sites, each choosing its most profitable level, just stay within the budget."""
-    low, high = 0.0, float((worth[1:] / cost[1:]).max())
+    low, high = 0.0, float(((worth[1:] - worth[0]) / cost[1:]).max())
     if worth.argmax(axis=0).sum() <= allowance:
         return 0.0
     for _ in range(40):

@@ -5,6 +5,7 @@
                 0 <= u[j] <= P[j]
                 sum_{k at site i} x[k] <= 1
                 sum_k h[k] x[k] <= U          x binary
+                sum_k (|h[k] - g[k]| - g[k]) x[k] <= F - sum g     if it may differ from the plan g by F at most
 
 A device that no plan can give more than its demand needs no u: its power goes straight into the objective. Each row is
 divided by its demand, and the objective by its largest coefficient, because HiGHS's tolerances are absolute.
@@ -19,11 +20,12 @@ from chargerplace.basics.arrays import Ints
 from chargerplace.solvers.highs import Program, maximise
 from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import PROOF, Run, Solution, better
+from chargerplace.solvers.tether import Tether
 
 _OBJECTIVE_SIZE = 100.0
 
 
-def program_of(problem: Problem) -> tuple[Program, Ints, float]:
+def program_of(problem: Problem, tether: Tether | None = None) -> tuple[Program, Ints, float]:
     """The program, the devices whose u[j] / P[j] follow the x in it, and the quality of 1 in its objective."""
     offers = problem.offers
     count = len(offers.sites)
@@ -43,21 +45,29 @@ def program_of(problem: Problem) -> tuple[Program, Ints, float]:
         format="csc",
     )
     upper = np.r_[np.zeros(len(capped)), np.ones(problem.site_count), problem.allowance]
+    if tether:
+        was = tether.previous[offers.sites]
+        changes = np.r_[abs(offers.levels - was) - was, np.zeros(len(capped))]
+        matrix = sparse.vstack([matrix, sparse.csr_array(changes[None, :])])
+        upper = np.r_[upper, tether.limit - tether.previous.sum()]
     return Program(objective / scale, matrix, upper, count), capped, scale
 
 
-def branch_and_bound(problem: Problem, start: Ints, run: Run, nodes: int | None = None) -> Solution:
+def branch_and_bound(
+    problem: Problem, start: Ints, run: Run, nodes: int | None = None, tether: Tether | None = None
+) -> Solution:
     """Improve on `start` and prove a bound, until the proof is complete or the nodes or the time run out.
 
     The bound is infinite if HiGHS ends in any state that does not vouch for it.
     """
-    offers, (program, capped, scale) = problem.offers, program_of(problem)
+    offers, (program, capped, scale) = problem.offers, program_of(problem, tether)
     met = np.minimum(problem.table.received(start)[capped] / problem.demand[capped], 1)
     answer = maximise(program, np.r_[start[offers.sites] == offers.levels, met], run, nodes)
     found = problem.nothing()
     if answer.values is not None:
         chosen = answer.values[: len(offers.sites)] > 0.5
         found[offers.sites[chosen]] = offers.levels[chosen]
-    levels = better(problem, [start, found]) if found.sum() <= problem.allowance else start
+    fits = found.sum() <= problem.allowance and (not tether or tether.changes(found) <= tether.limit)
+    levels = better(problem, [start, found]) if fits else start
     bound = answer.ceiling * scale
     return Solution(levels, bound if bound >= problem.quality(levels) * (1 - PROOF) else math.inf)

@@ -26,6 +26,8 @@ class Problem:
     allowed: Bools
     """`allowed[i, h]`: site i may take level h. Column 0 is false; leaving a site off is always possible."""
     own_levels: Ints
+    offers_idle: bool = False
+    """Whether a level that delivers nothing is on offer too. Keeping it can spare a change."""
 
     @property
     def site_count(self) -> int:
@@ -61,7 +63,8 @@ class Problem:
     def offers(self) -> "Offers":
         """The choices that are affordable and deliver something, as a matrix."""
         sites, levels = self.choices()
-        useful = (levels <= self.allowance) & (self.table.end[sites, levels] > self.table.end[sites, 0])
+        delivers = self.table.end[sites, levels] > self.table.end[sites, 0]
+        useful = (levels <= self.allowance) & (delivers | self.offers_idle)
         sites, levels = sites[useful], levels[useful]
         row, device, power = self.table.links(sites, levels)
         starts = np.searchsorted(row, np.arange(len(sites) + 1)).astype(np.int32)

@@ -109,11 +109,24 @@ ALGORITHMS = {
         ),
     )
 }
+IAA = Algorithm(
+    "iaa",
+    "IAA (baseline)",
+    "Runs TCA, then undoes changes one by one until few enough are left.",
+    "No guarantee.",
+    paper.tca,
+    "chosen",
+    greedy=False,
+    seeded=True,
+)
+"""It is for changing a plan alone, so it stands outside the list. Without a limit on changes it is TCA."""
 DEFAULT = "best"
 GREEDY = [name for name, algorithm in ALGORITHMS.items() if algorithm.greedy]
 
 
 def algorithm_named(name: object) -> Algorithm:
+    if isinstance(name, str) and name == IAA.name:
+        return IAA
     if not isinstance(name, str) or name not in ALGORITHMS:
-        raise ScenarioError(f"Unknown algorithm {quoted(name)}. Choose from: {', '.join(ALGORITHMS)}.")
+        raise ScenarioError(f"Unknown algorithm {quoted(name)}. Choose from: {', '.join([*ALGORITHMS, IAA.name])}.")
     return ALGORITHMS[name]

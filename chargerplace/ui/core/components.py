@@ -18,6 +18,7 @@ from streamlit import runtime
 from streamlit.components.v1 import declare_component
 
 from chargerplace.figures.style import DARK, Figure, to_json
+from chargerplace.files.images import upright
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core.workspace import Workspace
 
@@ -90,5 +91,4 @@ def floor_plan_url(scenario: Scenario) -> str | None:
     """An address for the picture, so that it is fetched once and not sent again with every edit."""
     if scenario.floor_plan is None or not runtime.exists():
         return None
-    picture = scenario.floor_plan
-    return runtime.get_instance().media_file_mgr.add(picture.image, picture.media_type, "floor-plan").lstrip("/")
+    return runtime.get_instance().media_file_mgr.add(*upright(scenario.floor_plan), "floor-plan").lstrip("/")

@@ -16,6 +16,7 @@ from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import level_array
 from chargerplace.scenario.editing import Selection
 from chargerplace.scenario.ground import MATERIALS
+from chargerplace.scenario.lining_up import Sheet, sheets_of
 from chargerplace.scenario.scenario import Scenario
 
 _UNDO_STEPS = 200
@@ -38,6 +39,7 @@ class Workspace:
         self.openings = 0
         self.materials = dict(MATERIALS)
         self.material = next(iter(MATERIALS))
+        self.chosen_sheet: Sheet = "picture"
         self.marked_line: list[list[float]] | None = None
         """The two ends of a distance that was marked to scale the floor plan."""
         self.lock = threading.RLock()
@@ -57,7 +59,13 @@ class Workspace:
 
     @property
     def marked_distance(self) -> float | None:
-        return math.dist(*self.marked_line) if self.marked_line and self.scenario.floor_plan else None
+        return math.dist(*self.marked_line) if self.marked_line and self.sheet else None
+
+    @property
+    def sheet(self) -> Sheet | None:
+        """The picture or the drawing that the tools for lining up act on."""
+        sheets = sheets_of(self.scenario)
+        return self.chosen_sheet if self.chosen_sheet in sheets else next(iter(sheets), None)
 
     @property
     def can_undo(self) -> bool:

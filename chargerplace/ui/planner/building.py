@@ -1,11 +1,14 @@
 """The folded panel for a floor plan, walls and keep-out zones."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from chargerplace.basics import checks, limits
 from chargerplace.basics.wording import amount
 from chargerplace.files import images
-from chargerplace.scenario import editing
+from chargerplace.scenario import lining_up, shapes
+from chargerplace.scenario.placement import Placement
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
 
@@ -15,7 +18,7 @@ def show_building(workspace: Workspace) -> None:
     if not panel.open:
         return
     with panel:
-        st.caption("Draw with the Wall and Zone tools beside the field.")
+        st.caption("Draw with the Wall and Zone tools.")
         name = workspace.material
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
             titles = {one: one for one in workspace.materials}
@@ -31,30 +34,57 @@ def show_building(workspace: Workspace) -> None:
         if workspace.scenario.floor_plan is None:
 
             def place(_: str, data: bytes) -> None:
-                workspace.edit(lambda scenario: editing.with_floor_plan(scenario, *images.prepared(data)), refit=True)
+                workspace.edit(lambda scenario: lining_up.with_floor_plan(scenario, *images.prepared(data)), refit=True)
 
             widgets.upload("Floor plan picture", "floor-plan", ["png", "jpg", "jpeg"], place, limits.IMAGE_BYTES)
-        else:
-            st.caption("To scale the floor plan, mark a known distance with the Scale tool.")
-            widgets.button(
-                "Remove the floor plan",
-                lambda: workspace.edit(lambda scenario: scenario.replace(floor_plan=None)),
+        show_sheet(workspace)
+
+
+def show_sheet(workspace: Workspace) -> None:
+    """What can be typed about the picture or the drawing."""
+    scenario, sheet, picture = workspace.scenario, workspace.sheet, workspace.scenario.floor_plan
+    if sheet is None:
+        return
+    if len(sheets := lining_up.sheets_of(scenario)) > 1:
+        titles = {one: f"The {one}" for one in sheets}
+        widgets.choice("Line up", "sheet", sheet, titles, lambda one: setattr(workspace, "chosen_sheet", one))
+    st.caption("The Picture, Match and Scale tools line it up. Your points stay put.")
+    corners = lining_up.outline_of(scenario, sheet)
+    turn = (
+        round(Placement.matching([(0, 0), (1, 0)], corners[:2]).turn_deg, 6) if (corners[0] != corners[1]).any() else 0
+    )
+
+    def turn_to(degrees: float) -> None:
+        workspace.edit(
+            lambda s: lining_up.move_sheet(s, sheet, lining_up.about(corners.mean(axis=0), 1, degrees - turn))
+        )
+
+    widgets.number("Turned by, degrees", "turn", turn, turn_to, 15)
+    if picture:
+
+        def fade(percent: int) -> None:
+            workspace.edit(
+                lambda s: s.replace(floor_plan=s.floor_plan and replace(s.floor_plan, opacity=percent / 100))
             )
+
+        widgets.bound(st.slider, "Opacity", "opacity", round(100 * picture.opacity), fade, max_value=100, format="%d%%")
+    removed = lining_up.without_drawing if sheet == "drawing" else lambda s: s.replace(floor_plan=None)
+    widgets.button(f"Remove the {sheet}", lambda: workspace.edit(removed))
 
 
 def _set_loss(workspace: Workspace, material: str, loss_db: float) -> None:
     """Change a material, and with it every wall that is made of it."""
     walls = tuple(k for k, wall in enumerate(workspace.scenario.walls) if wall.material == material)
     if workspace.edit(
-        lambda s: editing.set_shapes(s, "walls", walls, loss_db=checks.number(loss_db, "The loss", 0, 1000))
+        lambda s: shapes.set_shapes(s, "walls", walls, loss_db=checks.number(loss_db, "The loss", 0, 1000))
     ):
         workspace.materials[material] = loss_db
 
 
 def show_scale_question(workspace: Workspace) -> None:
     """After a distance has been marked on the floor plan, ask how long it really is."""
-    marked, scenario = workspace.marked_distance, workspace.scenario
-    if marked is None:
+    marked, scenario, sheet = workspace.marked_distance, workspace.scenario, workspace.sheet
+    if marked is None or sheet is None:
         return
     with st.container(border=True, gap="xsmall"):
         text.show(
@@ -69,7 +99,7 @@ def show_scale_question(workspace: Workspace) -> None:
         def finish(apply: bool) -> None:
             real = st.session_state[f"true-{marked}"] or 0.0
             if not apply or workspace.edit(
-                lambda s: editing.rescale(s, marked, real, everything=st.session_state["stretch"]), refit=True
+                lambda s: lining_up.rescale(s, sheet, marked, real, everything=st.session_state["stretch"]), refit=True
             ):
                 workspace.marked_line = None
 

@@ -9,10 +9,10 @@ from chargerplace.basics.wording import counted
 from chargerplace.planning.settings import COVER, QUALITY
 from chargerplace.scenario import editing
 from chargerplace.solvers.best import EXACT_SECONDS
-from chargerplace.solvers.registry import ALGORITHMS
+from chargerplace.solvers.registry import ALGORITHMS, IAA
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Notice, Workspace
-from chargerplace.ui.planner import buying
+from chargerplace.ui.planner import buying, changing
 from chargerplace.ui.planner.outcome import Outcome
 from chargerplace.ui.planner.radio import margin_input
 
@@ -63,18 +63,19 @@ def show_controls(workspace: Workspace, outcome: Outcome) -> None:
 def show_options(workspace: Workspace, outcome: Outcome) -> None:
     """What the goal or the algorithm can also be told."""
     settings, method = workspace.settings, workspace.settings.method
-    if not (settings.covers or method.proves):
-        return
     panel = st.expander("More options", key="options", on_change="rerun")
     if panel.open:
         with panel:
-            _time_limit(workspace)
+            if settings.covers or method.proves:
+                _time_limit(workspace)
             if settings.covers:
                 _levels_input(workspace)
                 buying.show_options(workspace, outcome)
-            elif method.levels == "either":
+                return
+            if method.levels == "either" and not settings.limits_changes:
                 keep = partial(widgets.bound, st.toggle, "Keep each site's own level", "fixed", settings.fixed_levels)
                 keep(lambda on: workspace.configure(fixed_levels=on))
+            changing.show_keep_button(workspace, outcome)
 
 
 def _for_least_cost(workspace: Workspace, outcome: Outcome) -> None:
@@ -86,9 +87,11 @@ def _for_least_cost(workspace: Workspace, outcome: Outcome) -> None:
 
 def _for_most_power(workspace: Workspace, outcome: Outcome) -> None:
     settings, method = workspace.settings, workspace.settings.method
+    changing.show_limit(workspace)
     budget_input(workspace)
     _levels_input(workspace)
     titles = {name: algorithm.title for name, algorithm in ALGORITHMS.items()}
+    titles |= {IAA.name: IAA.title} if settings.previous is not None or method is IAA else {}
     widgets.choice("Algorithm", "algorithm", method.name, titles, lambda name: workspace.configure(algorithm=name))
     text.show(text.quiet(f"{method.does} {method.guarantee}"))
     with st.container(gap="xsmall"):

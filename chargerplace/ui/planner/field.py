@@ -7,15 +7,18 @@ import streamlit as st
 from chargerplace.analysis.coverage import power_map
 from chargerplace.figures.field import SVG_POINTS, Look, field_figure, is_pooled, point_count
 from chargerplace.figures.style import to_json
+from chargerplace.planning.plan import Plan
+from chargerplace.scenario.lining_up import outline_of, sheets_of
 from chargerplace.ui.core import components
 from chargerplace.ui.core.memo import memo
 from chargerplace.ui.core.widgets import kept_value
 from chargerplace.ui.core.workspace import Workspace
-from chargerplace.ui.planner.gestures import aim_of, scene_of
+from chargerplace.ui.planner.gestures import aim_of, journeys_of, scene_of
 from chargerplace.ui.planner.outcome import Outcome
 from chargerplace.ui.planner.suggestions import proposed_sites
 
 KEY = "field"
+LINING_UP = ["picture", "match", "scale"]
 
 
 def show_field(workspace: Workspace, outcome: Outcome) -> None:
@@ -37,8 +40,16 @@ def show_field(workspace: Workspace, outcome: Outcome) -> None:
         tools.append("level")
     if state.get("building") or scenario.walls or scenario.zones:
         tools += ["wall", "zone"]
-    if state.get("building") and scenario.floor_plan:
-        tools.append("scale")
+    if len(workspace.selection) == len(workspace.selection.devices) == 1:
+        tools.append("route")
+    if state.get("building") and workspace.sheet:
+        tools += LINING_UP
+    mount_field(workspace, plan, look, tools, manual=document.manual_on)
+
+
+def mount_field(workspace: Workspace, plan: Plan, look: Look, tools: list[str], *, manual: bool = False) -> None:
+    """The field with these tools, of which it starts with the first. `apply_gesture` carries out what it sends."""
+    scenario, sheet = plan.scenario, workspace.sheet
     limit = f"With over {SVG_POINTS:,} points the field is for viewing: edit in the tables below."
     if is_pooled(scenario):
         limit = "Too many points to draw: devices are pooled in cells, and chargers are listed in the tables below."
@@ -53,8 +64,9 @@ def show_field(workspace: Workspace, outcome: Outcome) -> None:
         tools=tools,
         marked=workspace.marked_line if workspace.marked_distance else None,
         refused=workspace.notice is not None and workspace.notice.kind == "error",
-        manual=document.manual_on,
-        hasFloorPlan=scenario.floor_plan is not None,
+        manual=manual,
+        sheet=outline_of(scenario, sheet).tolist() if sheet and sheet in sheets_of(scenario) else None,
+        journeys=journeys_of(plan),
         viewKey=workspace.view,
         canUndo=workspace.can_undo,
         canRedo=workspace.can_redo,

@@ -2,11 +2,15 @@
 
 from typing import Any
 
+import numpy as np
+
 from chargerplace.basics.errors import ScenarioError, quoted
-from chargerplace.figures.field import SVG_POINTS, point_count
-from chargerplace.scenario import editing
+from chargerplace.figures.field import SVG_POINTS, point_count, stay_colours
+from chargerplace.planning.plan import Plan
+from chargerplace.scenario import aiming, editing, lining_up, routes, shapes
 from chargerplace.scenario.editing import KINDS, Selection
 from chargerplace.scenario.ground import Wall, Zone
+from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core.workspace import Workspace
 
@@ -18,17 +22,30 @@ def scene_of(scenario: Scenario) -> dict[str, Any] | None:
     if point_count(scenario) > SVG_POINTS:
         return None
     points = {kind: getattr(scenario, kind) for kind in KINDS}
+    places = {kind: one.xy[:, None].tolist() for kind, one in points.items()}
+    for row in np.flatnonzero(scenario.devices.moving):
+        places["devices"][row] = [stay[:2] for stay in scenario.devices.stays[row]]
     return {
-        **{kind: list(zip(one.ids, one.xy[:, None].tolist(), strict=True)) for kind, one in points.items()},
+        **{kind: list(zip(one.ids, places[kind], strict=True)) for kind, one in points.items()},
         **{kind: [(k, shape.points) for k, shape in enumerate(getattr(scenario, kind))] for kind in ("walls", "zones")},
     }
+
+
+def journeys_of(plan: Plan) -> list[list[tuple[float, float, float, str]]]:
+    """For the animation: each moving device's stays, with their share of the time and their colour."""
+    devices, spots = plan.scenario.devices, plan.scenario.devices.spots
+    if not devices.moving.any() or point_count(plan.scenario) > SVG_POINTS:
+        return []
+    stays = list(zip(*spots.xy.T.tolist(), spots.share.round(4).tolist(), stay_colours(plan), strict=True))
+    ends = np.r_[spots.first, len(stays)]
+    return [stays[ends[row] : ends[row + 1]] for row in np.flatnonzero(devices.moving)]
 
 
 def aim_of(scenario: Scenario, selection: Selection) -> dict[str, Any] | None:
     """Where the handle of a lone selected site's beam is."""
     if not scenario.antenna or len(selection) != 1 or not (selection := selection.within(scenario)).sites:
         return None
-    distance, degrees = editing.aim_spot(scenario, scenario.sites.index[selection.sites[0]])
+    distance, degrees = aiming.aim_spot(scenario, scenario.sites.index[selection.sites[0]])
     return {"site": selection.sites[0], "distance": distance, "degrees": degrees}
 
 
@@ -63,13 +80,21 @@ def _apply(workspace: Workspace, gesture: Gesture) -> None:
             commit(scenario.replace(zones=(*scenario.zones, Zone(points))), Selection(zones=(len(scenario.zones),)))
         case {"type": "corner", "kind": "walls" | "zones" as kind, "key": index, "corner": corner, "at": [x, y]}:
             if index < len(getattr(scenario, kind)):
-                commit(editing.move_corner(scenario, kind, index, corner, (x, y)), workspace.selection)
+                commit(shapes.move_corner(scenario, kind, index, corner, (x, y)), workspace.selection)
+        case {"type": "corner", "kind": "devices", "key": name, "corner": stop, "at": [x, y]}:
+            if name in scenario.devices.index:
+                commit(routes.move_stop(scenario, name, stop, (x, y)), workspace.selection)
+        case {"type": "route", "points": points} if len(workspace.selection.devices) == 1:
+            commit(routes.through(scenario, workspace.selection.devices[0], points), workspace.selection)
+        case {"type": "align", "from": source, "to": target} if sheet := workspace.sheet:
+            moved = lining_up.move_sheet(scenario, sheet, Placement.matching(source, target))
+            workspace.commit(workspace.document.with_scenario(moved), refit=bool(gesture.get("refit")))
         case {"type": "measure", "points": [start, end]}:
             workspace.marked_line = [start, end]
         case {"type": "level", "site": site} if site in scenario.sites.index:
             _next_level(workspace, site)
         case {"type": "aim", "site": site, "at": [x, y]} if site in scenario.sites.index:
-            commit(editing.aimed_at(scenario, site, (x, y)), workspace.selection)
+            commit(aiming.aimed_at(scenario, site, (x, y)), workspace.selection)
         case {"type": "undo"}:
             workspace.undo()
         case {"type": "redo"}:

@@ -11,10 +11,11 @@ from chargerplace.analysis import answer
 from chargerplace.analysis.robustness import spare_db
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.planning.plan import Plan
-from chargerplace.scenario import editing
+from chargerplace.scenario import editing, shapes
 from chargerplace.scenario.editing import STATUSES, Kind
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.moving import show_route
 from chargerplace.ui.planner.table_edits import idle_columns
 
 
@@ -43,6 +44,7 @@ def _receipt(plan: Plan, name: str) -> str:
     received = amount(plan.received[row], plan.scenario.units.power, 3)
     spare = spare_db(plan)[row]
     more = "" if np.isnan(spare) else f": {answer.spare_text(spare)}"
+    received += " on average" * bool(plan.scenario.devices.moving[row])
     return f"Receives {received}, which meets {percent(plan.share[row])} of its demand{more}."
 
 
@@ -65,7 +67,8 @@ def _points(workspace: Workspace, plan: Plan, kind: Kind, ids: tuple[str, ...], 
         return f"{column}-{owner}", _shared(table[column]), apply
 
     idle, titles = idle_columns(workspace.document), {one.name: one.title for one in points.declared()}
-    for names in (("x", "y", "z") if alone else ("z",), ("aim_deg", "tilt_deg")):
+    moves = alone and kind == "devices" and bool(table["stays"][0])
+    for names in (("x", "y", "z") if alone and not moves else ("z",), ("aim_deg", "tilt_deg")):
         if shown := [name for name in names if name in titles and name not in idle]:
             with st.container(horizontal=True, wrap=False, gap="xsmall"):
                 for name in shown:
@@ -75,6 +78,8 @@ def _points(workspace: Workspace, plan: Plan, kind: Kind, ids: tuple[str, ...], 
         if "critical" not in idle:
             key, critical, mark = field("critical")
             widgets.bound(st.checkbox, "Critical: served first", key, bool(critical), mark)
+        if moves:
+            show_route(workspace, plan, ids[0])
         return
     if "cost" not in idle:
         widgets.optional_number(
@@ -111,7 +116,7 @@ def _walls(workspace: Workspace, chosen: tuple[int, ...]) -> None:
     walls, materials, owner = [workspace.scenario.walls[k] for k in chosen], workspace.materials, f"{hash(chosen):x}"
 
     def change(**values: Any) -> None:
-        workspace.edit(lambda scenario: editing.set_shapes(scenario, "walls", chosen, **values))
+        workspace.edit(lambda scenario: shapes.set_shapes(scenario, "walls", chosen, **values))
 
     material = _shared([wall.material if wall.material in materials else None for wall in walls])
     with st.container(horizontal=True, wrap=False, gap="xsmall"):

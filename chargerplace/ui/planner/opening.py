@@ -36,7 +36,13 @@ def show_open_menu(workspace: Workspace) -> None:
         return Opened(document)
 
     def fresh(make: Callable[[], Scenario]) -> Callable[[], None]:
-        return opener(lambda: example(Document(workspace.scenario, workspace.settings).with_scenario(make())))
+        return opener(
+            lambda: example(
+                Document(
+                    workspace.scenario, replace(workspace.settings, previous=None, max_changes=None)
+                ).with_scenario(make())
+            )
+        )
 
     with menu.container(width=370):
         samples, random, file, recent = st.tabs(["Samples", "Random", "File", "Recent"])

@@ -13,7 +13,9 @@ from chargerplace.planning.settings import COVER
 from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.memo import memo
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.changing import show_summary
 from chargerplace.ui.planner.checks import show_outlook
+from chargerplace.ui.planner.moving import show_worth
 from chargerplace.ui.planner.outcome import SLOT, Outcome
 
 
@@ -99,6 +101,8 @@ def show_explanations(workspace: Workspace, outcome: Outcome) -> None:
             f"Make the radius {text.markdown_safe(amount(advice.radius, scenario.units.length))}",
             lambda: workspace.edit(lambda current: with_radius(current, advice.radius)),
         )
+    if outcome.final:
+        show_worth(plan)
     if outcome.document.settings.covers:
         if outcome.final and isinstance(plan, CoverPlan):
             text.show(text.notes(memo("obstacles", plan, lambda: answer.obstacles(plan)), "warning"))
@@ -106,6 +110,7 @@ def show_explanations(workspace: Workspace, outcome: Outcome) -> None:
             show_outlook(plan)
         return
     if outcome.final:
+        show_summary(plan)
         text.show(text.notes(explain.surprises(plan)))
         if plan.full.all() and len(plan.bought) > 1:
             widgets.button("Find the fewest chargers", lambda: workspace.configure(goal=COVER), width="stretch")

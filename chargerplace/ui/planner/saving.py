@@ -6,6 +6,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from chargerplace.basics import limits
+from chargerplace.drawings.handback import plan_dxf
 from chargerplace.files import exports, links
 from chargerplace.files.documents import document_bytes
 from chargerplace.report.page import report_bytes
@@ -72,6 +73,7 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
                 ("Devices (CSV)", "-devices.csv", lambda: exports.csv_bytes(exports.tables_of(plan)["devices"])),
                 ("Both (xlsx)", "-plan.xlsx", lambda: exports.xlsx_bytes(exports.tables_of(plan))),
                 ("Map (GeoJSON)", "-plan.geojson", lambda: exports.geojson_bytes(plan)),
+                ("Drawing (DXF)", "-plan.dxf", lambda: plan_dxf(plan)),
             ):
                 download(label, ending, content, ready=outcome.final)
         st.caption("For a picture, use the PNG and SVG buttons in the corner of any figure.")

@@ -1,5 +1,6 @@
 """Documents as editable tables, and back."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -10,6 +11,7 @@ from chargerplace.planning.document import Document
 from chargerplace.planning.solving import level_array
 from chargerplace.scenario import editing
 from chargerplace.scenario.ground import Wall, Zone
+from chargerplace.scenario.shapes import with_walls
 
 
 def edited(table: Columns, changes: dict[str, Any]) -> Columns:
@@ -22,15 +24,31 @@ def edited(table: Columns, changes: dict[str, Any]) -> Columns:
 
 
 def idle_columns(document: Document) -> set[str]:
-    """The columns of points that someone who does not use heights, beams or the second goal need not see."""
+    """The columns of points that someone who does not use heights, beams, routes or the second goal need not see."""
     scenario = document.scenario
     used: dict[tuple[str, ...], object] = {("z",): scenario.has_heights, ("aim_deg", "tilt_deg"): scenario.antenna}
     used[("cost", "critical")] = document.settings.covers
+    used[("stays",)] = scenario.devices.moving.any()
     return {name for names, in_use in used.items() if not in_use for name in names}
 
 
+def _rows_text(rows: Iterable[Iterable[float]]) -> str:
+    return "; ".join(" ".join(map(repr, row)) for row in rows)
+
+
+def _parsed_rows(words: str | None) -> Any:
+    rows = (row.split() for row in (words or "").split(";") if row.strip())
+    return tuple(tuple(parse_number(word, "Each value", {"."}) for word in row) for row in rows)
+
+
+def device_rows(document: Document) -> Columns:
+    table = editing.point_table(document.scenario.devices)
+    return table | {"stays": [_rows_text(route) for route in table["stays"]]}
+
+
 def apply_devices(document: Document, table: Columns) -> Document:
-    return document.with_scenario(editing.from_point_table(document.scenario, "devices", table))
+    parsed = table | {"stays": [_parsed_rows(words) for words in table["stays"]]}
+    return document.with_scenario(editing.from_point_table(document.scenario, "devices", parsed))
 
 
 def site_table(document: Document) -> Columns:
@@ -57,25 +75,22 @@ def wall_table(document: Document) -> Columns:
     shapes: list[Wall | Zone] = [*walls, *zones]
     return {
         "kind": ["Wall"] * len(walls) + ["Zone"] * len(zones),
-        "corners": ["; ".join(f"{x!r} {y!r}" for x, y in shape.points) for shape in shapes],
+        "corners": [_rows_text(shape.points) for shape in shapes],
         "loss_db": [wall.loss_db for wall in walls] + [0.0] * len(zones),
         "name": [wall.material for wall in walls] + [zone.name for zone in zones],
+        "from_drawing": [wall.from_drawing for wall in walls] + [False] * len(zones),
     }
 
 
 def apply_walls(document: Document, table: Columns) -> Document:
     walls, zones = [], []
-    for row, (kind, corners, loss_db, name) in enumerate(zip(*table.values(), strict=True), 1):
+    for row, (kind, corners, loss_db, name, drawn) in enumerate(zip(*table.values(), strict=True), 1):
         try:
-            points: Any = [
-                [parse_number(n, "A coordinate", {"."}) for n in pair.split()]
-                for pair in (corners or "").split(";")
-                if pair.strip()
-            ]
+            points = _parsed_rows(corners)
             if kind == "Zone":
                 zones.append(Zone(points, name or ""))
             else:
-                walls.append(Wall(points, loss_db, name or ""))
+                walls.append(Wall(points, loss_db, name or "", bool(drawn)))
         except ScenarioError as error:
             raise ScenarioError(f"Row {row}: {error}") from None
-    return document.with_scenario(document.scenario.replace(walls=tuple(walls), zones=tuple(zones)))
+    return document.with_scenario(with_walls(document.scenario, tuple(walls)).replace(zones=tuple(zones)))

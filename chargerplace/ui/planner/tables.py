@@ -14,12 +14,14 @@ from chargerplace.scenario import editing
 from chargerplace.scenario.points import Points, Sites
 from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.changing import show_changes
 from chargerplace.ui.planner.checks import show_checks
 from chargerplace.ui.planner.outcome import Outcome
 from chargerplace.ui.planner.table_edits import (
     apply_devices,
     apply_sites,
     apply_walls,
+    device_rows,
     edited,
     idle_columns,
     site_table,
@@ -34,7 +36,9 @@ def show_tables(workspace: Workspace, outcome: Outcome) -> None:
     plan = outcome.shown
     checks = {"Will it work?": lambda: show_checks(workspace, plan, outcome.final)}
     utility = {"Utility": lambda: _utilities(plan)}
+    changing = workspace.settings.effective().previous is not None
     panels: dict[str, Callable[[], None]] = {
+        **({"Changes": lambda: show_changes(workspace, outcome)} if changing else {}),
         **(checks | utility if workspace.settings.covers else utility | checks),
         "Chargers": lambda: _chargers(plan),
         "Edit devices": lambda: _devices(workspace),
@@ -43,7 +47,9 @@ def show_tables(workspace: Workspace, outcome: Outcome) -> None:
     if plan.scenario.walls or plan.scenario.zones or st.session_state.get("building"):
         panels["Edit walls and zones"] = lambda: _walls(workspace)
     for tab, show in zip(
-        st.tabs(list(panels), key=f"tables-{workspace.settings.goal}", on_change="rerun"), panels.values(), strict=True
+        st.tabs(list(panels), key=f"tables-{workspace.settings.goal}-{changing}", on_change="rerun"),
+        panels.values(),
+        strict=True,
     ):
         if tab.open:
             with tab:
@@ -55,7 +61,7 @@ def _utilities(plan: Plan) -> None:
     powers = {"demand": "Demand", "received": "Received", "utility": "Utility", "wasted": "Wasted surplus"}
     config: dict[str, Any] = {key: _Number(label, format="%.4g") for key, label in powers.items()}
     config |= {"id": "Device", "x": None, "y": None, "z": None, "works": None, "why_short": "Why it is short"}
-    config |= {"spare_db": _Number("Spare, dB", format="%.1f"), "critical": "Critical"}
+    config |= {"spare_db": _Number("Spare, dB", format="%.1f"), "critical": "Critical", "stays": "Stops"}
     config["share_met"] = st.column_config.ProgressColumn("Demand met", format="percent", min_value=0, max_value=1)
     st.dataframe(device_table(plan), column_config=config, hide_index=True)
 
@@ -92,9 +98,9 @@ def _point_columns(points: Points, document: Document) -> dict[str, Any]:
 
 def _devices(workspace: Workspace) -> None:
     config = _point_columns(workspace.scenario.devices, workspace.document)
-    _editor(
-        workspace, "devices", lambda document: editing.point_table(document.scenario.devices), apply_devices, config
-    )
+    stays = st.column_config.TextColumn("Stops (x y share; …)", width="large")
+    config["stays"] = None if "stays" in idle_columns(workspace.document) else stays
+    _editor(workspace, "devices", device_rows, apply_devices, config)
 
 
 def _sites(workspace: Workspace) -> None:
@@ -113,6 +119,7 @@ def _walls(workspace: Workspace) -> None:
         "corners": st.column_config.TextColumn("Corners (x y; x y; …)", width="large", required=True),
         "loss_db": _Number("Loss, dB", default=3.0),
         "name": st.column_config.TextColumn("Material or name"),
+        "from_drawing": None,
     }
     _editor(workspace, "walls", wall_table, apply_walls, config)
 
@@ -157,7 +164,7 @@ def _editor(
     with st.container():
         if sheet.refusal:
             text.note(f"{sheet.refusal} The scenario stays as it was until this is corrected.", "error")
-    words = {column: "str" for column in ("id", "status", "kind", "corners", "name") if column in sheet.table}
+    words = {column: "str" for column in ("id", "status", "kind", "corners", "name", "stays") if column in sheet.table}
     frame = pd.DataFrame(sheet.table).astype(words)
     callback = widgets.on_change(key, state.get(key, _NO_EDITS), changed)
     st.data_editor(frame, key=key, num_rows="dynamic", hide_index=True, column_config=sheet.config, on_change=callback)

@@ -1,5 +1,6 @@
 // The editable field: its toolbar, keys and figure.
-import { button, element } from "./dom.js";
+import { button, element, relabel } from "./dom.js";
+import { Journeys } from "./journeys.js";
 import { Outbox } from "./outbox.js";
 import { drawOverlay } from "./overlay.js";
 import { Plot, loadPlotly } from "./plot.js";
@@ -28,6 +29,7 @@ export default async function (host, first) {
 
   const [outbox, viewport] = [new Outbox(), new Viewport(plot)];
   const hand = new Hand(viewport, send, refresh);
+  const journeys = new Journeys(plot, viewport);
   let data = first;
   let previous, waiting, resting, needsRest, lastShape;
 
@@ -64,6 +66,7 @@ export default async function (host, first) {
   const finish = button(footer, "Finish", () => hand.finish(), { title: "Finish (Enter)" });
   finish.classList.add("cp-primary");
   const abandon = button(footer, "Cancel", () => hand.abandon(), { title: "Cancel (Esc)" });
+  const play = button(footer, "Play", () => (journeys.playing ? journeys.stop() : journeys.play(), refresh()), { title: "Play the routes" });
   button(footer, "−", () => viewport.zoom(1 / 1.5), { title: "Zoom out" });
   button(footer, "+", () => viewport.zoom(1.5), { title: "Zoom in" });
   button(footer, "Fit", () => viewport.fit(), { title: "Show the whole field" });
@@ -81,8 +84,11 @@ export default async function (host, first) {
     undo.disabled = !data.canUndo && !editing && !drawing;
     redo.disabled = (!data.canRedo && !editing) || drawing;
     [finish.hidden, abandon.hidden] = [!hand.canFinish, !drawing];
-    welcome.hidden = !data.scene || data.hasFloorPlan || drawing || sizeOf(hand.scene.things) + hand.scene.added.length > 0;
-    hint.textContent = !data.scene ? data.limit : hand.scene.aiming() ? "Drag the round handle to aim this site." : TOOLS[hand.tool].hint;
+    play.hidden = !data.journeys.length;
+    if (play.ariaPressed !== String(journeys.playing)) relabel(play, journeys.playing ? "Pause" : "Play", journeys.playing ? "pause" : "play");
+    play.ariaPressed = String(journeys.playing);
+    welcome.hidden = !data.scene || Boolean(data.sheet) || drawing || sizeOf(hand.scene.things) + hand.scene.added.length > 0;
+    hint.textContent = data.scene ? hand.hint : data.limit;
     root.dataset.tool = hand.tool;
     root.dataset.settled = !needsRest && !outbox.pending.length;
     if (viewport.axes) drawOverlay(overlay, viewport, hand.scene, { ...hand, unit: data.unit, marked: data.marked });
@@ -131,7 +137,8 @@ export default async function (host, first) {
     if (waiting) return;
     data = component.data;
     outbox.update(component);
-    hand.scene = new Scene(data.scene, data.selection, data.aim);
+    journeys.show(data.journeys);
+    hand.scene = new Scene(data);
     outbox.pending.forEach((edit) => hand.scene.foresee(edit));
     [title.textContent, description.textContent, heading.title] = [data.title, data.description, data.description];
     plot.frame.ariaLabel = data.title;
@@ -139,7 +146,7 @@ export default async function (host, first) {
     const opened = data.viewKey !== previous?.viewKey;
     if (opened) {
       hand.abandon();
-      hand.choose(data.scene && !sizeOf(data.scene) ? "device" : "move");
+      hand.choose(data.scene && !sizeOf(data.scene) && data.tools.includes("device") ? "device" : data.tools[0]);
     }
     if (data.manual && !previous?.manual && data.scene) hand.choose("level");
     if (parked?.viewKey === data.viewKey && parked.session === data.session) hand.resume(parked);
@@ -149,7 +156,7 @@ export default async function (host, first) {
       if (data.refused && !hand.draft.length) hand.resume(lastShape);
       lastShape = undefined;
     }
-    if (!data.tools.includes(hand.tool) || !data.scene) hand.choose("move");
+    if (!data.tools.includes(hand.tool) || !data.scene) hand.choose(data.scene ? data.tools[0] : "move");
     previous = data;
     viewport.wantsFit ||= opened;
     plot.draw(data.figure, (layout, resized) => viewport.keep(layout, resized));
@@ -163,6 +170,7 @@ export default async function (host, first) {
     destroy() {
       if (hand.draft.length) parked = { type: hand.tool, points: hand.draft, viewKey: data.viewKey, session: data.session };
       clearTimeout(resting);
+      journeys.stop();
       pointers.stop();
       plot.destroy();
       root.remove();

@@ -1,11 +1,12 @@
 // A light layer above the figure, for what must follow the hand at once: selection, drags and unconfirmed edits.
-import { distance, shifted } from "./scene.js";
+import { carried, distance, shifted } from "./scene.js";
+import { knobOf } from "./sheet.js";
 
-export function drawOverlay(svg, viewport, scene, { drag, draft, cursor, unit, marked }) {
+export function drawOverlay(svg, viewport, scene, { tool, drag, draft, cursor, unit, marked }) {
   const shape = ({ kind, corners }, className, radius) => {
     const pixels = corners.map((corner) => viewport.toPixel(corner));
     const [x, y] = pixels[0];
-    if (kind === "devices") return `<circle class="${className}" cx="${x}" cy="${y}" r="${radius}"/>`;
+    if (kind === "devices" && corners.length === 1) return `<circle class="${className}" cx="${x}" cy="${y}" r="${radius}"/>`;
     if (kind === "sites") {
       const half = radius * 1.2;
       return `<rect class="${className}" x="${x - half}" y="${y - half}" width="${2 * half}" height="${2 * half}" rx="2"/>`;
@@ -23,6 +24,14 @@ export function drawOverlay(svg, viewport, scene, { drag, draft, cursor, unit, m
     ...(drag?.by ? moved.map((thing) => shape(thing, "cp-pending", 5)) : []),
     ...(moved.length === 1 && moved[0].corners.length > 1 ? handles(moved[0].corners) : []),
   ];
+  const numbered = (corners) => corners.map((corner) => viewport.toPixel(corner)).map(([x, y], k) => `<text class="cp-label" x="${x + 7}" y="${y - 7}">${k + 1}</text>`);
+  if (moved.length === 1 && moved[0].kind === "devices" && moved[0].corners.length > 1) parts.push(...numbered(moved[0].corners));
+  if (tool === "picture" && scene.sheet) {
+    const corners = drag?.align ? carried(scene.sheet, drag.align) : scene.sheet;
+    const [, knob] = knobOf(corners, viewport.unitsPerPixel);
+    const squares = corners.map((corner) => shape({ kind: "sites", corners: [corner] }, "cp-handle", 4.5));
+    parts.push(shape({ kind: "zones", corners }, "cp-aim"), ...squares, shape({ kind: "devices", corners: [knob] }, "cp-handle", 7));
+  }
   const aim = !drag?.by && scene.aiming(viewport.unitsPerPixel);
   if (aim) {
     const to = drag?.aim ?? aim.to;
@@ -32,13 +41,17 @@ export function drawOverlay(svg, viewport, scene, { drag, draft, cursor, unit, m
     const [[ax, ay], [bx, by]] = drag.box;
     parts.push(shape({ kind: "zones", corners: [[ax, ay], [bx, ay], [bx, by], [ax, by]] }, "cp-box"));
   }
-  if (draft.length) {
+  if (tool === "match") {
+    const points = cursor && draft.length % 2 ? [...draft, cursor] : draft;
+    const pairs = [points.slice(0, 2), points.slice(2)].filter((pair) => pair.length === 2);
+    parts.push(...pairs.map((corners) => shape({ kind: "walls", corners }, "cp-aim")), ...handles(points));
+  } else if (draft.length) {
     parts.push(shape({ kind: "walls", corners: cursor ? [...draft, cursor] : draft }, "cp-pending"), ...handles(draft));
   } else if (marked) {
     parts.push(shape({ kind: "walls", corners: marked }, "cp-pending"), ...handles(marked));
   }
   svg.innerHTML = parts.join("");
-  if (draft.length && cursor && distance(draft.at(-1), cursor) > 0) {
+  if (tool !== "match" && draft.length && cursor && distance(draft.at(-1), cursor) > 0) {
     const [x, y] = viewport.toPixel(cursor);
     svg.insertAdjacentHTML("beforeend", `<text x="${x + 12}" y="${y - 10}"></text>`);
     svg.lastChild.textContent = `${Number(distance(draft.at(-1), cursor).toPrecision(3))} ${unit}`;

@@ -5,6 +5,13 @@ export const distance = (a, b) => Math.hypot(a[0] - b[0], a[1] - b[1]);
 export const shifted = (corners, [dx, dy]) => corners.map(([x, y]) => [x + dx, y + dy]);
 export const sizeOf = (selection) => KINDS.reduce((sum, kind) => sum + (selection[kind]?.length ?? 0), 0);
 
+// Where these corners go when the two points `from` go to the two points `to`.
+export function carried(corners, { from: [a, b], to: [c, d] }) {
+  const [[ux, uy], [vx, vy]] = [[b[0] - a[0], b[1] - a[1]], [d[0] - c[0], d[1] - c[1]]];
+  const [cos, sin] = [ux * vx + uy * vy, ux * vy - uy * vx].map((part) => part / (ux * ux + uy * uy));
+  return corners.map(([x, y]) => [c[0] + cos * (x - a[0]) - sin * (y - a[1]), c[1] + sin * (x - a[0]) + cos * (y - a[1])]);
+}
+
 function nearestOnPath(path, point) {
   let best = { distance: Infinity };
   for (let k = 1; k < path.length; k++) {
@@ -17,7 +24,7 @@ function nearestOnPath(path, point) {
   return best;
 }
 
-function encloses(corners, [x, y]) {
+export function encloses(corners, [x, y]) {
   const crossings = corners.filter(([ax, ay], k) => {
     const [bx, by] = corners.at(k - 1);
     return ay > y !== by > y && x < ax + ((y - ay) * (bx - ax)) / (by - ay);
@@ -26,8 +33,8 @@ function encloses(corners, [x, y]) {
 }
 
 export class Scene {
-  constructor(things, selection, aim) {
-    this.aim = aim;
+  constructor({ scene: things, selection, aim, sheet }) {
+    Object.assign(this, { aim, sheet });
     this.things = things ? { ...things } : Object.fromEntries(KINDS.map((kind) => [kind, []]));
     this.selection = selection;
     this.added = [];
@@ -54,6 +61,11 @@ export class Scene {
     } else if (edit.type === "add") {
       this.added.push({ kind: edit.kind, corners: [edit.at] });
       this.selection = {};
+    } else if (edit.type === "align" && this.sheet) {
+      this.sheet = carried(this.sheet, edit);
+    } else if (edit.type === "corner") {
+      const moved = (corners) => corners.map((at, k) => (k === edit.corner ? edit.at : at));
+      this.things[edit.kind] = this.things[edit.kind].map(([key, corners]) => [key, key === edit.key ? moved(corners) : corners]);
     } else if (edit.type === "aim" && this.aiming()) {
       const [dx, dy] = edit.at.map((value, k) => value - this.aiming().from[k]);
       this.aim = { ...this.aim, distance: Math.hypot(dx, dy), degrees: (Math.atan2(dy, dx) * 180) / Math.PI };
@@ -89,7 +101,8 @@ export class Scene {
       if (kind === "walls" && best) break;
       for (const [key, corners] of this.things[kind]) {
         const path = kind === "zones" ? [...corners, corners[0]] : corners;
-        const away = corners.length === 1 ? distance(corners[0], point) : nearestOnPath(path, point).distance;
+        const isPoint = kind === "sites" || kind === "devices";
+        const away = isPoint ? Math.min(...corners.map((at) => distance(at, point))) : nearestOnPath(path, point).distance;
         if (away <= reach * (kind === "sites" ? 1.25 : 1) && !(away >= best?.away)) best = { kind, key, corners, away };
       }
     }

@@ -1,5 +1,6 @@
 // What a tap or a drag means under each tool. Edits leave through `send`; ui/planner/gestures.py carries them out.
 import { distance, shifted, sizeOf } from "./scene.js";
+import { holdOf } from "./sheet.js";
 
 export const TOOLS = {
   move: { label: "Move", key: "v", hint: "Drag a point to move it, or empty space to pan. Scroll or pinch to zoom." },
@@ -9,9 +10,18 @@ export const TOOLS = {
   level: { label: "Level", key: "l", hint: "Click a site to step through its levels." },
   wall: { label: "Wall", key: "w", hint: "Click each corner of the wall. Click the last one again to finish." },
   zone: { label: "Zone", key: "k", hint: "Click each corner of a keep-out zone. Click the first one again to close it." },
+  route: { label: "Route", key: "r", hint: "Click each place where this device stops. Click the last one again to finish." },
+  picture: { label: "Picture", key: "p", hint: "Drag the picture to move it, a corner to scale it, or the round handle to turn it." },
+  match: { label: "Match", key: "g" },
   scale: { label: "Scale", key: "m", hint: "Click both ends of a distance that you know on the floor plan." },
 };
-const DRAWING = ["wall", "zone", "scale"];
+const DRAWING = ["wall", "zone", "route", "match", "scale"];
+const MATCH_HINTS = [
+  "1 of 4: click a spot on the picture whose place you know, such as where a device is.",
+  "2 of 4: click where that spot belongs on the field.",
+  "3 of 4: click a second spot on the picture, far from the first.",
+  "4 of 4: click where the second spot belongs.",
+];
 
 export class Hand {
   tool = "move";
@@ -26,6 +36,13 @@ export class Hand {
     this.finish();
     this.tool = tool;
     this.abandon();
+    if (tool === "route") this.draft = this.scene.selected().map(({ corners }) => corners[0]).slice(0, 1);
+    this.changed();
+  }
+
+  get hint() {
+    if (this.tool === "match") return MATCH_HINTS[this.draft.length];
+    return this.tool === "move" && this.scene.aiming() ? "Drag the round handle to aim this site." : TOOLS[this.tool].hint;
   }
 
   abandon() {
@@ -59,6 +76,7 @@ export class Hand {
     if (tool === "device" || tool === "site") {
       return this.send({ type: "add", kind: `${tool}s`, at: this.landing(`${tool}s`, point) });
     }
+    if (tool === "picture") return undefined;
     if (tool === "level") {
       const site = scene.hit(point, 2 * reach, ["sites"]);
       return site && this.send({ type: "level", site: site.key });
@@ -75,6 +93,10 @@ export class Hand {
   grab({ point, reach, shift }) {
     const { scene, tool } = this;
     if (DRAWING.includes(tool)) return undefined;
+    if (tool === "picture") {
+      const hold = scene.sheet && holdOf(scene.sheet, point, reach, this.viewport.unitsPerPixel);
+      return hold ? this.dragging((to) => ({ align: hold(to) }), ({ align }) => ({ type: "align", ...align })) : undefined;
+    }
     const aim = scene.aiming(this.viewport.unitsPerPixel);
     if (aim && distance(aim.to, point) <= 1.25 * reach) {
       return this.dragging(
@@ -137,6 +159,9 @@ export class Hand {
   // A corner snaps to other walls, and to lines that are level or upright.
   corner(point, reach) {
     if (this.tool === "scale") return point;
+    if (this.tool === "route") return this.viewport.rounded(point);
+    // A spot on the picture is taken as it is, and its place snaps to a point of the field.
+    if (this.tool === "match") return (this.draft.length % 2 && this.scene.hit(point, reach, ["sites", "devices"])?.corners[0]) || point;
     const aligned = this.viewport.rounded(point).map((value, k) => {
       const guide = [this.draft.at(-1), this.draft[0]].find((at) => at && Math.abs(at[k] - value) <= 0.7 * reach);
       return guide ? guide[k] : value;
@@ -146,6 +171,7 @@ export class Hand {
 
   extend(point, reach) {
     const { draft } = this;
+    if (this.tool === "match") return this.match(point, reach);
     if (draft.length && distance(point, draft.at(-1)) <= reach) return this.finish();
     if (draft.length > 2 && distance(point, draft[0]) <= reach) {
       if (this.tool === "wall") draft.push(draft[0]);
@@ -156,14 +182,24 @@ export class Hand {
     else this.changed();
   }
 
+  match(point, reach) {
+    const { draft } = this;
+    draft.push((this.cursor = this.corner(point, reach)));
+    if (draft.length < 4) return this.changed();
+    this.draft = [];
+    this.send({ type: "align", from: [draft[0], draft[2]], to: [draft[1], draft[3]], refit: true });
+  }
+
   get canFinish() {
-    return this.draft.length >= (this.tool === "zone" ? 3 : 2);
+    return this.tool !== "match" && this.draft.length >= (this.tool === "zone" ? 3 : 2);
   }
 
   finish() {
     if (!this.canFinish) return;
     const points = this.draft;
     this.draft = [];
-    this.send({ type: this.tool === "scale" ? "measure" : this.tool, points });
+    const type = this.tool === "scale" ? "measure" : this.tool;
+    if (type === "route") this.tool = "move";
+    this.send({ type, points });
   }
 }

@@ -1,0 +1,46 @@
+"""Edits of a device's route."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chargerplace.basics import checks
+from chargerplace.basics.arrays import tidy
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.scenario.editing import set_values
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.stays import Route
+
+
+def route_of(scenario: Scenario, device: str) -> Route:
+    return scenario.devices.stays[scenario.devices.index[device]]
+
+
+def with_route(scenario: Scenario, device: str, stays: ArrayLike) -> Scenario:
+    """With these rows of x, y and share. Its own x and y go to the first, so that it is there if it stays put again."""
+    route = np.reshape(stays, (-1, 3)).tolist()
+    scenario = set_values(scenario, "devices", (device,), "stays", ())
+    for name, value in zip("xy", route[0] if route else (), strict=False):
+        scenario = set_values(scenario, "devices", (device,), name, value)
+    return set_values(scenario, "devices", (device,), "stays", route if len(route) > 1 else ())
+
+
+def through(scenario: Scenario, device: str, stops: ArrayLike) -> Scenario:
+    """With the same time at each of these stops."""
+    xy = np.reshape(stops, (-1, 2))
+    return with_route(scenario, device, np.column_stack([xy, np.ones(len(xy))]))
+
+
+def move_stop(scenario: Scenario, device: str, stop: int, to: tuple[float, float]) -> Scenario:
+    route = route_of(scenario, device)
+    return with_route(scenario, device, [(*to, stay[2]) if k == stop else stay for k, stay in enumerate(route)])
+
+
+def set_share(scenario: Scenario, device: str, stop: int, percent: float) -> Scenario:
+    """The other stops share the rest of the time in their old proportions."""
+    stays, share = np.array(route_of(scenario, device)), checks.number(percent, "The share of time, in %", 0, 100) / 100
+    others = np.delete(stays[:, 2], stop)
+    if not len(others):
+        raise ScenarioError("A device with one stop spends all its time there.")
+    others = others if others.any() else np.ones(len(others))
+    stays[:, 2] = tidy(np.insert(others / others.sum() * (1 - share), stop, share))
+    return with_route(scenario, device, stays)

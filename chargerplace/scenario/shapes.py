@@ -1,0 +1,61 @@
+"""Edits of walls and zones. Sites that are mounted on a wall stay on it."""
+
+from collections.abc import Container
+from dataclasses import replace
+from typing import Any, TypeVar
+
+import numpy as np
+import shapely
+
+from chargerplace.basics.arrays import tidy
+from chargerplace.scenario.ground import ON_WALL, Wall, Zone
+from chargerplace.scenario.placement import Placement
+from chargerplace.scenario.scenario import Scenario
+
+Shape = TypeVar("Shape", Wall, Zone)
+
+
+def placed_shapes(shapes: tuple[Shape, ...], chosen: Container[int], placement: Placement) -> tuple[Shape, ...]:
+    return tuple(
+        replace(shape, points=tidy(placement.apply(shape.points)).tolist()) if k in chosen else shape
+        for k, shape in enumerate(shapes)
+    )
+
+
+def set_shapes(scenario: Scenario, kind: str, chosen: tuple[int, ...], **values: Any) -> Scenario:
+    """Change some of the "walls" or "zones"."""
+    shapes = tuple(replace(one, **values) if k in chosen else one for k, one in enumerate(getattr(scenario, kind)))
+    return with_walls(scenario, shapes) if kind == "walls" else scenario.replace(zones=shapes)
+
+
+def move_corner(scenario: Scenario, kind: str, index: int, corner: int, to: tuple[float, float]) -> Scenario:
+    """Move one corner of a wall or zone. The two ends of a closed wall move together."""
+    points = getattr(scenario, kind)[index].points
+    return set_shapes(scenario, kind, (index,), points=[to if point == points[corner] else point for point in points])
+
+
+def with_walls(scenario: Scenario, walls: tuple[Wall, ...]) -> Scenario:
+    """These walls for the old ones, one for one. A mounted site keeps its place along its piece, and its angle."""
+    pieces = [
+        (old.points[k : k + 2], new.points[k : k + 2])
+        for old, new in (zip(scenario.walls, walls, strict=True) if len(walls) == len(scenario.walls) else ())
+        if old.points != new.points and len(old.points) == len(new.points)
+        for k in range(len(old.points) - 1)
+        if old.points[k] != old.points[k + 1]
+    ]
+    if not pieces:
+        return scenario.replace(walls=walls)
+    sites, corners = scenario.sites, np.vstack([wall.points for wall in scenario.walls])
+    tolerance = ON_WALL * min(scenario.model.search_radius(), np.ptp(corners, axis=0).max())
+    tree = shapely.STRtree(shapely.linestrings(np.array(pieces)[:, 0]))
+    site, piece = tree.query_nearest(shapely.points(sites.xy), max(tolerance, 1e-300), all_matches=False)
+    (a, b), (new_a, new_b) = np.moveaxis(np.array(pieces)[piece] @ (1, 1j), 0, -1)
+    place = new_a + ((sites.xy[site] @ (1, 1j) - a) / (b - a)).real * (new_b - new_a)
+    turn = np.angle((new_b - new_a) / (b - a), deg=True).round(6) * bool(scenario.antenna)
+    xy, aim = sites.xy.copy(), sites.aim_deg.copy()
+    xy[site], aim[site] = (
+        tidy(np.column_stack([place.real, place.imag])),
+        np.where(turn, (aim[site] + turn) % 360, aim[site]),
+    )
+    field = scenario.field.including(xy[site])
+    return scenario.replace(walls=walls, sites=replace(sites, xy=xy, aim_deg=aim), field=field)
