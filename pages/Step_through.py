@@ -5,9 +5,9 @@ import streamlit as st
 from chargerplace.ui.core.shell import heading, page
 from chargerplace.ui.lessons import choices, player
 
+choices.follow_link()
 with page("Step-through") as workspace:
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        heading("Watch it choose", "Every step is the solver's own.")
-        document = choices.ask_for_scenario(workspace, "step")
-        settings = choices.ask_for_algorithm("step", document)
-    player.show_player(workspace, document.scenario, settings)
+    with st.container(key="step-choices", horizontal=True, vertical_alignment="bottom", wrap=False):
+        heading("Step-through", "Watch an algorithm choose. Every step is the solver's own.")
+        name, document = choices.ask(workspace)
+    player.show_player(workspace, name, document)

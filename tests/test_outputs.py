@@ -25,7 +25,6 @@ from chargerplace.figures.sweep import sweep_chart
 from chargerplace.files import exports
 from chargerplace.files.samples import sample
 from chargerplace.lessons import fig4
-from chargerplace.lessons.diminishing import gpa_course, returns
 from chargerplace.lessons.replay import Replay
 from chargerplace.planning.solving import evaluate
 from chargerplace.report.page import report_bytes
@@ -45,8 +44,7 @@ def trace(figure, name):
 
 
 def test_every_figure_is_valid_plotly():
-    plan, case, course = solve(WAREHOUSE, "tca"), fig4.Case(), gpa_course(WAREHOUSE, 2)
-    replay, sets = Replay(plan), (course.after(1), course.after(4), 0, 2)
+    plan = solve(WAREHOUSE, "tca")
     results = run_sweep(Sweep(SIZES["paper-small"], "sites", (4, 6), 2))
     figures = [
         field_figure(plan, Look(own_levels=True, named=plan.chargers, marked=plan.chargers, proposed=np.ones((1, 2)))),
@@ -59,14 +57,8 @@ def test_every_figure_is_valid_plotly():
         charts.budget_chart(budget_curve(WAREHOUSE, points=3), WAREHOUSE),
         charts.fit_chart(fit_model([1, 2, 3], [9, 3, 1], 100), WAREHOUSE.units),
         *(sweep_chart(results, "sites", shares=shares) for shares in (False, True)),
-        teaching.case_figure(fig4.answers(case).gain, small=True),
-        teaching.shares_chart(case),
-        teaching.step_figure(replay[1], plan, None),
-        *(teaching.candidates_chart(replay[k]) for k in (0, -1)),
-        teaching.returns_field(*sets, None),
-        teaching.returns_chart(returns(*sets), WAREHOUSE),
-        teaching.course_chart(course),
-        *(teaching.search_chart(history) for history in ([1.0], [1, 1, 0.5, 0.5])),
+        teaching.shares_chart(fig4.Case()),
+        teaching.step_figure(Replay(plan)[1], plan, plan.chargers, None),
     ]
     for figure in figures:
         assert len(go.Figure(json.loads(to_json(figure))).data) == len(figure["data"])

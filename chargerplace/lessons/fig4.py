@@ -9,8 +9,7 @@ import numpy as np
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.planning.plan import Plan
-from chargerplace.planning.solving import solve
+from chargerplace.lessons.rules import Contest
 from chargerplace.scenario.ground import Field
 from chargerplace.scenario.model import Model
 from chargerplace.scenario.points import Devices, Sites
@@ -21,10 +20,8 @@ Q = 0.02
 LEVELS = range(2, 21)
 EPS_STEP, EPS_MOST = 0.0005, 0.009
 """In case (b) a device receives q - eps, which must stay above the threshold of 0.01."""
-TWO_CHOICE_GUARANTEE = (1 - 1 / math.e) / 2
-
-# The paper's constants, but for a smaller beta, which keeps a device visibly apart from its small charger.
-_BETA = 10.0
+MODEL = Model(beta=10.0)
+"""The paper's constants, but for a smaller beta, which keeps a device visibly apart from its small charger."""
 
 
 @dataclass(frozen=True)
@@ -67,7 +64,7 @@ class Case:
 
 def counterexample(case: Case) -> Scenario:
     top, eps, is_a = case.levels, case.eps, case.letter == "a"
-    model = Model(beta=_BETA, max_level=top)
+    model = replace(MODEL, max_level=top)
 
     def distance(level: int, power: float) -> float:
         return math.sqrt(model.alpha * level * model.p_min / power) - model.beta
@@ -100,59 +97,9 @@ def counterexample(case: Case) -> Scenario:
     )
 
 
-@dataclass(frozen=True)
-class Answers:
-    """What each rule makes of one case. `best` is the proven optimum at the given levels."""
-
-    gain: Plan
-    ratio: Plan
-    two_choice: Plan
-    best: Plan
-    fooled: Plan
-
-    def share(self, plan: Plan) -> float:
-        return plan.quality / self.best.quality
-
-
-@lru_cache(maxsize=256)
-def answers(case: Case) -> Answers:
-    scenario = counterexample(case)
-    plans = {name: solve(scenario, name) for name in ("gain", "ratio", "two-choice")}
-    best = solve(scenario, "exact", fixed_levels=True)
-    return Answers(plans["gain"], plans["ratio"], plans["two-choice"], best, plans[case.fooled])
-
-
 @lru_cache(maxsize=16)
-def free_optimum(case: Case) -> Plan:
-    return solve(counterexample(case), "exact")
-
-
-@dataclass(frozen=True)
-class FirstChoice:
-    """The numbers that drive the first pick: each kind of site's gain, and its gain per unit of power."""
-
-    small_gain: float
-    big_gain: float
-    small_ratio: float
-    big_ratio: float
-
-
-def first_choice(case: Case) -> FirstChoice:
-    plan = answers(case).gain
-    gains = plan.passes[0].gains_after(0)
-    ratios = gains / (plan.scenario.sites.level * plan.scenario.model.p_min)
-    return FirstChoice(gains[0], gains[-1], ratios[0], ratios[-1])
-
-
-def for_every_level(case: Case) -> list[Answers]:
-    return [answers(replace(case, levels=levels)) for levels in LEVELS]
-
-
-def affordable(scenario: Scenario, picked: frozenset[str]) -> frozenset[str]:
-    """A learner's pick, if the budget pays for it."""
-    cost = scenario.model.p_min * sum(int(scenario.sites.level[scenario.sites.index[name]]) for name in picked)
-    if cost > scenario.budget:
-        raise ScenarioError(
-            f"That would cost {cost:,g}, and the budget is {scenario.budget:,g}. Switch another charger off first."
-        )
-    return picked
+def shares_by_level(letter: str, eps: float) -> list[float]:
+    """The fooled rule's share of the best plan, for each L of LEVELS."""
+    cases = [Case(letter, levels, eps) for levels in LEVELS]
+    contests = [Contest(counterexample(case)) for case in cases]
+    return [contest.share(contest.by(cases[0].fooled)) for contest in contests]

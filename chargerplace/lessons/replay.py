@@ -22,7 +22,8 @@ class Candidate:
     gain: float
     per_unit: float
     """Gain for each unit of power."""
-    state: Literal["winner", "fits", "too dear"]
+    cost: float
+    state: Literal["winner", "tied", "fits", "too dear"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +38,10 @@ class Step:
     """The sites that this step is about."""
     budget_left: float
     sentence: str
+    line: str
+    """The role of the listing's line that this step carries out."""
+    offered: Ints
+    """The level at which each site is on offer, or 0 where there are several or none."""
     candidates: tuple[Candidate, ...] = ()
     """The leading candidates before the pick, by the pass's own score."""
     by_ratio: bool = False
@@ -75,7 +80,8 @@ class Replay:
         one, phase = self.plan.passes[number], self._phase(number, stage)
         if stage == "result":
             plan, left = self.plan, self.plan.scenario.budget - self.plan.power_used
-            return Step(phase, stage, plan, plan.received, plan.chargers[:0], left, self._outcome())
+            offered = self._offered(one)
+            return Step(phase, stage, plan, plan.received, plan.chargers[:0], left, self._outcome(), stage, offered)
         done = k + (stage == "pick")
         step = self._state(one, done, phase, stage)
         if stage == "duplicates":
@@ -111,7 +117,13 @@ class Replay:
         spent = (one.paid_after(done) + int(installed.sum())) * scenario.model.p_min
         received = one.received_after(done) + reach.table.received(installed)
         plan = Plan(scenario, reach, one.levels_after(done) + installed)
-        return Step(phase, stage, plan, received, installed[:0], max(0.0, scenario.budget - spent), "")
+        line = stage if one.start is None or stage == "duplicates" else "top-up"
+        left = max(0.0, scenario.budget - spent)
+        return Step(phase, stage, plan, received, installed[:0], left, "", line, self._offered(one))
+
+    def _offered(self, one: Pass) -> Ints:
+        allowed = one.problem.allowed
+        return np.where(allowed.sum(axis=1) == 1, allowed.argmax(axis=1), 0)
 
     def _power(self, allowance: float) -> str:
         return amount(allowance * self.plan.scenario.model.p_min, self.plan.scenario.units.power)
@@ -129,29 +141,33 @@ class Replay:
         shown = [*([] if winner is None else [winner]), *too_dear, *ranked[fits[ranked]]][:_SHOWN]
         shown.sort(key=lambda c: -score[c] * (1 + 2 * TIE * (c == winner)))
         power = (one.levels - one.below) * self.plan.scenario.model.p_min
+        tied = fits & (score >= (np.inf if winner is None else score[winner] * (1 - TIE)))
         return tuple(
             Candidate(
                 int(one.sites[c]),
                 self._label(one, c),
                 gains[c],
                 gains[c] / power[c],
-                "winner" if c == winner else "fits" if fits[c] else "too dear",
+                power[c],
+                "winner" if c == winner else "tied" if tied[c] else "fits" if fits[c] else "too dear",
             )
             for c in shown
         )
 
     def _rule(self, one: Pass) -> str:
-        pairs = "Each level of each site is a candidate. " if len(set(one.sites.tolist())) < len(one.sites) else ""
-        measure = "the most gain per unit of power" if one.per_unit else "the largest gain"
-        return f"{pairs}From the full budget, this pass keeps taking the affordable candidate with {measure}."
+        measure = "the best ratio" if one.per_unit else "the largest gain"
+        installed, start = self.plan.scenario.installed_levels, "From the full budget"
+        if count := int(np.count_nonzero(installed)):
+            draw = f"draw{'s' * (count == 1)} {self._power(int(installed.sum()))} of the budget"
+            start = f"{counted(count, 'charger')}, already installed, {draw}. From the rest"
+        return f"{start}, this pass keeps taking the affordable candidate with {measure}."
 
     def _why_pick(self, one: Pass, winner: int, gains: Floats, score: Floats, fits: Bools) -> str:
         cost = int(one.levels[winner] - one.below[winner])
-        measure = "the most gain for its power" if one.per_unit else "the largest gain"
+        measure = "the best ratio" if one.per_unit else "the largest gain"
         among = " among those that still fit" if (score[~fits] > score[winner]).any() else ""
-        text = (
-            f"Take {self._label(one, winner)}: it has {measure}{among}, {amount(gains[winner])} for {self._power(cost)}"
-        )
+        deal = f"{amount(gains[winner], digits=3)} for a cost of {self._power(cost)}"
+        text = f"Take {self._label(one, winner)}: it has {measure}{among}. It gains {deal}"
         if (ties := int((score[fits] >= score[winner] * (1 - TIE)).sum()) - 1) > 0:
             text += f"; it ties with {counted(ties, 'other')}, and the earlier site or lower level wins"
         return text + "."
@@ -163,7 +179,7 @@ class Replay:
             reason = "no candidate fits the budget that is left"
         else:
             reason = "no candidate that fits adds anything"
-        return f"Stop: {reason}. Quality is {amount(step.quality)}."
+        return f"Stop: {reason}. Quality is {amount(step.quality, digits=3)}."
 
     def _duplicates(self, step: Step, first: Pass) -> Step:
         repeated = np.flatnonzero(np.bincount(first.sites[first.picks]) > 1)
@@ -177,7 +193,7 @@ class Replay:
         return replace(step, marked=repeated, sentence=sentence)
 
     def _outcome(self) -> str:
-        passes, quality = self.plan.passes, amount(self.plan.quality)
+        passes, quality = self.plan.passes, amount(self.plan.quality, digits=3)
         if len(passes) == 1:
             return f"The plan has {counted(len(self.plan.chargers), 'charger')} and quality {quality}."
         finals = passes[len(passes) // 2 - 1], passes[-1]

@@ -8,10 +8,11 @@ ROUTES = {
     "Hardware": "data sheet",
     "Compare": "Held to fixed levels",
     "Experiments": "evaluation",
+    "Counterexamples": "Step 3 of 7",
     "Counterexamples?case=b&L=20&eps=0.004": "20 devices",
     "Step_through": "Step 1 of",
-    "Why_greedy_works": "gain",
-    "Find_a_trap": "counterexample",
+    "Why_greedy_works": "Step 5 of 7",
+    "Find_a_trap": "Step 7 of 7",
 }
 
 

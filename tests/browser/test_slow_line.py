@@ -7,9 +7,9 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 
 from chargerplace import Scenario
 from chargerplace.files.documents import document_bytes
-from chargerplace.lessons import fig4
 from chargerplace.planning.document import Document
 from tests.browser.test_field import SMALL
+from tests.browser.test_lessons import spot
 
 
 class Line:
@@ -56,10 +56,15 @@ def test_every_click_in_the_lesson_counts(visit):
     user = visit("Counterexamples")
     line = Line(user)
     with line.slow():
-        for site in fig4.counterexample(fig4.Case()).sites.xy[:3]:
+        for site in range(1, 4):
             with line.answered():
-                user.page.mouse.click(*user.at(*site, ".cp-chart"))
-    user.settle().sees("0.06 your quality")
+                user.page.mouse.click(*spot(user, f"Site small {site}"))
+    user.settle().sees("Q = 0.060")
+    with line.slow():
+        for _ in range(3):
+            with line.answered():
+                user.page.keyboard.press("PageDown")
+    user.settle().sees("The ratio rule blocks itself")
 
 
 def test_a_replaced_box_does_not_put_its_old_value_back(visit):

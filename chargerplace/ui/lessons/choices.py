@@ -1,54 +1,60 @@
-"""The scenario, algorithm and level of a lesson. Choosing them leaves the Planner's work alone."""
+"""The scenario, algorithm and level of Step-through. Choosing them leaves the Planner's work alone."""
 
 import streamlit as st
 
 from chargerplace.files.samples import SAMPLES, sample
+from chargerplace.lessons import fields
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
-from chargerplace.scenario.scenario import Scenario
 from chargerplace.solvers.registry import ALGORITHMS, GREEDY
 from chargerplace.ui.core import widgets
+from chargerplace.ui.core.session import LINK_PARAMETER
 from chargerplace.ui.core.workspace import Workspace
 
-PLANNER_SCENARIO = "planner"
+_PLANNER, _FIRST = "planner", "five-sites"
+_OWN = {
+    _FIRST: Document(fields.FIVE_SITES, Settings("two-choice", 2)),
+    "one-too-big": Document(fields.ONE_TOO_BIG, Settings("two-choice", 2)),
+    "decoys": Document(fields.DECOYS, Settings("gpa", 2)),
+}
+BOARDS = (*_OWN, "fig4a", "fig4b")
+"""The scenarios that are small and plain enough to be drawn as the course draws them."""
 
 
-def ask_for_scenario(workspace: Workspace, page: str) -> Document:
-    titles = {PLANNER_SCENARIO: "The one in the Planner"} | {
-        name: sample(name).document.scenario.name for name in SAMPLES
-    }
-    name = widgets.kept(
-        st.selectbox,
-        "Scenario",
-        f"{page}-scenario",
-        PLANNER_SCENARIO,
-        options=list(titles),
-        format_func=titles.get,
-        width=240,
-    )
-    return workspace.document if name == PLANNER_SCENARIO else sample(name).document
+def _documents() -> dict[str, Document]:
+    return {name: _OWN.get(name) or sample(name).document for name in (*BOARDS, *SAMPLES)}
 
 
-def ask_for_greedy(page: str, default: str) -> str:
-    return widgets.kept(
+def choose(name: str | None = None, algorithm: str | None = None) -> None:
+    """Have Step-through show this scenario and algorithm. What it does not know stays as it is."""
+    if name in (*_documents(), _PLANNER):
+        widgets.keep({"step-scenario": name})
+    if algorithm in GREEDY:
+        widgets.keep({f"step-algorithm-{widgets.kept_value('step-scenario', _FIRST)}": algorithm})
+
+
+def follow_link() -> None:
+    """Call this before the page opens, which takes a shared scenario out of the address."""
+    address = st.query_params
+    choose(_PLANNER if LINK_PARAMETER in address else address.pop("show", None), address.pop("algorithm", None))
+
+
+def ask(workspace: Workspace) -> tuple[str, Document]:
+    """The scenario's name in the list, and what to solve. The algorithm starts as the scenario's own, if greedy."""
+    documents = _documents() | {_PLANNER: workspace.document}
+    titles = {name: one.scenario.name for name, one in documents.items()} | {_PLANNER: "The one in the Planner"}
+    name = widgets.kept(st.selectbox, "Scenario", "step-scenario", _FIRST, options=list(titles), format_func=titles.get)
+    scenario, own = documents[name].scenario, documents[name].settings
+    algorithm = widgets.kept(
         st.selectbox,
         "Algorithm",
-        f"{page}-{default}",
-        default,
+        f"step-algorithm-{name}",
+        own.algorithm if own.algorithm in GREEDY else "tca",
         options=GREEDY,
-        format_func=lambda name: ALGORITHMS[name].title,
-        width=240,
+        format_func=lambda one: ALGORITHMS[one].title,
     )
-
-
-def ask_for_algorithm(page: str, document: Document) -> Settings:
-    """It starts as the document's own, if that is a greedy one."""
-    own, scenario = document.settings, document.scenario
-    name = ask_for_greedy(page, own.algorithm if own.method.greedy else "tca")
-    one_level = ALGORITHMS[name].levels == "one"
-    return Settings(name, ask_for_level(page, scenario, own.level or scenario.model.max_level) if one_level else None)
-
-
-def ask_for_level(page: str, scenario: Scenario, default: int) -> int:
-    levels = list(range(1, scenario.model.max_level + 1))
-    return widgets.kept(st.selectbox, "Level (h)", f"{page}-level", default, options=levels, width=90)
+    level, top = None, scenario.model.max_level
+    if ALGORITHMS[algorithm].levels == "one":
+        levels = list(range(1, top + 1))
+        level = widgets.kept(st.selectbox, "Level", f"step-level-{name}", own.level or top, options=levels, width=75)
+    return name, Document(scenario, Settings(algorithm, level))

@@ -1,21 +1,26 @@
 """The step-through player. It sends static/player.js the frames that it asks for."""
 
 import secrets
-from dataclasses import dataclass, field
+from dataclasses import asdict, dataclass, field
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
+from chargerplace.analysis.explain import demands_are_nominal
 from chargerplace.basics.wording import amount
 from chargerplace.figures.field import point_count
 from chargerplace.figures.style import to_json
-from chargerplace.figures.teaching import candidates_chart, step_figure
-from chargerplace.lessons.replay import Replay
-from chargerplace.planning.settings import Settings
+from chargerplace.figures.teaching import step_figure
+from chargerplace.lessons.board import DEVICES, SERVED, SITES, board_of
+from chargerplace.lessons.course.slide import PER, Bar, Piece
+from chargerplace.lessons.listing import listing
+from chargerplace.lessons.replay import Replay, Step
+from chargerplace.planning.document import Document
 from chargerplace.planning.solving import solve_with
-from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import components, jobs
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.lessons.choices import BOARDS
 
 _KEY = "player"
 _POINTS_PER_WINDOW = 12_000
@@ -28,39 +33,82 @@ class _Reel:
     name: str = field(default_factory=lambda: secrets.token_hex(4))
 
 
-def show_player(workspace: Workspace, scenario: Scenario, settings: Settings) -> None:
-    job = jobs.background(_KEY, (scenario, settings), lambda _: _Reel(Replay(solve_with(scenario, settings))), 1)
+def show_player(workspace: Workspace, name: str, document: Document) -> None:
+    scenario, settings = document.scenario, document.settings
+    job = jobs.background(_KEY, (name, scenario, settings), lambda _: _Reel(Replay(solve_with(scenario, settings))), 1)
     if reel := jobs.follow(_KEY, job):
-        _window(workspace, reel)
+        _window(workspace, reel, name in BOARDS)
 
 
 @st.fragment
-def _window(workspace: Workspace, reel: _Reel) -> None:
+def _window(workspace: Workspace, reel: _Reel, on_board: bool) -> None:
     def wind(message: components.Message) -> None:
         if message["replay"] == reel.name:
             reel.start = message["want"]
 
     components.receive(_KEY, workspace, wind)
     replay, scenario = reel.replay, reel.replay.plan.scenario
-    size, image_url = max(2, _POINTS_PER_WINDOW // (point_count(scenario) + 200)), components.floor_plan_url(scenario)
-    frames = [_frame(replay, k, image_url) for k in range(reel.start, min(reel.start + size, len(replay)))]
-    where = {"replay": reel.name, "count": len(replay), "start": reel.start, "window": size}
-    components.mount("player", _KEY, **where, phases=replay.phases(), frames=frames)
-
-
-def _frame(replay: Replay, position: int, image_url: str | None) -> dict[str, Any]:
-    step, scenario = replay[position], replay.plan.scenario
-    before = f"{amount(step.budget_left + step.paid)} → " if step.paid else ""
-    return {
-        "sentence": step.sentence,
-        "meters": [
-            (
-                "Budget left",
-                f"{before}{amount(step.budget_left)} of {amount(scenario.budget)}",
-                step.budget_left / (scenario.budget or 1),
-            ),
-            ("Quality (Q)", amount(step.quality), min(1.0, step.quality / (replay.plan.quality or 1))),
+    size, image_url = max(3, _POINTS_PER_WINDOW // (point_count(scenario) + 200)), components.floor_plan_url(scenario)
+    steps = [replay[k] for k in range(reel.start, min(reel.start + size + 1, len(replay)))]
+    frames = [
+        _frame(replay, step) | _picture(replay, steps[k : k + 2], on_board, image_url)
+        for k, step in enumerate(steps[:size])
+    ]
+    installed = [("installed", "installed")] * bool(scenario.sites.installed.any())
+    components.mount(
+        "player",
+        _KEY,
+        replay=reel.name,
+        count=len(replay),
+        start=reel.start,
+        window=size,
+        per=PER,
+        phases=replay.phases(),
+        listing=[line._asdict() for line in listing(replay.plan)],
+        legend=[
+            *SITES,
+            ("marked", "just picked"),
+            *installed,
+            *(SERVED if demands_are_nominal(replay.plan) else DEVICES),
         ],
-        "field": to_json(step_figure(step, replay.plan, image_url)),
-        "bars": to_json(candidates_chart(step)),
-    }
+        frames=frames,
+    )
+
+
+def _frame(replay: Replay, step: Step) -> dict[str, Any]:
+    budget = replay.plan.scenario.budget
+    before = f"{amount(step.budget_left + step.paid)} → " if step.paid else ""
+    left = [Piece(step.budget_left, "charger"), Piece(step.paid, "marked")]
+    meters = [
+        Bar("Budget left", f"{before}{amount(step.budget_left)} of {amount(budget)}", budget, left),
+        Bar(
+            "Quality Q",
+            amount(step.quality, digits=3),
+            max(step.quality, replay.plan.quality),
+            [Piece(step.quality, "useful")],
+        ),
+    ]
+    candidates = [
+        asdict(one)
+        | {"texts": [amount(one.cost), *(amount(value, digits=3) for value in (one.gain, PER * one.per_unit))]}
+        for one in step.candidates
+    ]
+    words = {"sentence": step.sentence, "stage": step.stage, "line": step.line, "byRatio": step.by_ratio}
+    return words | {"meters": list(map(asdict, meters)), "candidates": candidates}
+
+
+def _picture(replay: Replay, steps: list[Step], on_board: bool, image_url: str | None) -> dict[str, Any]:
+    """The field after the first of these steps. It names the next step's candidates too, for those who guess."""
+    step = steps[0]
+    if not on_board:
+        named = np.union1d(step.marked, [one.site for each in steps for one in each.candidates]).astype(np.int64)
+        return {"field": to_json(step_figure(step, replay.plan, named, image_url))}
+    board = board_of(
+        step.plan,
+        tones=dict.fromkeys(step.marked.tolist(), "marked"),
+        movable=(),
+        served_only=demands_are_nominal(replay.plan),
+        idle_levels=step.offered,
+        received=step.received,
+    )
+    return {"board": asdict(board)}

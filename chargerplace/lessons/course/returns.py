@@ -1,0 +1,120 @@
+"""Step 5: diminishing returns, for two nested sets and one more site."""
+
+from chargerplace.lessons import fields
+from chargerplace.lessons.board import DEVICES, Board, board_of
+from chargerplace.lessons.course.progress import Progress
+from chargerplace.lessons.course.slide import Bar, Choice, Note, Piece, Slide, power
+from chargerplace.lessons.diminishing import Returns, returns
+from chargerplace.lessons.rules import Contest
+from chargerplace.scenario.scenario import Scenario
+
+_SMALLER, _LARGER, _ADDED = [0], [0, 1], 2
+_S, _T, _C = "[charger|S]", "[ink|T]", "[marked|C]"
+_FORMULA = f"Q({_S} + {_C}) − Q({_S}) ≥ Q({_T} + {_C}) − Q({_T})"
+CASES = {"1. Not full": (168, 132), "2. Full with T": (150, 160), "3. Full with S": (128, 150)}
+"""The proof's cases, each with a place for the device that shows it."""
+
+
+def _split(scenario: Scenario) -> tuple[Contest, Returns]:
+    contest = Contest(scenario)
+    return contest, returns(contest, _SMALLER, _LARGER, _ADDED)
+
+
+def _board(contest: Contest) -> Board:
+    return board_of(
+        contest.plan_of(_LARGER),
+        DEVICES,
+        site_labels=["A", "B", "C, the new site"],
+        tones={1: "ink", _ADDED: "marked"},
+        groups=[("S", "charger", _SMALLER), ("T", "ink", _LARGER)],
+    )
+
+
+def nested(progress: Progress) -> Slide:
+    table = progress.table(fields.NESTED_SETS)
+    contest, split = _split(table.scenario)
+    question, total = progress.question("nested", ["Added to S", "Added to T", "The same"]), table.scenario.total_demand
+    answered, gains = question.chosen is not None, (split.given_smaller.sum(), split.given_larger.sum())
+    own = Piece(split.smaller.quality, "charger", "A")
+    more = Piece(split.larger.quality - split.smaller.quality, "ink", "B")
+    bars = [
+        Bar(
+            f"Q of {name} + {_C}",
+            f"C gains {power(gain) if answered else '?'}",
+            total,
+            [*pieces, *[Piece(gain, "marked", "C")] * answered],
+        )
+        for name, pieces, gain in zip((_S, _T), ([own], [own, more]), gains, strict=True)
+    ]
+    note = Note()
+    if answered:
+        same = power(gains[0]) == power(gains[1])
+        right = question.chosen == (2 if same else 0)
+        note = Note(
+            f"{'Right. ' * right}{_C} adds {power(gains[0])} to {_S}, and {power(gains[1])} to {_T}. "
+            "Drag anything: it never adds more to the larger set, since B may have filled its devices already. "
+            "This is **diminishing returns**, or submodularity.",
+            "good" if right else "info",
+        )
+    return Slide(
+        "One more site, added to two sets",
+        [
+            f"The small set {_S} has only charger A. The larger set {_T} has all of {_S}, and B as well.",
+            f"Now add the same new site {_C} to each.",
+        ],
+        "Where does C gain more?",
+        _FORMULA if answered else "",
+        note,
+        _board(contest),
+        bars=bars,
+        controls=[question, table.reset_button],
+        move=table.move,
+    )
+
+
+def cases(progress: Progress) -> Slide:
+    table = progress.table(fields.ONE_DEVICE)
+    contest, split = _split(table.scenario)
+    need, sent, case = table.scenario.devices.demand[0], split.sent[0], int(split.case[0])
+    gains, held = (split.given_smaller[0], split.given_larger[0]), (split.smaller.utility[0], split.larger.utility[0])
+    scale = max(1.6 * need, split.larger.received[0] + sent)
+    bars = [
+        Bar(
+            f"The device with {name} + {_C}",
+            f"C gains {power(gain)}",
+            scale,
+            [
+                Piece(held[0], "charger", "A"),
+                Piece(has - held[0], "ink", "B"),
+                Piece(gain, "marked", "C"),
+                Piece(plan.received[0] + sent - has - gain, "waste", "wasted"),
+            ],
+            (need, f"demand {power(need)}"),
+        )
+        for name, plan, has, gain in zip((_S, _T), (split.smaller, split.larger), held, gains, strict=True)
+    ]
+    reasons = (
+        f"It lacks {power(need - held[0])} with {_S}, and {power(need - held[1])} with {_T}. {_C} sends {power(sent)}, "
+        "and only what fits counts",
+        f"With {_T} it is full, so {_C} adds nothing. With {_S} there is still room",
+        f"It is full with {_S} alone, and so with {_T} too. {_C} adds nothing to either",
+    )
+
+    def show_case(index: int) -> None:
+        table.scenario = fields.moved(table.start, len(table.start.sites), list(CASES.values())[index])
+
+    return Slide(
+        "Why: a device fills up",
+        [
+            f"Look at one device. {_C} can only fill the room that is left below its demand, and {_T} never leaves "
+            f"more room than {_S}.",
+            "There are three cases, and the inequality holds in each. Q is a sum over devices, so it holds for Q too.",
+        ],
+        "Drag the device towards A, through all three cases.",
+        _FORMULA,
+        Note(f"**Case {case + 1}.** {reasons[case]}: {power(gains[0])} ≥ {power(gains[1])}."),
+        _board(contest),
+        bars=bars,
+        controls=[Choice("", list(CASES), case, show_case)],
+        move=table.move,
+    )

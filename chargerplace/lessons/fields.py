@@ -1,0 +1,115 @@
+"""The tiny fields of the course, and the two edits that a learner makes to them."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from string import ascii_uppercase
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from chargerplace.basics.arrays import Floats
+from chargerplace.lessons.fig4 import MODEL
+from chargerplace.scenario.ground import Field
+from chargerplace.scenario.points import Devices, Sites
+from chargerplace.scenario.scenario import Scenario
+
+APART = 20.0
+"""Two points stay at least this far apart, so that neither hides the other."""
+_INSET = 12.0
+
+
+def _field(
+    name: str,
+    size: tuple[float, float],
+    sites: Sequence[tuple[float, float, int]],
+    devices: Sequence[tuple[float, float]],
+    demand: ArrayLike,
+    budget: float,
+) -> Scenario:
+    return Scenario(
+        name=name,
+        description="Synthetic. A field from the course.",
+        field=Field(*size),
+        model=MODEL,
+        budget=budget,
+        sites=Sites.at([one[:2] for one in sites], [one[2] for one in sites], list(ascii_uppercase[: len(sites)])),
+        devices=Devices.at(devices, demand),
+    )
+
+
+OUT_OF_REACH = _field("Out of reach", (330, 220), [(130, 110, 2)], [(255, 110)], 1, 200)
+TOO_LOW = _field("Too low a level", (330, 220), [(130, 110, 1)], [(210, 110)], 1, 200)
+HALF_FULL = _field("Half full", (330, 220), [(130, 110, 3)], [(200, 110)], 0.03, 200)
+TWO_DEVICES = _field("Two devices", (330, 220), [(120, 110, 2)], [(140, 132), (220, 90)], 0.03, 200)
+
+FIVE_SITES = _field(
+    "Five sites",
+    (410, 255),
+    [(205, 125, 3), (113, 125, 2), (297, 125, 2), (50, 205, 1), (360, 50, 1)],
+    [(152, 100), (152, 150), (258, 100), (258, 150), (72, 145), (345, 140), (77, 215), (325, 40)],
+    0.02,
+    250,
+)
+"""The gain rule takes the middle site, whose devices its two neighbours would have served anyway."""
+
+ONE_TOO_BIG = _field(
+    "One site too big",
+    (465, 220),
+    [(50, 165, 1), (50, 55, 1), (178, 110, 3), (358, 110, 4)],
+    [(72, 165), (74, 55), (138, 130), (178, 155), (218, 130), (305, 125), (335, 160), (381, 160), (411, 125)],
+    [0.03, 0.027, *[0.023] * 3, *[0.019] * 4],
+    200,
+)
+"""No device is shared, and neither rule finds the best plan."""
+
+_NESTED = [(105, 170, 3), (190, 195, 3), (180, 90, 3)]
+NESTED_SETS = _field("Nested sets", (300, 285), _NESTED, [(122, 140), (172, 145), (222, 140), (235, 70)], 0.04, 450)
+ONE_DEVICE = _field("One device fills up", (300, 285), _NESTED, [(168, 132)], 0.05, 450)
+
+_CORNERS = [(-1, 1), (1, 1), (-1, -1), (1, -1)]
+DECOYS = _field(
+    "Three decoys",
+    (360, 300),
+    [(180, 150, 2), (75, 150, 2), (285, 150, 2), *((180 + 72 * x, 150 + 78 * y, 2) for x, y in _CORNERS)],
+    [(180 + dx * x, 150 + dy * y) for dx, dy in ((30, 42), (112, 48), (90, 125)) for x, y in _CORNERS],
+    np.repeat([0.007, 0.01, 0.009], 4),
+    400,
+)
+"""The four corner sites fill every device. Each of the other three gains a little more when its turn comes."""
+
+SANDBOX = _field(
+    "My trap",
+    (410, 255),
+    [(60, 190, 1), (60, 65, 1), (190, 128, 2), (325, 128, 2)],
+    [(84, 195), (84, 60), (158, 132), (212, 152), (293, 132), (347, 152)],
+    0.03,
+    200,
+)
+SOON_FULL = SANDBOX.replace(devices=replace(SANDBOX.devices, demand=np.full(len(SANDBOX.devices), 0.02)))
+"""The same with lower demands, so that a shared device is soon full."""
+
+
+def moved(scenario: Scenario, point: int, to: ArrayLike) -> Scenario:
+    """One of `scenario.positions` moved as near to `to` as the edge and the other points allow."""
+    xy, (left, bottom, right, top) = scenario.positions, scenario.field.bounds
+    others = np.delete(xy, point, axis=0)
+
+    def inside(place: Floats) -> Floats:
+        return place.clip([left + _INSET, bottom + _INSET], [right - _INSET, top - _INSET])
+
+    place = inside(np.asarray(to, dtype=float))
+    for _ in range(4):
+        away = place - others
+        gaps = np.hypot(*away.T)
+        if gaps[nearest := gaps.argmin()] >= APART - 1e-6:
+            xy[point], sites = place, len(scenario.sites)
+            return scenario.replace(
+                sites=replace(scenario.sites, xy=xy[:sites]), devices=replace(scenario.devices, xy=xy[sites:])
+            )
+        place = inside(others[nearest] + APART * (away[nearest] / gaps[nearest] if gaps[nearest] else np.r_[1, 0]))
+    return scenario
+
+
+def with_level(scenario: Scenario, site: int, level: int) -> Scenario:
+    levels = np.where(np.arange(len(scenario.sites)) == site, level, scenario.sites.level)
+    return scenario.replace(sites=replace(scenario.sites, level=levels))
