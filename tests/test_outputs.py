@@ -158,6 +158,6 @@ def test_the_report_leads_with_what_to_buy_and_gives_every_input_in_the_users_te
     wanted += ["If one charger fails", "not a certificate", "50 µW", "915 MHz, 3 W EIRP", "Metal, 25 dB"]
     assert sorted(wanted, key=text.index) == wanted
     assert "draws" not in text
-    assert "chargers make all 68 devices work" in prose(solve(WAREHOUSE))
+    assert "installed make all 68 devices work" in prose(solve(WAREHOUSE))
     assert "made-up constants" in prose(cover(make([(0, 0)], [(1, 1)], units=Units("m"))))
     assert "no devices yet" in prose(cover(make([], [])))

@@ -1,38 +1,20 @@
 """What each command does. Results go to stdout, and notes to stderr."""
 
 import json
-import os
 from argparse import Namespace
 from dataclasses import replace
 
 from chargerplace.analysis import answer
 from chargerplace.analysis.compare import compare
 from chargerplace.analysis.placing import place
-from chargerplace.basics import checks
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.basics.locations import APP_FOLDER, OPEN_VARIABLE
 from chargerplace.cli import output
 from chargerplace.cli.inputs import note, open_named, protect, saved_levels
 from chargerplace.files.disk import write_bytes
 from chargerplace.files.documents import document_bytes
-from chargerplace.physics.reach import require_solvable
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import COVER, Settings
 from chargerplace.planning.solving import cover_with, evaluate, solve, solve_with
-
-
-def run_app(arguments: Namespace) -> None:
-    from streamlit.web.cli import main as streamlit
-
-    if arguments.scenario:
-        require_solvable(open_named(arguments.scenario).document.scenario)
-        os.environ[OPEN_VARIABLE] = arguments.scenario
-    flags = ["--server.fileWatcherType=none"]
-    if arguments.port is not None:
-        flags.append(f"--server.port={checks.whole(arguments.port, 'The port', 1, 65535)}")
-    if arguments.no_browser:
-        flags.append("--server.headless=true")
-    streamlit(["run", str(APP_FOLDER / "app.py"), *flags], prog_name="streamlit")
 
 
 def run_solve(arguments: Namespace) -> None:

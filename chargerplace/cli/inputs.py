@@ -6,8 +6,10 @@ from collections.abc import Iterable, Mapping
 
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.files.documents import Opened
-from chargerplace.files.samples import open_file_or_sample
+from chargerplace.files.samples import SAMPLES, open_file_or_sample
 from chargerplace.planning.solving import evaluate
+
+SCENARIO_HELP = f"a scenario file, or a sample: {', '.join(SAMPLES)}"
 
 
 def open_named(name: str) -> Opened:

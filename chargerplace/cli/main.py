@@ -11,12 +11,10 @@ from chargerplace import __version__
 from chargerplace.analysis.compare import COMPARE_SECONDS
 from chargerplace.analysis.positions import MOUNTS
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.cli import commands, importing
-from chargerplace.files.samples import SAMPLES
+from chargerplace.cli import app, commands, importing
+from chargerplace.cli.inputs import SCENARIO_HELP
 from chargerplace.solvers.highs import is_winding_down
 from chargerplace.solvers.registry import ALGORITHMS, DEFAULT
-
-_SCENARIO = f"a scenario file, or a sample: {', '.join(SAMPLES)}"
 
 
 class _Parser(argparse.ArgumentParser):
@@ -55,16 +53,13 @@ def parser() -> argparse.ArgumentParser:
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         one = subparsers.add_parser(name, help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False)
-        one.set_defaults(run=getattr(importing if name == "import" else commands, f"run_{name}"))
+        one.set_defaults(run=getattr({"app": app, "import": importing}.get(name, commands), f"run_{name}"))
         return one
 
-    app = command("app", "open the dashboard in a browser")
-    app.add_argument("scenario", nargs="?", metavar="SCENARIO", help=_SCENARIO)
-    app.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next free one")
-    app.add_argument("--no-browser", action="store_true", help="only start the server")
+    app.add_flags(command("app", "open the dashboard in a browser"))
 
     solve = command("solve", "choose sites and levels")
-    solve.add_argument("scenario", metavar="SCENARIO", help=_SCENARIO)
+    solve.add_argument("scenario", metavar="SCENARIO", help=SCENARIO_HELP)
     solve.add_argument(
         "--algorithm", default=DEFAULT, metavar="NAME", help=f"{', '.join(ALGORITHMS)}, iaa (default: {DEFAULT})"
     )
@@ -79,7 +74,7 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("--json", action="store_true", help="print the plan as JSON")
 
     cover = command("cover", "make the devices work, at least cost")
-    cover.add_argument("scenario", metavar="SCENARIO", help=_SCENARIO)
+    cover.add_argument("scenario", metavar="SCENARIO", help=SCENARIO_HELP)
     cover.add_argument("--max-cost", type=float, metavar="C", help="the most to spend; without prices, in chargers")
     cover.add_argument("--margin", type=float, metavar="DB", help="use this margin in place of the scenario's")
     cover.add_argument("--place", action="store_true", help="also try positions of its own")
@@ -91,7 +86,7 @@ def parser() -> argparse.ArgumentParser:
     cover.add_argument("--json", action="store_true", help="print the plan as JSON")
 
     compare = command("compare", "run every algorithm on one scenario")
-    compare.add_argument("scenario", metavar="SCENARIO", help=_SCENARIO)
+    compare.add_argument("scenario", metavar="SCENARIO", help=SCENARIO_HELP)
     compare.add_argument(
         "--time-limit",
         type=float,
@@ -104,6 +99,6 @@ def parser() -> argparse.ArgumentParser:
     importing.add_flags(command("import", "make a scenario from lists of positions"))
 
     report = command("report", "write a self-contained report")
-    report.add_argument("scenario", metavar="SCENARIO", help=_SCENARIO)
+    report.add_argument("scenario", metavar="SCENARIO", help=SCENARIO_HELP)
     report.add_argument("-o", "--output", required=True, metavar="REPORT.html")
     return top

@@ -9,8 +9,10 @@ from numpy.typing import ArrayLike
 
 from chargerplace.analysis.coverage import outlines
 from chargerplace.basics import checks
+from chargerplace.drawings.drawing import UNIT_CODES
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario.placement import Placement
+from chargerplace.scenario.units import known_unit
 
 CHARGERS, DEVICES, COVERAGE, WALLS, ZONES, LABELS = (
     f"CHARGERPLACE-{name}" for name in ("CHARGERS", "DEVICES", "COVERAGE", "WALLS", "ZONES", "LABELS")
@@ -19,6 +21,13 @@ _COLOURS = {CHARGERS: 30, DEVICES: 150, COVERAGE: 41, WALLS: 8, ZONES: 1, LABELS
 _CHARGER, _DEVICE = "CHARGERPLACE_CHARGER", "CHARGERPLACE_DEVICE"
 _SYMBOL = 1 / 150
 """The size of symbols and text, as a share of the field's side."""
+
+
+def plan_dxf(plan: Plan) -> bytes:
+    """Without a drawing, it is in the field's own coordinates and unit."""
+    if drawing := plan.scenario.drawing:
+        return dxf_bytes(plan, drawing.to_field.inverse(), drawing.unit_code)
+    return dxf_bytes(plan, None, UNIT_CODES.get(known_unit(plan.scenario.units.length), 0))
 
 
 def dxf_bytes(plan: Plan, placement: Placement | None = None, unit_code: int = 0) -> bytes:
@@ -56,7 +65,7 @@ def dxf_bytes(plan: Plan, placement: Placement | None = None, unit_code: int = 0
             place = placement.apply(np.mean(zone.points, axis=0)).tolist()
             space.add_text(literal(zone.name), height=size, dxfattribs={"layer": LABELS, "insert": place})
     devices, sites = scenario.devices, scenario.sites
-    for name, xy, z in zip(devices.ids, devices.xy, devices.z * placement.scale, strict=True):
+    for name, xy, z in zip(devices.ids, devices.places, devices.z * placement.scale, strict=True):
         symbol(_DEVICE, DEVICES, xy, {"ID": name, "HEIGHT": f"{z:.10g}"})
     for k in plan.chargers:
         aim = float(sites.aim_deg[k] + placement.turn_deg) % 360

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import streamlit as st
 
 from chargerplace.basics import limits
-from chargerplace.drawings.handback import plan_dxf
+from chargerplace.drawings.export import plan_dxf
 from chargerplace.files import exports, links
 from chargerplace.files.documents import document_bytes
 from chargerplace.report.page import report_bytes
