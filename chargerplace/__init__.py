@@ -3,6 +3,7 @@
 The names in `__all__` are the public interface. Every submodule is internal and may change.
 """
 
+from chargerplace.analysis.public_sweep import sweep
 from chargerplace.basics.errors import ScenarioError, ScenarioWarning
 from chargerplace.figures.notebook import plot
 from chargerplace.files.documents import load, save
@@ -12,4 +13,16 @@ from chargerplace.scenario.model import Model
 from chargerplace.scenario.scenario import Scenario
 
 __version__ = "0.1.0"
-__all__ = ["Model", "Plan", "Scenario", "ScenarioError", "ScenarioWarning", "cover", "load", "plot", "save", "solve"]
+__all__ = [
+    "Model",
+    "Plan",
+    "Scenario",
+    "ScenarioError",
+    "ScenarioWarning",
+    "cover",
+    "load",
+    "plot",
+    "save",
+    "solve",
+    "sweep",
+]

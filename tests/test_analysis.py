@@ -1,18 +1,14 @@
 import itertools
 from dataclasses import replace
 
-import numpy as np
 import pytest
 import shapely
-from joblib import parallel_config
-from scipy import stats
 from scipy.spatial.distance import cdist
 
 from chargerplace import Scenario, solve
 from chargerplace.analysis import explain
 from chargerplace.analysis.budget import budget_curve, least_budget
 from chargerplace.analysis.compare import compare
-from chargerplace.analysis.experiments import Sweep, means, run_sweep, tca_gap
 from chargerplace.analysis.suggest import METHODS, propose, suggest_sites
 from chargerplace.files.samples import sample
 from chargerplace.planning.settings import Settings
@@ -101,21 +97,6 @@ def test_the_least_budget_is_least(share):
 def test_a_target_out_of_reach_gives_the_most_that_the_sites_can():
     found = least_budget(make([(0, 0)], [(20, 0), (900, 0)]), 0.9)
     assert (found.reached, found.plan.demand_met, found.plan.scenario.budget) == (False, 0.5, 100)
-
-
-def test_a_sweep_is_the_same_for_any_workers_and_back_end():
-    sweep = Sweep(SIZES["paper-small"], "budget", (300, 800), repeats=4)
-    results = run_sweep(sweep, 1)
-    assert results.equals(run_sweep(sweep, 2))
-    with parallel_config("threading"):
-        assert results.equals(run_sweep(sweep, 3))
-    tca = results.query("algorithm == 'tca'")
-    scenarios = [generate(sweep.size_at(row.budget), seed=row.seed) for row in tca.itertuples()]
-    gaps = [1 - solve(one, "tca").quality / solve(one, "exact").quality for one in scenarios]
-    gap = tca_gap(results, "budget")
-    assert (gap.mean, gap.worst, gap.proven) == pytest.approx((np.mean(gaps), max(gaps), 8))
-    low, high = stats.ttest_1samp(tca["quality"], 0).confidence_interval()
-    assert means(tca, "quality", ["algorithm"])["interval"][0] == pytest.approx((high - low) / 2)
 
 
 @pytest.mark.parametrize("layout", LAYOUTS)

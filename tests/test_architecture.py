@@ -67,4 +67,5 @@ def test_the_public_names():
         "plot",
         "save",
         "solve",
+        "sweep",
     ]

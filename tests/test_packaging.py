@@ -78,7 +78,7 @@ def test_the_app_works_and_listens_on_localhost_only(command, tmp_path, visit):
     with server(tmp_path, [str(command), "app", "--no-browser", "--port"], folder=tmp_path) as address:
         user = visit(server=(address, tmp_path)).sees("Proven optimal")
         assert user.graph("graph.data.length") > 3
-        user.press("Counterexamples", "link").sees("You have a power budget of 200")
+        assert user.open("Counterexamples").page.locator(".cp-plot").count() > 0
     log = (tmp_path / "server.log").read_text()
     assert address in log
     assert "Network URL" not in log

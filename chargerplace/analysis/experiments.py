@@ -11,17 +11,21 @@ from joblib import Parallel, delayed, effective_n_jobs
 from scipy.special import stdtrit
 
 from chargerplace.analysis.shared_stop import shared
+from chargerplace.analysis.studies import STUDIES
 from chargerplace.basics import checks
-from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.physics.reach import reach_of
-from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, solve_with
-from chargerplace.scenario.generate import Size, generate
+from chargerplace.scenario.generate import Size
+from chargerplace.scenario.model import Model
 
-MEASURES = {"devices": "Devices (M)", "sites": "Sites (N)", "budget": "Power budget (B)", "levels": "Levels (L)"}
-CONTENDERS = ("best", "tca", "fla", "random")
-PAPER_MEAN_GAP, PAPER_WORST_GAP = 0.020, 0.045
-"""TCA's shortfall from the optimum at the paper-small size, as the paper reports it."""
+MEASURES = {
+    "changes": "Changes allowed (F)",
+    "devices": "Devices (M)",
+    "sites": "Sites (N)",
+    "budget": "Power budget (B)",
+    "levels": "Levels (L)",
+}
 
 
 @dataclass(frozen=True)
@@ -31,26 +35,48 @@ class Sweep:
     values: tuple[float, ...]
     repeats: int = 20
     seed: int = 0
+    study: str = "still"
 
     def __post_init__(self) -> None:
         checks.whole(len(self.values), "The number of values", 1, 50)
-        checks.whole(self.repeats, "The number of scenarios for each value", 1, 1000)
-        if self.measure not in MEASURES:
-            raise ScenarioError(f"A sweep varies one of: {', '.join(MEASURES)}.")
+        repeats = checks.whole(self.repeats, "The number of scenarios for each value", 1, 1000)
+        vars(self).update(repeats=repeats, seed=checks.seed(self.seed))
+        if checks.text(self.study, "The study") not in STUDIES:
+            raise ScenarioError(f"There is no study {quoted(self.study)}. Choose from: {', '.join(STUDIES)}.")
+        if self.measure not in (measures := measures_of(self.study)):
+            raise ScenarioError(f"A sweep in this study varies one of: {', '.join(measures)}.")
+        for value in self.values:
+            self.size_at(value)
+            self.changes_at(value)
 
     def size_at(self, value: float) -> Size:
+        if self.measure == "changes":
+            return self.base
         if self.measure == "budget":
             return replace(self.base, budget=checks.number(value, "The budget", 0))
         change: dict[str, Any] = {self.measure: checks.whole(value, f"The number of {self.measure}", 1, 10**6)}
         return replace(self.base, **change)
 
+    def changes_at(self, value: float) -> int:
+        if self.measure == "changes":
+            return checks.whole(value, "The number of changes", 0, 10**6)
+        return usual_changes(self.base)
+
+
+def measures_of(study: str) -> list[str]:
+    return [measure for measure in MEASURES if measure != "changes" or STUDIES[study].limits_changes]
+
+
+def usual_changes(base: Size) -> int:
+    """A quarter of the levels that the budget buys."""
+    return round(base.budget / Model().p_min / 4)
+
 
 def usual_values(base: Size, measure: str) -> tuple[float, ...]:
     """Five values around the base's own."""
-    middle = getattr(base, measure)
-    values = (
-        middle + np.arange(-2, 3) if measure == "levels" else np.round(middle * np.array([0.5, 0.75, 1, 1.25, 1.5]))
-    )
+    middle = usual_changes(base) if measure == "changes" else getattr(base, measure)
+    factors = np.array([0.5, 1, 1.5, 2, 2.5] if measure == "changes" else [0.5, 0.75, 1, 1.25, 1.5])
+    values = middle + np.arange(-2, 3) if measure == "levels" else np.round(middle * factors)
     return tuple(float(value) for value in values if value > 0)
 
 
@@ -62,11 +88,7 @@ def run_sweep(sweep: Sweep, workers: int | None = None, watch: Watch | None = No
     that had finished, which may be none.
     """
     watch, rows = watch or Watch(), []
-    runs = [
-        (sweep.size_at(v), v, sweep.seed + repeat)
-        for repeat in range(sweep.repeats)
-        for v in dict.fromkeys(sweep.values)
-    ]
+    runs = [(sweep, v, sweep.seed + repeat) for repeat in range(sweep.repeats) for v in dict.fromkeys(sweep.values)]
     with Parallel(n_jobs=workers) as parallel, shared(watch.stop) as stop:
         # Batches give progress on every back end, and a place to stop on those whose workers are on other machines.
         size = 4 * max(1, effective_n_jobs(workers))
@@ -79,14 +101,15 @@ def run_sweep(sweep: Sweep, workers: int | None = None, watch: Watch | None = No
     return pd.DataFrame(rows).rename(columns={"value": sweep.measure})
 
 
-def _one_run(size: Size, value: float, seed: int, stop: threading.Event) -> list[dict[str, Any]]:
+def _one_run(sweep: Sweep, value: float, seed: int, stop: threading.Event) -> list[dict[str, Any]]:
     """A run that is cut short gives no rows, since its plans would count against their algorithms."""
     if stop.is_set():
         return []
-    scenario = generate(size, seed=seed)
+    study = STUDIES[sweep.study]
+    scenario, settings = study.draw(sweep.size_at(value), seed, sweep.changes_at(value))
     reach, plans = reach_of(scenario), {}
-    for name in CONTENDERS:
-        plans[name] = solve_with(scenario, Settings(name, seed=seed), reach, Watch(stop))
+    for name in study.contenders:
+        plans[name] = solve_with(scenario, replace(settings, algorithm=name), reach, Watch(stop))
         if stop.is_set():
             return []
     bound, proven = plans["best"].upper_bound, plans["best"].proven_optimal
@@ -112,7 +135,7 @@ def means(results: pd.DataFrame, column: str, by: Sequence[str]) -> pd.DataFrame
 
 @dataclass(frozen=True)
 class GapSummary:
-    """How far TCA falls below the proven bound, which is the optimum in `proven` of the runs."""
+    """How far the authors' algorithm falls below the proven bound, which is the optimum in `proven` of the runs."""
 
     mean: float
     interval: float
@@ -123,10 +146,11 @@ class GapSummary:
     """The largest of the means at each swept value."""
 
 
-def tca_gap(results: pd.DataFrame, measure: str) -> GapSummary:
-    runs = results[results["algorithm"] == "tca"].assign(gap=lambda rows: 1 - rows["share_of_bound"])
+def authors_gap(results: pd.DataFrame, sweep: Sweep) -> GapSummary:
+    runs = results[results["algorithm"] == STUDIES[sweep.study].authors]
+    runs = runs.assign(gap=lambda rows: 1 - rows["share_of_bound"])
     # Runs that share a seed are alike, so the interval is over seeds.
     overall = means(runs.groupby("seed")["gap"].mean().to_frame().assign(all=0), "gap", ["all"]).iloc[0]
-    worst_mean = float(runs.groupby(measure)["gap"].mean().max())
+    worst_mean = float(runs.groupby(sweep.measure)["gap"].mean().max())
     proven = int(runs["bound_is_optimum"].sum())
     return GapSummary(overall["mean"], overall["interval"], float(runs["gap"].max()), len(runs), proven, worst_mean)

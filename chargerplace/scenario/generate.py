@@ -1,6 +1,7 @@
 """Seeded random scenarios."""
 
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
@@ -16,6 +17,7 @@ LAYOUTS = {
     "clustered": "Devices in clusters, sites anywhere",
     "grid": "Devices anywhere, sites on a grid",
 }
+_FEWEST_STAYS, _MOST_STAYS, _LONGEST_HOP = 5, 10, 0.2
 
 
 @dataclass(frozen=True)
@@ -58,10 +60,52 @@ def generate(size: Size, layout: str = "uniform", seed: int = 0) -> Scenario:
         model=model,
         budget=size.budget,
         sites=Sites.at(field.rounded(sites), for_levels.integers(1, size.levels + 1, site_count)),
-        devices=Devices.at(
-            field.rounded(unit_square * size.side), for_demand.uniform(0.02, 0.03, device_count).round(5)
-        ),
+        devices=Devices.at(field.rounded(unit_square * size.side), _demands(for_demand, device_count)),
     )
+
+
+def set_moving(scenario: Scenario, seed: int, *, hops: bool) -> Scenario:
+    """Give each device 5 to 10 stays with random shares. The first is where it stands.
+
+    The others lie anywhere, or each a hop of up to a fifth of the side from the last. A hop bounces off the edge.
+    """
+    field, devices = scenario.field, scenario.devices
+    for_counts, for_shares, for_places = _further_streams(seed)[:3]
+    counts = for_counts.integers(_FEWEST_STAYS, _MOST_STAYS + 1, len(devices))
+    shares = for_shares.uniform(0.001, 1, (len(devices), _MOST_STAYS)).round(3)
+    corner, extent = np.array([field.x, field.y]), np.array([field.width, field.height])
+    places = for_places.random((len(devices), _MOST_STAYS, 2))
+    turns, lengths = 2 * np.pi * places[..., 0], _LONGEST_HOP * field.side * places[..., 1]
+    steps = np.stack([np.cos(turns), np.sin(turns)], axis=-1) * lengths[..., None] / extent
+    places[:, 0] = (devices.xy - corner) / extent
+    if hops:
+        for stay in range(1, _MOST_STAYS):
+            places[:, stay] = _folded(places[:, stay - 1] + steps[:, stay])
+    routes = np.dstack([field.rounded(corner + places * extent), shares]).tolist()
+    stays: Any = [route[:count] for route, count in zip(routes, counts, strict=True)]
+    return scenario.replace(devices=replace(devices, stays=stays))
+
+
+def with_other_devices(scenario: Scenario, seed: int) -> Scenario:
+    """The same sites, and as many devices drawn afresh, anywhere on the field."""
+    field, count = scenario.field, len(scenario.devices)
+    for_devices, for_demand = _further_streams(seed)[3:]
+    xy = (field.x, field.y) + for_devices.random((count, 2)) * (field.width, field.height)
+    return scenario.replace(devices=Devices.at(field.rounded(xy), _demands(for_demand, count)))
+
+
+def _further_streams(seed: int) -> list[np.random.Generator]:
+    """Five that are independent of the four behind `generate`."""
+    return np.random.default_rng(checks.seed(seed)).spawn(9)[4:]
+
+
+def _demands(generator: np.random.Generator, count: int) -> Floats:
+    return generator.uniform(0.02, 0.03, count).round(5)
+
+
+def _folded(points: Floats) -> Floats:
+    """Mirrored back into the unit square."""
+    return 1 - abs(1 - abs(points))
 
 
 def _grid(field: Field, count: int) -> Floats:
@@ -76,4 +120,4 @@ def _clusters(generator: np.random.Generator, count: int) -> Floats:
     clusters = max(3, round(np.sqrt(count) / 3))
     centres = generator.uniform(0.12, 0.88, (clusters, 2))
     points = centres[generator.integers(0, clusters, count)] + generator.normal(0, 0.1 / np.sqrt(clusters), (count, 2))
-    return 1 - abs(1 - abs(points))
+    return _folded(points)

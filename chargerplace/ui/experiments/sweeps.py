@@ -6,13 +6,14 @@ from joblib import cpu_count, parallel_config
 
 from chargerplace.analysis.experiments import (
     MEASURES,
-    PAPER_MEAN_GAP,
-    PAPER_WORST_GAP,
     Sweep,
+    authors_gap,
+    measures_of,
     run_sweep,
-    tca_gap,
+    usual_changes,
     usual_values,
 )
+from chargerplace.analysis.studies import STUDIES
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted
 from chargerplace.figures.sweep import sweep_chart
@@ -28,24 +29,29 @@ _FIRST = Sweep(SIZES["paper-small"], "devices", usual_values(SIZES["paper-small"
 
 
 def ask_for_sweep() -> None:
+    titles = {name: one.title for name, one in STUDIES.items()}
+    study = widgets.kept(st.selectbox, "Study", "study", _FIRST.study, options=list(titles), format_func=titles.get)
     size = widgets.kept(st.selectbox, "Size", "sweep-size", "paper-small", options=list(SIZES)[:3])
-    base = SIZES[size]
-    st.caption(f"{base.sites} sites, {base.devices:,} devices, budget {amount(base.budget)}, {base.levels} levels")
-    measure = widgets.kept(st.selectbox, "Vary", "measure", "devices", options=list(MEASURES), format_func=MEASURES.get)
+    base, measures, limited = SIZES[size], measures_of(study), STUDIES[study].limits_changes
+    facts = f"{base.sites} sites, {base.devices:,} devices, budget {amount(base.budget)}, {base.levels} levels"
+    st.caption(facts + (f", {usual_changes(base)} changes" if limited else ""))
+    measure = widgets.kept(
+        st.selectbox, "Vary", f"measure-{measures[0]}", measures[0], options=measures, format_func=MEASURES.get
+    )
     usual = ", ".join(f"{value:g}" for value in usual_values(base, measure))
     values = widgets.kept(st.text_input, "Values", f"values-{size}-{measure}", usual)
     repeats = widgets.kept(
         st.number_input, "Scenarios for each value", "repeats", _FIRST.repeats, min_value=2, max_value=1000
     )
-    with st.container(horizontal=True, wrap=False):
+    pressed = st.button("Run", type="primary", width="stretch")
+    with st.expander("Seed and workers"):
         seed = widgets.kept(st.number_input, "First seed", "sweep-seed", 0, min_value=0)
         workers = widgets.kept(
             st.number_input, "Workers", "workers", min(4, cpu_count()), min_value=1, max_value=cpu_count()
         )
-    pressed = st.button("Run", type="primary", width="stretch")
     try:
         numbers = tuple(parse_number(word, "A value", {"."}) for word in values.replace(",", " ").split())
-        sweep = Sweep(base, measure, numbers, repeats, seed)
+        sweep = Sweep(base, measure, numbers, repeats, seed, study)
     except ScenarioError as error:
         text.note(str(error), "error")
         return
@@ -82,18 +88,20 @@ def show_results() -> None:
 
 
 def _show_gap(results: pd.DataFrame, sweep: Sweep) -> None:
-    gap = tca_gap(results, sweep.measure)
+    gap, study = authors_gap(results, sweep), STUDIES[sweep.study]
     against = "the optimum" if gap.proven == gap.runs else "the proven bound"
     ours = [f"{gap.mean:.1%} ± {gap.interval:.1%}", f"{gap.worst_mean:.1%}", f"{gap.worst:.1%}"]
-    papers = [f"{PAPER_MEAN_GAP:.1%}", f"{PAPER_WORST_GAP:.1%}", "–"]
+    papers = ["–" if share is None else f"{share:.1%}" for share in (study.reported_mean, study.reported_worst, None)]
+    question = f"How far {study.authors.upper()} falls short"
     rows = [
-        text.row(["How far TCA falls short", "On average", "Worst point of the curve", "Worst scenario"], heading=True),
+        text.row([question, "On average", "Worst point of the curve", "Worst scenario"], heading=True),
         text.row([f"Measured here, against {against}", *ours]),
-        text.row(["Reported in the paper, at the paper-small size", *papers]),
+        text.row(["Reported by the authors, at the paper-small size", *papers]),
     ]
-    remark = f"The optimum was proven in {gap.proven:,} of {counted(gap.runs, 'scenario')}."
+    remark = f"{study.summary} The optimum was proven in {gap.proven:,} of {counted(gap.runs, 'scenario')}."
     remark += " Error bars are 95% confidence intervals."
     if gap.proven < gap.runs:
         remark += " Where it was not, the bound stands in for it, which overstates the shortfall."
-    remark += " We take the paper's largest figure for a mean too: single runs in its authors' logs are far worse."
-    text.show(text.table(rows), text.quiet(remark))
+    remark += " We take the authors' largest figure for a mean too"
+    remark += ": single runs in their logs are far worse." if study.reported_mean else ", as in their first study."
+    text.show(text.table(rows), text.quiet(remark.strip()))
