@@ -39,7 +39,7 @@ with page("Planner") as workspace:
             show_open_menu(workspace)
             show_save_menu(workspace, outcome)
         show_goal(workspace)
-        show_controls(workspace, outcome)
+        show_controls(workspace)
         show_building(workspace)
         show_suggestions(workspace)
         show_constants(workspace)

@@ -1,7 +1,8 @@
-"""From a click to the redrawn plan in a real browser, beside the round trip of an empty Streamlit app."""
+"""How many new plans a second a real browser shows during a drag, and how closely the point follows the pointer."""
 
-import statistics
+import math
 import tempfile
+import time
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -12,74 +13,54 @@ from chargerplace.files import links
 from chargerplace.files.samples import sample
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
-from tools.browser import chromium, find_chromium, pixel, server, settle, streamlit_run
+from tools.browser import chromium, find_chromium, pixel, server, settle
 
-_CLICKS, _WARM_UP = 40, 5
+_SECONDS, _MOVES_A_SECOND = 8.0, 60
+_TARGETS = {"tca": 8, "best": 5}
 
-# Times from the release of the mouse button to the end of the first frame in which each condition holds.
-_STOPWATCH = """(conditions) => {
-    const tests = conditions.map((source) => new Function(`return ${source}`));
-    const before = tests.map((test) => test());
-    window.timing = new Promise((resolve) => window.addEventListener("pointerup", (event) => {
-        const times = tests.map(() => null);
-        const painted = (k) => { const channel = new MessageChannel();
-            channel.port1.onmessage = () => { times[k] = performance.now() - event.timeStamp;
-                if (times.every((time) => time > 0)) resolve(times); };
-            channel.port2.postMessage(0); };
-        const frame = () => {
-            tests.forEach((test, k) => {
-                if (times[k] === null && test() !== before[k]) { times[k] = 0; painted(k); }
-            });
-            if (times.includes(null)) requestAnimationFrame(frame);
-        };
+# Counts the frames that show another figure than the frame before, and times each move to the end of its frame.
+_COUNTER = """() => {
+    const drawn = () => [...document.querySelectorAll('.cp-field .scatterlayer .point')]
+        .map((point) => point.getAttribute('transform')).join();
+    let last = drawn();
+    window.counted = { plans: 0, lags: [] };
+    const frame = () => {
+        if (last !== (last = drawn())) window.counted.plans += 1;
         requestAnimationFrame(frame);
-    }, { once: true, capture: true }));
+    };
+    requestAnimationFrame(frame);
+    window.addEventListener("pointermove", (event) => requestAnimationFrame(
+        () => setTimeout(() => window.counted.lags.push(performance.now() - event.timeStamp))));
 }"""
-_DRAWN = "document.querySelectorAll('.cp-field .scatterlayer .point').length"
-_SHOWN = f"{_DRAWN} + document.querySelectorAll('.cp-pending').length"
-_NUMBERS = "document.querySelector('.cp-facts').textContent"
-_RUNS = "document.querySelector('[data-testid=stText]').textContent"
 
 
-def _click(page: Page, at: tuple[float, float], conditions: list[str]) -> list[float]:
-    page.bring_to_front()
-    page.mouse.move(*at)
-    page.wait_for_timeout(300)
-    page.evaluate(_STOPWATCH, conditions)
-    page.mouse.click(*at)
-    times: list[float] = page.evaluate("window.timing")
-    page.wait_for_timeout(600)
-    return times
+def _dragged(page: Page, start: tuple[float, float]) -> tuple[float, float]:
+    """Round and round. Gives the plans a second, and the median lag of the point in ms."""
+    x, y = pixel(page, *start)
+    page.mouse.move(x, y)
+    page.mouse.down()
+    page.evaluate(_COUNTER)
+    began = time.perf_counter()
+    while (taken := time.perf_counter() - began) < _SECONDS:
+        page.mouse.move(x + 90 * math.sin(2 * taken), y + 90 * (1 - math.cos(2 * taken)))
+        time.sleep(max(0.0, began + taken + 1 / _MOVES_A_SECOND - time.perf_counter()))
+    counted = page.evaluate("window.counted")
+    page.mouse.up()
+    return counted["plans"] / taken, sorted(counted["lags"])[len(counted["lags"]) // 2]
 
 
 def run() -> Iterator[Row]:
     if not find_chromium():
         raise Skipped("no Chromium was found")
-    link = links.pack(Document(sample("paper-large").document.scenario, Settings("tca")))
-    with (
-        tempfile.TemporaryDirectory() as state,
-        server(Path(state)) as app,
-        server(Path(state), streamlit_run("benchmarks/empty_app.py", "--runner.postScriptGC=true")) as stock,
-        server(Path(state), streamlit_run("benchmarks/empty_app.py")) as tuned,
-        chromium() as browser,
-    ):
-        ours, *empties = (browser.new_page(viewport={"width": 1366, "height": 768}) for _ in range(3))
-        for page, address in zip((ours, *empties), (f"{app}/?scenario={link}", stock, tuned), strict=True):
-            page.goto(address)
-        settle(ours)
-        ours.get_by_role("button", name="Device", exact=True).click()
-        ours.wait_for_timeout(10_000)  # The server compiles its inner loops after the first page.
-        box = empties[0].get_by_role("button", name="Click").bounding_box()
-        assert box is not None
-        rounds = []
-        for k in range(_WARM_UP + _CLICKS):
-            times = _click(ours, pixel(ours, 50 + 20 * k, 100 + 170 * (k % 5)), [_SHOWN, _DRAWN, _NUMBERS])
-            trips = (_click(page, (box["x"] + 10, box["y"] + 10), [_RUNS])[0] for page in empties)
-            rounds.append((times[0], max(times), *trips))
-    at_once, plan, *bases = map(statistics.median, zip(*rounds[_WARM_UP:], strict=True))
-    yield Row(
-        "Click to its point on screen", f"{at_once:.0f} ms", "at once: before any round trip", at_once < min(bases)
-    )
-    for base, settings in zip(bases, ("Streamlit's default settings", "our settings"), strict=True):
-        measured = f"{plan:.0f} ms, {plan / base:.2f} × its {base:.0f} ms"
-        yield Row(f"Click to new plan, beside an empty app with {settings}", measured, "2 ×", plan <= 2 * base)
+    scenario = sample("paper-large").document.scenario
+    x, y = min(scenario.devices.xy.tolist(), key=lambda xy: math.dist(xy, (500, 650)))
+    with tempfile.TemporaryDirectory() as state, server(Path(state)) as app, chromium() as browser:
+        for algorithm, least in _TARGETS.items():
+            page = browser.new_page(viewport={"width": 1366, "height": 768})
+            page.goto(f"{app}/?scenario={links.pack(Document(scenario, Settings(algorithm)))}")
+            settle(page)
+            page.wait_for_timeout(10_000)  # The server compiles its inner loops after the first page.
+            rate, lag = _dragged(page, (x, y))
+            measured = f"{rate:.1f} plans a second; the point is {lag:.0f} ms behind the pointer"
+            yield Row(f"Dragging a device, paper-large, `{algorithm}`", measured, f"{least} a second", rate >= least)
+            page.close()

@@ -9,6 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.stats import norm
 
+from benchmarks.chances import stated_and_true
 from chargerplace import ScenarioError, cover, solve
 from chargerplace.analysis import answer
 from chargerplace.analysis.coverage import outlines_by_charger, power_map
@@ -23,7 +24,7 @@ from chargerplace.scenario.conversion import converted
 from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.ground import Field, Wall
 from chargerplace.scenario.hardware import with_data_sheet
-from chargerplace.scenario.model import Antenna, Model
+from chargerplace.scenario.model import Antenna
 from chargerplace.scenario.points import Devices, Sites
 from chargerplace.scenario.units import FRIIS_UNITS, Units
 from tests.floors import RADIO, grid_floor, plain_power, plain_powers, random_floor
@@ -105,18 +106,8 @@ def test_stated_chances_come_true_on_readings_that_the_fit_never_saw(reference):
     readings = read_readings((reference / "data" / "office-readings.csv").read_text())
     whole = fit_model(readings.distance, readings.received, 1)
     assert (whole.beta, whole.scatter_db) == pytest.approx((1.72, 4.5), abs=0.05)
-    fold, stated, happened = np.random.default_rng(0).permutation(len(readings.distance)) % 5, [], []
-    for k in range(5):
-        fit = fit_model(readings.distance[fold != k], readings.received[fold != k], 1)
-        distance, received = readings.distance[fold == k], readings.received[fold == k]
-        for need in np.quantile(fit.measured, [0.1, 0.3, 0.5, 0.7, 0.9]):
-            floor = make([(0, 0)], np.c_[distance, 0 * distance], need, model=Model(1, 1, 1, need, 1))
-            stated += chances(evaluate(fit.applied(floor, FRIIS_UNITS), {"c1": 1})).tolist()
-            happened += (received >= need).tolist()
-    band = np.digitize(stated, [0.2, 0.4, 0.6, 0.8, 0.95])
-    assert np.bincount(band, happened) / np.bincount(band) == pytest.approx(
-        np.bincount(band, stated) / np.bincount(band), abs=0.05
-    )
+    stated, true = stated_and_true(readings)
+    assert true == pytest.approx(stated, abs=0.05)
 
 
 @settings(max_examples=25)

@@ -94,7 +94,7 @@ def settle(page: Page) -> None:
                 && document.querySelector('[data-test-script-state="notRunning"] .cp-brand')
                 && !document.querySelector('[data-testid="stProgress"], [data-testid="stSkeleton"]')
                 && !document.querySelector('.cp-field:not([data-settled="true"])')
-                && !document.querySelector('[data-testid^="stBidiComponent"]:not(:has(.cp-plot))');
+                && !document.querySelector('[data-testid^="stBidiComponent"]:not(:has(.cp-slider, .cp-plot))');
             window.idlePolls = idle ? (window.idlePolls ?? 0) + 1 : 0;
             return window.idlePolls > 7 && !(window.idlePolls = 0);
         }""",

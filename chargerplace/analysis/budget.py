@@ -57,6 +57,13 @@ class _Solver:
         return self.at(int(self.everything.site_levels.sum()), self.everything)
 
 
+def budget_range(scenario: Scenario) -> dict[str, float]:
+    """In levels of `step`: the budget, what the installed chargers take, and what every usable site could."""
+    levels, most = scenario.model.levels_in(scenario.budget), int(highest_levels(scenario).sum())
+    least = min(levels, int(scenario.installed_levels.sum()))
+    return {"levels": levels, "least": least, "most": max(most, levels), "step": scenario.model.p_min}
+
+
 def budget_curve(
     scenario: Scenario, watch: Watch | None = None, known: Plan | None = None, points: int = 13
 ) -> list[CurvePoint]:

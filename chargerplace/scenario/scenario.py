@@ -107,7 +107,7 @@ class Scenario:
         return cls(name=name, field=field, model=model or Model(), budget=budget, sites=places, devices=takers)
 
     def replace(self, **changes: Any) -> Self:
-        """A checked copy with another `name`, `budget` or `model`."""
+        """A checked copy with another `name`, `budget`, `model`, `margin_db` or `charger_cost`."""
         return dataclasses.replace(self, **changes)
 
     def inputs(self) -> dict[str, Any]:

@@ -27,7 +27,7 @@ def test_the_first_screen_shows_a_solved_sample_without_scrolling(visit):
 
 
 def test_controls_follow_the_algorithm_and_survive_a_page_switch(visit):
-    user = visit(document=SMALL)
+    user = visit(document=SMALL).toggle("More options")
     assert not user.page.get_by_text("Level of every charger").count()
     user.choose("Algorithm", "GPA").choose("Level of every charger", "3").type("Power budget", 150).type(
         "Power levels", 5
@@ -43,7 +43,13 @@ def test_controls_follow_the_algorithm_and_survive_a_page_switch(visit):
 
 
 def test_manual_mode_scores_the_users_plan(visit):
-    user = visit(document=SMALL).toggle("Set the levels myself").press("All off").sees("0% of demand met")
+    user = (
+        visit(document=SMALL)
+        .toggle("More options")
+        .toggle("Set the levels myself")
+        .press("All off")
+        .sees("0% of demand met")
+    )
     user.click(*[(100, 100)] * 4, (200, 200)).sees("over the budget by 50").sees("Your plan").sees(
         "Best (ours)", ".st-key-results"
     )
@@ -52,7 +58,14 @@ def test_manual_mode_scores_the_users_plan(visit):
 
 def test_manual_mode_brings_back_only_a_plan_that_the_user_made(visit):
     switch = "Set the levels myself"
-    user = visit(document=SMALL).toggle(switch).toggle(switch).type("Power budget", 50).toggle(switch)
+    user = (
+        visit(document=SMALL)
+        .toggle("More options")
+        .toggle(switch)
+        .toggle(switch)
+        .type("Power budget", 50)
+        .toggle(switch)
+    )
     assert user.saved.document.manual == solve(SMALL.replace(budget=50)).levels != solve(SMALL).levels
     user.press("All off").toggle(switch).toggle(switch).sees("levels that you set earlier")
     assert user.saved.document.manual == {}
@@ -119,8 +132,8 @@ def test_a_users_text_stays_text_everywhere(visit, tmp_path):
     assert "**W** :red[x]" in user.page.locator(".st-key-controls").inner_text().replace("\u2060", "")
     assert not user.page.locator(markup).count()
     (tmp_path / "report.html").write_bytes(user.press("Save").download("Report"))
-    for page, words in (("Compare", scenario.name), ("Step-through", f"{HOSTILE[0]} at level 4")):
-        user.open(page.replace("-", "_")).sees(words)
+    for page, words in (("Compare", scenario.name), ("Step_through?show=planner", f"{HOSTILE[0]} at level 4")):
+        user.open(page).sees(words)
         assert not user.page.locator(markup).count()
     user.page.goto((tmp_path / "report.html").as_uri())
     for name in HOSTILE:

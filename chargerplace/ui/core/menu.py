@@ -5,7 +5,7 @@ import streamlit as st
 PLANNER, COURSE, STEP_THROUGH = "app.py", "pages/Course.py", "pages/Step_through.py"
 MENU = {
     PLANNER: "Planner",
-    "pages/Import.py": "Import",
+    "pages/Import.py": "Plan my floor",
     "pages/Compare.py": "Compare",
     "pages/Experiments.py": "Experiments",
 }

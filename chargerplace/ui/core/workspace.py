@@ -32,6 +32,8 @@ class Notice:
 class Workspace:
     def __init__(self, document: Document) -> None:
         self.document = document
+        self.preview: Document | None = None
+        """What the document would be if the drag that is going on ended now."""
         self.selection = Selection()
         self.notice: Notice | None = None
         self.view = 0
@@ -155,5 +157,5 @@ class Workspace:
             return next((plan for plan in self._plans if (plan.scenario, plan.settings) == wanted), None)
 
     def _show(self, document: Document, view: int) -> None:
-        self.document, self.view = document, view
+        self.document, self.view, self.preview = document, view, None
         self.selection = self.selection.within(document.scenario)

@@ -5,12 +5,13 @@ from functools import partial
 
 import streamlit as st
 
+from chargerplace.analysis.budget import budget_range
 from chargerplace.basics.wording import counted
 from chargerplace.planning.settings import COVER, QUALITY
 from chargerplace.scenario import editing
 from chargerplace.solvers.best import EXACT_SECONDS
 from chargerplace.solvers.registry import ALGORITHMS, IAA
-from chargerplace.ui.core import text, widgets
+from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.workspace import Notice, Workspace
 from chargerplace.ui.planner import buying, changing
 from chargerplace.ui.planner.outcome import Outcome
@@ -55,14 +56,15 @@ def show_goal(workspace: Workspace) -> None:
     )
 
 
-def show_controls(workspace: Workspace, outcome: Outcome) -> None:
-    (_for_least_cost if workspace.settings.covers else _for_most_power)(workspace, outcome)
+def show_controls(workspace: Workspace) -> None:
+    (_for_least_cost if workspace.settings.covers else _for_most_power)(workspace)
     widgets.kept(st.toggle, "Show received power", "heatmap", False)
 
 
 def show_options(workspace: Workspace, outcome: Outcome) -> None:
     """What the goal or the algorithm can also be told."""
     settings, method = workspace.settings, workspace.settings.method
+    st.session_state.setdefault("options", workspace.document.manual_on)
     panel = st.expander("More options", key="options", on_change="rerun")
     if panel.open:
         with panel:
@@ -75,20 +77,23 @@ def show_options(workspace: Workspace, outcome: Outcome) -> None:
             if method.levels == "either" and not settings.limits_changes:
                 keep = partial(widgets.bound, st.toggle, "Keep each site's own level", "fixed", settings.fixed_levels)
                 keep(lambda on: workspace.configure(fixed_levels=on))
+            _manual_mode(workspace, outcome)
             changing.show_keep_button(workspace, outcome)
 
 
-def _for_least_cost(workspace: Workspace, outcome: Outcome) -> None:
+def _for_least_cost(workspace: Workspace) -> None:
     text.show(text.quiet("Make every device work, with the chargers that cost least."))
     buying.show_prices(workspace)
     margin_input(workspace)
     buying.show_placing(workspace)
 
 
-def _for_most_power(workspace: Workspace, outcome: Outcome) -> None:
+def _for_most_power(workspace: Workspace) -> None:
     settings, method = workspace.settings, workspace.settings.method
     changing.show_limit(workspace)
-    budget_input(workspace)
+    with st.container(gap="xxsmall"):
+        budget_input(workspace)
+        components.mount("slider", "budget-slider", **budget_range(workspace.scenario))
     _levels_input(workspace)
     titles = {name: algorithm.title for name, algorithm in ALGORITHMS.items()}
     titles |= {IAA.name: IAA.title} if settings.previous is not None or method is IAA else {}
@@ -101,7 +106,6 @@ def _for_most_power(workspace: Workspace, outcome: Outcome) -> None:
             widgets.whole("Seed", "seed", settings.seed, lambda seed: workspace.configure(seed=seed))
         if settings.uses_own_levels:
             _own_levels(workspace)
-    _manual_mode(workspace, outcome)
 
 
 def _levels_input(workspace: Workspace) -> None:

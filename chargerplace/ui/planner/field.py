@@ -49,7 +49,8 @@ def show_field(workspace: Workspace, outcome: Outcome) -> None:
 
 def mount_field(workspace: Workspace, plan: Plan, look: Look, tools: list[str], *, manual: bool = False) -> None:
     """The field with these tools, of which it starts with the first. `apply_gesture` carries out what it sends."""
-    scenario, sheet = plan.scenario, workspace.sheet
+    # In a drag the figure shows where things would be, but the script goes on measuring from where they are.
+    scenario, sheet = workspace.scenario if workspace.preview else plan.scenario, workspace.sheet
     limit = f"With over {SVG_POINTS:,} points the field is for viewing: edit in the tables below."
     if is_pooled(scenario):
         limit = "Too many points to draw: devices are pooled in cells, and chargers are listed in the tables below."

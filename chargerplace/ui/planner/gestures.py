@@ -50,8 +50,17 @@ def aim_of(scenario: Scenario, selection: Selection) -> dict[str, Any] | None:
 
 
 def apply_gesture(workspace: Workspace, gesture: Gesture) -> None:
-    """Carry out one gesture, as one step that can be undone. A refused one only leaves a notice."""
-    if gesture["type"] != "rest":
+    """Carry out one gesture, as one step that can be undone. A refused one only leaves a notice.
+
+    A "preview" holds the edit that a drag would make if it ended now. It is tried on a copy, and leaves no trace.
+    """
+    workspace.preview = None
+    if gesture["type"] == "preview":
+        trial = Workspace(workspace.document)
+        trial.chosen_sheet = workspace.chosen_sheet
+        if "edit" in gesture and trial.attempt(lambda: _apply(trial, gesture["edit"])):
+            workspace.preview = trial.document
+    elif gesture["type"] != "rest":
         workspace.attempt(lambda: _apply(workspace, gesture))
 
 
@@ -95,6 +104,8 @@ def _apply(workspace: Workspace, gesture: Gesture) -> None:
             _next_level(workspace, site)
         case {"type": "aim", "site": site, "at": [x, y]} if site in scenario.sites.index:
             commit(aiming.aimed_at(scenario, site, (x, y)), workspace.selection)
+        case {"type": "budget", "value": budget}:
+            commit(scenario.replace(budget=budget), workspace.selection)
         case {"type": "undo"}:
             workspace.undo()
         case {"type": "redo"}:

@@ -28,9 +28,12 @@ class Outcome:
     """On a small scenario, the optimum that a greedy rule is measured against."""
 
 
-def outcome_of(workspace: Workspace) -> Outcome:
-    """Start solving if the document has changed, and take what is ready after a moment."""
-    document = workspace.document
+def outcome_of(workspace: Workspace, preview: Document | None = None) -> Outcome:
+    """Start solving if the document has changed, and take what is ready after a moment.
+
+    The plans of a `preview` are not kept, or a drag would push out the plan that undoing it should bring back.
+    """
+    document = preview or workspace.document
     scenario, settings = document.scenario, document.settings.effective()
     reach, job = workspace.reach(scenario), None
     solved, final = workspace.finished_plan(document), True
@@ -38,7 +41,7 @@ def outcome_of(workspace: Workspace) -> Outcome:
         jobs.cancel(SLOT)
     else:
         # A small scenario is nearly always finished in this time, which spares the eye a greedy plan in between.
-        wait = 0.4 if len(scenario.devices) <= _QUICK_DEVICES else 0.0
+        wait = (0.15 if preview else 0.4) if len(scenario.devices) <= _QUICK_DEVICES else 0.0
         job = jobs.background(
             SLOT,
             (scenario, settings),
@@ -50,7 +53,7 @@ def outcome_of(workspace: Workspace) -> Outcome:
             job.done.wait(0.5)  # The local search hands over its best plan as it ends.
         final, solved = job.ended, job.result
         # A job that has left its slot was stopped by a later edit, not by the user.
-        if final and solved and job in jobs.jobs().values():
+        if final and solved and not preview and job in jobs.jobs().values():
             solved = replace(solved, stopped=True) if job.stopped else solved
             workspace.remember(solved)
 

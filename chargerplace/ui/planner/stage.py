@@ -18,6 +18,7 @@ from chargerplace.ui.planner.results import headline_of
 
 def show_stage(workspace: Workspace, headline: DeltaGenerator) -> Outcome:
     _take_gestures(workspace)
+    workspace.preview = None
     outcome = outcome_of(workspace)
     _stage(workspace, headline, [outcome])
     return outcome
@@ -34,7 +35,8 @@ def _stage(workspace: Workspace, headline: DeltaGenerator, ready: list[Outcome])
     """`ready` holds the outcome in a run of the whole page. The fragment's own reruns find it emptied."""
     if not ready and _take_gestures(workspace):
         st.rerun()
-    outcome = ready.pop() if ready else outcome_of(workspace)
+    outcome = ready.pop() if ready else outcome_of(workspace, workspace.preview)
     show_field(workspace, outcome)
     headline.html(headline_of(outcome))
-    save_work()
+    if not workspace.preview:
+        save_work()

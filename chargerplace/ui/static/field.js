@@ -28,20 +28,37 @@ export default async function (host, first) {
   const hint = element("span", "", footer);
 
   const [outbox, viewport] = [new Outbox(), new Viewport(plot)];
-  const hand = new Hand(viewport, send, refresh);
+  const hand = new Hand(viewport, send, preview, refresh);
   const journeys = new Journeys(plot, viewport);
   let data = first;
-  let previous, waiting, resting, needsRest, lastShape;
+  let previous, waiting, resting, needsRest, lastShape, unsent, following;
 
   function send(edit) {
-    if (!data.scene && edit.type !== "undo" && edit.type !== "redo") return;
+    if (!data.scene && !["undo", "redo", "budget"].includes(edit.type)) return;
     clearTimeout(resting);
-    needsRest = true;
+    [needsRest, following, unsent] = [true, false, undefined];
     lastShape = edit.type === "wall" || edit.type === "zone" ? edit : undefined;
     outbox.send(edit);
     hand.scene.foresee(edit);
     refresh();
   }
+
+  // Only the newest preview waits, and it leaves as soon as the one before has been answered.
+  function preview(edit) {
+    clearTimeout(resting);
+    [needsRest, following, unsent] = [true, Boolean(edit), { type: "preview", edit }];
+    sendPreview();
+  }
+
+  function sendPreview() {
+    if (!unsent || outbox.pending.length) return;
+    outbox.send(unsent);
+    unsent = undefined;
+  }
+
+  // The budget's slider is elsewhere on the page, but its edits go the field's quick way.
+  const slid = ({ detail: { edit, done } }) => (done ? send : preview)(edit);
+  window.addEventListener("cp-slide", slid);
 
   // While a shape is being drawn, Undo and Delete take back its last corner.
   function order(type) {
@@ -52,7 +69,7 @@ export default async function (host, first) {
   // Python answers a gesture with the field alone. This tells it when to bring the rest of the page up to date.
   function restSoon() {
     clearTimeout(resting);
-    if (!needsRest || outbox.pending.length) return;
+    if (!needsRest || following || outbox.pending.length) return;
     resting = setTimeout(() => ((needsRest = false), outbox.send({ type: "rest" }), refresh()), REST_MS);
   }
 
@@ -78,7 +95,7 @@ export default async function (host, first) {
       Object.assign(made, { hidden: !data.tools.includes(name), ariaPressed: String(name === hand.tool) });
       made.disabled = !data.scene && name !== "move";
     }
-    const editing = outbox.pending.some((edit) => edit.type !== "rest" && edit.type !== "select");
+    const editing = outbox.pending.some((edit) => !["rest", "select", "preview"].includes(edit.type));
     const drawing = hand.draft.length > 0;
     remove.disabled = !sizeOf(hand.scene.selection) && !drawing;
     undo.disabled = !data.canUndo && !editing && !drawing;
@@ -137,6 +154,7 @@ export default async function (host, first) {
     if (waiting) return;
     data = component.data;
     outbox.update(component);
+    sendPreview();
     journeys.show(data.journeys);
     hand.scene = new Scene(data);
     outbox.pending.forEach((edit) => hand.scene.foresee(edit));
@@ -170,6 +188,7 @@ export default async function (host, first) {
     destroy() {
       if (hand.draft.length) parked = { type: hand.tool, points: hand.draft, viewKey: data.viewKey, session: data.session };
       clearTimeout(resting);
+      window.removeEventListener("cp-slide", slid);
       journeys.stop();
       pointers.stop();
       plot.destroy();

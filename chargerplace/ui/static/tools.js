@@ -27,8 +27,9 @@ export class Hand {
   tool = "move";
   draft = [];
 
-  constructor(viewport, send, changed) {
-    Object.assign(this, { viewport, send, changed });
+  // `preview` is given the edit that a drag would make if it ended now, or nothing once that no longer holds.
+  constructor(viewport, send, preview, changed) {
+    Object.assign(this, { viewport, send, preview, changed });
   }
 
   // A shape that is being drawn is kept, if it has enough corners.
@@ -60,6 +61,7 @@ export class Hand {
   }
 
   cancel() {
+    if (this.drag) this.preview();
     this.drag = undefined;
     this.changed();
   }
@@ -117,9 +119,13 @@ export class Hand {
     );
   }
 
-  dragging(preview, edit) {
+  dragging(stateAt, edit) {
     return {
-      move: (to) => ((this.drag = preview(to)), this.changed()),
+      move: (to) => {
+        this.drag = stateAt(to);
+        if (!this.drag.box) this.preview(edit(this.drag));
+        this.changed();
+      },
       end: () => {
         const last = this.drag;
         this.drag = undefined;
