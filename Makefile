@@ -1,8 +1,9 @@
 # Every target sets up what it needs in .venv. It takes Python 3.11 or later.
 PYTHON ?= python3
 BIN := .venv/bin
+PARALLEL := --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test benchmark
+.PHONY: run test quick benchmark
 
 run: .venv/installed-requirements
 	$(BIN)/streamlit run app.py $(ARGS)
@@ -11,7 +12,11 @@ test: .venv/installed-requirements-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
 	$(BIN)/mypy
-	$(BIN)/pytest --numprocesses auto --maxprocesses 4 --dist worksteal $(ARGS)
+	$(BIN)/pytest $(PARALLEL) $(ARGS)
+
+quick: .venv/installed-requirements-dev
+	$(BIN)/ruff check
+	$(BIN)/pytest $(PARALLEL) -m "not slow" $(ARGS)
 
 benchmark: .venv/installed-requirements-dev
 	$(BIN)/pip install --quiet apricot-select scikit-learn
