@@ -9,5 +9,5 @@ choices.follow_link()
 with page("Step-through") as workspace:
     with st.container(key="step-choices", horizontal=True, vertical_alignment="bottom", wrap=False):
         heading("Step-through", "Watch an algorithm choose. Every step is the solver's own.")
-        name, document = choices.ask(workspace)
-    player.show_player(workspace, name, document)
+        name, document, caveat = choices.ask(workspace)
+    player.show_player(workspace, name, document, caveat)

@@ -27,7 +27,7 @@ def shares_chart(case: fig4.Case) -> Figure:
     }
     return figure(
         [line("1/L", smooth, 1 / smooth, style.MUTED, dash="dot", hoverinfo="skip"), solved],
-        xaxis=axis("Highest level, L", dtick=2),
+        xaxis=axis("The big site's level, L", dtick=2),
         yaxis=axis("Share of the best plan", tickformat=".0%", range=[0, 0.8]),
         legend={"x": 1, "y": 1, "xanchor": "right", "bgcolor": "rgba(0,0,0,0)"},
         margin={"l": 10, "r": 14, "t": 10, "b": 10},
@@ -35,12 +35,13 @@ def shares_chart(case: fig4.Case) -> Figure:
 
 
 def step_figure(step: Step, final: Plan, named: Ints, image_url: str | None) -> Figure:
-    """A step on a field of any size. As on a board, a device without power is hollow."""
+    """A step on a field of any size. As on a board, a device or a stay without power is hollow."""
+    doubled = not np.allclose(step.at_spots, step.plan.at_spots, atol=0)
     look = Look(
         own_levels=final.fixed_levels,
         named=named,
         marked=step.marked,
-        received=step.received,
+        received=step.received if doubled else None,
         served_only=demands_are_nominal(final),
         bare=True,
         webgl=False,
@@ -51,4 +52,7 @@ def step_figure(step: Step, final: Plan, named: Ints, image_url: str | None) -> 
         if trace["name"] == "Device" and not look.served_only:
             symbols = np.where((step.received > 0) | (final.scenario.devices.demand == 0), "circle", "circle-open")
             trace["marker"] |= {"symbol": symbols, "line": {"width": 1.2 * (symbols != "circle")}}
+        elif trace["name"] == "Stop":
+            powered = np.delete(step.at_spots, final.scenario.devices.spots.first) > 0
+            trace["marker"]["symbol"] = np.where(powered, "circle", "circle-open")
     return drawing

@@ -13,9 +13,9 @@ class Line(NamedTuple):
 
 
 _FIRST_LINES = {
-    "gpa": "GPA, the greedy placement algorithm, gives every site the same level.",
-    "fla": "FLA, the fixed-level algorithm, gives each site its best-value level.",
-    "tca": "TCA, the two-choice algorithm, makes each level of each site a candidate.",
+    "gpa": "GPA (we read it as greedy placement) gives every site the same level.",
+    "fla": "FLA (we read it as fixed level) gives each site its best-value level.",
+    "tca": "TCA (we read it as two-choice) makes each level of each site a candidate.",
 }
 
 

@@ -32,8 +32,8 @@ class Step:
     stage: Stage
     plan: Plan
     """The field after this step."""
-    received: Floats
-    """The power at each device as the algorithm counts it, which in a TCA pass includes duplicates."""
+    at_spots: Floats
+    """The power at each device, or each stay, as the algorithm counts it. In a TCA pass that includes duplicates."""
     marked: Ints
     """The sites that this step is about."""
     budget_left: float
@@ -49,8 +49,19 @@ class Step:
     """The power that the pick took from the budget."""
 
     @property
+    def utility(self) -> Floats:
+        devices = self.plan.scenario.devices
+        return devices.spots.mean(np.minimum(self.at_spots, devices.spot_demand))
+
+    @property
     def quality(self) -> float:
-        return float(np.minimum(self.received, self.plan.scenario.devices.demand).sum())
+        return float(self.utility.sum())
+
+    @property
+    def received(self) -> Floats:
+        """The power to draw at each device. For one that moves, what it can use: plenty at one stay feeds no other."""
+        devices = self.plan.scenario.devices
+        return np.where(devices.moving, self.utility, devices.spots.mean(self.at_spots))
 
 
 class Replay:
@@ -81,7 +92,7 @@ class Replay:
         if stage == "result":
             plan, left = self.plan, self.plan.scenario.budget - self.plan.power_used
             offered = self._offered(one)
-            return Step(phase, stage, plan, plan.received, plan.chargers[:0], left, self._outcome(), stage, offered)
+            return Step(phase, stage, plan, plan.at_spots, plan.chargers[:0], left, self._outcome(), stage, offered)
         done = k + (stage == "pick")
         step = self._state(one, done, phase, stage)
         if stage == "duplicates":
@@ -115,11 +126,12 @@ class Replay:
         scenario, reach = self.plan.scenario, self.plan.reach
         installed = scenario.installed_levels
         spent = (one.paid_after(done) + int(installed.sum())) * scenario.model.p_min
-        received = one.received_after(done) + reach.table.received(installed)
+        # The problem's rows are scaled by each stay's share of the time.
+        at_spots = one.received_after(done) / scenario.devices.spots.share + reach.table.received(installed)
         plan = Plan(scenario, reach, one.levels_after(done) + installed)
         line = stage if one.start is None or stage == "duplicates" else "top-up"
         left = max(0.0, scenario.budget - spent)
-        return Step(phase, stage, plan, received, installed[:0], left, "", line, self._offered(one))
+        return Step(phase, stage, plan, at_spots, installed[:0], left, "", line, self._offered(one))
 
     def _offered(self, one: Pass) -> Ints:
         allowed = one.problem.allowed

@@ -1,5 +1,6 @@
 """The two greedy rules and the best plan, on one field whose sites keep their own levels."""
 
+import math
 from collections.abc import Iterable
 from functools import cached_property
 
@@ -12,7 +13,7 @@ from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import solve_with
 from chargerplace.scenario.scenario import Scenario
 
-GREEDY_FLOOR = 1 - 1 / np.e
+GREEDY_FLOOR = 1 - 1 / math.e
 TWO_CHOICE_GUARANTEE = GREEDY_FLOOR / 2
 
 

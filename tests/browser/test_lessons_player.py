@@ -1,5 +1,7 @@
 """Step-through."""
 
+from dataclasses import replace
+
 import pytest
 from playwright.sync_api import expect
 
@@ -53,6 +55,26 @@ def test_guessing_each_pick_with_the_listing_beside_it(visit, screen):
     at("Stop when", replay[3].sentence)
     user.page.keyboard.press("PageUp")
     at("Take the top one", replay[2].sentence)
+
+
+@pytest.mark.parametrize(
+    ("name", "kept", "opening"),
+    [
+        ("forklifts", False, "this pass keeps taking"),
+        ("what-to-buy", False, "Here the goal is the largest Q"),
+        ("forklifts", True, "Here the kept plan is ignored."),
+    ],
+)
+def test_the_planners_scenario_is_replayed_under_the_papers_goal(visit, name, kept, opening):
+    document = sample(name).document
+    if kept:
+        previous = ((document.scenario.sites.ids[0], 1),)
+        document = replace(document, settings=replace(document.settings, previous=previous, max_changes=1))
+    replay = Replay(solve(document.scenario, "tca"))
+    user = visit("Step_through", document).sees(opening, ".cp-sentence").sees(replay[0].sentence)
+    assert user.page.evaluate(LAYOUT_FAULTS, ".cp-sentence, .cp-stage > *, .cp-candidates") == []
+    user.press("Forward").sees(replay[1].sentence).press("Result").sees(replay[-1].sentence)
+    expect(user.page.locator(".cp-player .textpoint")).to_have_count(len(replay.plan.levels))
 
 
 def test_a_shared_scenario_is_shown_as_text_and_may_be_empty(visit):

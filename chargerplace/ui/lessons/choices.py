@@ -39,8 +39,18 @@ def follow_link() -> None:
     choose(_PLANNER if LINK_PARAMETER in address else address.pop("show", None), address.pop("algorithm", None))
 
 
-def ask(workspace: Workspace) -> tuple[str, Document]:
-    """The scenario's name in the list, and what to solve. The algorithm starts as the scenario's own, if greedy."""
+def left_out(settings: Settings) -> str:
+    """What a scenario's settings ask for and the greedy algorithms do not do."""
+    if settings.covers:
+        return "Here the goal is the largest Q within the power budget, not what to buy."
+    return "" if settings.previous is None else "Here the kept plan is ignored."
+
+
+def ask(workspace: Workspace) -> tuple[str, Document, str]:
+    """The scenario's name in the list, what to solve, and what that leaves out.
+
+    The algorithm starts as the scenario's own, if greedy.
+    """
     documents = _documents() | {_PLANNER: workspace.document}
     titles = {name: one.scenario.name for name, one in documents.items()} | {_PLANNER: "The one in the Planner"}
     name = widgets.kept(st.selectbox, "Scenario", "step-scenario", _FIRST, options=list(titles), format_func=titles.get)
@@ -57,4 +67,4 @@ def ask(workspace: Workspace) -> tuple[str, Document]:
     if ALGORITHMS[algorithm].levels == "one":
         levels = list(range(1, top + 1))
         level = widgets.kept(st.selectbox, "Level", f"step-level-{name}", own.level or top, options=levels, width=75)
-    return name, Document(scenario, Settings(algorithm, level))
+    return name, Document(scenario, Settings(algorithm, level)), left_out(own)

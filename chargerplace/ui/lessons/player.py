@@ -33,15 +33,18 @@ class _Reel:
     name: str = field(default_factory=lambda: secrets.token_hex(4))
 
 
-def show_player(workspace: Workspace, name: str, document: Document) -> None:
+def show_player(workspace: Workspace, name: str, document: Document, caveat: str) -> None:
     scenario, settings = document.scenario, document.settings
-    job = jobs.background(_KEY, (name, scenario, settings), lambda _: _Reel(Replay(solve_with(scenario, settings))), 1)
-    if reel := jobs.follow(_KEY, job):
-        _window(workspace, reel, name in BOARDS)
+
+    def record(job: jobs.Job[_Reel]) -> _Reel:
+        return _Reel(Replay(solve_with(scenario, settings, watch=job.watch)))
+
+    if reel := jobs.follow(_KEY, jobs.background(_KEY, (name, scenario, settings), record, 1)):
+        _window(workspace, reel, name in BOARDS, caveat)
 
 
 @st.fragment
-def _window(workspace: Workspace, reel: _Reel, on_board: bool) -> None:
+def _window(workspace: Workspace, reel: _Reel, on_board: bool, caveat: str) -> None:
     def wind(message: components.Message) -> None:
         if message["replay"] == reel.name:
             reel.start = message["want"]
@@ -54,6 +57,8 @@ def _window(workspace: Workspace, reel: _Reel, on_board: bool) -> None:
         _frame(replay, step) | _picture(replay, steps[k : k + 2], on_board, image_url)
         for k, step in enumerate(steps[:size])
     ]
+    if reel.start == 0:
+        frames[0]["sentence"] = f"{caveat} {steps[0].sentence}".lstrip()
     installed = [("installed", "installed")] * bool(scenario.sites.installed.any())
     components.mount(
         "player",
