@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from scipy.spatial.distance import cdist, pdist
 
 from chargerplace import solve
+from chargerplace.figures.teaching import step_figure
 from chargerplace.files.samples import sample
 from chargerplace.lessons import fields, fig4
 from chargerplace.lessons.adversary import find_trap
@@ -19,6 +20,7 @@ from chargerplace.lessons.listing import listing
 from chargerplace.lessons.replay import Replay
 from chargerplace.lessons.rescue import rescue
 from chargerplace.lessons.rules import Contest, picks_of
+from chargerplace.planning.solving import Watch, evaluate
 from chargerplace.solvers.registry import GREEDY
 from tests.helpers import brute_force, make, plain_quality, tiny_scenarios
 
@@ -100,6 +102,7 @@ def test_every_link_of_the_rescue_argument(scenario):
     for site, gain in zip([*found.taken, found.blocked], [*found.gains, found.blocked_gain], strict=True):
         assert gain >= (best - had) * contest.costs[site] / scenario.budget - SLACK
         had += gain
+    assert np.prod(1 - contest.costs[found.order] / scenario.budget) <= 1 / math.e
 
 
 def test_with_shared_devices_the_overspent_plan_can_be_below_the_best():
@@ -144,6 +147,14 @@ def test_the_search_meets_every_target(target, seed):
     assert finding.share < target.below
 
 
+def test_the_search_reports_its_progress_and_stops_when_told():
+    shares = []
+    watch = Watch(on_progress=lambda share, _: (shares.append(share), len(shares) == 20 and watch.stop.set()))
+    assert find_trap(fields.SANDBOX, ("gain", "ratio"), 0.0, 1, watch).tries <= 20
+    assert shares == sorted(set(shares))
+    assert len(shares) == 20
+
+
 @given(tiny_scenarios(extras=True), st.sampled_from(GREEDY))
 def test_the_replay_is_the_solvers_own(scenario, algorithm):
     plan = solve(scenario, algorithm)
@@ -161,6 +172,26 @@ def test_the_replay_is_the_solvers_own(scenario, algorithm):
             rivals = [one.per_unit if step.by_ratio else one.gain for one in step.candidates if one.state != "too dear"]
             assert (winner.per_unit if step.by_ratio else winner.gain) >= max(rivals, default=0) * (1 - 1e-9)
             assert step.quality - steps[k - 1].quality == pytest.approx(winner.gain)
+
+
+@pytest.mark.parametrize("algorithm", GREEDY)
+@pytest.mark.parametrize("name", ["forklifts", "what-to-buy"])
+def test_the_replay_adds_up_with_stays_heights_and_a_margin(name, algorithm):
+    scenario = sample(name).document.scenario
+    plan = solve(scenario, algorithm)
+    replay, before = Replay(plan), 0.0
+    for step in (replay[k] for k in range(len(replay))):
+        if step.stage == "pick":
+            (winner,) = (one for one in step.candidates if one.state == "winner")
+            assert step.quality - before == pytest.approx(winner.gain)
+        if algorithm != "tca":
+            assert step.quality == pytest.approx(evaluate(scenario, step.plan.levels).quality)
+            assert (step.received / scenario.devices.demand).clip(0, 1) == pytest.approx(step.plan.share)
+        drawn = [one for one in step_figure(step, plan, step.marked, None)["data"] if one["name"] in ("Device", "Stop")]
+        assert all(len(one["marker"]["symbol"]) == len(one["x"]) for one in drawn)
+        assert sum(len(one["x"]) for one in drawn) == len(scenario.devices.spots.xy)
+        before = step.quality
+    assert before == pytest.approx(plan.quality)
 
 
 def test_tca_shows_both_passes_the_duplicates_and_the_top_up():

@@ -9,8 +9,8 @@ import pytest
 from chargerplace import solve
 from chargerplace.lessons import fields, fig4
 from chargerplace.lessons.course.path import PLACES, Course
-from chargerplace.lessons.course.slide import Button
 from chargerplace.lessons.fig4 import Case
+from chargerplace.planning.solving import Watch
 from chargerplace.ui.lessons.course import as_data
 from tests.helpers import ROOT
 
@@ -37,6 +37,13 @@ def arrange(course, taps="", **places):
         do(course, "tap", point="ABCD".index(letter))
     for name, to in places.items():
         do(course, "move", point="ABCD".index(name) if name.isupper() else 3 + int(name[1:]), to=to)
+    return course
+
+
+def searched(course):
+    """Do what the page does in the background."""
+    search = course.progress.search
+    course.found(search, search.run(Watch()))
     return course
 
 
@@ -83,15 +90,14 @@ def test_a_slide_survives_any_gestures(place):
                 do(course, "tap", point=point)
         elif controls:
             index = int(generator.integers(len(controls)))
-            if not (isinstance(controls[index], Button) and controls[index].waiting):
-                do(course, "control", control=index, value=int(generator.integers(5)))
+            do(course, "control", control=index, value=int(generator.integers(5)))
         assert not re.search(r"\bnan\b|\binf\b|\s-0\.0", shown(course))
         for bar in course.slide.bars:
             assert sum(piece.amount for piece in bar.pieces) <= bar.scale * (1 + 1e-6)
 
 
 def test_a_field_on_which_nothing_is_in_reach():
-    for place in ((4, 1), (4, 2), (4, 3), (6, 4)):
+    for place in ((4, 2), (4, 3), (4, 4), (4, 5), (6, 4), (6, 5)):
         course = at(*place)
         for site in range(4):
             do(course, "move", point=site, to=(12, 30 + 40 * site))
@@ -123,14 +129,16 @@ def test_the_three_cases_have_a_button_each():
         assert course.slide.board.points[2].xy == tuple(fields.ONE_DEVICE.sites.xy[2])
 
 
-def test_following_the_hints_meets_the_first_three_targets():
+def test_following_the_hints_meets_every_target():
     assert not any("You did it" in at(7, part).slide.note.text for part in range(1, 5))
     first = arrange(at(7, 1), "DD", d3=(60, 220))
     rim = {"d2": (325, 58), "d3": (255, 128), "d4": (395, 128), "d5": (325, 198), "d6": (375, 178)}
     second = arrange(at(7, 2), "DD", C=(170, 40), d1=(81, 190), **rim)
     row = {"d1": (60, 128), "d2": (350, 128), "d3": (155, 112), "d4": (155, 144), "d5": (255, 112), "d6": (255, 144)}
     third = arrange(at(7, 3), "A", **row, B=(30, 30), A=(110, 128), C=(205, 128), D=(300, 128))
-    for course, reason in ((first, "costs 200"), (second, "D no longer fits"), (third, "would have served anyway")):
+    fourth = arrange(at(7, 4), "CCD", d5=(325, 95))
+    reasons = ("costs 200", "D no longer fits", "would have served anyway", "D no longer fits")
+    for course, reason in zip((first, second, third, fourth), reasons, strict=True):
         assert course.slide.note.text.startswith("**You did it!**")
         assert reason in course.slide.note.text
 
@@ -138,21 +146,47 @@ def test_following_the_hints_meets_the_first_three_targets():
 def test_an_example_is_no_win_and_leaves_the_learners_field_alone():
     course = arrange(at(7, 1), "A")
     mine = course.slide.board
-    assert use(course, "Show me one").slide.note.text.startswith("A search found this one. The gain rule takes")
+    assert searched(use(course, "Show me one")).slide.note.text.startswith(
+        "A search found this one. The gain rule takes"
+    )
     example = course.slide.board
-    assert use(course, "Show another").slide.board not in (mine, example)
+    assert searched(use(course, "Show another")).slide.board not in (mine, example)
     assert use(course, "Back to mine").slide.board == mine
+
+
+@pytest.mark.parametrize("leave", [lambda course: use(course, "Stop"), lambda course: course.go(course.position + 1)])
+def test_a_search_that_was_stopped_or_left_shows_nothing(leave):
+    course = use(at(7, 1), "Show me one")
+    search = course.progress.search
+    leave(course)
+    course.found(search, search.run(Watch()))
+    assert course.progress.search is None
+    course.go(PLACES.index((7, 1)))
+    assert shown(course) == shown(at(7, 1))
+
+
+def test_a_failed_trap_is_told_why():
+    assert "C, a good pick: it ties with D" in arrange(at(7, 1), "DD").slide.note.text
+    assert "its ratio of 0.060 beats D's 0.040" in arrange(at(7, 2), "AABBD").slide.note.text
+    hinted = arrange(use(at(7, 4), "Hint"), "CCD").slide.note.text
+    assert re.fullmatch(r"\*\*Hint 1.*\n\*\*Not yet.*is fooled, but still gets [\d.]+%\.", hinted)
+
+
+def test_a_tap_is_a_guess_at_the_gain_rules_next_pick():
+    course = at(2, 2)
+    assert arrange(course, "B").slide.note.text.startswith("Not B. It takes A")
+    assert arrange(course, "B").slide.note.text.startswith("Right. It takes B")
 
 
 def test_the_answers_in_the_teachers_guide_are_those_on_the_screen():
     answers = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8").split("## Answers")[1]
     screens = {
-        "10.5%": at(3, 5, case="a", L="10"),
-        "33.9%": at(3, 5, case="b", L="3"),
-        "25.3%": at(3, 5, case="b", L="4"),
-        "0.126": at(4, 3),
-        "0.063": at(4, 3),
-        "0.076": at(4, 3),
+        "10.5%": at(3, 6, case="a", L="10"),
+        "33.9%": at(3, 6, case="b", L="3"),
+        "25.3%": at(3, 6, case="b", L="4"),
+        "0.126": at(4, 5),
+        "0.063": at(4, 5),
+        "0.076": at(4, 5),
         "68.4%": use(at(6, 3), "k", "4"),
         "74%": use(at(6, 1), "Picks", "4"),
     }

@@ -10,6 +10,7 @@ from scipy.spatial.distance import cdist, pdist
 from chargerplace.lessons.fields import moved, with_level
 from chargerplace.physics.reach import reach_of
 from chargerplace.planning.posing import problem_of
+from chargerplace.planning.solving import Watch
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.solvers.registry import ALGORITHMS
 from chargerplace.solvers.run import Run
@@ -27,15 +28,18 @@ class Finding:
     tries: int
 
 
-def find_trap(start: Scenario, rules: Sequence[str], below: float, seed: int) -> Finding:
+def find_trap(start: Scenario, rules: Sequence[str], below: float, seed: int, watch: Watch | None = None) -> Finding:
     """Anneal on the places and levels until every rule is clearly below a share, or else give the worst field seen.
 
-    The work is counted, so one seed always gives one result.
+    The work is counted, so one seed always gives one result, unless it is stopped.
     """
-    generator = np.random.default_rng(seed)
+    generator, watch = np.random.default_rng(seed), watch or Watch()
     worst = first = Finding(start, _share(start, rules), 0)
     current, share = start, first.share
     for tries in range(1, _STARTS * _MOVES + 1):
+        if watch.stop.is_set():
+            break
+        watch.on_progress(tries / (_STARTS * _MOVES), f"Searching: {tries:,} fields tried")
         if tries % _MOVES == 0:
             current, share = start, first.share
         trial = _nudged(current, generator)

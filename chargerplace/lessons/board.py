@@ -9,7 +9,7 @@ import numpy as np
 from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.planning.plan import Plan
 
-Tone = Literal["charger", "useful", "waste", "marked", "ink", "muted", "short"]
+Tone = Literal["charger", "useful", "waste", "marked", "ink", "muted", "short", "blank"]
 """What a colour means. The style sheet gives each its hue in both themes."""
 
 SITES = (("on", "charger on"), ("off", "site, off"))

@@ -31,6 +31,11 @@ class Rescue:
     shared: bool
     """Whether two sites reach one device."""
 
+    @property
+    def order(self) -> list[int]:
+        """The sites of G + x, as they were wanted."""
+        return self.taken if self.blocked is None else [*self.taken, self.blocked]
+
 
 def rescue(contest: Contest) -> Rescue:
     scenario, (order, gained) = contest.scenario, picks_of(contest.by("ratio"))

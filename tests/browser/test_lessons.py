@@ -11,7 +11,8 @@ from chargerplace.lessons import fields, fig4
 from chargerplace.lessons.course.path import PLACES, Course
 from tests.browser.test_field import SMALL
 from tests.helpers import brute_force, plain_quality
-from tools.browser import server
+from tests.test_lessons_course import searched
+from tools.browser import server, streamlit_run
 
 SCREENS = {
     "laptop": {"viewport": {"width": 1366, "height": 768}},
@@ -19,6 +20,13 @@ SCREENS = {
     "phone": {"viewport": {"width": 390, "height": 844}, "has_touch": True, "color_scheme": "dark"},
 }
 FLOOR = 1 - 1 / math.e
+
+ENDLESS_SEARCH = """
+from streamlit.web.cli import main
+from chargerplace.lessons import adversary
+adversary._CLEARLY, adversary._STARTS = 1.0, 1000
+main()
+"""
 
 LAYOUT_FAULTS = """(together) => {
     const all = (query) => [...document.querySelectorAll(query)].filter((one) => one.getClientRects().length);
@@ -163,22 +171,29 @@ def two_traps(learner):
         assert learner.number(r"At distance (\d+\.\d)") > (70 if case.letter == "a" else 31)
         learner.turn()
     field = fig4.counterexample(fig4.Case("a", 10))
-    learner.slide("L", 8).reads(f"÷ (10 × 0.020) = {percent(solve(field, 'gain').quality / best(field))}")
+    learner.slide("L", 18).reads("20 devices · 100%").slide("L", 8)
+    learner.reads(f"1 device · {percent(solve(field, 'gain').quality / best(field))}", "10 devices · 100%")
+    learner.turn().reads(f"÷ (10 × 0.020) = {percent(solve(field, 'gain').quality / best(field))}")
     expect(learner.page.locator(".cp-curve .point")).to_have_count(len(fig4.LEVELS))
     assert "L=10" in learner.page.url
 
 
 def the_rescue(learner):
+    for case, other in ((fig4.Case("a"), "ratio"), (fig4.Case("b"), "gain")):
+        field = fig4.counterexample(case)
+        learner.press(f"({case.letter})").reads(f"keep the {other} rule's", f"Better ruleQ = {best(field):.3f} · 100%")
+    learner.turn()
     field = fields.ONE_TOO_BIG
     overspent, by_gain = quality(field, "ABC"), solve(field, "gain").quality
     learner.reads("It takes A, then B. Next it wants C, which costs 150, but only 100 is left")
     learner.reads(*(f"ratio {2 * quality(field, site) / field.sites.level[k]:.3f}" for k, site in enumerate("ABCD")))
     learner.turn().reads(f"{overspent:.3f} is at least {best(field):.3f}")
-    learner.turn().reads(f"gain rule's: {by_gain:.3f}, against a half of {overspent / 2:.3f}")
-    learner.reads(f"{solve(field, 'ratio').quality:.3f} + {by_gain:.3f}", f"would add {quality(field, 'C'):.3f}")
+    learner.turn().reads(f"D gains {by_gain:.3f}. C would add {quality(field, 'C'):.3f}")
+    learner.reads(f"{solve(field, 'ratio').quality:.3f}")
+    learner.turn().reads(f"Half is {overspent / 2:.3f}. The gain rule has {by_gain:.3f}")
     field = fields.DECOYS
     shares = (quality(field, "ABCDE") / best(field), solve(field, "two-choice").quality / best(field))
-    learner.turn().reads(f"Half of {percent(FLOOR)} is {percent(FLOOR / 2)}", *map(percent, shares))
+    learner.turn().reads(f"keeps {percent(FLOOR)}. Half of that is {percent(FLOOR / 2)}", *map(percent, shares))
 
 
 def diminishing_returns(learner):
@@ -189,6 +204,9 @@ def diminishing_returns(learner):
     learner.reads("Right. C adds {} to S, and {} to T".format(*gains(fields.NESTED_SETS)))
     learner.turn().reads("Case 1", " ≥ ".join(gains(fields.ONE_DEVICE))).press("Full with T").reads("Case 2", "≥ 0.")
     learner.drag("Device 1", "Site A", 0.45).reads("Case 3", "0 ≥ 0")
+    alone, with_b, with_c, with_both = (quality(fields.NESTED_SETS, sites) for sites in ("A", "AB", "AC", "ABC"))
+    learner.turn().reads(f"{with_b + with_c - 2 * alone:.3f}", f"{with_both - alone:.3f}", "twice")
+    learner.drag("Site C", "Site B", -0.55).reads("compete for nothing")
 
 
 def why_63(learner):
@@ -199,18 +217,21 @@ def why_63(learner):
     learner.turn().reads(f"gap is {gap:.3f}, and 1/4 of it is {gap / 4:.3f}", f"{gain:.3f}: {percent(gain / gap)}")
     learner.turn().reads(f"sure of {percent(1 - 0.8**5)}").slide("k", 11).reads(f"sure of {percent(1 - 0.999**1000)}")
     field = fields.ONE_TOO_BIG
+    closed = quality(field, "B") / (best(field) - quality(field, "A"))
+    learner.turn().press("Pick B").reads(f"B costs 25% of the budget, and closes {percent(closed)} of the gap")
     learner.turn().reads(*(f"{percent(quality(field, sites) / best(field))} of the" for sites in ("A", "AB", "ABC")))
     learner.reads(f"sure of {percent(1 - 0.75 * 0.75 * 0.25)}")
 
 
 def build_a_trap(learner):
-    learner.press("Hint").reads("Hint 1 of 3").tap("D", "D").drag("Device 3", "Site A", 0.75).reads("You did it!")
+    learner.press("Hint").reads("Hint 1 of 3").tap("D", "D").reads("Hint 1 of 3", "Not yet")
+    learner.drag("Device 3", "Site A", 0.75).reads("You did it!")
     assert learner.number(r"Only ([\d.]+)%") < 60
     mirror = Course()
     for part in (2, 3, 4):
         mirror.go(PLACES.index((7, part)))
         mirror.handle({"type": "control", "control": 1, "position": mirror.position})
-        field = mirror.slide.document.scenario
+        field = searched(mirror).slide.document.scenario
         plans = (solve(field, rule).quality for rule in ("gain", "ratio"))
         learner.turn().press("Show me one").reads("A search found this one")
         learner.reads(*(f"Q = {found:.3f} · {percent(found / best(field))}" for found in plans))
@@ -231,6 +252,19 @@ def test_the_whole_path(visit, screen):
     expect(learner.page.get_by_role("button", name="Next")).to_be_disabled()
     learner.page.keyboard.press("PageUp")
     learner.reads("Target 4 of 4")
+
+
+def test_a_search_shows_progress_and_can_be_stopped(visit, tmp_path):
+    python, _, _, *arguments = streamlit_run("app.py")
+    with server(tmp_path, [python, "-c", ENDLESS_SEARCH, *arguments]) as address:
+        user = visit("Find_a_trap", server=(address, tmp_path), **SCREENS["phone"])
+        learner, progress = Learner(user, touch=True).wait().tap("A"), user.page.get_by_role("progressbar")
+        user.page.get_by_role("button", name="Show me one").click()
+        tried = learner.reads("fields tried").page.locator(".cp-search").inner_text()
+        expect(user.page.locator(".cp-search")).not_to_have_text(tried)
+        expect(progress).to_be_in_viewport()
+        learner.press("Stop").reads("Not yet", "Show me one")
+        expect(progress).to_be_hidden()
 
 
 def test_a_released_link_works_on_a_fresh_server_and_the_address_follows(visit, tmp_path):

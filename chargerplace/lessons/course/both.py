@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from chargerplace.lessons import fields
+from chargerplace.lessons import fields, fig4
 from chargerplace.lessons.board import BEST, DEVICES, Board, Tone, board_of
-from chargerplace.lessons.course import scores
+from chargerplace.lessons.course import scores, traps
 from chargerplace.lessons.course.progress import Progress, Table
-from chargerplace.lessons.course.slide import PER, Bar, Note, Piece, Slide, power, share
+from chargerplace.lessons.course.slide import PER, Bar, Choice, Note, Piece, Slide, power, share
 from chargerplace.lessons.rescue import Rescue, rescue
 from chargerplace.lessons.rules import GREEDY_FLOOR, TWO_CHOICE_GUARANTEE, Contest, picks_of
 from chargerplace.scenario.model import TIE
@@ -72,6 +72,30 @@ def _scale(contest: Contest, found: Rescue) -> float:
     return max(found.overspent.quality, contest.best.quality)
 
 
+def better(progress: Progress) -> Slide:
+    trap = Choice("Trap", traps.TRAPS, progress.values.get("rescued trap", 0), progress.setter("rescued trap"))
+    case = fig4.Case("ab"[trap.chosen or 0])
+    contest = Contest(fig4.counterexample(case))
+    kept, other = contest.by("two-choice"), max(scores.RULES, key=lambda rule: contest.by(rule).quality)
+    return Slide(
+        "Run both rules, and keep the better",
+        [
+            "Each trap fools only one rule. So make a plan with each, and keep the one with the larger Q. "
+            "Call that the **better rule**: the paper's Algorithm 2.",
+            "Could a cleverer field fool both as badly? **No**, and this step shows why.",
+        ],
+        "Try both traps.",
+        note=Note(f"The {case.fooled} rule is fooled here, so keep the {other} rule's plan.", "good"),
+        board=traps.trap_board(case, contest, kept),
+        bars=[
+            *(scores.standing(title, contest.by(rule), contest) for rule, title in scores.RULES.items()),
+            scores.standing("Better rule", kept, contest),
+        ],
+        controls=[trap],
+        replay=(f"fig4{case.letter}", "two-choice"),
+    )
+
+
 def blocked(progress: Progress) -> Slide:
     table, contest, found = _posed(progress)
     left = table.scenario.budget - contest.costs[found.taken].sum()
@@ -83,13 +107,12 @@ def blocked(progress: Progress) -> Slide:
             f"It takes {taken}. Next it wants [marked|{name}], which costs {cost:g}, but only {left:g} is left."
         )
     return Slide(
-        "Run both rules, and keep the better",
+        "Best value, until it is blocked",
         [
-            "Each trap fooled only one rule. **No field fools both badly**, and the next three pictures show why.",
-            "Follow the ratio rule. Every [charger|pick] is the best value on offer, until the site that it wants "
-            "next is too dear. Call that one the [marked|blocked site].",
+            "Follow the ratio rule on any field. Every [charger|pick] is the best value on offer.",
+            "Then the site that it wants next does not fit the budget. Call that the [marked|blocked site].",
         ],
-        "Drag things about, and see which site is blocked.",
+        "Drag a device from C to D, and see which site is blocked.",
         note=note,
         board=_board(contest, found, overspent=False, ratios=True),
         bars=[_costs(contest, found)],
@@ -127,39 +150,73 @@ def overspend(progress: Progress) -> Slide:
     )
 
 
-def halves(progress: Progress) -> Slide:
+def _held(contest: Contest, found: Rescue) -> tuple[list[Piece], list[Piece], int | None]:
+    """What the ratio rule is sure to have, what the gain rule is, and the gain rule's first site."""
+    (order, gains), ids = picks_of(contest.by("gain")), contest.scenario.sites.ids
+    by_gain = [Piece(gains[0], "ink", ids[site]) for site in order[:1]]
+    return _pieces(contest, replace(found, blocked=None), found.gains), by_gain, int(order[0]) if len(order) else None
+
+
+def _total(pieces: list[Piece]) -> float:
+    return sum(piece.amount for piece in pieces)
+
+
+def pieces(progress: Progress) -> Slide:
     table, contest, found = _posed(progress)
-    (order, gains), ids = picks_of(contest.by("gain")), table.scenario.sites.ids
-    picks, first, half = sum(found.gains), float(gains[:1].sum()), found.overspent.quality / 2
-    by_ratio = _pieces(contest, replace(found, blocked=None), found.gains)
-    by_gain = [Piece(first, "ink", ids[site]) for site in order[:1]]
-    rule, larger = ("gain", by_gain) if first >= picks else ("ratio", by_ratio)
-    scale, note = max(picks + first, found.overspent.quality), _ALL_FITS
+    by_ratio, by_gain, first = _held(contest, found)
+    picks, largest = _total(by_ratio), _total(by_gain)
+    scale, note = max(picks + largest, found.overspent.quality), _ALL_FITS
     if found.blocked is not None:
         note = Note(
-            f"[ink|{ids[order[0]]}] gains {power(first)}, and [marked|{ids[found.blocked]}] would add "
-            f"{power(found.blocked_gain)}. The larger piece is the {rule} rule's: {power(max(picks, first))}, "
-            f"against a half of {power(half)}.",
+            f"[ink|{by_gain[0].text}] gains {power(largest)}. [marked|{_blocked(contest, found)}] would add "
+            f"{power(found.blocked_gain)}, which is no more.",
             "good",
         )
     return Slide(
         "Each rule covers one piece of it",
         [
-            "The ratio rule has the [charger|picks so far]. The [ink|gain rule's first pick] has the largest gain "
-            "of all, so it is worth at least the [marked|blocked site].",
-            "Together these two pieces cover the overspent plan, and the larger is at least half. "
-            "So **the better rule has at least half of the overspent plan**.",
+            "The overspent plan has two pieces. The ratio rule has one: the [charger|picks so far].",
+            "The other is the [marked|blocked site]. The [ink|gain rule's first pick] is worth at least as much, "
+            "since it has the largest gain of all.",
         ],
-        "Drag devices. The last bar always reaches its mark.",
+        "Drag devices. Can the blocked site ever gain more?",
         note=note,
-        board=_board(contest, found, overspent=True, first=int(order[0]) if len(order) else None),
+        board=_board(contest, found, overspent=True, first=first),
         bars=[
             replace(_overspent(contest, found), scale=scale),
-            Bar("One piece from each rule", f"{power(picks)} + {power(first)}", scale, [*by_ratio, *by_gain]),
-            Bar("The larger piece", power(max(picks, first)), scale, larger, (half, "half of the overspent plan")),
+            Bar("Ratio rule's picks", power(picks), scale, by_ratio),
+            Bar("Gain rule's first pick", power(largest), scale, [Piece(picks, "blank"), *by_gain]),
         ],
         controls=[table.reset_button],
         move=table.move,
+    )
+
+
+def half(progress: Progress) -> Slide:
+    table, contest, found = _posed(progress)
+    by_ratio, by_gain, first = _held(contest, found)
+    picks, largest, whole = _total(by_ratio), _total(by_gain), found.overspent.quality
+    rule, scale = "gain" if largest >= picks else "ratio", max(whole, largest)
+    note = Note(f"Half is {power(whole / 2)}. The {rule} rule has {power(max(picks, largest))}.", "good")
+    return Slide(
+        "So one of the rules has half",
+        [
+            "Cut anything in two, and one piece is at least half. So the better rule has **half of the overspent "
+            "plan**.",
+            "With no shared devices, that is at least **half of the best plan**, however large L is.",
+        ],
+        "Drag devices. Can you get both rules below the mark?",
+        "better rule ≥ ½ × overspent",
+        _ALL_FITS if found.blocked is None else note,
+        board=_board(contest, found, overspent=True, first=first),
+        bars=[
+            replace(_overspent(contest, found), scale=scale, mark=(whole / 2, "")),
+            Bar("Ratio rule's picks", power(picks), scale, by_ratio, (whole / 2, "")),
+            Bar("Gain rule's first pick", power(largest), scale, by_gain, (whole / 2, "half")),
+        ],
+        controls=[table.reset_button],
+        move=table.move,
+        replay=("one-too-big", "two-choice"),
     )
 
 
@@ -167,20 +224,19 @@ def guarantee(progress: Progress) -> Slide:
     table, contest, found = _posed(progress, fields.DECOYS)
     floor, promise = share(GREEDY_FLOOR), share(TWO_CHOICE_GUARANTEE)
     over = replace(_overspent(contest, found), mark=(GREEDY_FLOOR * contest.best.quality, f"never below {floor}"))
-    better, scale = contest.by("two-choice"), over.scale
+    chosen, scale = contest.by("two-choice"), over.scale
 
     def against_best(bar: Bar, quality: float) -> Bar:
         return replace(bar, value=f"{bar.value} · {share(quality / (contest.best.quality or 1))}")
 
-    kept = scores.quality("Better rule", better, scale)
+    kept = scores.quality("Better rule", chosen, scale)
     kept = replace(kept, mark=(TWO_CHOICE_GUARANTEE * contest.best.quality, f"never below {promise}"))
     return Slide(
-        f"Half of {floor} is {promise}",
+        "The catch: shared devices",
         [
-            "With no shared devices, that makes half of the best plan. But where sites share devices, as here, an "
-            "early pick spoils later ones, and the overspent plan can fall short of the best.",
-            f"It never falls below **{floor}** of it: steps 5 and 6 show why. The better rule has half of that, "
-            "on any field and for any L. This is the paper's Algorithm 2.",
+            "Where sites share devices, an early pick spoils later ones. The overspent plan can then fall short of "
+            "the best.",
+            f"How far? Steps 5 and 6 show that it keeps **{floor}**. Half of that is **{promise}**, on any field.",
         ],
         "Drag devices. Neither bar ever falls below its mark.",
         f"better rule ≥ ½ × overspent ≥ ½ × {floor} × best = **{promise}**\u00a0×\u00a0best",
@@ -188,9 +244,9 @@ def guarantee(progress: Progress) -> Slide:
         bars=[
             scores.quality("Best plan", contest.best, scale),
             against_best(over, found.overspent.quality),
-            against_best(kept, better.quality),
+            against_best(kept, chosen.quality),
         ],
         controls=[table.reset_button],
         move=table.move,
-        replay=("one-too-big", "two-choice"),
+        replay=("decoys", "two-choice"),
     )

@@ -53,12 +53,17 @@ def greedy(progress: Progress) -> Slide:
     done = min(progress.values.get("greedy picks", 0), len(order))
     plan, note = contest.plan_of(order[:done]), Note()
     if done:
-        note = Note(
-            f"It takes {ids[order[done - 1]]}, whose gain of {power(gained[done - 1])} is the largest that fits."
-        )
+        guessed = progress.values.get("greedy guess", -1)
+        verdict = "" if guessed < 0 else "Right. " if guessed == order[done - 1] else f"Not {ids[guessed]}. "
+        name, gain = ids[order[done - 1]], power(gained[done - 1])
+        note = Note(f"{verdict}It takes {name}, whose gain of {gain} is the largest that fits.")
     if done == len(order):
         note = Note(f"{note.text} Nothing useful fits any more, so it stops at Q = {power(plan.quality)}.", "good")
     onward = 0 if done == len(order) else done + 1
+
+    def pick(guess: int = -1) -> None:
+        progress.values.update({"greedy picks": onward, "greedy guess": guess})
+
     return Slide(
         "Greedy grabs what looks best now",
         [
@@ -66,12 +71,13 @@ def greedy(progress: Progress) -> Slide:
             "and never takes a pick back.",
             "The **gain rule** is the simplest: of the sites that still fit the budget, take the largest gain. Repeat.",
         ],
-        "Which site will it take? Decide, then let it pick.",
+        "Tap the site that it will take next.",
         note=note,
         board=board_of(plan, (*SITES, *DEVICES), site_labels=_offers(contest, order[:done])),
         bars=[scores.spending(plan), scores.quality("Gain rule", plan, table.scenario.total_demand)],
-        controls=[Button("Let it pick" if onward else "Start again", lambda: progress.setter("greedy picks")(onward))],
+        controls=[Button("Let it pick" if onward else "Start again", pick)],
         move=table.move,
+        tap=pick if onward else None,
     )
 
 

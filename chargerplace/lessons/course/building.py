@@ -7,13 +7,14 @@ from chargerplace.lessons import fields
 from chargerplace.lessons.adversary import find_trap
 from chargerplace.lessons.board import BEST, DEVICES, board_of
 from chargerplace.lessons.course import scores
-from chargerplace.lessons.course.progress import Progress
+from chargerplace.lessons.course.progress import Progress, Search
 from chargerplace.lessons.course.slide import PER, Bar, Button, Note, Piece, Slide, power, share
 from chargerplace.lessons.fig4 import LEVELS
 from chargerplace.lessons.rescue import rescue
 from chargerplace.lessons.rules import GREEDY_FLOOR, TWO_CHOICE_GUARANTEE, Contest, picks_of
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
+from chargerplace.scenario.model import TIE
 from chargerplace.scenario.scenario import Scenario
 
 
@@ -52,7 +53,7 @@ TARGETS = (
     ),
     Target(
         "Fool both at once",
-        "This needs a third kind of trap, unlike the paper's two.",
+        "Neither trap of step 3 does that. Invent a third.",
         ("gain", "ratio"),
         0.85,
         (
@@ -69,8 +70,8 @@ TARGETS = (
         0.75,
         (
             "With all sites at level 2, k = 2, and step 6 promises 75%. So mix the levels.",
-            "Let two sites be the best plan. Make the others decoys: one for each rule, or one for both.",
-            "A decoy works best when it reaches only devices that the best plan serves anyway.",
+            "Lay both traps of step 3 at once: a level 4 site as one bait, and two level 1 sites as the other.",
+            "Put C at level 4 and D at level 3. Then drag D's devices well clear of C's circle.",
         ),
     ),
 )
@@ -104,6 +105,22 @@ def _explained(contest: Contest, rules: tuple[str, ...]) -> str:
     return " ".join(explanation(contest, rule) for rule in rules)
 
 
+def _not_yet(contest: Contest, rule: str) -> str:
+    """Why a rule is still above the target: what it takes first, and by how much that wins."""
+    ids, (order, _) = contest.scenario.sites.ids, picks_of(contest.by(rule))
+    if not len(order):
+        return "**Not yet.** No site reaches a device."
+    opening, first = f"**Not yet.** The {scores.RULES[rule].lower()}", order[0]
+    if contest.share(contest.by(rule)) < 0.999:
+        return f"{opening} is fooled, but still gets {share(contest.share(contest.by(rule)))}."
+    values = contest.gains() * (PER / contest.costs if rule == "ratio" else 1)
+    rival = max((site for site in range(len(ids)) if site != first), key=lambda site: values[site])
+    reason = f"its {rule} of {power(values[first])} beats {ids[rival]}'s {power(values[rival])}"
+    if values[rival] >= values[first] * (1 - TIE):
+        reason = f"it ties with {ids[rival]}, and the earlier letter wins"
+    return f"{opening} starts with {ids[first]}, a good pick: {reason}."
+
+
 def build(progress: Progress, number: int) -> Slide:
     target, values = TARGETS[number], progress.values
     hints, searches, showing = (f"{what} {number}" for what in ("hints", "searches", "showing"))
@@ -119,22 +136,35 @@ def build(progress: Progress, number: int) -> Slide:
         table.scenario = fields.with_level(table.scenario, site, level)
 
     def search() -> None:
-        values[searches], values[showing] = values.get(searches, 0) + 1, 1
-        example.scenario = find_trap(target.start, target.rules, target.below, values[searches]).scenario
+        seed = values[searches] = values.get(searches, 0) + 1
+        progress.search = Search(
+            lambda watch: find_trap(target.start, target.rules, target.below, seed, watch).scenario, show
+        )
+
+    def show(found: Scenario) -> None:
+        example.scenario, values[showing] = found, 1
+
+    def stop() -> None:
+        progress.search = None
 
     won = reached < target.below - 1e-9
-    note = Note(f"**Hint {hint} of {len(target.hints)}.** {target.hints[hint - 1]}") if hint else Note()
+    told = [f"**Hint {hint} of {len(target.hints)}.** {target.hints[hint - 1]}"] if hint else []
     controls = [
         Button("Another hint" if hint else "Hint", lambda: values.update({hints: hint % len(target.hints) + 1})),
-        Button("Show me one", search, "Searching…"),
+        Button("Show me one", search),
         mine.reset_button,
     ]
-    if table is example:
+    if progress.search:
+        note, controls = Note(), [Button("Stop", stop)]
+    elif table is example:
         opening = "A search found this one." if won else "This one misses the target."
         note = Note(f"{opening} {_explained(contest, target.rules)}")
-        controls = [Button("Back to mine", lambda: values.pop(showing)), Button("Show another", search, "Searching…")]
+        controls = [Button("Back to mine", lambda: values.pop(showing)), Button("Show another", search)]
     elif won:
         note = Note(f"**You did it!** Only {share(reached)}. {_explained(contest, target.rules)}", "good")
+        controls = controls[1:]
+    else:
+        note = Note("\n".join(told if scenario == target.start else [*told, _not_yet(contest, rule)]))
     ids, gains, mark = scenario.sites.ids, contest.gains(), (target.below, f"target: below {share(target.below)}")
     return Slide(
         target.title,
@@ -183,11 +213,10 @@ def summary(progress: Progress) -> Slide:
     return Slide(
         "What each method promises",
         [
-            "So far every site's level was given. The paper's last problem chooses the levels too.",
-            "**TCA**, the two-choice algorithm, offers both rules every level of every site, and keeps one level per "
-            "site. That costs a factor of L in the promise.",
-            "**FLA**, the fixed-level algorithm, first gives each site its best-value level, then runs both rules. "
-            "It promises nothing.",
+            "So far the levels were given. Two of the paper's methods choose them too. The long names are our reading.",
+            "**TCA** (two-choice algorithm) offers both rules every level of every site, then keeps one level per "
+            "site. That divides the promise by L.",
+            "**FLA** (fixed-level algorithm) first gives each site its best-value level, then runs both rules.",
         ],
         "These are worst cases. Watch the methods at work in Step-through.",
         bars=[

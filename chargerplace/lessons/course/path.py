@@ -7,9 +7,10 @@ from typing import Any
 
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.lessons.course import both, budget, building, charger, gap, returns, traps
-from chargerplace.lessons.course.progress import Progress
+from chargerplace.lessons.course.progress import Progress, Search
 from chargerplace.lessons.course.slide import Button, Slide
 from chargerplace.lessons.fig4 import Case
+from chargerplace.scenario.scenario import Scenario
 
 
 @dataclass(frozen=True)
@@ -23,10 +24,10 @@ _TARGETS = tuple(partial(building.build, number=number) for number in range(len(
 STEPS = (
     Step("One charger", (charger.reach, charger.level, charger.demand, charger.quality)),
     Step("A budget", (budget.gains, budget.greedy, budget.beat)),
-    Step("Two traps", (*_FIG4, traps.how_bad)),
-    Step("The rescue", (both.blocked, both.overspend, both.halves, both.guarantee)),
-    Step("Diminishing returns", (returns.nested, returns.cases)),
-    Step("Why 63%", (gap.gap, gap.one_pick, gap.limit, gap.unequal)),
+    Step("Two traps", (*_FIG4, traps.grow, traps.how_bad)),
+    Step("The rescue", (both.better, both.blocked, both.overspend, both.pieces, both.half, both.guarantee)),
+    Step("Diminishing returns", (returns.nested, returns.cases, returns.apart)),
+    Step("Why 63%", (gap.gap, gap.one_pick, gap.limit, gap.dearer, gap.unequal)),
     Step("Build a trap", (*_TARGETS, building.summary)),
 )
 PLACES = [(step + 1, part + 1) for step, one in enumerate(STEPS) for part in range(len(one.slides))]
@@ -57,6 +58,14 @@ class Course:
 
     def go(self, position: int) -> None:
         self.position, self._slide, self.refusal = min(max(position, 0), len(PLACES) - 1), None, None
+        self.progress.search = None
+
+    def found(self, search: Search, scenario: Scenario | None) -> None:
+        """End a search and show any result, unless the learner has stopped it or left its slide."""
+        if search is self.progress.search:
+            if scenario is not None:
+                search.show(scenario)
+            self.progress.search = self._slide = None
 
     def address(self) -> dict[str, str]:
         """The query of a link to this slide."""
@@ -84,7 +93,7 @@ class Course:
             self.go(self.position + message["by"])
         elif kind == "go":
             self.go(message["position"])
-        elif message["position"] == self.position:
+        elif kind != "poll" and message["position"] == self.position:
             slide, self._slide, self.refusal = self.slide, None, None
             try:
                 _act(slide, message)

@@ -10,6 +10,7 @@ from chargerplace.lessons.fields import moved
 from chargerplace.lessons.fig4 import Case
 from chargerplace.lessons.rules import Contest
 from chargerplace.planning.plan import Plan
+from chargerplace.planning.solving import Watch
 from chargerplace.scenario.scenario import Scenario
 
 
@@ -44,6 +45,14 @@ class Table:
         return contest, contest.plan_of(self.picked)
 
 
+@dataclass(frozen=True, eq=False)
+class Search:
+    """Slow work that a slide has asked for. The page runs it in the background."""
+
+    run: Callable[[Watch], Scenario]
+    show: Callable[[Scenario], None]
+
+
 @dataclass
 class Progress:
     case: Case = field(default_factory=Case)
@@ -51,6 +60,7 @@ class Progress:
     tables: dict[str, Table] = field(default_factory=dict)
     values: dict[str, int] = field(default_factory=dict)
     """Answers, slider positions and counts."""
+    search: Search | None = None
 
     def table(self, start: Scenario, name: str = "") -> Table:
         name = name or start.name

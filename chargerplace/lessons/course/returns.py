@@ -59,7 +59,7 @@ def nested(progress: Progress) -> Slide:
     return Slide(
         "One more site, added to two sets",
         [
-            f"The small set {_S} has only charger A. The larger set {_T} has all of {_S}, and B as well.",
+            f"How does one pick spoil another? Take two sets of chargers. {_S} has only A. {_T} has A, and B as well.",
             f"Now add the same new site {_C} to each.",
         ],
         "Where does C gain more?",
@@ -108,7 +108,7 @@ def cases(progress: Progress) -> Slide:
         [
             f"Look at one device. {_C} can only fill the room that is left below its demand, and {_T} never leaves "
             f"more room than {_S}.",
-            "There are three cases, and the inequality holds in each. Q is a sum over devices, so it holds for Q too.",
+            "So in all three cases, C gains at least as much with S. Q adds up the devices, so the same goes for Q.",
         ],
         "Drag the device towards A, through all three cases.",
         _FORMULA,
@@ -116,5 +116,35 @@ def cases(progress: Progress) -> Slide:
         _board(contest),
         bars=bars,
         controls=[Choice("", list(CASES), case, show_case)],
+        move=table.move,
+    )
+
+
+def apart(progress: Progress) -> Slide:
+    table = progress.table(fields.NESTED_SETS, "apart")
+    contest, split = _split(table.scenario)
+    first = Piece(split.larger.quality - split.smaller.quality, "ink", "B")
+    separate, joint = (
+        [first, Piece(gains.sum(), "marked", "C")] for gains in (split.given_smaller, split.given_larger)
+    )
+    totals = [sum(piece.amount for piece in pieces) for pieces in (separate, joint)]
+    note = Note("B and C would fill the same room in a device. The separate gains count that room twice.")
+    if power(totals[0]) == power(totals[1]):
+        note = Note("Now B and C compete for nothing. The upper bar is never the shorter.", "good")
+    return Slide(
+        "Separate gains promise too much",
+        [
+            f"With A on, note the gains of [ink|B] and of {_C}, each by itself. Then add both: C comes second, so its "
+            "gain can only shrink.",
+            "For any number of sites, **their separate gains add up to at least what they gain together**.",
+        ],
+        "Drag C away from B, until the two bars match.",
+        note=note,
+        board=board_of(contest.plan_of(_SMALLER), DEVICES, tones={1: "ink", _ADDED: "marked"}),
+        bars=[
+            Bar(label, power(total), max(table.scenario.total_demand, *totals), pieces)
+            for label, total, pieces in zip(("Separate gains", "Gain together"), totals, (separate, joint), strict=True)
+        ],
+        controls=[table.reset_button],
         move=table.move,
     )

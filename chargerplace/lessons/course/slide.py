@@ -56,8 +56,6 @@ class Slider:
 class Button:
     label: str
     act: Callable[[], object]
-    waiting: str = ""
-    """Its label while slow work is under way."""
     kind: str = "button"
 
 

@@ -4,16 +4,19 @@ import math
 from dataclasses import replace
 from typing import Any
 
+from chargerplace.basics.wording import counted
 from chargerplace.lessons import fig4
-from chargerplace.lessons.board import BEST, SERVED, SITES, board_of
+from chargerplace.lessons.board import BEST, SERVED, SITES, Board, board_of
 from chargerplace.lessons.course import scores
 from chargerplace.lessons.course.progress import Progress
 from chargerplace.lessons.course.slide import PER, Bar, Choice, Note, Piece, Slide, Slider, fine, share
 from chargerplace.lessons.fig4 import Case
 from chargerplace.lessons.rules import Contest, picks_of
 from chargerplace.planning.document import Document
+from chargerplace.planning.plan import Plan
 from chargerplace.planning.settings import Settings
 
+TRAPS = ("(a) gain rule", "(b) ratio rule")
 _GUESSES = ("All of it", "Half or more", "Less than half")
 _EPSILONS = [round(fig4.EPS_STEP * k, 4) for k in range(1, round(fig4.EPS_MOST / fig4.EPS_STEP) + 1)]
 
@@ -51,13 +54,16 @@ def guess(progress: Progress, letter: str) -> Slide:
     if letter == "b":
         words = [
             "The gain rule ignored cost. The **ratio rule** takes the best value for money instead: the largest "
-            f"**ratio**, which is gain per {PER} of cost. That escapes the gain rule's trap.",
+            f"**ratio**, which is gain per {PER} of cost.",
             f"Here the budget of {budget} buys the small site, or the big one with its {case.levels} devices.",
         ]
     return Slide(
         "Will the gain rule get this one?" if letter == "a" else "Then mind the cost: the ratio rule",
         words,
         f"Tap the sites that you would buy. Then guess: what share of the best plan does the {rule} get?",
+        f"small's ratio = {fine(gains[0])} ÷ {contest.costs[0]:g} × {PER} = {fine(_ratios(contest)[0])}"
+        if letter == "b"
+        else "",
         note=Note() if question.chosen is None else Note("Noted. Press Next to see what it does."),
         board=board_of(plan, (*SITES, *SERVED), site_labels=_labels(contest, case), movable=(), served_only=True),
         bars=[scores.spending(plan), scores.quality("Your plan", plan, float(gains.sum()), write=fine)],
@@ -92,7 +98,7 @@ def reveal(progress: Progress, letter: str) -> Slide:
     words = [
         f"Big's gain of {fine(gains[-1])} just beats small's {fine(gains[0])}, so the gain rule takes it. "
         "For that tiny lead it spends the whole budget.",
-        "The paper calls this rule Eq. 5, and this trap Fig. 4(a).",
+        "The research paper behind this app calls this rule Eq. 5, and this trap Fig. 4(a).",
     ]
     if letter == "b":
         words = [
@@ -125,40 +131,74 @@ def reveal(progress: Progress, letter: str) -> Slide:
     )
 
 
-def how_bad(progress: Progress) -> Slide:
+def _case_controls(progress: Progress) -> tuple[Choice, Slider, Slider]:
+    """For the trap, for L and for eps."""
     case = progress.case
-    contest, levels = Contest(fig4.counterexample(case)), case.levels
-    plan, rule = contest.by(case.fooled), scores.RULES[case.fooled]
-    part, other = contest.share(plan), "ratio" if case.letter == "a" else "gain"
 
     def change(**fields: Any) -> None:
         progress.case = replace(progress.case, **fields)
 
+    nearest = min(range(len(_EPSILONS)), key=lambda k: abs(_EPSILONS[k] - case.eps))
+    levels = fig4.LEVELS
+    return (
+        Choice("Trap", TRAPS, "ab".index(case.letter), lambda k: change(letter="ab"[k])),
+        Slider("L", list(map(str, levels)), levels.index(case.levels), lambda k: change(levels=levels[k])),
+        Slider("ε", list(map(fine, _EPSILONS)), nearest, lambda k: change(eps=_EPSILONS[k])),
+    )
+
+
+def trap_board(case: Case, contest: Contest, plan: Plan) -> Board:
+    """A trap to look at, with the best plan starred."""
+    return board_of(
+        plan,
+        (*SITES, *SERVED, *BEST),
+        site_labels=_labels(contest, case),
+        starred=contest.best.chargers,
+        movable=(),
+        served_only=True,
+    )
+
+
+def grow(progress: Progress) -> Slide:
+    case = progress.case
+    contest = Contest(fig4.counterexample(case))
+    plan = contest.by(case.fooled)
+
+    def served(label: str, one: Plan) -> Bar:
+        pieces = [Piece(used, "useful") for used in one.utility if used]
+        value = f"{counted(len(pieces), 'device')} · {share(contest.share(one))}"
+        return Bar(label, value, contest.best.quality, pieces)
+
+    return Slide(
+        "Make the trap bigger",
+        [
+            "Let **L** be the big site's level. It costs as much as L small sites, and that is the whole budget.",
+            "The best plan serves L devices. The fooled rule still serves **one**.",
+        ],
+        "Raise L, and count the devices.",
+        board=trap_board(case, contest, plan),
+        bars=[served(scores.RULES[case.fooled], plan), served("Best plan", contest.best)],
+        controls=_case_controls(progress)[:2],
+    )
+
+
+def how_bad(progress: Progress) -> Slide:
+    case = progress.case
+    contest, levels = Contest(fig4.counterexample(case)), case.levels
+    part, rule = contest.share(contest.by(case.fooled)), scores.RULES[case.fooled]
     q, eps = fine(fig4.Q), fine(case.eps)
     sums = f"({q} + {eps}) ÷ ({levels} × {q})" if case.letter == "a" else f"{q} ÷ ({levels} × {q} − {eps})"
-    nearest = min(range(len(_EPSILONS)), key=lambda k: abs(_EPSILONS[k] - case.eps))
-    rescued = contest.share(contest.by(other))
+    bait = f"the big site's device gets {q} + ε" if case.letter == "a" else f"one of the big site's gets {q} − ε"
     return Slide(
         "It can get as bad as you like",
         [
-            "Let **L** be the highest level, so that the big site costs as much as L small ones. "
-            "Let **ε** be the tiny difference that baits the trap.",
-            "The fooled rule serves one device where L were possible, so it gets about **1/L** of the best plan.",
+            "One device out of L is about **1/L** of the best plan. With a large L, that is next to nothing.",
+            "Only about, because the bait needs a tiny difference, **ε** (epsilon).",
         ],
-        "Raise L, and watch the share fall.",
+        "Raise L, and watch the share fall. Does ε matter?",
         f"{sums} = [short|{share(part)}]",
-        Note(
-            f"But look: on the same field the {scores.RULES[other].lower()} gets {share(rescued)}. That is the way out."
-        ),
+        Note(f"The other devices get {q} each, but {bait}."),
         curve=case,
         bars=[Bar(f"{rule} at L = {levels}", share(part), 1.0, [Piece(part, "useful")], (1 / levels, f"1/{levels}"))],
-        controls=[
-            Choice(
-                "Trap", ["(a) gain rule", "(b) ratio rule"], "ab".index(case.letter), lambda k: change(letter="ab"[k])
-            ),
-            Slider(
-                "L", list(map(str, fig4.LEVELS)), fig4.LEVELS.index(levels), lambda k: change(levels=fig4.LEVELS[k])
-            ),
-            Slider("ε", list(map(fine, _EPSILONS)), nearest, lambda k: change(eps=_EPSILONS[k])),
-        ],
+        controls=_case_controls(progress),
     )

@@ -10,7 +10,7 @@ from chargerplace.figures.teaching import shares_chart
 from chargerplace.files import links
 from chargerplace.lessons.course.path import ADDRESS_KEYS, PLACES, STEPS, Course
 from chargerplace.lessons.course.slide import Slide
-from chargerplace.ui.core import components
+from chargerplace.ui.core import components, jobs
 from chargerplace.ui.core.menu import STEP_THROUGH
 from chargerplace.ui.core.shell import open_in_planner
 from chargerplace.ui.core.workspace import Workspace
@@ -33,6 +33,7 @@ def show_course(workspace: Workspace, first_step: int | None = None) -> None:
 @st.fragment
 def _slide(workspace: Workspace, course: Course) -> None:
     messages = components.receive(_KEY, workspace, course.handle)
+    searching = _search(workspace, course)
     with workspace.lock:
         slide, position, address = course.slide, course.position, course.address()
     if any(message["type"] == "replay" for message in messages):
@@ -48,9 +49,26 @@ def _slide(workspace: Workspace, course: Course) -> None:
         places=PLACES,
         position=position,
         slide=as_data(slide),
+        searching=searching,
         refusal=course.refusal,
         planner=slide.document and links.pack(slide.document),
     )
+
+
+def _search(workspace: Workspace, course: Course) -> tuple[float, str] | None:
+    """Run the search that the slide has asked for, if any. Until it ends, this gives its share done and its stage."""
+    search = course.progress.search
+    if search is None:
+        jobs.cancel(_KEY)
+        return None
+    job = jobs.background(_KEY, search, lambda job: search.run(job.watch))
+    if job.stopped or not job.done.is_set():
+        return job.share, job.stage
+    with workspace.lock:
+        course.found(search, job.result)
+    if job.error:
+        raise job.error
+    return None
 
 
 def as_data(slide: Slide) -> dict[str, Any]:

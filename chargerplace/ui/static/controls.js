@@ -2,9 +2,9 @@
 import { button, element } from "./dom.js";
 
 const KINDS = {
-  button(parent, { label, waiting }, act) {
-    const made = button(parent, label, () => ((made.textContent = waiting || label), act()), { title: "" });
-    return (_, settled) => settled && (made.textContent = label);
+  button(parent, { label }, act) {
+    button(parent, label, () => act(), { title: "" });
+    return () => {};
   },
 
   choice(parent, { label, options }, act) {
@@ -32,7 +32,7 @@ export function drawControls(parent, controls, settled, act) {
     parent.replaceChildren();
     parent.cpKept = kept;
     parent.cpShow = controls.map((control, k) => KINDS[control.kind](parent, control, (...how) => act(k, ...how)));
-    parent.children[focused]?.focus();
+    parent.children[Math.min(focused, controls.length - 1)]?.focus();
   }
   controls.forEach(({ chosen }, k) => parent.cpShow[k](chosen, settled));
 }

@@ -7,6 +7,8 @@ import { Outbox } from "./outbox.js";
 import { onPaging } from "./paging.js";
 import { Plot, loadPlotly } from "./plot.js";
 
+const POLL_MS = 300;
+
 export default function (host) {
   const root = element("div", "cp-lesson cp-course", host);
   const way = Object.assign(element("nav", "cp-way", root), { ariaLabel: "Steps" });
@@ -17,6 +19,8 @@ export default function (host) {
   const [story, stage] = [element("div", "cp-story", root), element("div", "cp-stage", root)];
   const [where, title, words] = [element("p", "cp-where", story), element("h1", "", story), element("div", "cp-words", story)];
   const [task, controls] = [element("p", "cp-task", story), element("div", "cp-controls", story)];
+  const search = element("label", "cp-search", story);
+  const [searched, searchStage] = [element("progress", "", search), element("span", "", search)];
   const note = Object.assign(element("p", "", story), { role: "status" });
   const exits = element("div", "cp-exits", story);
   const replay = button(exits, "", () => send({ type: "replay" }));
@@ -33,7 +37,7 @@ export default function (host) {
   const [bars, formula] = [element("div", "cp-scores", stage), element("p", "cp-formula", stage)];
 
   const outbox = new Outbox();
-  let data, held, curve, refused;
+  let data, held, curve, refused, poll;
   const settled = () => !outbox.pending.length && !held;
   const turn = (by) => send({ type: "turn", by });
   const stopPaging = onPaging(turn);
@@ -42,7 +46,7 @@ export default function (host) {
     const all = [held, message && { position: data.position, ...message }];
     held = undefined;
     for (const one of all) if (one) outbox.send(one);
-    root.dataset.settled = settled();
+    root.dataset.settled = settled() && !data.searching;
   }
 
   // Of a drag or a slide, only the latest place waits for Python's answer to the one before.
@@ -83,6 +87,15 @@ export default function (host) {
     plot.draw(figure, (layout) => (layout.font.size = parseFloat(getComputedStyle(chart).fontSize)));
   }
 
+  // Python speaks only when asked, so a search is asked how far it has come.
+  function showSearch() {
+    clearTimeout(poll);
+    search.hidden = !data.searching;
+    if (!data.searching) return;
+    [searched.value, searchStage.textContent] = data.searching;
+    poll = setTimeout(() => settled() && send({ type: "poll" }), POLL_MS);
+  }
+
   function showSlide(slide) {
     title.textContent = slide.title;
     write(task, slide.task);
@@ -117,13 +130,15 @@ export default function (host) {
         if (root.getBoundingClientRect().top < 0) root.scrollIntoView();
       }
       showSlide(data.slide);
+      showSearch();
       const [number, point, reason] = data.refusal ?? [];
       refusal.textContent = reason ?? "";
       if (reason && number !== refused) board.shake(point);
-      [refused, root.dataset.settled] = [number, settled()];
+      [refused, root.dataset.settled] = [number, settled() && !data.searching];
     },
     destroy() {
       stopPaging();
+      clearTimeout(poll);
       board.destroy();
       curve?.then((plot) => plot.destroy());
       root.remove();
