@@ -95,7 +95,7 @@ def test_highs_cut_short_keeps_the_start_and_a_true_bound():
     assert found.bound >= solve(scenario).quality
 
 
-@pytest.mark.parametrize("limit", [0.05, 1, 4])
+@pytest.mark.parametrize("limit", [0.05, 1, 2])
 def test_the_time_limit_ends_the_search(monkeypatch, limit):
     """On a pretend clock that advances by a millisecond with each look at it."""
     ticks = itertools.count()
@@ -103,7 +103,8 @@ def test_the_time_limit_ends_the_search(monkeypatch, limit):
     for module in (best, run):
         monkeypatch.setattr(module, "time", clock)
     monkeypatch.setattr(best, "_WORTH_TIME", 0)
-    scenario = generate(MEDIUM)
+    monkeypatch.setattr(best, "_PROVED_SOON", 0)
+    scenario = generate(SIZES["campus"], "grid")
     best.best(problem_of(scenario, reach_of(scenario).table), run.Run(time_limit=limit, began=0))
     assert 0.9 * limit <= clock.monotonic() <= limit + 0.02
 

@@ -1,4 +1,4 @@
-"""Ctrl+C while HiGHS works."""
+"""Ctrl+C while the groups or HiGHS work."""
 
 import signal
 import subprocess
@@ -13,12 +13,20 @@ import signal, sys, threading, time
 import chargerplace
 from chargerplace.cli.main import main
 from chargerplace.scenario.generate import SIZES, generate
+from chargerplace.solvers import best
+from chargerplace.solvers.groups import proof
 from chargerplace.solvers.highs import is_winding_down
 
 def announce():
-    while not is_winding_down():
+    while not at_work():
         time.sleep(0.05)
     print("proving", flush=True)
+
+if sys.argv[2] == "HiGHS":
+    best.suits, at_work = lambda problem: False, is_winding_down
+else:
+    stepped, begun = proof.Tolls.stepped, threading.Event()
+    proof.Tolls.stepped, at_work = lambda *given: begun.set() or stepped(*given), begun.is_set
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 threading.Thread(target=announce, daemon=True).start()
@@ -32,8 +40,9 @@ ENDINGS = {
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
 @pytest.mark.parametrize("ending", ENDINGS, ids=["command", "loop"])
-def test_it_ends_the_command_and_a_loop_in_a_script(tmp_path, ending):
-    command = [sys.executable, "-c", PROGRAM + ending, str(tmp_path / "campus.json")]
+@pytest.mark.parametrize("stage", ["groups", "HiGHS"])
+def test_it_ends_the_command_and_a_loop_in_a_script(tmp_path, ending, stage):
+    command = [sys.executable, "-c", PROGRAM + ending, str(tmp_path / "campus.json"), stage]
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:
         try:
             assert process.stdout.readline() == "proving\n"

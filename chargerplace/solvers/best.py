@@ -1,18 +1,22 @@
 """Our own solvers: start from the paper's best plan, improve it, and prove how good it is."""
 
+import itertools
 import math
 import time
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
-from chargerplace.basics.arrays import Ints
+from chargerplace.basics.arrays import Bools, Ints
 from chargerplace.scenario.model import NOISE
 from chargerplace.solvers import paper
 from chargerplace.solvers.anneal import anneal, lookups_per_move
 from chargerplace.solvers.dual import Dual, dual_bound
 from chargerplace.solvers.greedy import greedy_pass
+from chargerplace.solvers.groups.crew import OutOfTime
+from chargerplace.solvers.groups.proof import Proof, suits
 from chargerplace.solvers.milp import branch_and_bound
 from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import PROOF, Run, Solution, better
@@ -37,6 +41,11 @@ _LOOKUPS_PER_SITE = 1_500_000
 _LOOKUPS_AT_MOST = 1_250_000_000  # Twice this doubles the wait, for under 0.2% of quality at 2,000 to 20,000 sites.
 _DUAL_LOOKUPS = 600_000_000
 
+_GROUPED_PER_SECOND = 150_000
+"""With more coefficients than this for each second left, the groups would not settle, and annealing gains more."""
+_PROGRESS, _PATIENCE = 0.03, 3
+"""The groups are given up after so many drawings in a row that each close less than this share of the gap."""
+
 
 def best(problem: Problem, run: Run) -> Solution:
     """Never below the paper's algorithms on the same problem, and always with a proven bound.
@@ -48,7 +57,7 @@ def best(problem: Problem, run: Run) -> Solution:
 
 
 def exact(problem: Problem, run: Run) -> Solution:
-    """Solve the integer program from the plan of `best`: optimal, or a proven gap when the time runs out."""
+    """Rule out what the groups can, and solve the integer program: optimal, or a proven gap when time runs out."""
     return proved(Search(problem, replace(run, time_limit=run.time_limit or EXACT_SECONDS)))
 
 
@@ -56,6 +65,7 @@ def searched(search: "Search") -> Solution:
     run = search.run
     search.default_work()
     if run.time_limit is not None and search.unfinished():
+        search.close_in()
         search.anneal_for(run.seconds_left() * (0.4 if search.size <= _WORTH_TIME else 0.97))
         search.prove(_WORTH_TIME)
     return search.result()
@@ -63,6 +73,7 @@ def searched(search: "Search") -> Solution:
 
 def proved(search: "Search") -> Solution:
     search.default_work()
+    search.close_in()
     search.prove(_WORTH_TRYING)
     return search.result()
 
@@ -72,6 +83,9 @@ class Search:
 
     def __init__(self, problem: Problem, run: Run, tether: Tether | None = None) -> None:
         self.problem, self.run, self.tether = problem, run, tether
+        self._seeds = itertools.count(run.seed)
+        self.narrowed = problem
+        """The problem without the offers that are proven to be in no better plan."""
         run.report(0.0, "Finding a greedy plan")
         self.fixed = bool((problem.allowed.sum(axis=1) <= 1).all()) and problem.max_level > 1
         self.baseline = self.first_plan()
@@ -86,23 +100,57 @@ class Search:
 
     @property
     def size(self) -> int:
-        return int(self.problem.offers.power.nnz)
+        return int(self.narrowed.offers.power.nnz)
 
     def default_work(self) -> None:
         self.prove(_PROVED_AT_ONCE, _NODES)
         if not self.unfinished():
             return
         run = self.run
-        run.report(0.05, "Proving a bound")
-        rounds = int(np.clip(_DUAL_LOOKUPS * run.effort / self.size, 50, 400))
-        reserved = 0.7 * run.seconds_left()
-        self.dual = dual_bound(self.problem, rounds, lambda: run.seconds_left() >= reserved, self.tether)
-        self._keep(self.levels, self.dual.bound)
+        self.relax()
         lookups = run.effort * min(_LOOKUPS_PER_SITE * self.problem.site_count, _LOOKUPS_AT_MOST)
         self.anneal_for(0.95 * run.seconds_left(), lookups / lookups_per_move(self.problem))
         self.prove(_PROVED_SOON * run.effort, _NODES)
 
-    def anneal_for(self, seconds: float, moves: float = math.inf) -> None:
+    def relax(self) -> None:
+        """Find the Lagrangian bound and its prices."""
+        run, reserved = self.run, 0.7 * self.run.seconds_left()
+
+        def keep_going() -> bool:
+            run.report(0.05, "Proving a bound")
+            return 0 < run.seconds_left() >= reserved
+
+        rounds = int(np.clip(_DUAL_LOOKUPS * run.effort / self.size, 50, 400))
+        self.dual = dual_bound(self.problem, rounds, keep_going, self.tether)
+        self._keep(self.levels, self.dual.bound)
+
+    def close_in(self) -> None:
+        """Close the gap from both sides, until that stalls. The groups do not price a limit on changes.
+
+        Each drawing of the groups lowers the bound. Annealing gets as much work, among the offers that they favour.
+        The smaller gap then rules offers out, which lets the next groups be larger, and at last HiGHS finish.
+        """
+        problem, run = self.problem, self.run
+        in_time = self.size <= _GROUPED_PER_SECOND * run.seconds_left()
+        if self.tether or not (self.unfinished() and in_time and suits(problem)):
+            return
+        proof, idle, tried = Proof(problem, self.dual, self.levels, run), 0, math.inf
+        with suppress(OutOfTime):
+            while idle < _PATIENCE and self.unfinished():
+                gap = self.bound - self.quality
+                for bound in proof.bounds(self.quality):
+                    self._keep(self.levels, bound)
+                moves = proof.lookups / lookups_per_move(problem)
+                self.anneal_for(0.6 * run.seconds_left(), moves, self._among(proof.likely()))
+                if self.unfinished():
+                    proof.rule_out(self.quality)
+                    self.narrowed = self._among(proof.open)
+                if self.size <= min(0.7 * tried, _PROVED_SOON / 2):
+                    tried = self.size
+                    self.prove(tried, _NODES)
+                idle = 0 if self.bound - self.quality < (1 - _PROGRESS) * gap else idle + 1
+
+    def anneal_for(self, seconds: float, moves: float = math.inf, within: Problem | None = None) -> None:
         """Anneal until the moves are made. The clock takes over the cooling only if it would run out first."""
         run, began = self.run, time.monotonic()
         if not self.unfinished() or seconds <= 0:
@@ -114,14 +162,15 @@ class Search:
             run.report(0.1 + 0.8 * min(done, 1), "Searching for a better plan")
             return done
 
+        problem, dual = within or self.narrowed, self.dual
         self._keep(
-            anneal(self.problem, self.levels, self.dual.price, run.seed, progress, self.tether, self.dual.change_price)
+            anneal(problem, self.levels, dual.price, next(self._seeds), progress, self.tether, dual.change_price)
         )
 
     def prove(self, largest: float, nodes: int | None = None) -> None:
         # HiGHS looks at the clock only between its stages, and these grow with the program.
         if self.unfinished() and self.size <= largest and self.run.seconds_left() > self.size / 300_000:
-            found = branch_and_bound(self.problem, self.levels, self.run, nodes, self.tether)
+            found = branch_and_bound(self.narrowed, self.levels, self.run, nodes, self.tether)
             self._keep(found.levels, math.inf if found.bound is None else found.bound)
 
     def unfinished(self) -> bool:
@@ -129,6 +178,13 @@ class Search:
 
     def result(self) -> Solution:
         return Solution(self.levels, self.bound, baseline=self.baseline)
+
+    def _among(self, chosen: Bools) -> Problem:
+        """The problem with only these offers, and those of the best plan."""
+        problem, offers = self.problem, self.problem.offers
+        allowed = np.arange(problem.max_level + 1) == self.levels[:, None]
+        allowed[offers.sites[chosen], offers.levels[chosen]] = True
+        return replace(problem, allowed=allowed & problem.allowed)
 
     def _keep(self, levels: Ints, bound: float = math.inf) -> None:
         if self.problem.quality(levels) > self.quality * (1 + NOISE):

@@ -12,7 +12,7 @@ With at most F changes to an earlier plan g, a second price n >= 0 adds n F, and
 """
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -25,13 +25,15 @@ _SOFT, _SHARP = 0.3, 0.005
 _MOMENTUM, _STEP = 0.95, 0.03
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Dual:
     bound: float
     price: float
     """What one more level of budget is worth in the relaxation."""
     change_price: float = 0.0
     """And one more change."""
+    weights: Floats = field(default_factory=lambda: np.empty(0))
+    """w, by device."""
 
 
 def dual_bound(problem: Problem, rounds: int, keep_going: Callable[[], bool], tether: Tether | None = None) -> Dual:
@@ -79,7 +81,7 @@ def dual_bound(problem: Problem, rounds: int, keep_going: Callable[[], bool], te
         moved = np.clip(ahead - _STEP * np.sqrt(softness) * surplus, 0, 1)
         weight, velocity = moved, moved - weight
     last = evaluate(weight)
-    return Dual(min(first.bound, last.bound), last.price, last.change_price)
+    return Dual(min(first.bound, last.bound), last.price, last.change_price, weight)
 
 
 def _lowest(at: Callable[[float], Dual], highest: float) -> Dual:
