@@ -1,24 +1,7 @@
-"""Take the model's constants from a data sheet, or from measurements."""
+"""The second step of Plan my floor: the charger, what a device needs, and how high both are."""
 
-import streamlit as st
+from chargerplace.ui.floor.steps import HARDWARE, step
+from chargerplace.ui.hardware.choice import show_hardware
 
-from chargerplace.ui.core.menu import PLANNER
-from chargerplace.ui.core.shell import heading, page
-from chargerplace.ui.hardware.readings import show_fit
-from chargerplace.ui.hardware.sheet import show_data_sheet, show_paper
-
-with page("Hardware") as workspace:
-    heading(
-        "Use real hardware",
-        "Your positions, demands and budget stay as they are. The model is converted to their units.",
-    )
-    sheet, readings, paper = st.container(key="stacked").tabs(
-        ["From a data sheet", "From measurements", "The paper's constants"]
-    )
-    with sheet:
-        show_data_sheet(workspace)
-    with readings:
-        show_fit(workspace)
-    with paper:
-        show_paper(workspace)
-    st.page_link(PLANNER, label="Back to the Planner", icon=":material/arrow_back:")
+with step(HARDWARE, "What will charge them?", "Choose a charger, and say what a device needs.") as current:
+    show_hardware(current)

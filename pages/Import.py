@@ -1,16 +1,14 @@
-"""Bring devices and sites in from files, or from a spreadsheet's cells."""
+"""The first step of Plan my floor: devices and sites from files, or from a spreadsheet's cells."""
 
 import streamlit as st
 
 from chargerplace.ui.core import text
-from chargerplace.ui.core.shell import heading, page
+from chargerplace.ui.floor.steps import POSITIONS, step
 from chargerplace.ui.importer import result, sources
 
-with page("Import") as workspace:
-    heading(
-        "Import your own positions",
-        "CSV, TSV, text, xlsx, JSON, GeoJSON, KML or GPX, as x and y or as longitude and latitude.",
-    )
+_LEAD = "CSV, TSV, text, xlsx, JSON, GeoJSON, KML or GPX, as x and y or as longitude and latitude."
+
+with step(POSITIONS, "Where are your devices?", _LEAD) as current:
     left, right = st.columns(2, gap="medium")
     with left:
         for_devices, for_sites = st.tabs(["Devices", "Candidate sites (optional)"])
@@ -18,7 +16,7 @@ with page("Import") as workspace:
             devices = sources.ask_for_points("devices")
         with for_sites:
             sites = sources.ask_for_points("sites", devices)
-    with right:
-        notes = result.show_result(workspace, devices, sites)
+    with right.container(gap="xsmall"):
+        notes = result.show_result(current, devices, sites)
     with left:
         text.show(text.notes(notes))

@@ -11,6 +11,8 @@ from chargerplace.basics import checks
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import counted
 from chargerplace.cli.inputs import note, open_named, protect
+from chargerplace.cli.walls import with_walls
+from chargerplace.drawings.walls import WallLayer
 from chargerplace.files.disk import read_bytes, write_bytes
 from chargerplace.files.documents import document_bytes
 from chargerplace.files.numbers import DECIMAL_MARKS
@@ -19,9 +21,12 @@ from chargerplace.importing.layout import LAYOUTS
 from chargerplace.importing.mapping import guess_mapping
 from chargerplace.importing.names import roles_of
 from chargerplace.importing.point_list import PointList, points_of
-from chargerplace.importing.questions import Answers
+from chargerplace.importing.pooling import USUAL_STAYS
+from chargerplace.importing.questions import Answers, unit_question
 from chargerplace.importing.reading import read_table
 from chargerplace.planning.document import Document
+from chargerplace.scenario.hardware import unaimed
+from chargerplace.scenario.presets import PRESETS
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import SIZES, Quantity, Units, known_unit
 
@@ -63,15 +68,21 @@ def add_flags(command: argparse.ArgumentParser) -> None:
     add("--power-unit", type=power, metavar="UNIT", help="of the demands, --demand and --budget")
     for flag, parse in (("--scenario-unit", length), ("--scenario-power-unit", power)):
         add(flag, type=parse, metavar="UNIT", help="of the scenario to start from, if it names none")
+    add("--hardware", choices=list(PRESETS), help="a real charger and receiver, in place of the paper's constants")
+    add("--tracks", action="store_true", help="the devices' rows are id, time, x, y: pool them into stays")
+    add("--max-stays", type=int, metavar="N", help=f"the most stays of one track (default: {USUAL_STAYS})")
+    add("--walls", metavar="FILE", help="a DXF drawing to take walls from")
+    add("--wall-layer", action="append", metavar="NAME", help="may be repeated (default: those named like walls)")
+    add("--wall-unit", type=length, metavar="UNIT", help="the drawing's unit (default: the one that it states)")
+    add("--wall-loss", type=float, metavar="DB", help=f"of one crossing (default: {WallLayer.loss_db:g})")
     add("--encoding", metavar="NAME", help="the code page of text files, such as cp1250")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where a number such as 1,234 leaves doubt")
 
 
 def run_import(arguments: Namespace) -> None:
     start = arguments.add_to or arguments.replace_in
-    if not arguments.devices and not (start and arguments.sites):
-        raise ScenarioError("Give a file of devices with --devices.")
-    protect(arguments.output, arguments.devices, arguments.sites)
+    _require_consistent(arguments, bool(start))
+    protect(arguments.output, arguments.devices, arguments.sites, arguments.walls)
     devices, sites = (_point_list(arguments, kind) for kind in ("device", "site"))
     base = (
         open_named(start).document if start else Document(Scenario(name=checks.printable(Path(arguments.devices).stem)))
@@ -84,18 +95,55 @@ def run_import(arguments: Namespace) -> None:
         sites,
         add=bool(arguments.add_to),
         keep_budget=bool(start),
+        hardware=PRESETS.get(arguments.hardware),
         units=_units(arguments),
         scenario_units=_units(arguments, "scenario_"),
         **{name: getattr(arguments, name) for name in ("demand", "budget", "radius")},
     )
-    scenario = imported.scenario
+    scenario, notes = imported.scenario, imported.notes
+    if arguments.hardware:
+        notes += _on_hardware(scenario)
+    if arguments.walls:
+        if scenario.is_occupied and not scenario.units.knows("length"):
+            text = "Walls have a real size. Which unit are the positions in?"
+            raise unit_question(text, "length", "scenario-" if start else "")
+        scenario = with_walls(scenario, arguments, notes)
     write_bytes(arguments.output, document_bytes(base.with_scenario(scenario)))
-    note(imported.notes)
+    note(notes)
     if advice := radius_advice(scenario):
         note([f"{advice.message} Add --radius auto to make it {advice.radius:g}."])
-    print(
-        f"Wrote {arguments.output}: {counted(len(scenario.devices), 'device')}, {counted(len(scenario.sites), 'site')}."
-    )
+    counts = [counted(len(scenario.devices), "device"), counted(len(scenario.sites), "site")]
+    counts += [counted(len(scenario.walls), "wall")] if arguments.walls else []
+    print(f"Wrote {arguments.output}: {', '.join(counts)}.")
+
+
+def _require_consistent(arguments: Namespace, has_start: bool) -> None:
+    if not arguments.devices and not (has_start and (arguments.sites or arguments.walls or arguments.hardware)):
+        raise ScenarioError("Give a file of devices with --devices.")
+    if not arguments.walls and (arguments.wall_layer or arguments.wall_unit or arguments.wall_loss is not None):
+        raise ScenarioError("--wall-layer, --wall-unit and --wall-loss describe a drawing. Name it with --walls.")
+    if arguments.hardware and arguments.radius is not None:
+        raise ScenarioError("The radius of real hardware is not free to choose. Leave out --radius or --hardware.")
+    if _has_tracks(arguments) and not arguments.devices:
+        raise ScenarioError("Give the file of tracks with --devices.")
+
+
+def _has_tracks(arguments: Namespace) -> bool:
+    return bool(arguments.tracks or arguments.max_stays is not None)
+
+
+def _on_hardware(scenario: Scenario) -> list[str]:
+    notes = []
+    if not scenario.has_heights:
+        notes.append(
+            "All points are at height 0, so chargers are planned level with the devices, which flatters their reach. "
+            "To hang them higher, read heights with --heights, or plan with: cover --place --height H."
+        )
+    if unaimed(scenario):
+        notes.append("Every site's beam points along +x. Give them an aim column, or let cover --place aim its own.")
+    if not scenario.model.levels_in(scenario.budget):
+        notes.append("The budget buys no level of this charger. That matters to solve, not to cover: see --budget.")
+    return notes
 
 
 def _units(arguments: Namespace, owner: str = "") -> Units:
@@ -113,11 +161,13 @@ def _point_list(arguments: Namespace, noun: str) -> PointList | None:
         floor=(noun == "site" and arguments.site_floor) or arguments.floor,
         decimal=DECIMAL_MARKS.get(arguments.decimal),
         heights=arguments.heights,
+        tracks=noun == "device" and _has_tracks(arguments),
         demand=arguments.demand,
         units=_units(arguments),
     )
     try:
         table = read_table(content, kind, arguments.encoding, sheet, layout)
-        return points_of(table, guess_mapping(table, kind, answers), kind)
+        most = USUAL_STAYS if arguments.max_stays is None else arguments.max_stays
+        return points_of(table, guess_mapping(table, kind, answers), kind, most)
     except ScenarioError as error:
         raise ScenarioError(f"{path}: {error}") from None

@@ -12,13 +12,15 @@ from chargerplace.basics.arrays import tidy
 from chargerplace.basics.errors import quoted
 from chargerplace.basics.wording import amount, counted
 from chargerplace.files.projection import to_metres
-from chargerplace.importing.frame import conversion, with_origin, with_units
+from chargerplace.importing.frame import PAPERS_MODEL, conversion, require_unit, with_origin, with_units
 from chargerplace.importing.names import DECLARED
 from chargerplace.importing.point_list import PointList
 from chargerplace.importing.storeys import storey_key
-from chargerplace.scenario.editing import cleared, set_max_level, typical_demand, typical_height
+from chargerplace.scenario.editing import KINDS, cleared, set_max_level, typical_demand, typical_height
 from chargerplace.scenario.ground import Field
+from chargerplace.scenario.hardware import usual_need
 from chargerplace.scenario.points import Devices, Points, Sites
+from chargerplace.scenario.presets import Preset
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import QUANTITIES, Units, factor
 
@@ -44,12 +46,15 @@ def assemble(
     units: Units = _UNSAID,
     scenario_units: Units = _UNSAID,
     keep_budget: bool = False,
+    hardware: Preset | None = None,
+    grid: bool = True,
 ) -> Imported:
     """`base` with its devices or sites replaced by these, or with these added. Raises a Question about units.
 
     `demand` is for a list without demands. Without a `budget`, one is chosen if the base is blank, unless it is to
     `keep_budget`. `radius` rescales the model to that largest coverage radius, or to one that suits the field.
     `units` are those of `demand`, of `budget` and of lists that name none; `scenario_units` are the base's own.
+    `hardware` replaces the model. Without `grid`, a scenario that has no sites is left without.
     """
     given = {kind: points for kind, points in (("Devices", devices), ("Sites", sites)) if points}
     lists = list(given.values())
@@ -61,10 +66,18 @@ def assemble(
         sites=base.sites if add or not sites else Sites.at(),
     )
     scenario = with_units(with_origin(kept, lists, notes), lists, units, scenario_units, notes)
+    if hardware:
+        powers = demand is not None or budget is not None or bool(devices and "demand" in devices.values)
+        require_unit(scenario, "length", bool(lists), "Real hardware needs")
+        require_unit(scenario, "power", powers, "Real hardware needs")
+        scenario = hardware.applied(scenario)
+        notes = [note for note in notes if not note.startswith(PAPERS_MODEL)] + hardware.provenance
+    heights = _usual_heights(base, scenario)
     if devices:
-        columns = _columns(scenario, devices, "Devices", units, notes)
+        columns = _columns(scenario, devices, "Devices", units, heights["devices"], notes)
+        usual = usual_need(scenario.units) if hardware and not len(base.devices) else typical_demand(base)
         if "demand" not in columns:
-            columns["demand"] = typical_demand(base) if demand is None else _power(scenario, demand, "demand", units)
+            columns["demand"] = usual if demand is None else _power(scenario, demand, "demand", units)
             each = amount(columns["demand"], scenario.units.power)
             notes.append(f"There is no demand column, so each device asks for {each}.")
         elif demand is not None:
@@ -72,9 +85,9 @@ def assemble(
         new = Devices.of(_ids(devices, scenario.devices, notes), columns)
         scenario = scenario.replace(devices=scenario.devices.extended(new))
     if sites:
-        columns = _columns(scenario, sites, "Sites", units, notes)
+        columns = _columns(scenario, sites, "Sites", units, heights["sites"], notes)
         scenario = _with_sites(scenario, Sites.of(_ids(sites, scenario.sites, notes), columns), notes)
-    around = Field.around(scenario.positions)
+    around = Field.around(scenario.positions) if lists else scenario.field
     scenario = scenario.replace(field=scenario.field.including(scenario.positions) if kept.is_occupied else around)
 
     if isinstance(radius, float | int):
@@ -82,7 +95,7 @@ def assemble(
             notes.append("With another radius the model is no longer the data sheet's, so the sheet was dropped.")
         scenario = with_radius(scenario, radius)
     if not len(scenario.sites):
-        scenario = _with_grid(scenario, notes)
+        scenario = _with_grid(scenario, notes) if grid and lists else scenario
     elif any("z" in one.values for one in lists) and scenario.sites.z.any() != scenario.devices.z.any():
         low = "devices" if scenario.sites.z.any() else "sites"
         notes.append(f"The {low} are all at height 0, so the other heights count from there.")
@@ -93,7 +106,7 @@ def assemble(
         scenario = scenario.replace(budget=_power(scenario, budget, "budget", units))
         if scenario.units.power:
             notes.append(f"The budget is {amount(scenario.budget, scenario.units.power)}.")
-    elif not (keep_budget or base.is_occupied or base.budget != Scenario().budget):
+    elif len(scenario.sites) and not (keep_budget or base.is_occupied or base.budget != Scenario().budget):
         model = scenario.model
         scenario = scenario.replace(budget=model.p_min * model.max_level * max(1, len(scenario.sites) // 3))
         chosen = amount(scenario.budget, scenario.units.power)
@@ -107,10 +120,10 @@ def with_hardware_of(scenario: Scenario, name: str) -> Scenario:
     return cleared(scenario).replace(name=name, field=blank.field, budget=blank.budget)
 
 
-def usual_demand(base: Scenario, unit: str) -> float:
-    """The demand that a device gets if none is given, in this unit if the base's is known."""
-    by = factor("power", base.units.power, unit) if unit and base.units.knows("power") else 1
-    return float(tidy(typical_demand(base) * by))
+def _usual_heights(base: Scenario, scenario: Scenario) -> dict[str, float]:
+    """Those of the base's points, also where they are being replaced, in the scenario's unit."""
+    by = factor("length", base.units.length, scenario.units.length) if base.units.knows("length") else 1
+    return {kind: float(tidy(typical_height(getattr(base, kind)) * by)) for kind in KINDS}
 
 
 def _power(scenario: Scenario, value: float, name: str, said: Units) -> float:
@@ -119,15 +132,22 @@ def _power(scenario: Scenario, value: float, name: str, said: Units) -> float:
     return checked if by == 1 else float(tidy(checked * by))
 
 
-def _columns(scenario: Scenario, points: PointList, who: str, said: Units, notes: list[str]) -> dict[str, Any]:
+def _columns(
+    scenario: Scenario, points: PointList, who: str, said: Units, height: float, notes: list[str]
+) -> dict[str, Any]:
     """A list's columns in the scenario's frame and units."""
-    xy = to_metres(points.xy, scenario.origin) if points.lonlat and scenario.origin else points.xy
+    xy = to_metres(points.places, scenario.origin) if points.lonlat and scenario.origin else points.places
     columns: dict[str, Any] = {"x": xy[:, 0], "y": xy[:, 1], **points.values}
     for quantity in QUANTITIES:
         if names := [name for name in columns if DECLARED[name].measure == quantity]:
             by = conversion(scenario, quantity, getattr(points.units, quantity), said, who, notes)
             columns |= {name: columns[name] * by for name in names}
-    if "z" not in columns and (height := typical_height(getattr(scenario, who.lower()))):
+    if points.stays:
+        rows = np.column_stack([columns["x"], columns["y"], np.vstack(points.stays)[:, 2]])
+        routes = np.split(tidy(rows), np.cumsum([len(one) for one in points.stays])[:-1])
+        columns["x"], columns["y"] = np.array([route[0, :2] for route in routes]).T
+        columns["stays"] = [route.tolist() if len(route) > 1 else () for route in routes]
+    if "z" not in columns and height:
         columns["z"] = height
         notes.append(f"The new {who.lower()} are as high as most others, {amount(height, scenario.units.length)}.")
     return columns

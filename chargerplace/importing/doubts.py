@@ -21,10 +21,12 @@ class Doubt:
     """Whoever chooses a column for one of these roles has answered."""
     plane: bool = False
     """Whether naming a unit of length answers too, and makes the positions a plane."""
+    flags: str = ""
+    """What settles it on the command line, if that is not the choice of columns."""
 
     def question(self, kind: str) -> Question:
         flags = "; or ".join(column_flags(kind, *choices) for choices in self.readings.values())
-        return Question(self.text, self.settled_by[0], self.readings, flags)
+        return Question(self.text, self.settled_by[0], self.readings, self.flags or flags)
 
 
 def numbered(**columns: int | None) -> Choices:

@@ -7,13 +7,15 @@ import numpy as np
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import amount
+from chargerplace.drawings.size import BUILDING_METRES
 from chargerplace.files.projection import centre_of, to_metres
 from chargerplace.importing.point_list import PointList
 from chargerplace.importing.questions import unit_question, with_flags
 from chargerplace.scenario.conversion import converted
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.scenario.units import QUANTITIES, SIZES, Quantity, Units, factor, known_unit
+from chargerplace.scenario.units import METRES, QUANTITIES, SIZES, Quantity, Units, factor, known_unit
 
+PAPERS_MODEL = "The paper's model has no units of its own"
 _FAR_METRES = 500_000
 _WHAT = {"length": "positions", "power": "demands"}
 
@@ -35,11 +37,37 @@ def with_units(scenario: Scenario, lists: list[PointList], said: Units, own: Uni
             scenario = scenario.replace(units=replace(scenario.units, **{quantity: answer or incoming}))
             if quantity == "power" and scenario.model.is_papers:
                 least = amount(scenario.model.p_th, scenario.units.power)
-                notes.append(f"The paper's model has no units of its own, so the least that counts is {least}.")
+                notes.append(f"{PAPERS_MODEL}, so the least that counts is {least}.")
     if any(points.lonlat for points in lists) and known_unit(scenario.units.length) != "m":
         notes.append(f"The scenario was converted from {scenario.units.length} to m, as longitude and latitude need.")
         return converted(scenario, replace(scenario.units, length="m"))
     return scenario
+
+
+def likely_unit(base: Scenario, lists: list[PointList], side: float) -> str | None:
+    """The unit of positions that name none and span `side`: that of the other file or of the scenario, or else metres.
+
+    It is "" for a scenario that does without units, and None where it must be asked.
+    """
+    named = [points.units.length for points in lists if points.units.length]
+    if not all(unit in METRES for unit in named):
+        return None
+    if not named and base.is_occupied and not base.units.knows("length"):
+        return ""
+    unit = named[0] if named else known_unit(base.units.length) if base.units.knows("length") else "m"
+    least, most = BUILDING_METRES
+    if base.is_occupied and base.units.knows("length"):
+        least, most = 0, max(most, 3 * base.field.side * factor("length", base.units.length, "m"))
+    return unit if named or not side or least <= side * METRES[unit] <= most else None
+
+
+def require_unit(scenario: Scenario, quantity: Quantity, incoming: bool, purpose: str) -> None:
+    """Ask for a unit that is not known, if the scenario has numbers in it or some are `incoming`."""
+    held = scenario.is_occupied if quantity == "length" else len(scenario.devices) > 0
+    if (held or incoming) and not scenario.units.knows(quantity):
+        whose = "the scenario's" if held else "the"
+        text = f"{purpose} real units. Which unit are {whose} {_WHAT[quantity]} in?"
+        raise unit_question(text, quantity, "scenario-" if held else "")
 
 
 def _held(scenario: Scenario, quantity: Quantity) -> str:
@@ -74,7 +102,7 @@ def with_origin(scenario: Scenario, lists: list[PointList], notes: list[str]) ->
             "Some positions are longitude and latitude and others are plain x and y, so they cannot be put on one "
             "field. Give them all in the same way, or start a new scenario."
         )
-    origin = scenario.origin if occupied else centre_of(np.vstack([one.xy for one in lonlat])) if lonlat else None
+    origin = scenario.origin if occupied else centre_of(np.vstack([one.places for one in lonlat])) if lonlat else None
     if lonlat and origin:
         notes.append(f"Longitude and latitude were projected to metres around {origin.lon:g}, {origin.lat:g}.")
         reach, points = max(((abs(to_metres(one.xy, origin)).max(axis=1), one) for one in lonlat), key=_farthest)

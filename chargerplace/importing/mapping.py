@@ -13,6 +13,7 @@ from chargerplace.importing.names import DECLARED, RARE, STATUS_FLAGS, STATUS_WO
 from chargerplace.importing.questions import Answers, column_flags, with_flags
 from chargerplace.importing.storeys import ALL, look_like_storeys
 from chargerplace.importing.table import Table, cell_text
+from chargerplace.importing.tracks import about_tracks, require_time, track_columns
 from chargerplace.scenario.units import METRES, Units
 
 _AXES = {"lon": "x", "lat": "y", "x": "x", "y": "y"}
@@ -46,7 +47,7 @@ class ColumnMapping:
             columns=columns if column is None else {**columns, role: column},
             unasked=self.unasked - {role},
             doubts=tuple(doubt for doubt in self.doubts if role not in doubt.settled_by),
-            notes={key: note for key, note in self.notes.items() if key in columns},
+            notes={key: note for key, note in self.notes.items() if key in columns and key != role},
         )
 
 
@@ -56,9 +57,22 @@ def guess_mapping(table: Table, kind: str, answers: Answers | None = None) -> Co
     if table.named or table.split is not None:
         found, doubts = _by_name(table, kind), []
         doubts += _settle_level(table, kind, found, answers.floor, notes)
+        track = track_columns(table, found)
+        found.pop("time", None)
         _settle_id(table, kind, found, notes)
     else:
         found, doubts = by_order(table, kind, answers)
+        track = track_columns(table, found) if kind == "devices" else {}
+    if answers.tracks:
+        if "x" in track:
+            found, doubts = {}, []
+        found = {role: k for role, k in found.items() if role != "id"} | track
+        notes.pop("id", None)
+    elif "id" in found and found["id"] != track.get("id") and role_of(table.header[found["id"]])[0] == "id":
+        if "id" in notes and "time" in track:
+            notes["time"] = with_flags("If the rows are tracks of devices that move, say so.", "--tracks")
+    elif asked := about_tracks(table, track, None if found.get("id") == track.get("id") else found.get("id")):
+        doubts = asked + doubts
     lonlat = "lon" in found
     if lonlat:
         found |= {"x": found.pop("lon"), "y": found.pop("lat")}
@@ -79,7 +93,10 @@ def guess_mapping(table: Table, kind: str, answers: Answers | None = None) -> Co
     guess = ColumnMapping(
         columns, lonlat, answers.decimal, answers.floor, answers.units, height, unasked, tuple(doubts), notes
     )
-    return corrected(guess, table, kind, answers.columns)
+    mapping = corrected(guess, table, kind, answers.columns)
+    if answers.tracks:
+        require_time(mapping.columns)
+    return mapping
 
 
 def named_for(table: Table, role: str) -> list[int]:

@@ -29,6 +29,8 @@ NAMES = {
     "status": "status",
     "floor": "floor storey story floorno floornr floornumber floorname floorid floorlevel buildinglevel buildingstorey "
     "etage étage geschoss stockwerk",
+    "time": "time timestamp datetime t times seconds timesec timeseconds timems timeutc timestamputc timestampms epoch "
+    "unixtime elapsed elapsedtime ts zeit date",
     "aim_deg": "aim aimangle",
     "tilt_deg": "tilt downtilt tiltangle",
     "cost": "cost price sitecost chargercost chargerprice installationcost",
@@ -62,7 +64,7 @@ _HEMISPHERE = re.compile(
 def roles_of(kind: str) -> tuple[str, ...]:
     """All that a column of a file of "devices" or "sites" may hold."""
     declared = [one.name for one in POINTS[kind].declared()]
-    return ("id", *declared, *(["status"] if STATUS_FLAGS[0] in declared else []), "floor")
+    return ("id", *declared, *(["status"] if STATUS_FLAGS[0] in declared else ["time"]), "floor")
 
 
 def role_of(heading: str) -> tuple[str, int, str]:

@@ -12,14 +12,18 @@ from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import listed
 from chargerplace.files.exports import FORMULA_STARTS
 from chargerplace.files.numbers import Cell
+from chargerplace.files.projection import centre_of, to_lonlat, to_metres
 from chargerplace.importing.file_units import file_units
 from chargerplace.importing.mapping import ColumnMapping, named_for
 from chargerplace.importing.names import DECLARED, POINTS, STATUS_FLAGS, STATUS_WORDS, hemisphere_of, strange_unit
+from chargerplace.importing.pooling import USUAL_STAYS, pooled
 from chargerplace.importing.questions import column_flags, with_flags
 from chargerplace.importing.remarks import remarks
 from chargerplace.importing.sheet_markup import formula_fault
 from chargerplace.importing.storeys import on_storey, storey_key
 from chargerplace.importing.table import Table, cell_text
+from chargerplace.importing.times import times_of
+from chargerplace.importing.tracks import time_cells
 from chargerplace.importing.values import HEMISPHERES, LATITUDE, LONGITUDE, STATUS, Cells, Faults, marks_of
 from chargerplace.scenario.columns import Column
 from chargerplace.scenario.units import Units, factor
@@ -41,10 +45,17 @@ class PointList:
     notes: list[str]
     storey: str = ""
     """The one storey that all the points are on, if the file names it."""
+    stays: list[Floats] | None = None
+    """From tracks: each device's rows of x, y and share. Its `xy` is the first."""
+
+    @property
+    def places(self) -> Floats:
+        """Every position, stays included."""
+        return np.vstack(self.stays)[:, :2] if self.stays else self.xy
 
 
-def points_of(table: Table, mapping: ColumnMapping, kind: str) -> PointList:
-    """Raises a Question while there is a doubt."""
+def points_of(table: Table, mapping: ColumnMapping, kind: str, most_stays: int = USUAL_STAYS) -> PointList:
+    """Raises a Question while there is a doubt. With a column of times, the rows of one id are one device's track."""
     if mapping.doubts:
         raise mapping.doubts[0].question(kind)
     _require_columns(table, mapping, kind)
@@ -53,7 +64,8 @@ def points_of(table: Table, mapping: ColumnMapping, kind: str) -> PointList:
     storeys = [cell_text(cell) for cell in table.column(mapping.columns["floor"])] if "floor" in mapping.columns else []
     faults = Faults()
     faults.add_ragged(table)
-    ids = _ids(table, mapping.columns["id"], storeys, kind, faults) if "id" in mapping.columns else None
+    timed = "time" in mapping.columns
+    ids = _ids(table, mapping.columns["id"], storeys, kind, faults, timed) if "id" in mapping.columns else None
     cells = _cells(table, mapping)
     extras = {role: cells.pop(role) for role in list(cells) if role in mapping.unasked}
     marks = marks_of(table, cells.values(), mapping.decimal)
@@ -61,6 +73,7 @@ def points_of(table: Table, mapping: ColumnMapping, kind: str) -> PointList:
     values = {role: one.values(marks, faults, own.get(role, "")) for role, one in cells.items()}
     if mapping.lonlat:
         _place_on_earth(table, mapping, values, faults, notes)
+    times = times_of(time_cells(table, mapping.columns["time"]), marks, faults, notes) if timed else None
     faults.require_none(table, ids)
     for role, unit in own.items():
         if unit and (measure := cells[role].declared.measure):
@@ -73,7 +86,24 @@ def points_of(table: Table, mapping: ColumnMapping, kind: str) -> PointList:
     xy = np.column_stack([values.pop("x"), values.pop("y")])
     notes = table.notes + notes + remarks(table, mapping, kind, xy, cells, marks)
     storey = storeys[0] if len(set(map(storey_key, set(storeys)))) == 1 else ""
-    return PointList(ids, xy, mapping.lonlat, values, units, notes, storey)
+    points = PointList(ids, xy, mapping.lonlat, values, units, notes, storey)
+    return points if times is None else _as_tracks(points, times, most_stays)
+
+
+def _as_tracks(log: PointList, times: Floats, most: int) -> PointList:
+    """A device for each id. It has the middle one of its heights, and the greatest value of any other column."""
+    numbers = {name: k for k, name in enumerate(dict.fromkeys(log.ids or ()))}
+    owner = np.array([numbers[name] for name in log.ids]) if log.ids else np.zeros(len(times), dtype=np.int64)
+    origin = centre_of(log.xy) if log.lonlat else None
+    found = pooled(owner, times, to_metres(log.xy, origin) if origin else log.xy, most)
+    stays = [np.column_stack([to_lonlat(one[:, :2], origin), one[:, 2]]) if origin else one for one in found.stays]
+    values = {
+        role: np.array([np.median(column[rows]) if role == "z" else column[rows].max() for rows in found.rows])
+        for role, column in log.values.items()
+    }
+    notes = log.notes + found.notes(log.units.length)
+    xy = np.array([one[0, :2] for one in stays])
+    return replace(log, ids=list(numbers) or None, xy=xy, values=values, notes=notes, stays=stays)
 
 
 def numbers_of(table: Table, mapping: ColumnMapping) -> dict[str, Floats]:
@@ -94,7 +124,7 @@ def _cells(table: Table, mapping: ColumnMapping, with_units: bool = True) -> dic
         one = DECLARED.get(role) or Column(role, in_file="required", name=role)
         return special.get(role) or (one if with_units else replace(one, measure=""))
 
-    roles = (role for role in mapping.columns if role not in ("id", "floor"))
+    roles = (role for role in mapping.columns if role not in ("id", "floor", "time"))
     return {role: Cells.of(declared(role), table.column(mapping.columns[role])) for role in roles}
 
 
@@ -112,7 +142,7 @@ def _require_columns(table: Table, mapping: ColumnMapping, kind: str) -> None:
             raise formula_fault(table.uncalculated[column])
 
 
-def _ids(table: Table, column: int, storeys: list[str], kind: str, faults: Faults) -> list[str]:
+def _ids(table: Table, column: int, storeys: list[str], kind: str, faults: Faults, may_repeat: bool) -> list[str]:
     ids = [_id(cell) for cell in table.column(column)]
     if len(set(storeys)) > 1:
         homes = Counter(name for name, _ in set(zip(ids, map(storey_key, storeys), strict=True)))
@@ -125,7 +155,7 @@ def _ids(table: Table, column: int, storeys: list[str], kind: str, faults: Fault
                 raise ScenarioError("id is empty." if faults.rows else with_flags("id is empty.", unnamed))
             if k == len(ids) - 1 and name.casefold().rstrip(":") in _SUMMARIES:
                 raise ScenarioError("this looks like a summary row, not a point. Remove it, or rename it.")
-            if (earlier := first_use.setdefault(name, k)) != k:
+            if (earlier := first_use.setdefault(name, k)) != k and not may_repeat:
                 named_places += 1  # To find a place in JSON takes a pass over the file.
                 problem = f"duplicate id, first used on {table.place(earlier) if named_places <= 5 else ''}."
                 raise ScenarioError(problem if faults.rows else with_flags(problem, unnamed))

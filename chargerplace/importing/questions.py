@@ -20,6 +20,7 @@ class Answers:
     floor: str | None = None
     decimal: str | None = None
     heights: bool = False
+    tracks: bool = False
     demand: float | None = None
     units: Units = field(default_factory=Units)
 

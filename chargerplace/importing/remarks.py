@@ -30,14 +30,14 @@ def remarks(
     measures = {used[role]: one.declared.measure for role, one in cells.items() if one.declared.measure}
     notes += unknown_units(table.header[k] for k, measure in measures.items() if not getattr(mapping.units, measure))
     for role in roles_of(kind):
-        if role not in used and len(twins := named_for(table, role)) > 1:
+        if role not in (*used, "time") and len(twins := named_for(table, role)) > 1:
             text = f"{len(twins)} columns could be the {role}, so none was used. Say which one it is."
             notes.append(with_flags(text, column_flags(kind, (role, "COLUMN"))))
     if mapping.height is not None and mapping.height not in used.values() and "z" not in used:
         name = quoted(table.header[mapping.height])
         what = f"The height column {name} is" if table.named else f"Column {mapping.height + 1} may be heights, and is"
         notes.append(with_flags(f"{what} ignored, since heights are read only if you ask for them.", "--heights"))
-    if "z" not in used and (stacked := len(xy) - len(np.unique(xy[:, 0] + 1j * xy[:, 1]))):
+    if "z" not in used and "time" not in used and (stacked := len(xy) - len(np.unique(xy[:, 0] + 1j * xy[:, 1]))):
         notes.append(f"{counted(stacked, 'point')} stacked on another: all are kept.")
     extent = float(np.ptp(xy, axis=0).max())
     if not mapping.lonlat and 0 < extent < 0.5 and 5 < abs(xy).max() <= 180:

@@ -6,11 +6,16 @@ from dataclasses import astuple, replace
 import numpy as np
 
 from chargerplace.basics import checks
+from chargerplace.basics.arrays import Floats, tidy
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.data_sheet import DataSheet
+from chargerplace.scenario.editing import typical_height
 from chargerplace.scenario.model import Model
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.scenario.units import FRIIS_UNITS, QUANTITIES, Quantity, Units
+from chargerplace.scenario.units import FRIIS_UNITS, QUANTITIES, Quantity, Units, factor
+
+_NEED_MICROWATTS = 50.0
+_DEVICE_METRES, _CEILING_METRES, _ABOVE_METRES = 1.0, 2.5, 1.5
 
 
 def open_units(scenario: Scenario) -> list[Quantity]:
@@ -64,3 +69,50 @@ def with_demand(scenario: Scenario, demand: float) -> Scenario:
 def matching_budget(old: Scenario, model: Model) -> float:
     """The budget that buys as many levels of this model as the old scenario's did of its own."""
     return float(f"{old.model.levels_in(old.budget) * model.p_min:.14g}")
+
+
+def usual_need(units: Units) -> float:
+    """What a device is assumed to need, until the user says."""
+    return float(tidy(_NEED_MICROWATTS * factor("power", "µW", units.power)))
+
+
+def usual_device_height(units: Units) -> float:
+    """That of a desk or a shelf."""
+    return _rounded(_DEVICE_METRES, units) if units.knows("length") else 0.0
+
+
+def usual_charger_height(scenario: Scenario) -> float:
+    """That of an office's ceiling, or higher if the devices are. Without a known unit, that of the devices."""
+    devices, units = typical_height(scenario.devices), scenario.units
+    if not units.knows("length"):
+        return devices
+    return max(_rounded(_CEILING_METRES, units), float(tidy(devices + _rounded(_ABOVE_METRES, units))))
+
+
+def _rounded(metres: float, units: Units) -> float:
+    return float(f"{metres * factor('length', 'm', units.length):.2g}")
+
+
+def power_along_floor(scenario: Scenario, drop: float, distance: Floats) -> Floats:
+    """What a device gets from one charger at full power that is `drop` above it and aimed at it, in the open."""
+    model = scenario.model
+    power = model.base_power(np.hypot(distance, drop)) * model.max_level * 10 ** (-scenario.margin_db / 10)
+    return np.where(power >= model.p_th, power, 0.0)
+
+
+def reach_along_floor(scenario: Scenario, drop: float, need: float) -> float:
+    """The greatest distance at which `power_along_floor` meets a need, or 0 if it does at none."""
+    model = scenario.model
+    radius = replace(model, p_th=max(model.p_th, need) * 10 ** (scenario.margin_db / 10)).radius(model.max_level)
+    return math.sqrt(max(0.0, radius**2 - drop**2))
+
+
+def unaimed(scenario: Scenario) -> bool:
+    """Whether there is a beam, and sites of which none was given a direction."""
+    sites = scenario.sites
+    return bool(scenario.antenna and len(sites) and not (sites.aim_deg.any() or sites.tilt_deg.any()))
+
+
+def budget_for_sites(scenario: Scenario) -> float:
+    """What all the sites draw at full power."""
+    return float(tidy(scenario.model.p_min * scenario.model.max_level * max(1, len(scenario.sites))))

@@ -4,14 +4,18 @@ from dataclasses import replace
 from typing import Literal
 
 import numpy as np
+import shapely
 
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats, tidy
 from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.wording import amount
+from chargerplace.scenario.conversion import relabelled
 from chargerplace.scenario.ground import DrawingFrame, Field, FloorPlan, Wall
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.shapes import placed_shapes, with_walls
+from chargerplace.scenario.units import METRES, factor, known_unit
 
 Sheet = Literal["picture", "drawing"]
 """What can be lined up: a picture of its own, or a drawing with its walls and its backdrop."""
@@ -35,9 +39,11 @@ def outline_of(scenario: Scenario, sheet: Sheet) -> Floats:
     return turned.apply([(left, bottom), (right, bottom), (right, top), (left, top)])
 
 
-def with_floor_plan(scenario: Scenario, image: bytes, aspect: float) -> Scenario:
-    """The picture as large as fits the field, in its lower-left corner."""
-    field = scenario.field
+def with_floor_plan(scenario: Scenario, image: bytes, aspect: float, *, same_sheet: bool = False) -> Scenario:
+    """The picture as large as fits the field, in its lower-left corner. Another page takes an earlier one's place."""
+    field, old = scenario.field, scenario.floor_plan
+    if same_sheet and old and not old.from_drawing and np.isclose(old.frame.width / old.frame.height, aspect, 1e-3):
+        return scenario.replace(floor_plan=replace(old, image=image))
     width = min(field.width, field.height * aspect)
     frame = replace(field, width=width, height=width / aspect)
     return scenario.replace(floor_plan=FloorPlan(image, frame), field=field if len(scenario.positions) else frame)
@@ -85,8 +91,8 @@ def rescale(scenario: Scenario, sheet: Sheet, marked: float, true: float, *, eve
     """
     if sheet not in sheets_of(scenario):
         raise ScenarioError("There is no floor plan to scale.")
-    factor = checks.positive(true, "The real distance") / checks.positive(marked, "The marked distance")
-    stretch = about(outline_of(scenario, sheet)[0], float(f"{factor:.4g}"))  # No mark is more exact than this.
+    by = checks.positive(true, "The real distance") / checks.positive(marked, "The marked distance")
+    stretch = about(outline_of(scenario, sheet)[0], float(f"{by:.4g}"))  # No mark is more exact than this.
     if not everything:
         return move_sheet(scenario, sheet, stretch)
     picture, drawing = scenario.floor_plan, scenario.drawing
@@ -100,6 +106,46 @@ def rescale(scenario: Scenario, sheet: Sheet, marked: float, true: float, *, eve
     )
     (left, bottom), (right, top) = tidy(stretch.apply(np.reshape(scenario.field.bounds, (2, 2))))
     return stretched.replace(field=Field(right - left, top - bottom, left, bottom))
+
+
+def apart(scenario: Scenario) -> str:
+    """A warning if most of the devices lie outside the drawing, and otherwise ""."""
+    if "drawing" not in sheets_of(scenario) or not len(scenario.devices):
+        return ""
+    building, places = shapely.multipoints(_corners(scenario)).convex_hull, scenario.devices.places
+    distance = shapely.distance(building, shapely.points(places[:: len(places) // 2000 + 1]))
+    if np.median(distance) <= building.length / 100:
+        return ""
+    if distance.min() < building.length / 100:
+        return "Most of the devices lie outside the drawing."
+    return f"The drawing lies {amount(distance.min(), scenario.units.length, 3)} from the nearest device."
+
+
+def centred(scenario: Scenario) -> Scenario:
+    """With the middle of the drawing on the middle of the devices."""
+    middles = [(xy.min(axis=0) + xy.max(axis=0)) / 2 for xy in (scenario.devices.spots.xy, _corners(scenario))]
+    return move_sheet(scenario, "drawing", Placement(1, 0, *(middles[0] - middles[1])))
+
+
+def _corners(scenario: Scenario) -> Floats:
+    """Those of the drawing's walls, or else of its backdrop."""
+    walls = [wall.points for wall in scenario.walls if wall.from_drawing]
+    return np.vstack(walls) if walls else outline_of(scenario, "drawing")
+
+
+def with_length_unit(scenario: Scenario, unit: str) -> Scenario:
+    """The positions were in this unit all along. Real hardware keeps its reach, and a drawing its true size.
+
+    A picture or a drawing that was scaled to fit the points has no size of its own, and stays on them.
+    """
+    old, drawing = known_unit(scenario.units.length), scenario.drawing
+    changed = relabelled(scenario, replace(scenario.units, length=unit))
+    if not (drawing and old in METRES and unit in METRES and "drawing" in sheets_of(scenario)):
+        return changed
+    if not np.isclose(drawing.to_field.scale * METRES[old], list(METRES.values()), 1e-6, 0).any():
+        return changed
+    moved = move_sheet(changed, "drawing", Placement(factor("length", old, unit)))
+    return _refitted(moved.replace(sites=scenario.sites))
 
 
 def _refitted(scenario: Scenario) -> Scenario:

@@ -172,7 +172,8 @@ def test_a_refused_or_abandoned_shape_keeps_its_corners(visit):
 def test_a_floor_plan_is_placed_scaled_and_exported(visit):
     picture = io.BytesIO()
     Image.new("RGB", (400, 200), "red").save(picture, "JPEG")
-    user = visit(document=Scenario()).toggle("Floor plan and walls").upload("plan.jpg", picture.getvalue())
+    user = visit(document=Scenario()).toggle("Floor plan and walls").press("Add a drawing", "link")
+    user.upload("plan.jpg", picture.getvalue())
     user.tool("Scale").click((50, 75), (200, 75)).type("Its real length", 20)
     expect(user.page.locator(".cp-handle")).to_have_count(2)
     user.press("Set the scale")

@@ -11,36 +11,44 @@ from chargerplace.scenario.units import Units
 from tests.helpers import make
 
 
-def test_hardware_from_a_data_sheet_and_from_readings(visit):
-    user = visit(document=Scenario()).toggle("Field and model").press("Use real hardware", "link").sees("3 W")
-    assert user.press("Use this model").scenario.units == Units("m", "mW")
+def other(user):
+    user.page.get_by_text("From a data sheet, from measurements").click()
+    return user.settle()
+
+
+def test_hardware_from_a_preset_and_from_readings(visit):
+    user = visit(document=Scenario()).toggle("Field and model").press("Use real hardware", "link").sees("second-hand")
+    assert user.toggle("3 W, in a 60° beam").press("Use this hardware").scenario.units == Units("m", "mW")
     sheet = user.scenario.model
-    user.open("Hardware").press("From measurements", "tab").press("Fill in made-up readings").sees("Typical error")
+    assert user.scenario.antenna.beam_deg == 60
+    other(user.open("Hardware")).toggle("From measurements").press("Fill in made-up readings").sees("Typical error")
     assert user.graph("graph.data.at(-1).name", ".cp-chart") == "Residuals"
     user.type("Distance and received", "10,0.2\n20,0.05\n40,0.012\n", "textbox")
     user.page.wait_for_function("document.querySelector('.cp-chart .cp-graph')._fullLayout.xaxis.range[1] > 40")
-    fitted = user.press("Use this model").scenario.model
+    fitted = user.press("Use this hardware").scenario.model
     assert fitted != sheet == replace(fitted, alpha=sheet.alpha, beta=sheet.beta)
+    assert other(user.open("Hardware")).toggle("The paper's constants").press("Use this").scenario.model.is_papers
 
 
-def test_new_hardware_leaves_demands_and_budget_alone_unless_asked(visit):
-    user, before = visit("Hardware").type("Transmit power", 2000), sample("warehouse").document.scenario
-    user.page.get_by_text("to buy as many levels as before").first.click()
-    asked = user.settle().type("What each device needs", 0.05).press("Use this model").scenario
+def test_new_hardware_leaves_demands_heights_and_budget_alone_unless_asked(visit):
+    user, before = other(visit("Hardware")).type("Transmit power", 2000), sample("warehouse").document.scenario
+    user.toggle("The model's constants and the power budget").page.get_by_text("to buy as many levels").click()
+    asked = user.settle().type("Each device needs", 50).press("Use this hardware").scenario
     assert (asked.budget, set(asked.devices.demand)) == (10_000, {0.05})
-    after = visit("Hardware").type("Transmit power", 2000).press("Use this model").scenario
-    assert (after.budget, after.devices, after.model.p_min) == (before.budget, before.devices, 500)
+    after = other(visit("Hardware")).type("Transmit power", 2000).press("Use this hardware").scenario
+    assert (after.budget, after.devices, after.sites) == (before.budget, before.devices, before.sites)
+    assert after.model.p_min == 500
 
 
 def test_feet_stay_feet_an_unknown_unit_is_asked_for_and_the_sheet_survives_a_reload(visit):
     mine = make([(0, 0), (90, 0)], [(15, 0), (75, 0)], 0.05, 2000, units=Units("ft"))
-    user = visit("Hardware", mine).sees("not in use").sees("Which units are your numbers in?")
-    expect(user.page.get_by_role("button", name="Use this model")).to_have_count(0)
-    user.choose("The demands and the budget", "mW").type("Frequency", 868).press("Use this model").sees("100%")
+    user = other(visit("Hardware", mine)).sees("not in use").sees("Which units are your numbers in?")
+    expect(user.page.get_by_role("button", name="Use this hardware")).to_have_count(0)
+    user.choose("The demands and the budget", "mW").type("Frequency", 868).press("Use this hardware")
     real = user.scenario
     assert (real.units, real.devices, real.sites, real.budget) == (Units("ft", "mW"), mine.devices, mine.sites, 2000)
-    user.open("Hardware").sees("This data sheet is in use")
+    other(user.open("Hardware")).sees("This data sheet is in use")
     expect(user.page.get_by_role("spinbutton", name="Frequency")).to_have_value("868")
-    user.press("Back to the Planner", "link").toggle("Field and model").choose("Length unit", "cm").sees("become?")
+    user.press("Planner", "link").sees("100%").toggle("Field and model").choose("Length unit", "cm").sees("become?")
     assert user.scenario == real
     assert user.press("convert the numbers").scenario.sites.xy[1, 0] == pytest.approx(2743.2)

@@ -8,17 +8,19 @@ def test_import_with_a_corrected_column_can_be_undone(visit):
     content = "Survey\nName;across;Y;Z\n007;1,5;2;9\nb;4;6;9\nc;3;3;9\n".encode("utf-16")
     user = visit("Import", SMALL).upload("tags.csv", content).sees("No column was found for x")
     user.page.get_by_role("combobox", name="x", exact=True).click()
-    user.press("2: across", "option").sees("height column 'Z' is ignored").sees("a grid of")
-    user.press("Planner", "link").press("Import", "link").sees("tags.csv").sees("3 devices")
+    user.press("2: across", "option").sees("height column 'Z' is ignored").sees("no sites")
+    user.choose("The positions are in", "No unit").toggle("Lay a grid of candidate sites").sees("a grid of")
+    user.press("Planner", "link").page.locator("a[href$=Import]").first.click()
+    user.settle().sees("tags.csv").sees("3 devices and")
     user.page.get_by_text("to suit this field").click()
-    scenario = user.settle().press("Import and open").scenario
+    scenario = user.settle().press("Use these positions").scenario
     assert (scenario.name, scenario.devices.ids, scenario.devices.xy[0].tolist()) == (
         "tags",
         ("007", "b", "c"),
         [1.5, 2],
     )
     assert scenario.model.radius(4) < 5
-    assert user.tool("Undo").scenario == SMALL
+    assert user.press("Planner", "link").tool("Undo").scenario == SMALL
 
 
 def test_an_import_by_touch_can_keep_the_open_model(visit):
@@ -28,7 +30,7 @@ def test_an_import_by_touch_can_keep_the_open_model(visit):
     user.settle().upload("b.csv", b"x,y\n1,2\n30,20\n").toggle(
         "Keep the open scenario's charger model and units (m, mW)"
     )
-    scenario, warehouse = user.press("Import and open").scenario, sample("warehouse").document.scenario
+    scenario, warehouse = user.press("Use these positions").scenario, sample("warehouse").document.scenario
     assert (scenario.name, scenario.model, scenario.units, scenario.walls) == (
         "b",
         warehouse.model,
@@ -40,7 +42,7 @@ def test_an_import_by_touch_can_keep_the_open_model(visit):
 def test_pasted_cells_are_added_and_a_bad_row_is_named(visit):
     user = visit("Import", SMALL).type("paste cells", "id\tx\ty\na\t1\t2\nb\t?\t4\n", "textbox").sees("Line 3 (id 'b')")
     user.type("paste cells", "id\tx\ty\na\t1\t2\nb\t3\t4\n", "textbox").toggle("Add to the open one").press(
-        "Import and open"
+        "Use these positions"
     )
     assert user.scenario.devices.ids == (*SMALL.devices.ids, "a", "b")
 
@@ -48,19 +50,19 @@ def test_pasted_cells_are_added_and_a_bad_row_is_named(visit):
 def test_questions_come_before_the_preview_and_can_be_answered_again(visit):
     content = b"id,floor,x,y,alt\na,1,47.37691,8.54172,2\nb,2,47.37712,8.54203,3\nc,2,47.37655,8.54251,4\n"
     user = visit("Import", SMALL).upload("tags.csv", content).sees("look like degrees")
-    assert not user.page.get_by_role("button", name="Import and open").count()
+    assert not user.page.get_by_role("button", name="Use these positions").count()
     user.page.get_by_text("Latitude in column 3").click()
     user.settle().sees("names 2 storeys").page.get_by_text("1 point").click()
     user.settle().sees("1 device and").choose("names 2 storeys", "2 points").sees("2 devices and")
     assert "--" not in user.page.locator("body").inner_text()
     user.page.get_by_text("Read the heights").click()
-    scenario = user.settle().press("Import and open").scenario
+    scenario = user.settle().press("Use these positions").scenario
     assert (scenario.devices.ids, scenario.devices.z.tolist(), round(scenario.origin.lat)) == (("b", "c"), [3, 4], 47)
 
 
 def test_feet_added_to_a_scenario_without_units_are_asked_about(visit):
     user = visit("Import", SMALL).upload("a.csv", b"id,x (ft),y (ft)\nnew,100,50\n").toggle("Add to the open one")
-    scenario = user.sees("Which unit are those in?").toggle("m").press("Import and open").scenario
+    scenario = user.sees("Which unit are those in?").toggle("m").press("Use these positions").scenario
     assert (scenario.units.length, scenario.devices.xy[-1].round(6).tolist()) == ("m", [30.48, 15.24])
     assert scenario.devices.xy[:-1].tolist() == SMALL.devices.xy.tolist()
 
@@ -72,5 +74,20 @@ def test_a_level_column_of_sites_can_be_made_the_storey(visit):
     )
     user.sees("If it is the storey").settle().toggle("Replace in the open one").choose("Storey", "2: Level")
     user.sees("names 2 storeys").page.get_by_text("2 points").click()
-    sites = user.settle().press("Import and open").scenario.sites
+    sites = user.settle().press("Use these positions").scenario.sites
     assert (sites.ids, sites.level.tolist()) == (("b", "c"), [1, 1])
+
+
+def test_repeated_ids_beside_times_are_offered_as_tracks(visit):
+    log = "id,time,x,y\n" + "".join(f"cart,{t},{10 * (t // 4)},{3 * (t // 4)}\n" for t in range(12))
+    user = visit("Import", SMALL).upload("log.csv", log.encode()).sees("Are these tracks?")
+    user.toggle("Tracks of devices that move").sees("into 3 stays").type("Most stays", 2).sees("into 2 stays")
+    devices = user.press("Use these positions").scenario.devices
+    assert (devices.ids, len(devices.stays[0])) == (("cart",), 2)
+
+
+def test_a_floor_of_an_unlikely_size_is_asked_about(visit):
+    user = visit("Import").upload("a.csv", b"x,y\n0,0\n24000,9000\n").sees("Which unit is that in?")
+    assert not user.page.get_by_role("button", name="Use these positions").count()
+    scenario = user.choose("The positions are in", "mm, which makes the floor 24 × 9 m").press("Use these").scenario
+    assert (scenario.units.length, scenario.devices.xy[1].tolist(), len(scenario.sites)) == ("mm", [24000, 9000], 0)

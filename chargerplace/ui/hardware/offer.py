@@ -1,21 +1,24 @@
-"""What every source of a model ends in: the questions that it raises, what would change, and the button."""
+"""What every source of a model ends in: the questions that it raises, the need and the heights, and the reach."""
 
 from collections.abc import Iterable
 from dataclasses import replace
 
 import streamlit as st
 
+from chargerplace.basics.arrays import tidy
 from chargerplace.basics.errors import quoted
 from chargerplace.basics.wording import amount
 from chargerplace.scenario.conversion import relabelled
-from chargerplace.scenario.hardware import matching_budget, with_demand
+from chargerplace.scenario.editing import KINDS, Kind, set_heights, typical_demand, typical_height
+from chargerplace.scenario.hardware import matching_budget, reach_along_floor, unaimed, usual_need, with_demand
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.scenario.units import SIZES, Quantity
-from chargerplace.ui.core import text, widgets
-from chargerplace.ui.core.menu import PLANNER
-from chargerplace.ui.core.workspace import Workspace
+from chargerplace.scenario.units import SIZES, Quantity, factor
+from chargerplace.ui.core import components, text, widgets
+from chargerplace.ui.floor.previews import reach_figure
+from chargerplace.ui.floor.steps import Step
 
 _QUESTIONS = {"length": "The positions are in", "power": "The demands and the budget are in"}
+_HEIGHTS = {"devices": "Height of the devices", "sites": "Height of the chargers"}
 
 
 def ask_for_units(scenario: Scenario, unknown: Iterable[Quantity], key: str) -> Scenario | None:
@@ -36,31 +39,118 @@ def ask_for_units(scenario: Scenario, unknown: Iterable[Quantity], key: str) -> 
     return relabelled(scenario, replace(scenario.units, **answers)) if answers else scenario
 
 
-def show_offer(workspace: Workspace, new: Scenario, key: str) -> None:
-    """`new` is the open scenario with another model. Its demands and budget change only if the user says so here."""
-    model, units = new.model, new.units
-    facts = [
-        *(
-            (f"Coverage radius at level {h}", amount(model.radius(h), units.length, 3))
-            for h in {1: 0, model.max_level: 0}
-        ),
+def show_offer(step: Step, new: Scenario) -> None:
+    """`new` is the open scenario with another model. Its other numbers change only as is shown here."""
+    workspace, progress = step.workspace, step.progress
+    tag = f"{progress.tag}-{hash(new.units):x}"
+    unit = "µW" if new.units.knows("power") else new.units.power
+    scale = factor("power", new.units.power, unit)
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        new = _ask_for_need(new, tag, scale, unit)
+        heights = {kind: _ask_for_height(step, new, kind, tag) for kind in reversed(KINDS)}
+    if assumed := _assumed(step, new, heights):
+        text.show(text.quiet(f"Assumed until you change them: {assumed}."))
+    for kind, height in heights.items():
+        new = new if height is None else set_heights(new, kind, height)
+    _show_reach(new, heights, scale, unit)
+    if unaimed(new):
+        text.note("Your sites have no aim, so every beam points along +x. Aim them in the Planner.", "warning")
+    with st.expander("The model's constants and the power budget"):
+        text.show(text.facts(_constants(new)))
+        chosen = progress.budget == new.budget
+        new = _ask_for_budget(workspace.scenario, new, chosen, tag)
+
+    def take() -> bool:
+        unchanged = new == progress.own_part(workspace.scenario) and heights["sites"] == progress.height(new, "sites")
+        if not (unchanged or workspace.edit(lambda _: new)):
+            return False
+        progress.revision += 1
+        progress.has_hardware, progress.budget = True, new.budget if chosen else None
+        if new.units.knows("length"):
+            metres = factor("length", new.units.length, "m")
+            for kind, height in heights.items():
+                if height is not None and (kind in progress.without_heights or not len(getattr(new, kind))):
+                    progress.metres[kind] = height * metres
+        return True
+
+    step.action = "Use this hardware", take
+
+
+def _ask_for_need(scenario: Scenario, tag: str, scale: float, unit: str) -> Scenario:
+    if not len(scenario.devices):
+        return scenario
+    low, high = (float(tidy(one * scale)) for one in (scenario.devices.demand.min(), scenario.devices.demand.max()))
+    need = widgets.kept(
+        st.number_input,
+        text.with_unit("Each device needs", unit),
+        f"need-{tag}-{low}-{high}",
+        low if low == high else None,
+        format="%g",
+        step=float(f"{high / 5 or 1:.0e}"),
+        placeholder=f"Keep {amount(low)} to {amount(high)}",
+    )
+    return scenario if need is None or need == low == high else with_demand(scenario, float(tidy(need / scale)))
+
+
+def _ask_for_height(step: Step, scenario: Scenario, kind: Kind, tag: str) -> float | None:
+    """None keeps the heights as they are."""
+    if kind == "devices" and not len(scenario.devices):
+        return None
+    usual = step.progress.height(scenario, kind)
+    label = text.with_unit(_HEIGHTS[kind], scenario.units.length)
+    name = f"height-{kind}-{tag}-{usual}"
+    return widgets.kept(st.number_input, label, name, usual, format="%g", step=0.5, placeholder="Keep their own")
+
+
+def _assumed(step: Step, scenario: Scenario, heights: dict[Kind, float | None]) -> str:
+    """The values on show that the user has not given."""
+    if not scenario.units.known or step.progress.has_hardware:
+        return ""
+    length, parts = scenario.units.length, []
+    if (
+        len(scenario.devices)
+        and (scenario.devices.demand == usual_need(scenario.units)).all()
+        and step.progress.made(scenario)
+    ):
+        parts.append("the need")
+    for kind, height in heights.items():
+        if height and height == step.progress.height(scenario, kind) and not getattr(scenario, kind).z.any():
+            parts.append(f"{'chargers' if kind == 'sites' else kind} {amount(height, length)} above the floor")
+    return ", ".join(parts)
+
+
+def _show_reach(scenario: Scenario, heights: dict[Kind, float | None], scale: float, unit: str) -> None:
+    top = typical_height(scenario.sites) if heights["sites"] is None else heights["sites"]
+    drop, need = top - typical_height(scenario.devices), typical_demand(scenario)
+    if reach := reach_along_floor(scenario, drop, need):
+        aimed = ", if it is aimed at it" if scenario.antenna else ""
+        words = f"is as far as one charger serves a device, in the open{aimed}."
+        text.show(text.headline(amount(reach, scenario.units.length, 2), words))
+    else:
+        text.note("From this height one charger alone gives a device less than it needs, even right below.", "warning")
+    components.chart("reach", reach_figure(scenario, drop, need, scale, unit), 290, "Power by distance")
+
+
+def _constants(scenario: Scenario) -> list[tuple[str, str]]:
+    model, units = scenario.model, scenario.units
+    levels = sorted({1, model.max_level})
+    return [
+        *((f"Coverage radius at level {h}", amount(model.radius(h), units.length, 3)) for h in levels),
         ("Power per level (p_min)", amount(model.p_min, units.power)),
         ("Least power that counts (p_th)", amount(model.p_th, units.power)),
         ("Link strength (alpha)", amount(model.alpha)),
         ("Distance offset (beta)", amount(model.beta, units.length)),
     ]
-    text.show(text.facts(facts))
-    if len(new.devices):
-        low, high = new.devices.demand.min(), new.devices.demand.max()
-        now = amount(low) if low == high else f"{amount(low)} to {amount(high)}"
-        label = text.with_unit("What each device needs", units.power)
-        need = st.number_input(label, value=None, format="%g", placeholder=f"Keep {now}", key=f"need-{key}")
-        new = new if need is None else with_demand(new, need)
-    if (budget := matching_budget(workspace.scenario, model)) and model.p_min != workspace.scenario.model.p_min:
-        change = text.markdown_safe(f"from {amount(new.budget)} to {amount(budget, units.power)}")
-        if st.checkbox(f"Change the power budget {change}, to buy as many levels as before", key=f"carry-{key}"):
+
+
+def _ask_for_budget(old: Scenario, new: Scenario, chosen: bool, tag: str) -> Scenario:
+    """A budget that the route has `chosen` follows the hardware. The user's own does so only if they ask."""
+    model, unit = new.model, new.units.power
+    if (budget := matching_budget(old, model)) and model.p_min != old.model.p_min:
+        change = text.markdown_safe(f"from {amount(new.budget)} to {amount(budget, unit)}")
+        label = f"Change the power budget {change}, to buy as many levels as before"
+        if widgets.kept(st.checkbox, label, f"carry-{tag}-{chosen}", chosen):
             new = new.replace(budget=budget)
     if not model.levels_in(new.budget):
-        text.note(f"The power budget of {amount(new.budget, units.power)} buys no level of this charger.", "warning")
-    if st.button("Use this model", type="primary", key=f"use-{key}") and workspace.edit(lambda _: new):
-        st.switch_page(PLANNER)
+        text.note(f"The power budget of {amount(new.budget, unit)} buys no level of this charger.", "warning")
+    return new

@@ -1,81 +1,102 @@
-"""The right side of the Import page: the questions, the preview and the button."""
+"""The right side of the Import page: the questions, the unit and the preview."""
 
 from functools import partial
 from typing import Any, Literal
 
+import numpy as np
 import streamlit as st
 
 from chargerplace.analysis.scale import radius_advice
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted
-from chargerplace.figures.field import Look, field_figure
 from chargerplace.files.documents import Opened
-from chargerplace.importing.assembly import Imported, assemble, usual_demand, with_hardware_of
+from chargerplace.importing.assembly import Imported, assemble, with_hardware_of
+from chargerplace.importing.frame import likely_unit
+from chargerplace.importing.point_list import PointList
 from chargerplace.importing.questions import without_flags
 from chargerplace.planning.document import Document
-from chargerplace.planning.solving import solve
+from chargerplace.scenario.editing import KINDS, Kind, typical_demand
+from chargerplace.scenario.hardware import usual_need
+from chargerplace.scenario.presets import preset_in_use
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.scenario.units import Units
-from chargerplace.ui.core import components, text, widgets
-from chargerplace.ui.core.memo import memo
-from chargerplace.ui.core.shell import open_in_planner
-from chargerplace.ui.core.workspace import Workspace
+from chargerplace.scenario.units import FRIIS_UNITS, Units
+from chargerplace.ui.core import text, widgets
+from chargerplace.ui.floor.previews import show_floor
+from chargerplace.ui.floor.steps import Step
 from chargerplace.ui.importer import asking
 from chargerplace.ui.importer.sources import Source, forget
+from chargerplace.ui.importer.standing import UNIT_LABEL, is_under_way, show_standing, unit_titles
 
 _MODES = {"new": "Start a new scenario", "replace": "Replace in the open one", "add": "Add to the open one"}
 
 
-def show_result(workspace: Workspace, devices: Source | None, sites: Source | None) -> list[str]:
-    """The scenario that the import would give, and the button that makes it so. Returns the importer's notes."""
+def show_result(step: Step, devices: Source | None, sites: Source | None) -> list[str]:
+    """The scenario that the import would give, which becomes the step's action. Returns the importer's notes."""
     sources = [source for source in (devices, sites) if source]
     if not sources:
-        text.note(
-            "Choose a file of devices, or paste some cells, and a preview appears here.\n\n"
-            "Two columns of coordinates are enough. An id and a demand are used if they are there, and other columns "
-            "are ignored. Without a file of sites, a grid of sites is laid for you."
-        )
+        show_standing(step)
         return []
     asked = [one for source in sources for one in source.asked]
     asking.show(asked)
     if any(one.answer is None for one in asked):
         return _wait()
-    if any(source.points is None for source in sources):
+    lists = {kind: one.points for kind, one in zip(KINDS, (sites, devices), strict=True) if one and one.points}
+    if len(lists) < len(sources):
         text.note("Nothing can be imported until the fault shown with the file is put right.", "warning")
         return []
+    workspace, tag = step.workspace, sources[0].tag
     mode = widgets.kept(
         st.radio,
         "Where",
-        "import-mode",
-        "new",
+        f"import-mode-{workspace.openings}",
+        "replace" if is_under_way(step) else "new",
         options=list(_MODES),
         format_func=_MODES.get,
         horizontal=True,
         label_visibility="collapsed",
     )
-    base = Document(_ask_for_blank(workspace.scenario, sources[0].name)) if mode == "new" else workspace.document
-    questions, actions = st.container(), st.container(horizontal=True, vertical_alignment="bottom")
-    demand, power = None, ""
-    if devices and devices.points and "demand" not in devices.points.values:
-        power = devices.power_unit
-        label = text.with_unit("Demand of each device", power or base.scenario.units.power)
-        demand = actions.number_input(label, value=usual_demand(base.scenario, power), format="%g", width=190)
+    current = step.progress.own_part(workspace.scenario)
+    units, choices, questions = st.container(gap="xsmall"), st.container(horizontal=True), st.container()
+    with choices:
+        inherits = mode == "new" and _keeps_hardware(step)
+        has_sites = sites or (mode != "new" and len(current.sites))
+        grid = not has_sites and widgets.kept(st.checkbox, "Lay a grid of candidate sites", "import-grid", False)
+    base = (
+        current
+        if mode != "new"
+        else with_hardware_of(current, sources[0].name)
+        if inherits
+        else Scenario(name=sources[0].name)
+    )
+    with units:
+        if (unit := _ask_for_unit(base, list(lists.values()), tag)) is None:
+            return _wait()
+    demand, power = None, devices.power_unit if devices else ""
+    if "devices" in lists and "demand" not in lists["devices"].values:
+        power, is_real = "", unit or any(points.units.knows("length") for points in lists.values())
+        if is_real and not len(base.devices) and base.model.is_papers and not base.units.power:
+            base = base.replace(units=Units(base.units.length, FRIIS_UNITS.power))
+        if inherits and len(current.devices):
+            demand = typical_demand(current)
+        elif not len(base.devices) and base.units.knows("power"):
+            demand = usual_need(base.units)
 
     def build(answers: dict[str, Any], radius: Literal["auto"] | None = None) -> Imported:
         return assemble(
-            base.scenario,
-            devices.points if devices else None,
-            sites.points if sites else None,
+            base,
+            lists.get("devices"),
+            lists.get("sites"),
             add=mode == "add",
             keep_budget=mode != "new",
             demand=demand,
             radius=radius,
-            units=Units(answers.get("unit", ""), answers.get("power-unit", power)),
+            grid=grid,
+            units=Units(answers.get("unit", unit), answers.get("power-unit", power)),
             scenario_units=Units(answers.get("scenario-unit", ""), answers.get("scenario-power-unit", "")),
         )
 
-    tag = f"{sources[0].tag}-{hash((base.scenario.name, base.scenario.units)):x}"
-    key, asked = (base.scenario, [source.key for source in sources], mode, demand), []
+    tag = f"{tag}-{hash((base.name, base.units)):x}"
+    key, asked = (base, [source.key for source in sources], mode, demand, unit, grid), []
     try:
         imported = asking.answered("imported", tag, key, build, asked)
     except ScenarioError as error:
@@ -86,11 +107,17 @@ def show_result(workspace: Workspace, devices: Source | None, sites: Source | No
             asking.show(asked)
     if imported is None:
         return _wait()
-    if _wants_fitted_radius(imported.scenario):
+    # A real floor gets real hardware in the next step.
+    if not imported.scenario.units.knows("length") and _wants_fitted_radius(imported.scenario):
         imported = asking.answered("imported-fitted", tag, key, partial(build, radius="auto"), []) or imported
-    with actions:
-        _offer(workspace, base, imported.scenario)
-    _preview(imported.scenario)
+    scenario = imported.scenario
+    flat: set[Kind] = {kind for kind, points in lists.items() if "z" not in points.values} | (
+        {"sites"} if grid else set()
+    )
+    step.action = "Use these positions", partial(_take, step, scenario, mode, flat, inherits)
+    places = counted(len(scenario.sites), "site") if len(scenario.sites) else "no sites, so chargers are placed for you"
+    text.show(text.quiet(f"{counted(len(scenario.devices), 'device')} and {places}."))
+    show_floor(scenario, 350)
     return [without_flags(note) for note in imported.notes]
 
 
@@ -99,12 +126,36 @@ def _wait() -> list[str]:
     return []
 
 
-def _ask_for_blank(current: Scenario, name: str) -> Scenario:
-    """What a new scenario starts from: the paper's model, or the open scenario's."""
-    blank, inherited = Scenario(name=name), with_hardware_of(current, name)
+def _keeps_hardware(step: Step) -> bool:
+    """Whether a new scenario starts from the open one's model, and not from the paper's."""
+    current = step.workspace.scenario
     units = ", ".join(text.markdown_safe(unit) for unit in (current.units.length, current.units.power) if unit)
     label = "Keep the open scenario's charger model" + (f" and units ({units})" if units else "")
-    return inherited if inherited != blank and widgets.kept(st.checkbox, label, "import-model", False) else blank
+    differs = with_hardware_of(current, "") != Scenario(name="")
+    chosen = step.progress.has_hardware or preset_in_use(current) is not None
+    return differs and widgets.kept(st.checkbox, label, f"import-model-{step.progress.tag}", chosen)
+
+
+def _ask_for_unit(base: Scenario, lists: list[PointList], tag: str) -> str | None:
+    """The unit of the files that name none, or None while that is a question."""
+    unnamed = [points.places for points in lists if not points.units.knows("length")]
+    if not unnamed:
+        return ""
+    width, height = np.ptp(np.vstack(unnamed), axis=0)
+    usual = likely_unit(base, lists, max(width, height))
+    titles = unit_titles(width, height)
+    unit = widgets.kept(
+        st.selectbox,
+        UNIT_LABEL,
+        f"{tag}-length-{usual}",
+        usual,
+        options=list(titles),
+        format_func=titles.get,
+        placeholder="Choose a unit",
+    )
+    if unit is None:
+        text.note(f"The positions span {amount(width)} by {amount(height)}. Which unit is that in?", "warning")
+    return unit
 
 
 def _wants_fitted_radius(scenario: Scenario) -> bool:
@@ -115,13 +166,18 @@ def _wants_fitted_radius(scenario: Scenario) -> bool:
     return st.checkbox(f"Make the radius {radius}, to suit this field", key="fit-radius")
 
 
-def _offer(workspace: Workspace, base: Document, scenario: Scenario) -> None:
-    if st.button("Import and open in the Planner", type="primary"):
+def _take(step: Step, scenario: Scenario, mode: str, flat: set[Kind], inherits: bool) -> bool:
+    """`flat` names the points that came without heights."""
+    workspace, before = step.workspace, step.progress
+    if mode != "new":
+        own = before.own_part(workspace.scenario)
+        if taken := workspace.edit(lambda _: scenario, refit=True):
+            before.without_heights |= {kind for kind in flat if mode == "replace" or not len(getattr(own, kind))}
+    elif taken := workspace.open(lambda: Opened(Document(scenario))):
+        progress = step.progress
+        progress.name, progress.budget, progress.without_heights = scenario.name, scenario.budget, flat
+        progress.has_hardware, progress.metres = inherits, dict(before.metres) if inherits else {}
+    if taken:
+        workspace.edit(step.progress.with_heights)
         forget()
-        open_in_planner(workspace, Opened(base.with_scenario(scenario)))
-    text.show(text.quiet(f"{counted(len(scenario.devices), 'device')} and {counted(len(scenario.sites), 'site')}"))
-
-
-def _preview(scenario: Scenario) -> None:
-    plan = memo("import-preview", scenario, lambda: solve(scenario, "tca"))
-    components.chart("preview", field_figure(plan, Look(image_url=components.floor_plan_url(scenario))), 370, "Preview")
+    return taken

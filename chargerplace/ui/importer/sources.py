@@ -14,6 +14,7 @@ from chargerplace.importing.layout import LAYOUTS
 from chargerplace.importing.mapping import ColumnMapping, corrected, guess_mapping
 from chargerplace.importing.names import DECLARED, roles_of
 from chargerplace.importing.point_list import PointList, points_of
+from chargerplace.importing.pooling import MOST_STAYS, USUAL_STAYS
 from chargerplace.importing.questions import Answers, without_flags
 from chargerplace.importing.reading import read_table
 from chargerplace.importing.table import Table, cell_text
@@ -63,8 +64,10 @@ def ask_for_points(kind: str, beside: Source | None = None) -> Source | None:
     source = Source(name, f"{kind}-{hash(content):x}")
     tag, main, folded = source.tag, st.container(), st.expander("Units, sheet, encoding and further columns")
     with folded, st.container(horizontal=True, wrap=False):
-        length = _automatic("Unit of length", f"{tag}-unit", {unit: unit for unit in METRES})
-        if kind == "devices":
+        length = ""
+        if kind == "sites":
+            length = _automatic("Unit, if not the devices'", f"{tag}-unit", {unit: unit for unit in METRES})
+        else:
             source.power_unit = _automatic("Unit of the demands", f"{tag}-power", {unit: unit for unit in WATTS})
         decimal = _automatic("Decimal mark", f"{tag}-decimal", {v: k.capitalize() for k, v in DECIMAL_MARKS.items()})
     with folded, st.container(horizontal=True, wrap=False):
@@ -88,8 +91,10 @@ def ask_for_points(kind: str, beside: Source | None = None) -> Source | None:
             said = Answers(floor=floor, decimal=decimal or None, units=Units(length, source.power_unit))
             mapping = _ask_for_mapping(table, kind, shape, said, source.asked, folded)
             if not mapping.doubts:
-                source.points = ask(f"{kind}-points", shape, (shape, mapping), partial(_points, table, mapping, kind))
-                source.key = (shape, mapping, [one.answer for one in source.asked])
+                most = _ask_for_stays(tag) if "time" in mapping.columns else USUAL_STAYS
+                points = partial(_points, table, mapping, kind, most)
+                source.points = ask(f"{kind}-points", shape, (shape, mapping, most), points)
+                source.key = (shape, mapping, most, [one.answer for one in source.asked])
         except ScenarioError as error:
             text.note(without_flags(str(error)), "error")
     return source
@@ -106,9 +111,14 @@ def _automatic(label: str, key: str, titles: dict[str, str]) -> str:
     return widgets.kept(st.selectbox, label, key, "", options=list(options), format_func=options.get)
 
 
-def _points(table: Table, mapping: ColumnMapping, kind: str, answers: dict[str, Any]) -> PointList:
+def _ask_for_stays(tag: str) -> int:
+    label, bounds = "Most stays of one device", {"min_value": 1, "max_value": MOST_STAYS}
+    return widgets.kept(st.number_input, label, f"{tag}-stays", USUAL_STAYS, width=200, **bounds)
+
+
+def _points(table: Table, mapping: ColumnMapping, kind: str, most: int, answers: dict[str, Any]) -> PointList:
     units = Units(answers.get("unit", mapping.units.length), answers.get("power-unit", mapping.units.power))
-    return points_of(table, replace(mapping, floor=answers.get("floor"), units=units), kind)
+    return points_of(table, replace(mapping, floor=answers.get("floor"), units=units), kind, most)
 
 
 def _show_rows(table: Table, kind: str) -> None:
@@ -147,7 +157,7 @@ def _ask_for_columns(table: Table, kind: str, key: str, guess: ColumnMapping, fo
     labels |= {"x": "Longitude", "y": "Latitude"} if lonlat else {}
     usual, further = (where.container(horizontal=True, gap="xsmall") for where in (st, folded))
     mapping, columns = replace(guess, lonlat=lonlat), {}
-    shown = (*_USUAL_ROLES, *(["floor"] if "level" in guess.notes else []))
+    shown = (*_USUAL_ROLES, *(["floor"] if "level" in guess.notes else []), *({"time"} & set(guess.columns)))
     for role in roles_of(kind):
         guessed = guess.columns.get(role, _NONE)
         with usual if role in shown else further:

@@ -4,13 +4,13 @@ from dataclasses import replace
 
 import streamlit as st
 
-from chargerplace.basics import checks, limits
+from chargerplace.basics import checks
 from chargerplace.basics.wording import amount
-from chargerplace.files import images
 from chargerplace.scenario import lining_up, shapes
 from chargerplace.scenario.placement import Placement
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.floor.steps import DRAWING
 
 
 def show_building(workspace: Workspace) -> None:
@@ -31,12 +31,8 @@ def show_building(workspace: Workspace) -> None:
                 1,
                 width=75,
             )
-        if workspace.scenario.floor_plan is None:
-
-            def place(_: str, data: bytes) -> None:
-                workspace.edit(lambda scenario: lining_up.with_floor_plan(scenario, *images.prepared(data)), refit=True)
-
-            widgets.upload("Floor plan picture", "floor-plan", ["png", "jpg", "jpeg"], place, limits.IMAGE_BYTES)
+        label = "Change the drawing" if workspace.sheet else "Add a drawing or picture"
+        st.page_link(DRAWING, label=label, icon=":material/floor:")
         show_sheet(workspace)
 
 

@@ -13,6 +13,7 @@ from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import QUANTITIES, SIZES, Quantity, Units, factor
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.floor.steps import HARDWARE
 from chargerplace.ui.planner.radio import show_radio
 
 _PENDING = "new-units"
@@ -39,7 +40,7 @@ def show_constants(workspace: Workspace) -> None:
         return f"{owner}-{name}", getattr(getattr(scenario, owner), name), apply
 
     with panel:
-        st.page_link("pages/Hardware.py", label="Use real hardware", icon=":material/settings_input_antenna:")
+        st.page_link(HARDWARE, label="Use real hardware", icon=":material/settings_input_antenna:")
         show_radio(workspace)
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
             widgets.number("Field width", *part("field", "width"))

@@ -15,6 +15,8 @@ from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.session import mark_example
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.floor.steps import POSITIONS
+from chargerplace.ui.planner.menus import take_focus
 
 _MENU = "open-menu"
 
@@ -45,6 +47,7 @@ def show_open_menu(workspace: Workspace) -> None:
         )
 
     with menu.container(width=370):
+        take_focus(_MENU)
         samples, random, file, recent = st.tabs(["Samples", "Random", "File", "Recent"])
         with samples.container(gap="xxsmall"):
             for name in SAMPLES:
@@ -62,7 +65,7 @@ def show_open_menu(workspace: Workspace) -> None:
             widgets.upload(
                 "Scenario file", "scenario-file", ["json"], lambda name, data: opener(lambda: open_bytes(data, name))()
             )
-            st.page_link("pages/Import.py", label="Import a spreadsheet of positions", icon=":material/table:")
+            st.page_link(POSITIONS, label="Plan my floor, from a list of positions", icon=":material/table:")
         with recent.container(gap="xxsmall"):
             earlier = st.session_state["autosave"].recent()
             for saved in earlier:

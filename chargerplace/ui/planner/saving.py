@@ -14,11 +14,14 @@ from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.memo import memo
 from chargerplace.ui.core.session import LINK_PARAMETER
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.menus import take_focus
 from chargerplace.ui.planner.outcome import Outcome
+
+_MENU = "save-menu"
 
 
 def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
-    menu = st.popover("Save", icon=":material/download:", key="save-menu", on_change="rerun", width="stretch")
+    menu = st.popover("Save", icon=":material/download:", key=_MENU, on_change="rerun", width="stretch")
     if not menu.open:
         return
     document, plan = outcome.document, outcome.shown
@@ -28,6 +31,7 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
         st.download_button(label, content, stem + ending, on_click="ignore", disabled=not ready)
 
     with menu.container(width=400, gap="xsmall"):
+        take_focus(_MENU)
         widgets.bound(
             st.text_input,
             "Name",
