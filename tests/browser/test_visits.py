@@ -1,6 +1,5 @@
 """Coming and going: work ends with its visitor, and a reload brings back what it can and says what it cannot."""
 
-import os
 import time
 from pathlib import Path
 
@@ -13,6 +12,7 @@ from chargerplace.planning.settings import Settings
 from chargerplace.scenario.generate import SIZES, generate
 from tests.browser.test_field import SMALL
 from tools.browser import server, streamlit_run
+from tools.processes import children, seconds_used
 
 WARNING = "A reload will not bring your work back"
 LONG = Document(generate(SIZES["campus"]), Settings(time_limit=600))
@@ -26,17 +26,8 @@ def own(browser, tmp_path_factory):
     before = set(children("self"))
     with server(state, streamlit_run("app.py")) as address:
         started = set(children("self")) - before
-        yield (address, state), lambda: sum(map(seconds_used, started))
+        yield (address, state), lambda: sum(seconds_used(one, workers=True) for one in started)
     assert "Traceback" not in (state / "server.log").read_text()
-
-
-def children(process):
-    return [child for path in Path(f"/proc/{process}").glob("task/*/children") for child in path.read_text().split()]
-
-
-def seconds_used(process):
-    ticks = Path(f"/proc/{process}/stat").read_text().rpartition(")")[2].split()[11:15]
-    return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK") + sum(map(seconds_used, children(process)))
 
 
 def falls_idle(used):

@@ -2,6 +2,8 @@
 
 Work also ends with its visitor. It then leaves its slot, so a page that does come back starts it afresh, and never
 takes what was cut short for a result.
+
+Work that has run long gives way to everybody's edits, whenever it reports progress or asks whether to stop.
 """
 
 import threading
@@ -14,29 +16,49 @@ import streamlit as st
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.planning.solving import Watch
 from chargerplace.ui.core import text
-from chargerplace.ui.core.presence import presence
+from chargerplace.ui.core.presence import is_page_thread, presence
+from chargerplace.ui.core.turns import Claim, crowding
 
 T = TypeVar("T")
 _POLL_SECONDS = 0.3
 _GRACE_SECONDS = 3.0
 """Work carries on through a drop of the connection that is shorter than this."""
+_SPARE_SLOT = "proof"
+"""Nobody waits for its work, which runs only while the server has nothing else to do."""
 _lock = threading.Lock()
 
 
+class _Stop(threading.Event):
+    """Every solver asks this often, even in the parts that report no progress. So here it waits for its turn."""
+
+    def __init__(self, *, spare: bool) -> None:
+        super().__init__()
+        self.claim = Claim(super().is_set, spare=spare)
+
+    def is_set(self) -> bool:
+        self.give_way()
+        return super().is_set()
+
+    def give_way(self) -> None:
+        if not is_page_thread():
+            self.claim.give_way()
+
+
 class Job(Generic[T]):
-    def __init__(self, key: object, work: Callable[["Job[T]"], T]) -> None:
+    def __init__(self, key: object, work: Callable[["Job[T]"], T], *, spare: bool = False) -> None:
         self.key = key
         self.result: T | None = None
         """The latest result. The work may set it early, with `offer`."""
         self.error: Exception | None = None
         self.share, self.stage = 0.0, "Starting"
-        self.watch = Watch(on_progress=self._report)
+        self._stop = _Stop(spare=spare)
+        self.watch = Watch(self._stop, self._report)
         self.done, self.started = threading.Event(), threading.Event()
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
 
     @property
     def stopped(self) -> bool:
-        return self.watch.stop.is_set()
+        return threading.Event.is_set(self._stop)
 
     @property
     def ended(self) -> bool:
@@ -49,10 +71,13 @@ class Job(Generic[T]):
 
     def _report(self, share: float, stage: str) -> None:
         self.share, self.stage = min(1.0, max(0.0, float(share))), stage
+        self._stop.give_way()
 
     def _run(self, work: Callable[["Job[T]"], T]) -> None:
         try:
-            self.result = work(self)
+            with self._stop.claim.admitted() as admitted:
+                if admitted:
+                    self.result = work(self)
         except Exception as error:  # It is shown, or raised again, by the page that waits for the job.
             self.error = error
         self.done.set()
@@ -74,7 +99,7 @@ def background(slot: str, key: object, work: Callable[[Job[T]], T], wait: float 
         if job is not None:
             del running[slot]
             job.watch.stop.set()
-        job = running[slot] = Job(key, work)
+        job = running[slot] = Job(key, work, spare=slot == _SPARE_SLOT)
         threading.Thread(target=_end_with_visitor, args=(running, slot, job, is_present), daemon=True).start()
     job.done.wait(wait)
     return job
@@ -109,7 +134,8 @@ def follow(slot: str, job: Job[T]) -> T | None:
 def show_status(slot: str, job: Job[Any], done: bool, shown: object) -> None:
     """Progress, a refusal, or an offer to run again. `done` and `shown` are what the page has drawn of the job."""
     if not done:
-        _progress(slot, job, shown)
+        # Each look is a run of a script, so a crowd looks less often.
+        st.fragment(_progress, run_every=_POLL_SECONDS * crowding())(slot, job, shown)
     elif isinstance(job.error, ScenarioError):
         text.note(str(job.error), "error")
     elif job.error:
@@ -130,7 +156,6 @@ def show_stopped(slot: str, forget: Callable[[], None] = lambda: None) -> None:
         st.button("Run again", key=f"again-{slot}", on_click=start_again)
 
 
-@st.fragment(run_every=_POLL_SECONDS)
 def _progress(slot: str, job: Job[Any], shown: object) -> None:
     if job.ended or jobs().get(slot) is not job or (shown is None and job.result is not None):
         st.rerun()

@@ -11,6 +11,7 @@ from chargerplace.files.samples import FIRST, open_file_or_sample, sample
 from chargerplace.physics.reach import require_solvable
 from chargerplace.planning.document import Document
 from chargerplace.ui.core.autosave import Autosave, prune_when_due
+from chargerplace.ui.core.housekeeping import clear_up_after_visitor
 from chargerplace.ui.core.workspace import Notice, Workspace
 
 LINK_PARAMETER = "scenario"
@@ -20,6 +21,7 @@ COOKIE = "chargerplace_visitor"
 def current_session() -> tuple[Workspace, Autosave]:
     state = st.session_state
     if "workspace" not in state:
+        clear_up_after_visitor()
         autosave = Autosave(st.context.cookies.get(COOKIE), st.query_params.get("tab"))
         state.update(autosave=autosave, workspace=_first_workspace(autosave))
     workspace, autosave = state["workspace"], state["autosave"]

@@ -11,9 +11,9 @@ import streamlit as st
 
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.files.documents import Opened
-from chargerplace.ui.core import components, jobs, text
+from chargerplace.ui.core import components, jobs, text, turns
 from chargerplace.ui.core.autosave import Autosave
-from chargerplace.ui.core.menu import LESSONS, PLANNER, show_links
+from chargerplace.ui.core.menu import PLANNER, show_links
 from chargerplace.ui.core.session import COOKIE, cookies_arrive, current_session, mark_example, save_work
 from chargerplace.ui.core.warm_up import warm_up
 from chargerplace.ui.core.workspace import Workspace
@@ -23,6 +23,7 @@ _LASTING_JOBS = ("plan", "experiment")
 
 @contextmanager
 def page(title: str) -> Iterator[Workspace]:
+    turns.note_page()
     st.set_page_config(f"{title} · chargerplace", str(components.STATIC / "icon.svg"), "wide")
     workspace, autosave = current_session()
     if st.session_state.get("page") != title:
@@ -45,7 +46,7 @@ def page(title: str) -> Iterator[Workspace]:
 
 
 def open_in_planner(workspace: Workspace, opened: Opened) -> None:
-    if st.session_state["page"] in LESSONS.values():
+    if st.session_state["page"] == "Course":
         mark_example(opened.document)
     if workspace.open(lambda: opened):
         st.switch_page(PLANNER)

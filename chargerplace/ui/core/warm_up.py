@@ -6,6 +6,7 @@ from functools import cache
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import solve_with
 from chargerplace.scenario.generate import SIZES, generate
+from chargerplace.ui.core.housekeeping import tidy_up
 
 _DELAY_SECONDS = 2.0
 
@@ -13,6 +14,11 @@ _DELAY_SECONDS = 2.0
 @cache
 def warm_up() -> None:
     """Once in the server's process, and late enough that the first page has been drawn."""
-    timer = threading.Timer(_DELAY_SECONDS, lambda: solve_with(generate(SIZES["campus"]), Settings(), effort=0.01))
+    timer = threading.Timer(_DELAY_SECONDS, _load)
     timer.daemon = True
     timer.start()
+
+
+def _load() -> None:
+    solve_with(generate(SIZES["campus"]), Settings(), effort=0.01)
+    tidy_up()

@@ -1,8 +1,10 @@
 """The panels of the Experiments page."""
 
+import threading
+
 import pandas as pd
 import streamlit as st
-from joblib import cpu_count, parallel_config
+from joblib import parallel_config
 
 from chargerplace.analysis.experiments import (
     MEASURES,
@@ -21,11 +23,14 @@ from chargerplace.files.numbers import parse_number
 from chargerplace.planning.solving import Watch
 from chargerplace.scenario.generate import SIZES
 from chargerplace.ui.core import components, jobs, text, widgets
+from chargerplace.ui.core.turns import CORES, lower_worker_priority
 
 _SLOT = "experiment"
 _IDLE_SECONDS = 5
 """Workers exit after this long without work. joblib would keep them, and their memory, for five minutes."""
 _FIRST = Sweep(SIZES["paper-small"], "devices", usual_values(SIZES["paper-small"], "devices"))
+_first_results: list[pd.DataFrame] = []
+_first_lock = threading.Lock()
 
 
 def ask_for_sweep() -> None:
@@ -46,9 +51,7 @@ def ask_for_sweep() -> None:
     pressed = st.button("Run", type="primary", width="stretch")
     with st.expander("Seed and workers"):
         seed = widgets.kept(st.number_input, "First seed", "sweep-seed", 0, min_value=0)
-        workers = widgets.kept(
-            st.number_input, "Workers", "workers", min(4, cpu_count()), min_value=1, max_value=cpu_count()
-        )
+        workers = widgets.kept(st.number_input, "Workers", "workers", min(4, CORES), min_value=1, max_value=CORES)
     try:
         numbers = tuple(parse_number(word, "A value", {"."}) for word in values.replace(",", " ").split())
         sweep = Sweep(base, measure, numbers, repeats, seed, study)
@@ -68,8 +71,27 @@ def _request() -> tuple[Sweep, int]:
 
 
 def _run(sweep: Sweep, workers: int, watch: Watch) -> pd.DataFrame:
-    with parallel_config("loky", idle_worker_timeout=_IDLE_SECONDS):
+    if (sweep, workers) == (_FIRST, 1):
+        return _run_first(watch)
+    with parallel_config("loky", idle_worker_timeout=_IDLE_SECONDS, initializer=lower_worker_priority):
         return run_sweep(sweep, workers, watch)
+
+
+def _run_first(watch: Watch) -> pd.DataFrame:
+    """The sweep that the page opens with is the same for all, so a class that opens it together runs it once."""
+    while not _first_lock.acquire(timeout=0.2):
+        watch.on_progress(0, "Another visitor is running the same sweep")
+        if watch.stop.is_set():
+            return pd.DataFrame()
+    try:
+        if not _first_results:
+            results = run_sweep(_FIRST, 1, watch)
+            if watch.stop.is_set():
+                return results
+            _first_results.append(results)
+        return _first_results[0]
+    finally:
+        _first_lock.release()
 
 
 def show_results() -> None:
