@@ -71,6 +71,7 @@ def test_an_address_that_cannot_be_used_is_refused(started, monkeypatch, capsys,
     assert message in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_the_server_takes_the_users_own_address(places, tmp_path, monkeypatch):
     places("work", "127.0.0.1")
     monkeypatch.setenv("PYTHONPATH", str(ROOT))

@@ -33,6 +33,7 @@ def test_a_sweep_is_the_same_for_any_workers_and_back_end():
     assert means(tca, "quality", ["algorithm"])["interval"][0] == pytest.approx((high - low) / 2)
 
 
+@pytest.mark.slow
 def test_a_dask_cluster_gives_the_same_tables():
     distributed = pytest.importorskip("distributed", reason="Dask is not installed: it is the extra 'cluster'")
 

@@ -122,6 +122,7 @@ def test_only_so_many_jobs_start_at_once_and_a_stale_one_never_does(monkeypatch)
     assert waiting.comes_to(moving=True)
 
 
+@pytest.mark.slow
 def test_a_small_class_keeps_its_own_edits_beside_a_sweep_and_is_cleared_up_after(tmp_path):
     port = free_port()
 
