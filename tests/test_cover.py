@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -20,7 +21,7 @@ from chargerplace.files.samples import sample
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, cover_with
-from chargerplace.scenario.editing import set_values
+from chargerplace.scenario.editing import Selection, move, set_values
 from chargerplace.scenario.ground import Wall, Zone
 from chargerplace.scenario.model import Antenna
 from chargerplace.scenario.points import Sites
@@ -141,7 +142,7 @@ def test_a_limit_that_buys_nothing_says_so():
 def test_a_device_that_cannot_work_is_named_with_its_cause(parts, why):
     plan = cover(make([(0, 0)], [(0, 7)], **{"demand": 0.05, "model": RADIO} | parts))
     assert [(one.why, one.devices.tolist()) for one in hindrances(plan)] == [(why, [0])]
-    assert answer.obstacles(plan)[0].startswith(f"Will not work: 's1'.\n{why}. ")
+    assert answer.obstacles(plan)[0].partition(": ")[2].startswith(f"'s1'.\n{why}. ")
 
 
 @pytest.mark.parametrize("mount", ["ceiling", "walls", "both"])
@@ -154,10 +155,28 @@ def test_placing_needs_no_sites_and_adds_only_those_that_it_uses(mount, antenna)
     assert plan.scenario.replace(sites=floor.sites) == floor
     assert (len(plan.chargers), set(sites.z), plan.scenario.barred.any()) == (len(sites), {2.5}, False)
     assert standing(plan.scenario, plain_powers(plan.scenario), plan.site_levels)[1] == plan.working > 10
-    on_wall = np.isclose(sites.xy[:, 0], 12) | np.isclose(sites.xy[:, 1], 11)
+    on_wall = shapely.dwithin(shapely.points(sites.xy), shapely.LineString(wall.points), 0.02)
     assert mount != "walls" or on_wall.all()
     assert (len(set(sites.aim_deg)) > 1) == bool(antenna)
     assert f"among the {plan.tried:,} positions tried" in answer.proof(plan)
+
+
+def test_a_placed_charger_hangs_on_one_face_of_a_wall_and_goes_with_it():
+    floor = make([], [(0, 0), (7, 0)], 0.05, model=RADIO, walls=(Wall([(3.5, -9), (3.5, 9)], 25),))
+    plan = place(floor, Settings(), "walls").after
+    assert (plan.working, plan.cost) == (2, 2)
+    moved = move(plan.scenario, Selection(walls=(0,)), 1, 0)
+    assert moved.sites.xy == pytest.approx(plan.scenario.sites.xy + np.array([1, 0]))
+
+
+def test_chargers_can_be_left_at_the_top_level():
+    plan = cover_with(SAMPLE, Settings(top_levels=True))
+    assert (plan.levels, plan.proven_optimal) == (dict.fromkeys(cover(SAMPLE).levels, 4), True)
+
+
+def test_the_proof_says_when_critical_devices_or_aims_decide():
+    assert "with the critical ones first" in answer.proof(cover(SAMPLE, 1100))
+    assert "at these sites and aims" in answer.proof(cover(SAMPLE.replace(antenna=Antenna(60))))
 
 
 def test_placing_beats_a_grid_and_adds_nothing_where_nothing_helps():

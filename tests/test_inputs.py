@@ -51,6 +51,7 @@ OPTIONS = {
     "fixed_levels": ({}, True),
     "time_limit": ({}, 5),
     "seed": ({}, 1),
+    "top_levels": ({"goal": "cover"}, True),
     "previous": ({}, {"c1": 2}),
     "max_changes": ({"previous": {}}, 0),
     "goal": ({}, "cover"),

@@ -3,8 +3,8 @@
 import numpy as np
 
 from chargerplace.analysis.exposure import Exposure
-from chargerplace.analysis.hindrances import hindrances
-from chargerplace.analysis.robustness import USUAL_SCATTER_DB, Failure, Outlook, scatter_of
+from chargerplace.analysis.hindrances import MARGIN, hindrances
+from chargerplace.analysis.robustness import USUAL_SCATTER_DB, Failure, Outlook, scatter_of, spare_db
 from chargerplace.basics.arrays import Ints
 from chargerplace.basics.wording import amount, counted, listed, money, percent, percent_at_most
 from chargerplace.planning.plan import CoverPlan, Plan
@@ -44,11 +44,16 @@ def headline(plan: Plan) -> tuple[str, str]:
 def proof(plan: CoverPlan) -> str:
     """What is proven, and about which positions."""
     scenario = plan.scenario
-    where = f" among the {plan.tried:,} positions tried" if plan.tried else " at these sites"
+    where = (
+        f" among the {plan.tried:,} positions tried"
+        if plan.tried
+        else " at these sites" + " and aims" * bool(scenario.antenna)
+    )
     limited = plan.settings is not None and plan.settings.max_cost is not None and not plan.full.all()
     if not plan.most_proven:
         return "A longer search might make more work within the limit."
-    most = f"No plan{where}{' within the limit' * limited} makes more work."
+    most = f"No plan{where}{' within the limit' * limited} makes more work"
+    most += ", with the critical ones first." if limited and scenario.devices.critical.any() else "."
     if not plan.cost:
         return "Nothing needs to be paid for." if plan.full.all() else most
     if plan.proven_optimal:
@@ -76,7 +81,8 @@ def obstacles(plan: CoverPlan) -> list[str]:
             cheapest = f": the cheapest costs {price(scenario, prices.min())}" if has_prices(scenario) else ""
             notes.append(f"{spend} buys no charger{cheapest}.")
     for one in hindrances(plan):
-        notes.append(f"Will not work: {names(scenario, one.devices)}.\n{one.why}. {one.help}")
+        verdict = "Not safe" if one.why == MARGIN else "Will not work"
+        notes.append(f"{verdict}: {names(scenario, one.devices)}.\n{one.why}. {one.help}")
     return notes
 
 
@@ -87,10 +93,10 @@ def caveat(scenario: Scenario) -> str | None:
     return None
 
 
-def spare_text(spare_db: float) -> str:
+def spare_text(decibels: float) -> str:
     """Rounded against the device."""
-    tenths = np.floor(10 * spare_db + 1e-6) / 10
-    return f"{tenths + 0:.1f} dB to spare" if spare_db >= 0 else f"{-tenths:.1f} dB short"
+    tenths = np.floor(10 * decibels + 1e-6) / 10
+    return f"{tenths + 0:.1f} dB to spare" if decibels >= 0 else f"{-tenths:.1f} dB short"
 
 
 def chance_sentence(view: Outlook) -> str:
@@ -105,15 +111,37 @@ def margin_sentence(view: Outlook) -> str | None:
     """What a larger margin would cost, and what it would buy."""
     if (other := view.other) is None:
         return None
-    scenario, total = other.scenario, len(view.chances)
+    scenario, plan = other.scenario, view.plan
+    start = f"Planning for a margin of {scenario.margin_db:g} dB"
+    if view.other_expected < view.expected + 0.05:
+        return f"{start} would not help here." if view.expected < 0.99 * len(view.chances) else None
     takes = f"within the same power budget would use {counted(len(other.chargers), 'charger')}"
     if isinstance(other, CoverPlan):
-        takes = f"would take {counted(len(other.bought), 'charger')} in place of {len(view.plan.bought):,}"
-        takes += ", some at new positions" * (len(scenario.sites) > len(view.plan.scenario.sites))
+        start += ", and placing the chargers anew," * (len(scenario.sites) > len(plan.scenario.sites))
+        same = len(other.bought) == len(plan.bought)
+        takes = "would take " + ("no more chargers" if same else counted(len(other.bought), "charger"))
         takes += f", for {price(scenario, other.cost)}" * has_prices(scenario)
-    lost = f", but only {other.working:,} could meet that margin" * (other.working < view.plan.working)
-    expect = f"{about(view.other_expected, total)} would be expected to work"
-    return f"Planning for a margin of {scenario.margin_db:g} dB {takes}, and {expect}{lost}."
+    return f"{start} {takes}, and {about(view.other_expected, len(view.chances))} would be expected to work."
+
+
+def critical_sentence(view: Outlook) -> str | None:
+    devices = view.plan.scenario.devices
+    if not len(rows := np.flatnonzero(devices.critical & view.plan.full)):
+        return None
+    row = rows[view.chances[rows].argmin()]
+    chance = percent(np.floor(100 * view.chances[row] + 1e-9) / 100)
+    return f"The weakest critical device, {listed([devices.ids[row]])}, has a chance of {chance}."
+
+
+def receipt(plan: Plan, row: int) -> str:
+    """What one device gets."""
+    scenario, spare = plan.scenario, spare_db(plan)[row]
+    more = "" if np.isnan(spare) else f": {spare_text(spare)}"
+    if scenario.devices.moving[row]:
+        least = amount(plan.at_spots[scenario.devices.spots.owner == row].min(), scenario.units.power, 3)
+        return f"Over its time, {percent(plan.share[row])} of its demand is met. Its worst stop gets {least}{more}."
+    received = amount(plan.received[row], scenario.units.power, 3)
+    return f"Receives {received}, which meets {percent(plan.share[row])} of its demand{more}."
 
 
 def evidence(scenario: Scenario) -> str:

@@ -13,6 +13,8 @@ from chargerplace.planning.plan import Plan
 from chargerplace.scenario.editing import typical_height
 from chargerplace.scenario.model import TIE
 
+MARGIN = "Short of the margin"
+
 
 @dataclass(frozen=True, eq=False)
 class Hindrance:
@@ -54,7 +56,7 @@ def hindrances(plan: Plan) -> list[Hindrance]:
         (
             lambda: works(antenna=None),
             "No beam points there",
-            "Turn a site nearby, or add one.",
+            "Aim a site nearby, or have the chargers placed and aimed for you.",
         ),
         (
             lambda: works(walls=()),
@@ -63,8 +65,8 @@ def hindrances(plan: Plan) -> list[Hindrance]:
         ),
         (
             lambda: works(margin_db=0.0),
-            "Short of the margin",
-            "Add a site nearer by, or accept a smaller margin.",
+            MARGIN,
+            "Have the chargers placed anew, add a site nearer by, or accept a smaller margin.",
         ),
     ]
     found, left = [], np.ones(len(short), dtype=bool)

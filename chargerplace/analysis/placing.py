@@ -14,6 +14,9 @@ from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, cover_with
 from chargerplace.scenario.editing import add_points, typical_height
 from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.units import factor
+
+_CEILING_METRES = 2.5
 
 
 @dataclass(frozen=True)
@@ -25,6 +28,13 @@ class Placed:
     @property
     def added(self) -> int:
         return len(self.after.scenario.sites) - len(self.before.scenario.sites)
+
+
+def usual_height(scenario: Scenario) -> float:
+    """What the app offers: as high as most sites, or a ceiling's height where there are none and the unit is known."""
+    if len(scenario.sites) or not scenario.units.knows("length"):
+        return typical_height(scenario.sites)
+    return float(f"{_CEILING_METRES * factor('length', 'm', scenario.units.length):.2g}")
 
 
 def place(

@@ -7,12 +7,13 @@ import shapely
 from scipy.spatial import cKDTree
 
 from chargerplace.basics import limits
-from chargerplace.basics.arrays import Floats, Ints, ranges, tidy
+from chargerplace.basics.arrays import Floats, Ints, ranges
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount
 from chargerplace.physics.beams import axes_of, beam_gain
 from chargerplace.physics.reach import reach_in
 from chargerplace.physics.setup import Setup
+from chargerplace.scenario.ground import OFF_WALL
 from chargerplace.scenario.scenario import Scenario
 
 MOUNTS = {"both": "Ceiling and walls", "ceiling": "On the ceiling", "walls": "Along the walls"}
@@ -52,7 +53,9 @@ def positions_to_try(scenario: Scenario, mount: str, height: float) -> Positions
     spacing = max(spacing, np.sqrt(len(demand) * area / min(_LINKS, _AIMED_LINKS / len(aims))))
     spacing = min(spacing, max(radius / 2, spacing / 3), scenario.field.side / 12)
     on_ceiling = _lattice(scenario, setup.targets[:, :2], radius, spacing) if mount != "walls" else np.zeros((0, 2))
-    xy = np.vstack([_along_walls(scenario, spacing) if mount != "ceiling" else np.zeros((0, 2)), on_ceiling])
+    xy = np.vstack(
+        [_along_walls(scenario, spacing) if scenario.walls and mount != "ceiling" else np.zeros((0, 2)), on_ceiling]
+    )
     xy = xy[~scenario.kept_out(xy)]
 
     sources = np.column_stack([xy, np.full(len(xy), height)])
@@ -115,9 +118,19 @@ def _lattice(scenario: Scenario, devices: Floats, radius: float, spacing: float)
 
 
 def _along_walls(scenario: Scenario, spacing: float) -> Floats:
+    """On either face. Exactly on a wall a charger would serve both sides, which no real one does through metal."""
     lines = np.array([shapely.LineString(wall.points) for wall in scenario.walls], dtype=object)
     counts = np.ceil(shapely.length(lines) / spacing).astype(np.int64)
     limits.require(int(counts.sum()), limits.PAIRS, "positions to try along the walls")
     step, wall = ranges(np.zeros_like(counts), counts)
-    points = shapely.line_interpolate_point(lines[wall], (step + 0.5) / counts[wall], normalized=True)
-    return tidy(shapely.get_coordinates(points))
+    at = (step + 0.5) / counts[wall]
+    here, ahead = (
+        shapely.get_coordinates(shapely.line_interpolate_point(lines[wall], at + more, normalized=True))
+        for more in (0, 1e-3 / counts[wall])
+    )
+    along = ahead - here
+    gap = OFF_WALL * scenario.model.radius(scenario.model.max_level)
+    across = gap * along[:, ::-1] * (1, -1) / np.maximum(np.hypot(*along.T), limits.SMALLEST)[:, None]
+    xy = np.round(np.vstack([here + across, here - across]), 1 - int(np.floor(np.log10(gap))))
+    corners = np.vstack([one.points for one in scenario.walls])
+    return xy[(xy == xy.clip(*np.reshape(scenario.field.including(corners).bounds, (2, 2)))).all(axis=1)]

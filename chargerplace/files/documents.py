@@ -104,7 +104,7 @@ def document_bytes(document: Document, plan: Plan | None = None) -> bytes:
 def _with_choices(scenario: Scenario, data: Record, reader: RecordReader) -> Document:
     options = reader.record(data.get("settings") or {}, "the settings", (), asdict(Settings()))
     for key in options.keys() - {"algorithm", "goal", "previous"}:
-        options[key] = (flag if key == "fixed_levels" else number)(options[key], f'"{key}" in the settings')
+        options[key] = (flag if key.endswith("_levels") else number)(options[key], f'"{key}" in the settings')
     document = Document(scenario, Settings(**options))
     if document.settings.level is not None:
         checks.whole(document.settings.level, '"level" in the settings', 1, scenario.model.max_level)

@@ -13,8 +13,9 @@ import numpy as np
 import shapely
 
 from chargerplace.basics.arrays import Bools, Floats, Ints
-from chargerplace.scenario.ground import ON_WALL, Wall
+from chargerplace.scenario.ground import Wall
 
+_ON_WALL = 1e-6
 _CANDIDATES_PER_BATCH = 2_000_000
 
 
@@ -31,7 +32,7 @@ class WallIndex:
 
     def tolerance(self, radius: float) -> float:
         """How near a point must be to count as on a wall: a tiny share of the coverage radius or the walls' extent."""
-        return ON_WALL * min(radius, float(np.ptp(self.pieces.reshape(-1, 2), axis=0).max()))
+        return _ON_WALL * min(radius, float(np.ptp(self.pieces.reshape(-1, 2), axis=0).max()))
 
     def near(self, lines: Floats, margin: float) -> tuple[Ints, Ints]:
         """Pairs of a line (x0, y0, x1, y1) and a piece whose bounding boxes are within the margin."""

@@ -41,3 +41,9 @@ class Document:
             previous = tuple((names.get(name, name), nearest(level)) for name, level in settings.previous)
             settings = replace(settings, previous=previous)
         return Document(scenario, settings, manual, self.manual_on)
+
+    def kept_but_moved(self, scenario: Scenario) -> list[str]:
+        """The sites of the kept plan that stand elsewhere in another scenario."""
+        old, new = self.scenario.sites, scenario.sites
+        both = (name for name, _ in self.settings.previous or () if name in old.index and name in new.index)
+        return [name for name in both if (old.xy[old.index[name]] != new.xy[new.index[name]]).any()]

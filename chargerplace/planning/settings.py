@@ -1,7 +1,7 @@
 """The goal, the algorithm, and their options."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Self
 
 from chargerplace.basics import checks, limits
@@ -25,6 +25,8 @@ class Settings:
     seed: int = 0
     goal: str = QUALITY
     max_cost: float | None = None
+    top_levels: bool = False
+    """Under the second goal, leave the new chargers at the top level."""
     previous: Levels | None = None
     """An earlier plan to count changes against. A mapping from site id to level is taken too."""
     max_changes: int | None = None
@@ -37,6 +39,7 @@ class Settings:
             fixed_levels=checks.flag(self.fixed_levels, "fixed_levels"),
             level=None if self.level is None else checks.whole(self.level, "The level", 1, limits.LEVELS),
             time_limit=None if self.time_limit is None else checks.positive(self.time_limit, "The time limit"),
+            top_levels=checks.flag(self.top_levels, "top_levels"),
             seed=checks.seed(self.seed),
             previous=None if self.previous is None else _checked_levels(self.previous),
             max_changes=None
@@ -67,7 +70,7 @@ class Settings:
     def effective(self) -> Self:
         """These settings without the options that the goal or the algorithm ignores."""
         if self.covers:
-            return type(self)(time_limit=self.time_limit, seed=self.seed, goal=COVER, max_cost=self.max_cost)
+            return replace(self, algorithm=DEFAULT, level=None, fixed_levels=False, previous=None, max_changes=None)
         method = self.method
         return type(self)(
             self.algorithm,

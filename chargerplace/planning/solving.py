@@ -159,7 +159,8 @@ def _least_cost(installed: Plan, settings: Settings, run: Run, on_plan: Callable
     scenario, reach = installed.scenario, installed.reach
 
     def plan_of(purchase: Purchase) -> Plan:
-        levels, seconds = purchase.levels + installed.site_levels, time.monotonic() - run.began
+        bought = np.sign(purchase.levels) * scenario.model.max_level if settings.top_levels else purchase.levels
+        levels, seconds = bought + installed.site_levels, time.monotonic() - run.began
         proof = {"cost_bound": float(tidy(purchase.floor)), "most_proven": bool(purchase.most_proven)}
         return CoverPlan(scenario, reach, levels, settings, seconds=seconds, **cast(Any, proof))
 

@@ -12,7 +12,7 @@ from chargerplace.scenario.hardware import follows_sheet, sheet_in_use
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import WATTS, factor
 
-_KINDS_OF_WALL = 8
+_KINDS_OF_WALL, _ROUTES, _STOPS = 8, 10, 12
 
 
 def inputs_of(plan: Plan) -> list[tuple[str, str]]:
@@ -24,6 +24,9 @@ def inputs_of(plan: Plan) -> list[tuple[str, str]]:
         moving = f", {devices.moving.sum():,} of them moving" * bool(devices.moving.any())
         rows.append(("Devices", f"{len(devices):,}{critical}{moving}{_heights(scenario, devices.z)}"))
         rows.append(("Each device needs", _powers(scenario, devices.demand)))
+        rows += [
+            (f"Route of {devices.ids[row]}", _route(scenario, row)) for row in np.flatnonzero(devices.moving)[:_ROUTES]
+        ]
     kinds = (("installed", sites.installed), ("ruled out or in a keep-out zone", scenario.barred))
     special = "".join(f"; {which.sum():,} {words}" for words, which in kinds if which.any())
     rows.append(("Sites", f"{len(sites):,}{_heights(scenario, sites.z)}{special}"))
@@ -80,6 +83,15 @@ def _powers(scenario: Scenario, values: Floats) -> str:
     scaled = {unit: values * factor("power", scenario.units.power, unit) for unit in WATTS}
     unit = next((unit for unit, one in scaled.items() if one.max() >= 1), None)
     return f"{given} ({_span(scaled[unit], unit)})" if unit else given
+
+
+def _route(scenario: Scenario, device: int) -> str:
+    spots = scenario.devices.spots
+    rows = np.flatnonzero(spots.owner == device)
+    stops = [
+        f"{percent(spots.share[k])} at ({amount(spots.xy[k, 0])}, {amount(spots.xy[k, 1])})" for k in rows[:_STOPS]
+    ]
+    return "; ".join(stops + [f"{len(rows) - _STOPS} further stops"] * (len(rows) > _STOPS))
 
 
 def _walls(scenario: Scenario) -> str:

@@ -184,4 +184,24 @@ def cleared(scenario: Scenario) -> Scenario:
 
 
 def set_heights(scenario: Scenario, kind: Kind, z: float) -> Scenario:
-    return scenario.replace(**{kind: replace(getattr(scenario, kind), z=checks.number(z, "The height"))})
+    return scenario.replace(**{kind: replace(getattr(scenario, kind), z=checks.number(z, "The height", 0))})
+
+
+def set_price(scenario: Scenario, price: float | None) -> Scenario:
+    """Without a price, chargers are just counted."""
+    if price is not None:
+        return scenario.replace(charger_cost=price)
+    if not np.isnan(scenario.sites.cost).all():
+        raise ScenarioError("Some sites have a price of their own, so the others need one too.")
+    return scenario.replace(charger_cost=1, currency="")
+
+
+def without_unchanged(scenario: Scenario, added: Sites) -> Scenario:
+    """Without those of these sites that are still as they were added."""
+    sites = scenario.sites
+    same = (
+        name
+        for k, name in enumerate(added.ids)
+        if name in sites.index and sites.take(np.array([sites.index[name]])) == added.take(np.array([k]))
+    )
+    return delete(scenario, Selection(sites=tuple(same)))

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 
 from chargerplace.basics.arrays import tidy
-from chargerplace.scenario.ground import ON_WALL, Wall, Zone
+from chargerplace.scenario.ground import OFF_WALL, Wall, Zone
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.scenario import Scenario
 
@@ -45,12 +45,12 @@ def with_walls(scenario: Scenario, walls: tuple[Wall, ...]) -> Scenario:
     ]
     if not pieces:
         return scenario.replace(walls=walls)
-    sites, corners = scenario.sites, np.vstack([wall.points for wall in scenario.walls])
-    tolerance = ON_WALL * min(scenario.model.search_radius(), np.ptp(corners, axis=0).max())
+    sites, tolerance = scenario.sites, 2 * OFF_WALL * min(scenario.model.search_radius(), scenario.field.side)
     tree = shapely.STRtree(shapely.linestrings(np.array(pieces)[:, 0]))
     site, piece = tree.query_nearest(shapely.points(sites.xy), max(tolerance, 1e-300), all_matches=False)
     (a, b), (new_a, new_b) = np.moveaxis(np.array(pieces)[piece] @ (1, 1j), 0, -1)
-    place = new_a + ((sites.xy[site] @ (1, 1j) - a) / (b - a)).real * (new_b - new_a)
+    share = (sites.xy[site] @ (1, 1j) - a) / (b - a)  # Its imaginary part is the small step off the wall, to one face.
+    place = new_a + share.real * (new_b - new_a) + 1j * share.imag * abs(b - a) * np.exp(1j * np.angle(new_b - new_a))
     turn = np.angle((new_b - new_a) / (b - a), deg=True).round(6) * bool(scenario.antenna)
     xy, aim = sites.xy.copy(), sites.aim_deg.copy()
     xy[site], aim[site] = (

@@ -9,6 +9,7 @@ from chargerplace.planning.settings import Settings
 from chargerplace.scenario.editing import set_heights
 from chargerplace.scenario.ground import Field
 from chargerplace.scenario.model import Antenna
+from chargerplace.scenario.units import Units
 from tests.floors import RADIO
 from tests.helpers import make
 
@@ -34,7 +35,7 @@ def test_every_step_of_the_manuals_demo_changes_the_answer(visit):
     user = visit().press("Open").press("what to buy").sees("14 chargers make all 68").sees("€3,840")
     user.sees("Real links vary").sees("Losing the charger at 'cold store'").sees("of the ICNIRP public limit")
     user.drag((31.8, 7.6), (46.5, 24.5)).sees("15 chargers make all 68", HEADLINE).tool("Undo")
-    user.type("Safety margin", 3).sees("make 66 of 68", HEADLINE).sees("Will not work: 'door sensor 2'")
+    user.type("Safety margin", 3).sees("make 66 of 68", HEADLINE).sees("Not safe: 'door sensor 2'")
     before = user.scenario
     placed = user.press("Place them for me").sees("14 chargers make all 68", HEADLINE).sees("positions tried").saved
     assert placed.plan.site_levels[len(before.sites) :].all()
@@ -62,3 +63,14 @@ def test_the_theme_menu_leaves_with_the_top_of_the_page(visit):
     user = visit().press("Edit sites", "tab")
     user.page.get_by_text("Type in the last row").scroll_into_view_if_needed()
     expect(user.page.get_by_test_id("stMainMenu")).not_to_be_in_viewport()
+
+
+def test_placing_again_replaces_the_last_try_and_an_installed_charger_keeps_its_level(visit):
+    floor = make([], [(2, 2), (8, 2)], 0.1, model=RADIO, units=Units("m", "mW"), field=Field(10, 10))
+    user = visit(document=Document(floor, Settings(goal="cover"))).sees("no sites yet").press("Place them for me")
+    assert user.sees("1 charger makes all 2").scenario.sites.z.tolist() == [2.5]
+    placed = user.type("Height, m", 3).press("Place them for me").saved
+    assert placed.document.scenario.sites.z.tolist() == [3]
+    user.click(placed.document.scenario.sites.xy[0]).choose("Status", "Installed").sees("0 new chargers and the 1")
+    assert user.saved.plan.levels == placed.plan.levels
+    user.type("Most chargers", "2.000", "textbox").sees("mean 2000 or 2?")

@@ -42,7 +42,8 @@ def test_a_kept_plan_is_changed_by_a_few_levels_and_survives_a_reload(visit):
     user.page.keyboard.press("Escape")
     user.page.get_by_text("Click a point to allow").scroll_into_view_if_needed()
     assert user.settle().click((0, 0), within=".cp-chart").saved.document.settings.max_changes == 0
-    user.type("Power budget", 100).sees("within the budget in 0 changes: that takes 2")
+    user.type("Power budget", 100).sees("within the budget in 0 changes: that takes 2").sees("no plan")
+    user.drag((50, 50), (60, 60)).sees("is not counted as a change: 'c1'")
     assert user.press("Forget the kept plan").saved.document.settings.previous is None
 
 

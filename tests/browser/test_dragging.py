@@ -40,7 +40,8 @@ def test_a_wall_is_followed_too_and_a_cancelled_drag_leaves_no_trace(visit):
     before = user.scenario
     hold(user, (150, 30), (60, 30))
     user.sees("0% of demand met").sees("gets too little")
-    user.page.evaluate("window.dispatchEvent(new PointerEvent('pointercancel'))")
+    user.page.keyboard.press("Escape")
+    user.page.mouse.move(*user.at(62, 40))
     user.page.mouse.up()
     assert user.settle().sees("100% of demand met").scenario == before
 

@@ -8,7 +8,8 @@ import streamlit as st
 from streamlit.runtime.uploaded_file_manager import UploadedFile
 
 from chargerplace.basics import limits
-from chargerplace.files.numbers import parse_number
+from chargerplace.basics.errors import ScenarioError, quoted
+from chargerplace.files.numbers import is_ambiguous, parse_number
 
 
 def on_change(key: str, shown: Any, apply: Callable[[Any], object]) -> Callable[[], None]:
@@ -67,7 +68,13 @@ def optional_number(
     """
 
     def typed(words: str) -> None:
-        apply(lambda: parse_number(words, label, set()) if words.strip() else None)
+        def read() -> float | None:
+            if "." in words and is_ambiguous(words):
+                plain = f"{words.replace('.', '')} or {parse_number(words, label, {'.'}):g}"
+                raise ScenarioError(f"Does {quoted(words)} mean {plain}? Write it as one of those.")
+            return parse_number(words, "That", {"."}) if words.strip() else None
+
+        apply(read)
 
     bound(st.text_input, label, name, "" if value is None else f"{value:.10g}", typed, **options)
 

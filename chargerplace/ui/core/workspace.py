@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.wording import listed
 from chargerplace.files.documents import Opened
 from chargerplace.physics.reach import Reach, reach_of, require_solvable
 from chargerplace.planning.document import Document
@@ -94,6 +95,9 @@ class Workspace:
             if document == self.document:
                 return
             require_solvable(document.scenario)
+            if not refit and (moved := self.document.kept_but_moved(document.scenario)):
+                words = "Moving a kept charger corrects where it stands, and is not counted as a change"
+                self.notice = Notice("info", f"{words}: {listed(moved)}. To plan a move, undo and drop a new site.")
             self._past.append((self.document, self.view))
             self._future.clear()
             self._show(document, self.view + refit)

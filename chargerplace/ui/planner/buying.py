@@ -7,15 +7,16 @@ import numpy as np
 import streamlit as st
 
 from chargerplace.analysis import answer
-from chargerplace.analysis.placing import Placed, place
+from chargerplace.analysis.placing import Placed, place, usual_height
 from chargerplace.analysis.positions import MOUNTS
 from chargerplace.basics.wording import counted
 from chargerplace.scenario import editing
+from chargerplace.scenario.points import Sites
 from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.workspace import Notice, Workspace
 from chargerplace.ui.planner.outcome import Outcome
 
-_SLOT = "place"
+_SLOT, _ADDED = "place", "placed-sites"
 
 
 def limit_input(workspace: Workspace) -> None:
@@ -39,7 +40,7 @@ def show_prices(workspace: Workspace) -> None:
         text.with_unit("Price of a charger", scenario.currency),
         "price",
         scenario.charger_cost if answer.has_prices(scenario) else None,
-        lambda read: workspace.edit(lambda s: s.replace(charger_cost=1 if (price := read()) is None else price)),
+        lambda read: workspace.edit(lambda s: editing.set_price(s, read())),
         placeholder="Just count them",
         help="A site can have a price of its own, such as one that needs a long cable: select it.",
     )
@@ -55,6 +56,13 @@ def show_options(workspace: Workspace, outcome: Outcome) -> None:
         scenario.currency,
         lambda currency: workspace.edit(lambda current: current.replace(currency=currency.strip())),
         placeholder="€, $, CHF, …",
+    )
+    widgets.bound(
+        st.toggle,
+        "Leave chargers at the top level",
+        "top-levels",
+        workspace.settings.top_levels,
+        lambda on: workspace.configure(top_levels=on),
     )
     unused = editing.Selection(sites=tuple(plan.scenario.sites.ids[k] for k in np.flatnonzero(plan.site_levels == 0)))
     widgets.button(
@@ -72,7 +80,7 @@ def show_placing(workspace: Workspace) -> None:
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
             mounts = list(MOUNTS) if scenario.walls else ["ceiling"]
             mount = widgets.kept(st.selectbox, "Where", "mount", mounts[0], options=mounts, format_func=str.capitalize)
-            usual, label = editing.typical_height(scenario.sites), text.with_unit("Height", scenario.units.length)
+            usual, label = usual_height(scenario), text.with_unit("Height", scenario.units.length)
             height = widgets.kept(st.number_input, label, f"hang-{usual}", usual, format="%g", width=85)
         with button:
             widgets.button(
@@ -80,14 +88,14 @@ def show_placing(workspace: Workspace) -> None:
                 lambda: start_placing(workspace, mount, height),
                 type="primary",
                 width="stretch",
-                help="Tries many positions outside the keep-out zones, and adds the ones that it uses.",
             )
 
 
 def start_placing(workspace: Workspace, mount: str, height: float) -> None:
     scenario, settings = workspace.scenario, workspace.settings.effective()
+    own = editing.without_unchanged(scenario, st.session_state.get(_ADDED, Sites.at()))  # The last try makes way.
     jobs.cancel(_SLOT)
-    jobs.background(_SLOT, (scenario, settings), lambda job: place(scenario, settings, mount, height, job.watch), 1)
+    jobs.background(_SLOT, (scenario, settings), lambda job: place(own, settings, mount, height, job.watch), 1)
 
 
 def take_placed(workspace: Workspace) -> None:
@@ -101,8 +109,14 @@ def take_placed(workspace: Workspace) -> None:
         jobs.cancel(_SLOT)
         if workspace.edit(lambda _: placed.after.scenario):
             workspace.remember(placed.after)
+            scenario, sites = workspace.scenario, workspace.scenario.sites
+            st.session_state[_ADDED] = sites.take(np.arange(len(sites) - placed.added, len(sites)))
             if not placed.added:
                 workspace.notice = Notice("info", "No position that was tried does better than the sites you have.")
+            elif not np.isnan(sites.cost).all():
+                usual = answer.price(scenario, scenario.charger_cost)
+                words = f"The new positions cost the usual {usual}. Select one to give it a price of its own."
+                workspace.notice = Notice("info", words)
 
 
 def show_placing_status() -> None:

@@ -18,6 +18,7 @@ from chargerplace.ui.core.workspace import Workspace
 
 _SLOT = "outlook"
 _UNASKED_DEVICES = 2_000
+_SAFE_SHARE = 0.97
 _TABLE_HEIGHT = 250
 
 
@@ -34,13 +35,14 @@ def _is_beside_headline(plan: Plan) -> bool:
     return bool(plan.settings and plan.settings.covers and len(plan.full) <= _UNASKED_DEVICES)
 
 
-def show_outlook(plan: Plan) -> None:
+def show_outlook(workspace: Workspace, plan: Plan) -> None:
     """Beside the headline, since a plan that works on paper may well not work on the floor."""
     if len(plan.chargers) and len(plan.full) and _is_beside_headline(plan) and (view := jobs.follow(_SLOT, _job(plan))):
-        expected = f"{answer.about(view.expected, len(plan.full))} of {len(plan.full):,}"
-        text.show(text.facts([("Expected on a real floor", expected)]))
-        for words in filter(None, [answer.chance_sentence(view), answer.margin_sentence(view)]):
-            text.show(text.quiet(words))
+        words = " ".join(filter(None, [answer.chance_sentence(view), answer.critical_sentence(view)]))
+        text.note(words, "warning" if view.expected < _SAFE_SHARE * plan.working else "info")
+        if view.at_full_power and view.at_full_power > view.expected + 0.5:
+            widgets.button("Leave them at the top level", lambda: workspace.configure(top_levels=True), width="stretch")
+        text.show(text.quiet(answer.margin_sentence(view) or ""))
 
 
 def show_checks(workspace: Workspace, plan: Plan, final: bool) -> None:

@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
-import numpy as np
 import streamlit as st
 
 from chargerplace.analysis import answer
-from chargerplace.analysis.robustness import spare_db
-from chargerplace.basics.wording import amount, counted, percent
+from chargerplace.basics.wording import counted
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario import editing, shapes
 from chargerplace.scenario.editing import STATUSES, Kind
+from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.moving import show_route
@@ -28,7 +28,9 @@ def show_inspector(workspace: Workspace, plan: Plan) -> None:
         title, detail = ", ".join(counts), ""
         if len(selection) == 1 and (selection.sites or selection.devices):
             title = f"Site {selection.sites[0]}" if selection.sites else f"Device {selection.devices[0]}"
-            detail = _receipt(plan, selection.devices[0]) if selection.devices else ""
+            detail = (
+                answer.receipt(plan, plan.scenario.devices.index[selection.devices[0]]) if selection.devices else ""
+            )
         text.show(text.html("<b>{}</b>", title), text.quiet(detail))
         for kind in editing.KINDS:
             if ids := getattr(selection, kind):
@@ -37,15 +39,6 @@ def show_inspector(workspace: Workspace, plan: Plan) -> None:
             _walls(workspace, selection.walls)
         if len(selection) == len(selection.zones):
             text.show(text.quiet("No charger may stand inside. Drag a zone to move it, or a corner to reshape it."))
-
-
-def _receipt(plan: Plan, name: str) -> str:
-    row = plan.scenario.devices.index[name]
-    received = amount(plan.received[row], plan.scenario.units.power, 3)
-    spare = spare_db(plan)[row]
-    more = "" if np.isnan(spare) else f": {answer.spare_text(spare)}"
-    received += " on average" * bool(plan.scenario.devices.moving[row])
-    return f"Receives {received}, which meets {percent(plan.share[row])} of its demand{more}."
 
 
 def _shared(values: Sequence[Any]) -> Any:
@@ -105,11 +98,29 @@ def _points(workspace: Workspace, plan: Plan, kind: Kind, ids: tuple[str, ...], 
                 placeholder="Various",
                 disabled=locked,
             )
+        elif workspace.settings.covers:
+            if all(status == STATUSES[1] for status in table["status"]):
+                widgets.whole("Level", *field("level"), placeholder="Various")
         else:
             meaning = "Counts when the site is installed, or the algorithm keeps to each site's own level."
             widgets.whole("Own level", *field("level"), placeholder="Various", help=meaning)
         name, status, apply = field("status")
+        if workspace.settings.covers:
+            apply = partial(_set_status, workspace, plan, ids)
         widgets.choice("Status", name, status, {one: one for one in STATUSES}, apply, placeholder="Various")
+
+
+def _set_status(workspace: Workspace, plan: Plan, ids: tuple[str, ...], status: str) -> None:
+    """Under the second goal a site has no level of its own, so a charger is installed at the level that it shows."""
+
+    def change(scenario: Scenario) -> Scenario:
+        levels = plan.levels if status == STATUSES[1] else {}
+        for level in set(levels.values()):
+            chosen = tuple(name for name in ids if levels.get(name) == level)
+            scenario = editing.set_values(scenario, "sites", chosen, "level", level)
+        return editing.set_values(scenario, "sites", ids, "status", status)
+
+    workspace.edit(change)
 
 
 def _walls(workspace: Workspace, chosen: tuple[int, ...]) -> None:

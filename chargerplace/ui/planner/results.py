@@ -20,6 +20,8 @@ from chargerplace.ui.planner.outcome import SLOT, Outcome
 
 
 def headline_of(outcome: Outcome) -> Markup:
+    if outcome.job and outcome.job.error:
+        return text.headline("–", "no plan")
     numbers = _least_cost if outcome.document.settings.covers else _most_power
     return numbers(outcome, text.notes(filter(None, [answer.caveat(outcome.shown.scenario)]), "warning"))
 
@@ -36,7 +38,7 @@ def _least_cost(outcome: Outcome, caveat: Markup) -> Markup:
     facts += [("Critical devices", f"{plan.critical_working:,} of {critical:,} work")] * bool(critical)
     if not np.isnan(spare).all():
         facts.append(("Weakest that works", answer.spare_text(np.nanmin(spare))))
-    return top + text.notes([answer.proof(plan)], "good" if plan.full.all() else "info") + text.facts(facts)
+    return top + text.notes([answer.proof(plan)]) + text.facts(facts)
 
 
 def _most_power(outcome: Outcome, caveat: Markup) -> Markup:
@@ -101,13 +103,16 @@ def show_explanations(workspace: Workspace, outcome: Outcome) -> None:
             f"Make the radius {text.markdown_safe(amount(advice.radius, scenario.units.length))}",
             lambda: workspace.edit(lambda current: with_radius(current, advice.radius)),
         )
+    if outcome.job and outcome.job.error:
+        return
     if outcome.final:
         show_worth(plan)
     if outcome.document.settings.covers:
         if outcome.final and isinstance(plan, CoverPlan):
             text.show(text.notes(memo("obstacles", plan, lambda: answer.obstacles(plan)), "warning"))
-            text.show(text.notes(explain.oddities(scenario)))
-            show_outlook(plan)
+            kept = ["The kept plan counts under Most power only. Here, mark a charger as Installed to keep it."]
+            text.show(text.notes(explain.oddities(scenario) + kept * (workspace.settings.previous is not None)))
+            show_outlook(workspace, plan)
         return
     if outcome.final:
         show_summary(plan)

@@ -35,7 +35,7 @@ _NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows"
 def show_tables(workspace: Workspace, outcome: Outcome) -> None:
     plan = outcome.shown
     checks = {"Will it work?": lambda: show_checks(workspace, plan, outcome.final)}
-    utility = {"Utility": lambda: _utilities(plan)}
+    utility = {"Each device" if workspace.settings.covers else "Utility": lambda: _utilities(plan)}
     changing = workspace.settings.effective().previous is not None
     panels: dict[str, Callable[[], None]] = {
         **({"Changes": lambda: show_changes(workspace, outcome)} if changing else {}),

@@ -128,7 +128,7 @@ export default async function (host, first) {
     else if (control || event.altKey) return;
     else if (key === "delete" || key === "backspace") order("delete");
     else if (key === "enter" && hand.canFinish) hand.finish();
-    else if (key === "escape") hand.draft.length ? hand.abandon() : send({ type: "select", selection: {} });
+    else if (key === "escape") hand.draft.length || hand.drag ? hand.abandon() : send({ type: "select", selection: {} });
     else if (key in ARROWS && sizeOf(selection)) {
       const step = (event.shiftKey ? 20 : 3) * viewport.unitsPerPixel;
       send({ type: "move", selection, by: viewport.rounded(ARROWS[key].map((sign) => sign * step)) });

@@ -62,7 +62,7 @@ export class Hand {
 
   cancel() {
     if (this.drag) this.preview();
-    this.drag = undefined;
+    this.drag = this.held = undefined;
     this.changed();
   }
 
@@ -120,8 +120,10 @@ export class Hand {
   }
 
   dragging(stateAt, edit) {
+    const held = (this.held = {});
     return {
       move: (to) => {
+        if (this.held !== held) return; // It was cancelled, and the button is still down.
         this.drag = stateAt(to);
         if (!this.drag.box) this.preview(edit(this.drag));
         this.changed();
