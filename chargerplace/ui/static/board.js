@@ -149,16 +149,24 @@ export class Board {
 
   drawLabels(at, radiusOf, rim) {
     const { points, ruler, groups, reach_label } = this.data;
-    const label = (text, pixel, gap, towards, look = "", short = text.includes(" · ") ? text.split(" · ")[0] : text) => {
-      const [box, { fontSize }] = [text && this.labels.place(text, short, pixel, gap, towards), this.labels];
+    const label = (text, pixel, gap, towards, look = "", rivals = []) => {
+      const [box, { fontSize }] = [text && this.labels.place(text, text.split(" · ")[0], pixel, gap, towards, rivals), this.labels];
       if (!box) return;
+      if (box.leader && rivals.length) {
+        const start = pixel.map((value, k) => value + ((box.leader[k] - value) * (gap - 2)) / distance(pixel, box.leader));
+        this.graph.prepend(shape("path", "cp-leader", this.graph, { d: `M${start}L${box.leader}` }));
+      }
       const made = shape("text", `cp-label ${look}`, this.graph);
       box.lines.forEach((line, k) => shape("tspan", "", made, { x: (box.left + box.right) / 2, y: box.top + (0.88 + 1.15 * k) * fontSize }, line));
     };
     const middle = (a, b) => a.map((value, k) => (value + b[k]) / 2);
     groups.forEach(([name, tone, members], depth) => label(name, at[members.at(-1)], 1.4 * this.side, [depth ? 1 : -1, 0], `cp-set-name cp-tone-${tone}`));
     const grouped = new Set(groups.flatMap(([, , members]) => members));
-    points.forEach((point, k) => label(point.label, at[k], grouped.has(k) ? 1.4 * this.side : radiusOf(k) + 3, [0, point.site && !grouped.has(k) ? 1 : -1]));
+    points.forEach((point, k) => {
+      const loneSite = point.site && !grouped.has(k);
+      const rivals = at.filter((_, other) => loneSite && other !== k && points[other].site && points[other].label);
+      label(point.label, at[k], grouped.has(k) ? 1.4 * this.side : radiusOf(k) + 3, [0, loneSite ? 1 : -1], "", rivals);
+    });
     if (ruler) {
       const text = `distance ${distance(...ruler.map((point) => this.placeOf(point))).toFixed(1)}`;
       label(text, middle(...ruler.map((point) => at[point])), 4, [0, -1], "cp-measure");
