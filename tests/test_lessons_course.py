@@ -169,13 +169,40 @@ def test_a_failed_trap_is_told_why():
     assert "C, a good pick: it ties with D" in arrange(at(7, 1), "DD").slide.note.text
     assert "its ratio of 0.060 beats D's 0.040" in arrange(at(7, 2), "AABBD").slide.note.text
     hinted = arrange(use(at(7, 4), "Hint"), "CCD").slide.note.text
-    assert re.fullmatch(r"\*\*Hint 1.*\n\*\*Not yet.*is fooled, but still gets [\d.]+%\.", hinted)
+    assert re.fullmatch(r"\*\*Hint 1.*\n\*\*Halfway.*is fooled, but still gets [\d.]+%\.", hinted)
 
 
 def test_a_tap_is_a_guess_at_the_gain_rules_next_pick():
     course = at(2, 2)
     assert arrange(course, "B").slide.note.text.startswith("Not B. It takes A")
     assert arrange(course, "B").slide.note.text.startswith("Right. It takes B")
+    tied = arrange(at(2, 2), "AD").slide.note.text
+    assert tied.startswith("Nearly. It takes B")
+    assert "ties with D" in tied
+
+
+def test_fooling_one_rule_of_two_is_halfway():
+    course = arrange(at(7, 3), "A", A=(257, 128))
+    assert course.slide.note.text.startswith("**Halfway:** the ratio rule is down. The gain rule starts with C")
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_each_coin_closes_its_part_of_the_gap_on_any_field(seed):
+    course, generator = at(6, 5), np.random.default_rng(seed)
+    for _ in range(20):
+        board = course.slide.board
+        do(course, "move", point=int(generator.integers(13)), to=(generator.random(2) * board.size).tolist())
+        bars = course.slide.bars
+        gaps = np.array([bars[0].scale, *(bar.pieces[-1].amount for bar in bars)])
+        assert (gaps[1:] <= 0.75 * gaps[:-1] + 1e-12).all()
+        assert gaps[-1] <= gaps[0] / np.e
+
+
+@pytest.mark.parametrize(("earlier", "later"), [((4, 6), (6, 1)), ((4, 2), (6, 4))])
+def test_step_6_opens_on_fields_that_step_4_has_not_changed(earlier, later):
+    course = do(at(*earlier), "move", point=8, to=(20, 20))
+    course.go(PLACES.index(later))
+    assert shown(course) == shown(at(*later))
 
 
 def test_the_answers_in_the_teachers_guide_are_those_on_the_screen():

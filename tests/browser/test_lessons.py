@@ -49,6 +49,16 @@ LAYOUT_FAULTS = """(together) => {
         const down = Math.min(a.bottom, b.bottom) - Math.max(a.top, b.top);
         if (Math.min(across, down) > 5) faults.push(`${one.textContent} overprints ${other.textContent}`);
     }));
+    const sites = all(".cp-spot").filter((one) => /^Site [A-Z]$/.test(one.ariaLabel) && one.ariaDescription);
+    for (const label of all(".cp-label")) {
+        const [a, own] = [box(label), label.textContent.match(/^([A-Z])( · |gain|cost)/)?.[1]];
+        const away = (site) => {
+            const [x, y] = [box(site).left + box(site).width / 2, box(site).top + box(site).height / 2];
+            return Math.hypot(Math.max(a.left - x, 0, x - a.right), Math.max(a.top - y, 0, y - a.bottom));
+        };
+        const nearest = sites.toSorted((one, other) => away(one) - away(other))[0]?.ariaLabel;
+        if (own && nearest && nearest !== `Site ${own}`) faults.push(`${own}'s label is beside ${nearest}`);
+    }
     if (new Set(all(".st-key-menu a").map((one) => box(one).top)).size > 1) faults.push("the menu wraps");
     return faults;
 }"""
@@ -193,7 +203,9 @@ def the_rescue(learner):
     learner.turn().reads(f"Half is {overspent / 2:.3f}. The gain rule has {by_gain:.3f}")
     field = fields.DECOYS
     shares = (quality(field, "ABCDE") / best(field), solve(field, "two-choice").quality / best(field))
-    learner.turn().reads(f"keeps {percent(FLOOR)}. Half of that is {percent(FLOOR / 2)}", *map(percent, shares))
+    learner.turn().reads(
+        f"keeps at least {percent(FLOOR)}. Half of that is {percent(FLOOR / 2)}", *map(percent, shares)
+    )
 
 
 def diminishing_returns(learner):
@@ -215,12 +227,13 @@ def why_63(learner):
     learner.press("4").reads(f"ends with {percent(greedy / best(field))}", f"gap {best(field) - greedy:.3f}")
     gain = quality(field, "AB") - quality(field, "A")
     learner.turn().reads(f"gap is {gap:.3f}, and 1/4 of it is {gap / 4:.3f}", f"{gain:.3f}: {percent(gain / gap)}")
-    learner.turn().reads(f"sure of {percent(1 - 0.8**5)}").slide("k", 11).reads(f"sure of {percent(1 - 0.999**1000)}")
+    learner.turn().reads(f"sure of {percent(1 - 0.5**2)}").slide("k", 11).reads(f"sure of {percent(1 - 0.999**1000)}")
     field = fields.ONE_TOO_BIG
     closed = quality(field, "B") / (best(field) - quality(field, "A"))
     learner.turn().press("Pick B").reads(f"B costs 25% of the budget, and closes {percent(closed)} of the gap")
-    learner.turn().reads(*(f"{percent(quality(field, sites) / best(field))} of the" for sites in ("A", "AB", "ABC")))
-    learner.reads(f"sure of {percent(1 - 0.75 * 0.75 * 0.25)}")
+    learner.reads(f"B's ratio {2 * quality(field, 'B'):.3f} ≥ gap {best(field) - quality(field, 'A'):.3f} ÷ 200")
+    third = quality(field, "C") / 3 / (best(field) - quality(field, "AB"))
+    learner.turn().reads("Coin 3 buys 1/3 of C", f"closes {percent(closed)}", f"closes {percent(third)}")
 
 
 def build_a_trap(learner):

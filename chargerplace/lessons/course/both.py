@@ -33,7 +33,7 @@ def _board(
         f"{name} · cost {cost:g}\n" + (f"ratio {power(PER * gain / cost)}" if ratios else f"gain {power(gain)}")
         for name, cost, gain in zip(ids, contest.costs, gains, strict=True)
     ]
-    starring = not ratios and first is None
+    starring = overspent and first is None
     legend = [("on", "picks so far"), ("marked", "blocked"), *(BEST if starring else ()), *DEVICES]
     tones: dict[int, Tone] = {} if first is None or first in found.taken else {first: "ink"}
     board = board_of(
@@ -132,14 +132,14 @@ def overspend(progress: Progress) -> Slide:
     return Slide(
         "Imagine buying it anyway",
         [
-            "The [charger|picks so far] plus the [marked|blocked site] make the **overspent plan**. It is not allowed, "
-            "but it is a yardstick.",
-            "It spends more than the best plan can, and always at the best value on offer. So if no two sites share "
+            "The [charger|picks so far] plus the [marked|blocked site] make the **overspent plan**. It is only "
+            "a yardstick.",
+            "It spends more than the best plan, and on the largest ratios. So if no two sites share "
             "a device, its Q is **at least the best plan's**.",
         ],
         "Drag devices about, and compare the two lower bars.",
         note=note,
-        board=_board(contest, found, overspent=True),
+        board=_board(contest, found, overspent=True, ratios=True),
         bars=[
             _costs(contest, found),
             _overspent(contest, found),
@@ -196,23 +196,24 @@ def half(progress: Progress) -> Slide:
     table, contest, found = _posed(progress)
     by_ratio, by_gain, first = _held(contest, found)
     picks, largest, whole = _total(by_ratio), _total(by_gain), found.overspent.quality
-    rule, scale = "gain" if largest >= picks else "ratio", max(whole, largest)
+    rule, scale = "gain" if largest >= picks else "ratio", max(whole, contest.best.quality)
     note = Note(f"Half is {power(whole / 2)}. The {rule} rule has {power(max(picks, largest))}.", "good")
     return Slide(
         "So one of the rules has half",
         [
             "Cut anything in two, and one piece is at least half. So the better rule has **half of the overspent "
-            "plan**.",
+            "plan**, or more.",
             "With no shared devices, that is at least **half of the best plan**, however large L is.",
         ],
         "Drag devices. Can you get both rules below the mark?",
-        "better rule ≥ ½ × overspent",
+        "better rule ≥ ½ × overspent" + " ≥ ½ × best" * (not found.shared),
         _ALL_FITS if found.blocked is None else note,
         board=_board(contest, found, overspent=True, first=first),
         bars=[
+            scores.quality("Best plan", contest.best, scale),
             replace(_overspent(contest, found), scale=scale, mark=(whole / 2, "")),
             Bar("Ratio rule's picks", power(picks), scale, by_ratio, (whole / 2, "")),
-            Bar("Gain rule's first pick", power(largest), scale, by_gain, (whole / 2, "half")),
+            Bar("Gain rule's first pick", power(largest), scale, by_gain, (whole / 2, "half of overspent")),
         ],
         controls=[table.reset_button],
         move=table.move,
@@ -236,7 +237,7 @@ def guarantee(progress: Progress) -> Slide:
         [
             "Where sites share devices, an early pick spoils later ones. The overspent plan can then fall short of "
             "the best.",
-            f"How far? Steps 5 and 6 show that it keeps **{floor}**. Half of that is **{promise}**, on any field.",
+            f"Steps 5 and 6 show that it keeps at least **{floor}**. Half of that is **{promise}**, on any field.",
         ],
         "Drag devices. Neither bar ever falls below its mark.",
         f"better rule ≥ ½ × overspent ≥ ½ × {floor} × best = **{promise}**\u00a0×\u00a0best",

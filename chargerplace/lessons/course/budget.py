@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from chargerplace.basics.arrays import Ints
 from chargerplace.lessons import fields
 from chargerplace.lessons.board import BEST, DEVICES, SITES, board_of
 from chargerplace.lessons.course import scores
@@ -17,6 +18,13 @@ def _offers(contest: Contest, on: Iterable[int]) -> list[str]:
         f"{ids[site]} · cost {contest.costs[site]:g}" + ("" if site in taken else f"\ngain +{power(gain)}")
         for site, gain in enumerate(contest.gains(taken))
     ]
+
+
+def _tied(contest: Contest, taken: Ints, pick: int) -> list[int]:
+    """The other sites that fit and gain as much as the pick."""
+    offers, left = contest.gains(taken), contest.scenario.budget - contest.costs[taken].sum()
+    rivals = (site for site, cost in enumerate(contest.costs) if site != pick and cost <= left)
+    return [site for site in rivals if offers[site] >= offers[pick] * (1 - TIE)]
 
 
 def gains(progress: Progress) -> Slide:
@@ -56,7 +64,10 @@ def greedy(progress: Progress) -> Slide:
         guessed = progress.values.get("greedy guess", -1)
         verdict = "" if guessed < 0 else "Right. " if guessed == order[done - 1] else f"Not {ids[guessed]}. "
         name, gain = ids[order[done - 1]], power(gained[done - 1])
-        note = Note(f"{verdict}It takes {name}, whose gain of {gain} is the largest that fits.")
+        tied = _tied(contest, order[: done - 1], order[done - 1])
+        tie = f" It ties with {scores.names(table.scenario, tied, ' and ')}: the earlier letter wins." * bool(tied)
+        verdict = "Nearly. " if guessed in tied else verdict
+        note = Note(f"{verdict}It takes {name}, whose gain of {gain} is the largest that fits.{tie}")
     if done == len(order):
         note = Note(f"{note.text} Nothing useful fits any more, so it stops at Q = {power(plan.quality)}.", "good")
     onward = 0 if done == len(order) else done + 1

@@ -17,6 +17,9 @@ from chargerplace.planning.settings import Settings
 from chargerplace.scenario.model import TIE
 from chargerplace.scenario.scenario import Scenario
 
+_MARGIN = 1e-9
+"""A share that is exactly on the target misses it, whatever rounding does."""
+
 
 @dataclass(frozen=True)
 class Target:
@@ -105,12 +108,14 @@ def _explained(contest: Contest, rules: tuple[str, ...]) -> str:
     return " ".join(explanation(contest, rule) for rule in rules)
 
 
-def _not_yet(contest: Contest, rule: str) -> str:
+def _not_yet(contest: Contest, rule: str, target: Target) -> str:
     """Why a rule is still above the target: what it takes first, and by how much that wins."""
     ids, (order, _) = contest.scenario.sites.ids, picks_of(contest.by(rule))
     if not len(order):
         return "**Not yet.** No site reaches a device."
-    opening, first = f"**Not yet.** The {scores.RULES[rule].lower()}", order[0]
+    fooled = [other for other in target.rules if contest.share(contest.by(other)) < target.below - _MARGIN]
+    verdict = f"**Halfway:** the {fooled[0]} rule is down." if fooled else "**Not yet.**"
+    opening, first = f"{verdict} The {scores.RULES[rule].lower()}", order[0]
     if contest.share(contest.by(rule)) < 0.999:
         return f"{opening} is fooled, but still gets {share(contest.share(contest.by(rule)))}."
     values = contest.gains() * (PER / contest.costs if rule == "ratio" else 1)
@@ -147,7 +152,7 @@ def build(progress: Progress, number: int) -> Slide:
     def stop() -> None:
         progress.search = None
 
-    won = reached < target.below - 1e-9
+    won = reached < target.below - _MARGIN
     told = [f"**Hint {hint} of {len(target.hints)}.** {target.hints[hint - 1]}"] if hint else []
     controls = [
         Button("Another hint" if hint else "Hint", lambda: values.update({hints: hint % len(target.hints) + 1})),
@@ -164,14 +169,14 @@ def build(progress: Progress, number: int) -> Slide:
         note = Note(f"**You did it!** Only {share(reached)}. {_explained(contest, target.rules)}", "good")
         controls = controls[1:]
     else:
-        note = Note("\n".join(told if scenario == target.start else [*told, _not_yet(contest, rule)]))
+        note = Note("\n".join(told if scenario == target.start else [*told, _not_yet(contest, rule, target)]))
     ids, gains, mark = scenario.sites.ids, contest.gains(), (target.below, f"target: below {share(target.below)}")
     return Slide(
         target.title,
         [
             target.lead,
-            f"Drag sites and devices. Tap a site to change its level. The budget is {scenario.budget:g}, "
-            f"and a level costs {scenario.model.p_min:g}.",
+            f"Drag anything. Tap a site to change its level. The budget is {scenario.budget:g}, a level costs "
+            f"{scenario.model.p_min:g}, and each demand is {power(scenario.devices.demand[0])}.",
         ],
         f"Target {number + 1} of {len(TARGETS)}: get {who} below {share(target.below)}.",
         note=note,
@@ -213,16 +218,17 @@ def summary(progress: Progress) -> Slide:
     return Slide(
         "What each method promises",
         [
-            "So far the levels were given. Two of the paper's methods choose them too. The long names are our reading.",
+            "The paper calls step 6's greedy **GPA** (greedy placement algorithm). Two more methods choose the levels "
+            "too. The long names are our reading.",
             "**TCA** (two-choice algorithm) offers both rules every level of every site, then keeps one level per "
             "site. That divides the promise by L.",
             "**FLA** (fixed-level algorithm) first gives each site its best-value level, then runs both rules.",
         ],
-        "These are worst cases. Watch the methods at work in Step-through.",
+        "These are worst cases. Raise L, and watch TCA's.",
         bars=[
+            promise("One rule alone", 0.0, "no promise"),
+            promise("The better rule", TWO_CHOICE_GUARANTEE),
             promise("Equal costs: GPA", GREEDY_FLOOR),
-            promise("Given levels: better of both rules", TWO_CHOICE_GUARANTEE),
-            promise("Given levels: one rule alone", 0.0, "no promise"),
             promise("Free levels: TCA", TWO_CHOICE_GUARANTEE / levels),
             promise("Free levels: FLA", 0.0, "no promise"),
         ],

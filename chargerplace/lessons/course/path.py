@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.lessons.course import both, budget, building, charger, gap, returns, traps
+from chargerplace.lessons.course import both, budget, building, charger, coins, gap, returns, traps
 from chargerplace.lessons.course.progress import Progress, Search
 from chargerplace.lessons.course.slide import Button, Slide
 from chargerplace.lessons.fig4 import Case
@@ -27,7 +27,7 @@ STEPS = (
     Step("Two traps", (*_FIG4, traps.grow, traps.how_bad)),
     Step("The rescue", (both.better, both.blocked, both.overspend, both.pieces, both.half, both.guarantee)),
     Step("Diminishing returns", (returns.nested, returns.cases, returns.apart)),
-    Step("Why 63%", (gap.gap, gap.one_pick, gap.limit, gap.dearer, gap.unequal)),
+    Step("Why 63%", (gap.gap, gap.one_pick, gap.limit, coins.dearer, coins.whole_budget)),
     Step("Build a trap", (*_TARGETS, building.summary)),
 )
 PLACES = [(step + 1, part + 1) for step, one in enumerate(STEPS) for part in range(len(one.slides))]

@@ -11,7 +11,7 @@ from chargerplace.scenario.scenario import Scenario
 _SMALLER, _LARGER, _ADDED = [0], [0, 1], 2
 _S, _T, _C = "[charger|S]", "[ink|T]", "[marked|C]"
 _FORMULA = f"Q({_S} + {_C}) − Q({_S}) ≥ Q({_T} + {_C}) − Q({_T})"
-CASES = {"1. Not full": (168, 132), "2. Full with T": (150, 160), "3. Full with S": (128, 150)}
+CASES = {"1. Room in both": (168, 132), "2. Full with T": (150, 160), "3. Full with S": (128, 150)}
 """The proof's cases, each with a place for the device that shows it."""
 
 
@@ -51,8 +51,8 @@ def nested(progress: Progress) -> Slide:
         same = power(gains[0]) == power(gains[1])
         right = question.chosen == (2 if same else 0)
         note = Note(
-            f"{'Right. ' * right}{_C} adds {power(gains[0])} to {_S}, and {power(gains[1])} to {_T}. "
-            "Drag anything: it never adds more to the larger set, since B may have filled its devices already. "
+            f"{'Right.' if right else 'No.'} {_C} adds {power(gains[0])} to {_S}, and {power(gains[1])} to {_T}. "
+            "Drag anything: it never adds more to the larger set, since B may have filled its devices. "
             "This is **diminishing returns**, or submodularity.",
             "good" if right else "info",
         )

@@ -15,11 +15,13 @@ def names(scenario: Scenario, sites: Iterable[int], joint: str = " + ") -> str:
     return joint.join(scenario.sites.ids[site] for site in sites) or "nothing"
 
 
-def spending(plan: Plan) -> Bar:
+def spending(plan: Plan, *, final: bool = False) -> Bar:
+    """What a final plan leaves is shown as idle."""
     scenario, spent = plan.scenario, f"{plan.power_used:,g} of {plan.scenario.budget:,g}"
     costs = plan.site_levels * scenario.model.p_min
     pieces = [Piece(costs[site], "charger", scenario.sites.ids[site]) for site in plan.chargers]
-    return Bar("Budget spent", spent, scenario.budget, pieces)
+    idle = [Piece(scenario.budget - plan.power_used, "waste", "idle")] * final
+    return Bar("Budget spent", spent, scenario.budget, [*pieces, *idle])
 
 
 def quality(label: str, plan: Plan, scale: float, tone: Tone = "useful", write: Callable[[float], str] = power) -> Bar:

@@ -123,7 +123,11 @@ def reveal(progress: Progress, letter: str) -> Slide:
             served_only=True,
             ruler=(site, device),
         ),
-        bars=[scores.spending(plan), *bars, scores.standing("Best plan", contest.best, contest, write=fine)],
+        bars=[
+            scores.spending(plan, final=True),
+            *bars,
+            scores.standing("Best plan", contest.best, contest, write=fine),
+        ],
         controls=[table.reset_button],
         move=table.move,
         document=Document(table.scenario, Settings(case.fooled)),
@@ -172,7 +176,7 @@ def grow(progress: Progress) -> Slide:
     return Slide(
         "Make the trap bigger",
         [
-            "Let **L** be the big site's level. It costs as much as L small sites, and that is the whole budget.",
+            "Let the big site have any level, **L**. It costs as much as L small sites: the whole budget.",
             "The best plan serves L devices. The fooled rule still serves **one**.",
         ],
         "Raise L, and count the devices.",
@@ -193,11 +197,11 @@ def how_bad(progress: Progress) -> Slide:
         "It can get as bad as you like",
         [
             "One device out of L is about **1/L** of the best plan. With a large L, that is next to nothing.",
-            "Only about, because the bait needs a tiny difference, **ε** (epsilon).",
+            "Only about, since the wrong site needs a tiny lead, set by **ε** (epsilon).",
         ],
-        "Raise L, and watch the share fall. Does ε matter?",
+        "Raise L, and watch the share fall.",
         f"{sums} = [short|{share(part)}]",
-        Note(f"The other devices get {q} each, but {bait}."),
+        Note(f"The other devices get {q} each, but {bait}. The smaller ε, the nearer to 1/L."),
         curve=case,
         bars=[Bar(f"{rule} at L = {levels}", share(part), 1.0, [Piece(part, "useful")], (1 / levels, f"1/{levels}"))],
         controls=_case_controls(progress),
