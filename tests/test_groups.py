@@ -107,14 +107,14 @@ def test_every_bound_is_true_while_groups_are_drawn_again_and_offers_are_ruled_o
     lowered = 0
     for generator, problem, plans, quality in floors(fixed, 15):
         held = np.argsort(-quality)[generator.integers(min(3, len(plans)))]
-        work = proof.Proof(problem, dual_bound(problem, 10, lambda: True), plans[held], Run())
+        work = proof.Proof(problem, dual := dual_bound(problem, 10, lambda: True), plans[held], Run())
         for _ in range(3):
             for bound in work.bounds(quality[held]):
                 assert bound >= quality.max()
-                lowered += 1
             work.rule_out(quality[held])
             assert work.open[plans[quality.argmax()][problem.offers.sites] == problem.offers.levels].all()
-    assert lowered > 10
+        lowered += work.bound < dual.bound
+    assert lowered > 5
 
 
 @pytest.mark.parametrize("fixed", [False, True])

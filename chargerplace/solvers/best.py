@@ -43,6 +43,8 @@ _DUAL_LOOKUPS = 600_000_000
 
 _GROUPED_PER_SECOND = 150_000
 """With more coefficients than this for each second left, the groups would not settle, and annealing gains more."""
+_TRIAL = 0.1
+"""The share of the time in which the first groups must lower the bound. Where nearly all demand is met, they cannot."""
 _PROGRESS, _PATIENCE = 0.03, 3
 """The groups are given up after so many drawings in a row that each close less than this share of the gap."""
 
@@ -131,17 +133,23 @@ class Search:
         The smaller gap then rules offers out, which lets the next groups be larger, and at last HiGHS finish.
         """
         problem, run = self.problem, self.run
-        in_time = self.size <= _GROUPED_PER_SECOND * run.seconds_left()
-        if self.tether or not (self.unfinished() and in_time and suits(problem)):
+        needed, first_bound = self.size / _GROUPED_PER_SECOND, self.bound
+        if self.tether or not (self.unfinished() and needed <= run.seconds_left() and suits(problem)):
             return
+        after_trial = min((1 - _TRIAL) * run.seconds_left(), run.seconds_left() - needed)
         proof, idle, tried = Proof(problem, self.dual, self.levels, run), 0, math.inf
         with suppress(OutOfTime):
             while idle < _PATIENCE and self.unfinished():
                 gap = self.bound - self.quality
                 for bound in proof.bounds(self.quality):
-                    self._keep(self.levels, bound)
+                    if bound < self.bound:
+                        self._keep(self.levels, bound)
+                    if self.bound == first_bound and run.seconds_left() < after_trial:
+                        break
+                if self.bound == first_bound:
+                    return
                 moves = proof.lookups / lookups_per_move(problem)
-                self.anneal_for(0.6 * run.seconds_left(), moves, self._among(proof.likely()))
+                self.anneal_for(0.6 * run.seconds_left(), moves, None if idle else self._among(proof.likely()))
                 if self.unfinished():
                     proof.rule_out(self.quality)
                     self.narrowed = self._among(proof.open)

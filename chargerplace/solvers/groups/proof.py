@@ -56,7 +56,7 @@ class Proof:
         return self._tolls.taken > _LIKELY
 
     def bounds(self, quality: float) -> Iterator[float]:
-        """Draw new groups, and yield each lower bound until they have given what they can."""
+        """Draw new groups, and yield the lowest bound after each round, until they have given what they can."""
         tolls, crew = self._tolls, self._crew
         crew.check_in()
         label = drawn(likeness(tolls.power, self._sites, tolls.taken), self._cells, self._load, crew.check_in)
@@ -68,10 +68,9 @@ class Proof:
             if found.bound < lowest[-1]:
                 self._best = found
             lowest.append(self._best.bound)
-            if found.bound < self.bound:
-                # The relaxation no longer covers plans with an offer that is ruled out. Those are below `quality`.
-                self.bound = max(found.bound, quality)
-                yield self.bound
+            # The relaxation leaves out the plans with an offer that is ruled out. Those are below `quality`.
+            self.bound = min(self.bound, max(found.bound, quality))
+            yield self.bound
             if self.bound <= quality * (1 + PROOF) or lowest[-4] - lowest[-1] <= _SETTLED * (lowest[-1] - quality):
                 break
         growth = np.select([found.work > _LOOKUPS, found.work > _EASY], [0.7, 1.4], 2.8)
