@@ -154,6 +154,17 @@ def test_groups_are_left_out_by_default_with_a_limit_on_changes_and_where_all_re
     assert not proof.suits(replace(posed(scenario), allowance=0))
 
 
+def test_groups_that_cannot_lower_the_bound_are_drawn_only_once(monkeypatch):
+    scenario, drawings, drawn = grid_floor(30, 21, 3, 80).replace(budget=250 * 21), [], proof.drawn
+    monkeypatch.setattr(proof, "drawn", lambda *given: drawings.append(given) or drawn(*given))
+    search = best.Search(posed(scenario), Run())
+    search.relax()
+    bound = search.bound
+    search.close_in()
+    assert (len(drawings), search.bound) == (1, bound)
+    assert search.unfinished()
+
+
 def test_no_task_runs_during_a_report_or_after_a_stop(monkeypatch):
     monkeypatch.setattr(crew, "_SLICE_SECONDS", 0)
     begun, ended, reports, stop = [], [], [], threading.Event()

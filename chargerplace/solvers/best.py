@@ -129,8 +129,9 @@ class Search:
     def close_in(self) -> None:
         """Close the gap from both sides, until that stalls. The groups do not price a limit on changes.
 
-        Each drawing of the groups lowers the bound. Annealing gets as much work, among the offers that they favour.
-        The smaller gap then rules offers out, which lets the next groups be larger, and at last HiGHS finish.
+        Each drawing of the groups lowers the bound. Annealing gets as much work, among the offers that they favour,
+        and again among all if that finds nothing. The smaller gap then rules offers out, which lets the next groups be
+        larger, and at last HiGHS finish.
         """
         problem, run = self.problem, self.run
         needed, first_bound = self.size / _GROUPED_PER_SECOND, self.bound
@@ -148,8 +149,10 @@ class Search:
                         break
                 if self.bound == first_bound:
                     return
-                moves = proof.lookups / lookups_per_move(problem)
-                self.anneal_for(0.6 * run.seconds_left(), moves, None if idle else self._among(proof.likely()))
+                moves, held = proof.lookups / lookups_per_move(problem), self.quality
+                self.anneal_for(0.5 * run.seconds_left(), moves, self._among(proof.likely()))
+                if self.quality == held:
+                    self.anneal_for(0.7 * run.seconds_left(), moves)
                 if self.unfinished():
                     proof.rule_out(self.quality)
                     self.narrowed = self._among(proof.open)
