@@ -156,6 +156,7 @@ def test_groups_are_left_out_by_default_with_a_limit_on_changes_and_where_all_re
 
 def test_groups_that_cannot_lower_the_bound_are_drawn_only_once(monkeypatch):
     scenario, drawings, drawn = grid_floor(30, 21, 3, 80).replace(budget=250 * 21), [], proof.drawn
+    monkeypatch.setattr(best, "_PROVED_SOON", 0)
     monkeypatch.setattr(proof, "drawn", lambda *given: drawings.append(given) or drawn(*given))
     search = best.Search(posed(scenario), Run())
     search.relax()

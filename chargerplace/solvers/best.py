@@ -146,9 +146,7 @@ class Search:
                     if bound < self.bound:
                         self._keep(self.levels, bound)
                     if self.bound == first_bound and run.seconds_left() < after_trial:
-                        break
-                if self.bound == first_bound:
-                    return
+                        return
                 moves, held = proof.lookups / lookups_per_move(problem), self.quality
                 self.anneal_for(0.5 * run.seconds_left(), moves, self._among(proof.likely()))
                 if self.quality == held:
@@ -159,6 +157,8 @@ class Search:
                 if self.size <= min(0.7 * tried, _PROVED_SOON / 2):
                     tried = self.size
                     self.prove(tried, _NODES)
+                if self.bound == first_bound:
+                    return
                 idle = 0 if self.bound - self.quality < (1 - _PROGRESS) * gap else idle + 1
 
     def anneal_for(self, seconds: float, moves: float = math.inf, within: Problem | None = None) -> None:
