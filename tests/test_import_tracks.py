@@ -42,10 +42,11 @@ def scenario_of(content, base=None, **answers):
         log(lambda t: 1_700_000_000_000 + 1000 * t),
         log(lambda t: f"0:{t // 60:02}:{t % 60:02}"),
         *(log(dated(form)) for form in ("%Y-%m-%dT%H:%M:%SZ", "%d.%m.%Y %H:%M:%S", "%m/%d/%Y %I:%M:%S %p")),
+        log(dated("%Y-%m-%d %H:%M:%S"), "id,seen,x,y\n"),
         log(dated("%Y-%m-%d,%H:%M:%S"), "id,date,time,x,y\n"),
         workbook(log=[["id", "time", "x", "y"], *(["cart", START + timedelta(seconds=t), x, y] for t, x, y in WALK)]),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_times_in_any_form_give_the_same_stays(content):
     devices = scenario_of(content).devices
@@ -64,6 +65,7 @@ def test_repeated_ids_beside_times_are_a_question(content):
 def test_a_list_with_a_date_is_no_track():
     listed = points("id,date,x,y\na,2025-01-01,1,2\nb,2025-01-01,3,4\n")
     assert (listed.ids, listed.stays, listed.notes) == (["a", "b"], None, [])
+    assert points("id,floor,date,x,y\na,1,2025-01-01,1,2\na,2,2025-01-01,3,4\n", floor="2").xy.tolist() == [[3, 4]]
 
 
 def test_a_pause_counts_if_the_device_is_still_there_and_is_cut_if_not():
@@ -106,5 +108,5 @@ def test_the_public_walks(reference, tmp_path, capsys):
     assert main(command)
     assert "--tracks" in capsys.readouterr().err
     assert main([*command, "--tracks", "--max-stays", "5"]) == 0
-    assert "265 logged positions of 3 devices were pooled into 15 stays" in capsys.readouterr().err
+    assert "Pooled 265 logged positions of 3 devices into 15 stays" in capsys.readouterr().err
     assert list(map(len, load(tmp_path / "a.json").devices.stays)) == [5, 5, 5]

@@ -57,21 +57,22 @@ def guess_mapping(table: Table, kind: str, answers: Answers | None = None) -> Co
     if table.named or table.split is not None:
         found, doubts = _by_name(table, kind), []
         doubts += _settle_level(table, kind, found, answers.floor, notes)
-        track = track_columns(table, found)
+        track = track_columns(table, found) if kind == "devices" else {}
         found.pop("time", None)
         _settle_id(table, kind, found, notes)
     else:
         found, doubts = by_order(table, kind, answers)
         track = track_columns(table, found) if kind == "devices" else {}
+    other_id = None if found.get("id") == track.get("id") else found.get("id")
     if answers.tracks:
         if "x" in track:
             found, doubts = {}, []
         found = {role: k for role, k in found.items() if role != "id"} | track
         notes.pop("id", None)
-    elif "id" in found and found["id"] != track.get("id") and role_of(table.header[found["id"]])[0] == "id":
+    elif other_id is not None and role_of(table.header[other_id])[0] == "id":
         if "id" in notes and "time" in track:
             notes["time"] = with_flags("If the rows are tracks of devices that move, say so.", "--tracks")
-    elif asked := about_tracks(table, track, None if found.get("id") == track.get("id") else found.get("id")):
+    elif asked := about_tracks(table, track, other_id, found.get("floor")):
         doubts = asked + doubts
     lonlat = "lon" in found
     if lonlat:

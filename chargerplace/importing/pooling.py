@@ -33,7 +33,7 @@ class Pooled:
     def notes(self, unit: str) -> list[str]:
         usual, far = (amount(value, unit, 2) for value in (self.strays.mean(), self.strays.max()))
         notes = [
-            f"{counted(len(self.strays), 'logged position')} of {counted(len(self.stays), 'device')} were pooled into "
+            f"Pooled {counted(len(self.strays), 'logged position')} of {counted(len(self.stays), 'device')} into "
             f"{counted(sum(map(len, self.stays)), 'stay')}, at most {self.most} each, by nearness and in the order of "
             "the first visit. A position counts for the time until the next. "
             f"It lies {usual} from its stay on average, and {far} at most."

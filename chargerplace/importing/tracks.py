@@ -17,17 +17,19 @@ def track_columns(table: Table, found: dict[str, int]) -> dict[str, int]:
         fits = len(table.header) >= 4 and all(map(is_time, table.head.column(1)))
         return {"id": 0, "time": 1, "x": 2, "y": 3} if fits else {}
     columns: dict[str, int] = {role: found[role] for role in ("id", "time") if role in found}
+    unnamed = [k for k, heading in enumerate(table.header) if not role_of(heading)[0] and k != table.split]
+    if "time" not in columns and (dated := [k for k in unnamed if _holds_dates(table, k)]):
+        columns["time"] = dated[-1]
     if "time" in columns and "id" not in columns:
-        unnamed = (k for k, heading in enumerate(table.header) if not role_of(heading)[0] and k != table.split)
-        texts = [k for k in unnamed if k not in found.values() and _repeats(table, k)]
+        texts = [k for k in unnamed if k != columns["time"] and _repeats(table, k)]
         if texts and (texts[0] == 0 or not is_number(table.column(texts[0])[0])):
             columns["id"] = texts[0]
     return columns
 
 
-def about_tracks(table: Table, columns: dict[str, int], other_id: int | None) -> list[Doubt]:
+def about_tracks(table: Table, columns: dict[str, int], other_id: int | None, floor: int | None) -> list[Doubt]:
     """`other_id` is the column that would name the rows if each were a device."""
-    if "id" not in columns or "time" not in columns or not _repeats(table, columns["id"]):
+    if "id" not in columns or "time" not in columns or not _repeats(table, columns["id"], floor):
         return []
     if "x" in columns and not _runs_on(table):
         return []
@@ -59,8 +61,14 @@ def time_cells(table: Table, column: int) -> list[Cell]:
     return joined if is_time(joined[0]) and not is_number(joined[0]) else cells
 
 
-def _repeats(table: Table, column: int) -> bool:
-    cells = [cell for cell in table.column(column) if cell != ""]
+def _holds_dates(table: Table, column: int) -> bool:
+    return all(not is_number(cell) and is_time(cell) for cell in table.head.column(column))
+
+
+def _repeats(table: Table, column: int, floor: int | None = None) -> bool:
+    """On one storey, if `floor` is the column that names them."""
+    storeys = [""] * len(table.rows) if floor is None else table.column(floor)
+    cells = [pair for pair in zip(table.column(column), storeys, strict=True) if pair[0] != ""]
     return len(set(cells)) < len(cells)
 
 
