@@ -175,3 +175,10 @@ def test_the_keyboard_enters_a_menu(visit, menu):
         user.page.keyboard.press("Escape")
         user.settle()
         expect(opener).to_be_focused()
+
+
+def test_hardware_that_comes_first_is_kept_for_the_positions(visit):
+    user = visit("Import").press("I have no list").toggle("3 W, in a 60° beam").type("Height of the devices", 0.8)
+    go_to(user.press("Use this hardware"), "Import").upload("tags.csv", TAGS).press("Use these positions")
+    scenario = user.scenario
+    assert (scenario.antenna.beam_deg, set(scenario.devices.z), set(scenario.devices.demand)) == (60, {0.8}, {0.05})

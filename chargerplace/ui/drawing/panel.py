@@ -36,7 +36,8 @@ def show_drawing(step: Step) -> None:
     step.done = bool(workspace.sheet or workspace.scenario.walls)
     with right:
         if workspace.sheet:
-            first = "match" if len(workspace.scenario.devices) > 1 else "scale"
+            alone = "scale" if workspace.sheet == "picture" else "picture"
+            first = "match" if len(workspace.scenario.devices) > 1 else alone
             tools = sorted(LINING_UP, key=lambda tool: tool != first)
             mount_field(workspace, *unplanned(workspace.scenario, editable=True), tools)
         else:

@@ -17,7 +17,7 @@ _SHEET, _READINGS, _PAPER = "From a data sheet", "From measurements", "The paper
 
 def show_hardware(step: Step) -> None:
     scenario = step.progress.own_part(step.workspace.scenario)
-    left, right = (column.container(gap="xsmall") for column in st.container(key="stacked").columns(2, gap="large"))
+    left, right = (column.container(gap="xsmall") for column in st.container(key="stacked").columns(2, gap="medium"))
     with left:
         source = _ask_for_source(scenario, step.progress.tag)
     with right:

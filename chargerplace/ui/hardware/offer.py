@@ -33,8 +33,12 @@ def ask_for_units(scenario: Scenario, unknown: Iterable[Quantity], key: str) -> 
                 st.selectbox, _QUESTIONS[quantity], name, None, options=units, placeholder=hint
             )
     if None in answers.values():
-        size = f"{amount(scenario.field.width)} by {amount(scenario.field.height)}"
-        text.note(f"Which units are your numbers in? The field is {size}. No number of yours is changed.", "warning")
+        clues = {
+            "length": f"The field is {amount(scenario.field.width)} by {amount(scenario.field.height)}.",
+            "power": f"A usual demand is {amount(typical_demand(scenario))}.",
+        }
+        clue = " ".join(clues[quantity] for quantity, unit in answers.items() if unit is None)
+        text.note(f"Which units are your numbers in? {clue} No number of yours is changed.", "warning")
         return None
     return relabelled(scenario, replace(scenario.units, **answers)) if answers else scenario
 
@@ -52,9 +56,9 @@ def show_offer(step: Step, new: Scenario) -> None:
         text.show(text.quiet(f"Assumed until you change them: {assumed}."))
     for kind, height in heights.items():
         new = new if height is None else set_heights(new, kind, height)
-    _show_reach(new, heights, scale, unit)
     if unaimed(new):
         text.note("Your sites have no aim, so every beam points along +x. Aim them in the Planner.", "warning")
+    _show_reach(new, heights, scale, unit)
     with st.expander("The model's constants and the power budget"):
         text.show(text.facts(_constants(new)))
         chosen = progress.budget == new.budget
@@ -94,8 +98,6 @@ def _ask_for_need(scenario: Scenario, tag: str, scale: float, unit: str) -> Scen
 
 def _ask_for_height(step: Step, scenario: Scenario, kind: Kind, tag: str) -> float | None:
     """None keeps the heights as they are."""
-    if kind == "devices" and not len(scenario.devices):
-        return None
     usual = step.progress.height(scenario, kind)
     label = text.with_unit(_HEIGHTS[kind], scenario.units.length)
     name = f"height-{kind}-{tag}-{usual}"
@@ -120,8 +122,8 @@ def _assumed(step: Step, scenario: Scenario, heights: dict[Kind, float | None]) 
 
 
 def _show_reach(scenario: Scenario, heights: dict[Kind, float | None], scale: float, unit: str) -> None:
-    top = typical_height(scenario.sites) if heights["sites"] is None else heights["sites"]
-    drop, need = top - typical_height(scenario.devices), typical_demand(scenario)
+    high, low = (typical_height(getattr(scenario, kind)) if (z := heights[kind]) is None else z for kind in KINDS)
+    drop, need = high - low, typical_demand(scenario)
     if reach := reach_along_floor(scenario, drop, need):
         aimed = ", if it is aimed at it" if scenario.antenna else ""
         words = f"is as far as one charger serves a device, in the open{aimed}."

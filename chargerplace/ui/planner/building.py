@@ -32,7 +32,7 @@ def show_building(workspace: Workspace) -> None:
                 width=75,
             )
         label = "Change the drawing" if workspace.sheet else "Add a drawing or picture"
-        st.page_link(DRAWING, label=label, icon=":material/floor:")
+        st.page_link(DRAWING, label=label, icon=":material/map:")
         show_sheet(workspace)
 
 
