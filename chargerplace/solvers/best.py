@@ -75,6 +75,9 @@ def searched(search: "Search") -> Solution:
 
 def proved(search: "Search") -> Solution:
     search.default_work()
+    # Within half a level's worth of the linear program, HiGHS mostly ends sooner than the groups would settle.
+    if not search.tether and search.size > _PROVED_SOON and search.bound - search.quality < search.dual.price / 2:
+        search.prove(_WORTH_TIME, _NODES)
     search.close_in()
     search.prove(_WORTH_TRYING)
     return search.result()
