@@ -7,7 +7,19 @@ from benchmarks.measure import Row, Skipped
 from chargerplace import solve
 from chargerplace.scenario.generate import SIZES, generate
 
-GROUPS = ("quality", "cover", "chances", "moving", "paper", "scale", "apricot_select", "reading", "building", "browser")
+GROUPS = (
+    "quality",
+    "proof",
+    "cover",
+    "chances",
+    "moving",
+    "paper",
+    "scale",
+    "apricot_select",
+    "reading",
+    "building",
+    "browser",
+)
 
 
 def main(names: list[str]) -> int:
