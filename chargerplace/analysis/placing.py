@@ -13,6 +13,7 @@ from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, cover_with
 from chargerplace.scenario.editing import add_points, typical_height
+from chargerplace.scenario.points import Sites
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import factor
 
@@ -28,6 +29,11 @@ class Placed:
     @property
     def added(self) -> int:
         return len(self.after.scenario.sites) - len(self.before.scenario.sites)
+
+    @property
+    def new_sites(self) -> Sites:
+        sites = self.after.scenario.sites
+        return sites.take(np.arange(len(sites) - self.added, len(sites)))
 
 
 def usual_height(scenario: Scenario) -> float:

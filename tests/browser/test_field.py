@@ -163,7 +163,9 @@ def test_a_refused_or_abandoned_shape_keeps_its_corners(visit):
     user.click((30, 30), (130, 30), (130, 60), (30, 60), (160, 45)).press("Finish").sees("edges must not cross")
     expect(user.page.locator(".cp-handle")).to_have_count(5)
     assert len(user.tool("Undo").press("Finish").scenario.zones[0].points) == 4
-    user.tool("Wall").click((30, 150), (60, 150)).press("Import", "link").press("Planner", "link").press("Finish")
+    user.tool("Wall").click((30, 150), (60, 150)).press("Plan my floor", "link").press("Planner", "link").press(
+        "Finish"
+    )
     assert np.array(user.scenario.walls[0].points) == near([(30, 150), (60, 150)])
     assert user.tool("Site").click((45, 151)).scenario.sites.xy[-1].tolist() == pytest.approx([45, 150], abs=1)
     assert len(repr(float(user.scenario.sites.xy[-1, 0]))) <= 5

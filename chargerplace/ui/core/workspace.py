@@ -18,6 +18,7 @@ from chargerplace.planning.solving import level_array
 from chargerplace.scenario.editing import Selection
 from chargerplace.scenario.ground import MATERIALS
 from chargerplace.scenario.lining_up import Sheet, sheets_of
+from chargerplace.scenario.points import Sites
 from chargerplace.scenario.scenario import Scenario
 
 _UNDO_STEPS = 200
@@ -42,6 +43,8 @@ class Workspace:
         self.openings = 0
         self.materials = dict(MATERIALS)
         self.material = next(iter(MATERIALS))
+        self.placed_sites = Sites.at()
+        """What automatic placing added last. The next try replaces those that the user has not changed."""
         self.chosen_sheet: Sheet = "picture"
         self.marked_line: list[list[float]] | None = None
         """The two ends of a distance that was marked to scale the floor plan."""

@@ -45,7 +45,7 @@ def follow(workspace: Workspace) -> None:
     planned = replace(document.with_scenario(plan.scenario), settings=settings)
     if workspace.attempt(lambda: workspace.commit(planned, refit=True)):
         workspace.remember(plan)
-        progress.placed = plan.scenario
+        progress.placed, workspace.placed_sites = plan.scenario, job.result.new_sites
         progress.budget = plan.scenario.budget if progress.budget == own.budget else None
         if not job.result.added:
             workspace.notice = Notice("info", "No position that was tried makes a device work.")

@@ -11,12 +11,11 @@ from chargerplace.analysis.placing import Placed, place, usual_height
 from chargerplace.analysis.positions import MOUNTS
 from chargerplace.basics.wording import counted
 from chargerplace.scenario import editing
-from chargerplace.scenario.points import Sites
 from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.workspace import Notice, Workspace
 from chargerplace.ui.planner.outcome import Outcome
 
-_SLOT, _ADDED = "place", "placed-sites"
+_SLOT = "place"
 
 
 def limit_input(workspace: Workspace) -> None:
@@ -93,7 +92,7 @@ def show_placing(workspace: Workspace) -> None:
 
 def start_placing(workspace: Workspace, mount: str, height: float) -> None:
     scenario, settings = workspace.scenario, workspace.settings.effective()
-    own = editing.without_unchanged(scenario, st.session_state.get(_ADDED, Sites.at()))  # The last try makes way.
+    own = editing.without_unchanged(scenario, workspace.placed_sites)  # The last try makes way.
     jobs.cancel(_SLOT)
     jobs.background(_SLOT, (scenario, settings), lambda job: place(own, settings, mount, height, job.watch), 1)
 
@@ -110,7 +109,7 @@ def take_placed(workspace: Workspace) -> None:
         if workspace.edit(lambda _: placed.after.scenario):
             workspace.remember(placed.after)
             scenario, sites = workspace.scenario, workspace.scenario.sites
-            st.session_state[_ADDED] = sites.take(np.arange(len(sites) - placed.added, len(sites)))
+            workspace.placed_sites = placed.new_sites
             if not placed.added:
                 workspace.notice = Notice("info", "No position that was tried does better than the sites you have.")
             elif not np.isnan(sites.cost).all():

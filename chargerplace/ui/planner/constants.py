@@ -62,7 +62,7 @@ def _ask_for_unit(workspace: Workspace, quantity: Quantity) -> None:
     def chosen(unit: str) -> None:
         new = replace(old, **{quantity: unit})
         if old.knows(quantity) and new.knows(quantity):
-            st.session_state[_PENDING] = old, new
+            st.session_state[_PENDING] = (workspace.openings, old), new
         else:
             workspace.edit(lambda scenario: relabelled(scenario, new))
 
@@ -72,8 +72,10 @@ def _ask_for_unit(workspace: Workspace, quantity: Quantity) -> None:
 
 
 def _pending(workspace: Workspace) -> Units | None:
-    old, new = st.session_state.get(_PENDING, (None, None))
-    return new if old == workspace.scenario.units != new else None
+    asked_of, new = st.session_state.get(_PENDING, (None, None))
+    return (
+        new if asked_of == (workspace.openings, workspace.scenario.units) and new != workspace.scenario.units else None
+    )
 
 
 def _ask_how_to_change(workspace: Workspace) -> None:
