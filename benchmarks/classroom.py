@@ -52,7 +52,7 @@ async def _lesson(port: int, process: str, state: Path, visitors: int, edits: in
         used, sweep = seconds_used(process) - used, teacher.progress
 
     await asyncio.sleep(st.get_option("server.disconnectedSessionTTL") + 15)
-    after = megabytes(process)
+    after, own = megabytes(process), megabytes(process, workers=False)
 
     waits, pages = ([wait for one in pupils for wait in getattr(one, name)] for name in ("waits", "page_waits"))
     alone, (median, slow) = statistics.median(lone.waits), np.percentile(waits, [50, 95])
@@ -86,7 +86,8 @@ async def _lesson(port: int, process: str, state: Path, visitors: int, edits: in
         ),
         Row(
             f"{what}: memory, with the workers",
-            f"{before:.0f} MB before, {most_memory:.0f} MB at most, {after:.0f} MB once the sessions have expired",
+            f"{before:.0f} MB before, {most_memory:.0f} MB at most, {after:.0f} MB once the sessions have expired, "
+            f"of which {after - own:.0f} MB are joblib's helper processes",
             f"at most {_MEMORY_KEPT} times that before",
             after <= _MEMORY_KEPT * before,
         ),

@@ -9,8 +9,11 @@ import time
 from contextlib import AsyncExitStack, contextmanager
 
 import pytest
+from joblib import Parallel, delayed
 
+from chargerplace.planning.solving import Watch
 from chargerplace.ui.core import jobs, turns
+from chargerplace.ui.experiments import sweeps
 from tools.browser import free_port, server, streamlit_run
 from tools.light_client import light_visit
 from tools.pupil import Pupil, start_long_sweep
@@ -120,6 +123,12 @@ def test_only_so_many_jobs_start_at_once_and_a_stale_one_never_does(monkeypatch)
     assert (stale.steps, waiting.steps) == (0, 0)
     jobs.cancel("first")
     assert waiting.comes_to(moving=True)
+
+
+@pytest.mark.skipif(not hasattr(os, "nice"), reason="this system has no niceness")
+def test_the_workers_of_a_sweep_have_a_low_priority(monkeypatch):
+    monkeypatch.setattr(sweeps, "run_sweep", lambda *_: Parallel(2)(delayed(os.nice)(0) for _ in range(4)))
+    assert min(sweeps._run(sweeps._FIRST, 2, Watch())) >= turns.SPARE_NICENESS
 
 
 @pytest.mark.slow

@@ -20,11 +20,11 @@ def seconds_used(process: str, *, workers: bool = False) -> float:
     return sum(map(int, ticks)) / os.sysconf("SC_CLK_TCK") + others
 
 
-def megabytes(process: str) -> float:
-    """Its resident memory, and that of the processes that it has started."""
+def megabytes(process: str, *, workers: bool = True) -> float:
+    """Resident memory. With `workers`, also that of the processes that it has started."""
     try:
         pages = int(Path(f"/proc/{process}/statm").read_text().split()[1])
-        return pages * os.sysconf("SC_PAGE_SIZE") / 2**20 + sum(map(megabytes, children(process)))
+        return pages * os.sysconf("SC_PAGE_SIZE") / 2**20 + sum(map(megabytes, children(process) if workers else []))
     except OSError:  # It has just ended.
         return 0.0
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from playwright.sync_api import expect
 
+from chargerplace.files import links
 from chargerplace.files.documents import document_bytes
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
@@ -100,8 +101,8 @@ def test_examples_stay_out_of_recent_but_come_back_on_a_reload(visit, own):
     user = visit(document=SMALL.replace(name="Mine"), server=own[0])
     user.press("Open").press("Greenhouse").press("Open").press("Empty field")
     user.press("Open").press("Random", "tab").press("Generate")
-    user.page.reload()
-    user.settle().sees("Uniform, seed").press("Open").press("Recent", "tab")
+    user.open("Course?example=" + links.pack(Document(SMALL.replace(name="From a slide", budget=150)))).page.reload()
+    user.settle().sees("From a slide").press("Open").press("Recent", "tab")
     listed = user.page.get_by_role("tabpanel", name="Recent").get_by_role("button").all_inner_texts()
     assert [label[:4] for label in listed] == ["Mine"]
     assert WARNING not in user.page.inner_text("body")

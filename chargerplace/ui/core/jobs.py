@@ -40,7 +40,7 @@ class _Stop(threading.Event):
         return super().is_set()
 
     def give_way(self) -> None:
-        if not is_page_thread():
+        if self.claim.is_due and not super().is_set() and not is_page_thread():
             self.claim.give_way()
 
 

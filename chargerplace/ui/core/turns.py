@@ -150,7 +150,7 @@ class Claim:
 
     @contextmanager
     def admitted(self) -> Iterator[bool]:
-        """Wait until the job may begin. It gives False if the job is stopped while it has to wait."""
+        """In the job's own new thread, wait until it may begin. It gives False if it is stopped while it waits."""
         try:
             if self._is_spare:
                 admitted = _spare_begun.take(self, math.inf, _is_quiet, self._stopped)
@@ -158,21 +158,24 @@ class Claim:
             else:
                 _at_work.add(self)
                 admitted = _starting.take(self, _START_SECONDS, lambda: True, self._stopped)
-            self._thread.used = time.thread_time()
+            self._thread.used, self._free_until = 0.0, time.monotonic() + _TURN_SECONDS
             yield admitted
         finally:
             _at_work.discard(self)
             for queue in (_starting, _long, _spare, _spare_begun):
                 queue.release(self)
 
+    @property
+    def is_due(self) -> bool:
+        """Whether its turn is over. Unlike reading the processor time, this needs no call to the system."""
+        return time.monotonic() >= self._free_until
+
     def give_way(self) -> None:
         """Wait for the job's next turn, if it has to. Any of its threads may call this. A stop ends the wait."""
-        if time.monotonic() < self._free_until or self._stopped() or self._is_young():
-            return
         if self._is_spare:
             lower_priority(SPARE_NICENESS)
             _spare.take(self, _TURN_SECONDS, _is_quiet, self._stopped)
-        else:
+        elif not self._is_young():
             lower_priority(_LONG_NICENESS)
             _long.take(self, _TURN_SECONDS, _long_work_may_go, self._stopped)
         self._free_until = time.monotonic() + _TURN_SECONDS
@@ -181,7 +184,7 @@ class Claim:
         now = time.thread_time()
         self._used += now - getattr(self._thread, "used", now)
         self._thread.used = now
-        return not self._is_spare and self._used < _YOUNG_SECONDS
+        return self._used < _YOUNG_SECONDS
 
 
 def _is_quiet() -> bool:
