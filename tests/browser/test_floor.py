@@ -182,3 +182,14 @@ def test_hardware_that_comes_first_is_kept_for_the_positions(visit):
     go_to(user.press("Use this hardware"), "Import").upload("tags.csv", TAGS).press("Use these positions")
     scenario = user.scenario
     assert (scenario.antenna.beam_deg, set(scenario.devices.z), set(scenario.devices.demand)) == (60, {0.8}, {0.05})
+
+
+def test_the_bar_plans_with_what_is_on_show(visit):
+    user = visit("Import").upload("tags.csv", TAGS)
+    assert len(planned(user.press("4 Plan")).scenario.devices) == 5
+    go_to(user.press("Plan my floor", "link"), "Hardware").toggle("3 W, in a 60° beam")
+    go_to(user, "Drawing").sees("The hardware of step 2 is not in use yet")
+    go_to(user.upload("house.dxf", house()).sees("Layers that").press("4 Plan").sees("is not finished"), "Hardware")
+    user.sees("The drawing of step 3 is not in use yet").type("Height of the chargers", 3)
+    scenario = planned(user.press("4 Plan")).scenario
+    assert (scenario.antenna.beam_deg, set(scenario.sites.z)) == (60, {3})

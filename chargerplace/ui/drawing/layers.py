@@ -23,7 +23,7 @@ _CHART = "layers"
 
 def show_layers(step: Step, upload: Upload, drawing: Drawing, right: DeltaGenerator) -> None:
     workspace, tag = step.workspace, f"dxf-{hash(upload.data):x}"
-    status = st.container()
+    status, step.pending = st.container(), True
     chosen = _ask_for_layers(workspace, drawing, tag)
     layers = tuple(_ask_for_material(workspace, drawing, k, tag) for k in chosen)
     size = memo("dxf-size", (tag, chosen), lambda: size_of(drawing, [one.name for one in layers] or None))

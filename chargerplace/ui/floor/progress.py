@@ -32,6 +32,8 @@ class Progress:
     """Rises when the second step is taken, so that its boxes start from the scenario again."""
     placed: Scenario | None = None
     """As the last step left it, if it placed the chargers."""
+    unfinished: set[str] = field(default_factory=set)
+    """The pages of the steps that were left with something on show, and neither taken nor skipped."""
 
     @property
     def tag(self) -> str:

@@ -19,6 +19,7 @@ from chargerplace.ui.floor.progress import Progress, progress_of
 
 POSITIONS, HARDWARE, DRAWING = "pages/Import.py", "pages/Hardware.py", "pages/Drawing.py"
 _NAMES = {POSITIONS: "Positions", HARDWARE: "Hardware", DRAWING: "Drawing"}
+_UNUSED = {POSITIONS: "The file of step 1", HARDWARE: "The hardware of step 2", DRAWING: "The drawing of step 3"}
 
 
 @dataclass
@@ -30,6 +31,8 @@ class Step:
     """Whether the main button can be pressed."""
     done: bool = False
     """Whether the scenario already has what this step gives."""
+    pending: bool = False
+    """Whether the step shows a file or a choice that the scenario does not have yet."""
 
     @property
     def progress(self) -> Progress:
@@ -40,7 +43,7 @@ class Step:
 def step(path: str, title: str, lead: str) -> Iterator[Step]:
     """The buttons stand above the step's panels, so that they are in view however long those are."""
     with page(_NAMES[path]) as workspace:
-        _show_bar(workspace, path)
+        wants_plan = _show_bar(workspace, path)
         with st.container(key="step-head", horizontal=True, vertical_alignment="center"):
             heading(title, lead)
             buttons = st.container(horizontal=True, width="content", gap="xsmall")
@@ -49,20 +52,40 @@ def step(path: str, title: str, lead: str) -> Iterator[Step]:
             yield current
         except ScenarioError as error:
             text.note(str(error), "error")
+        (current.progress.unfinished.add if current.pending else current.progress.unfinished.discard)(path)
         with buttons:
             _show_buttons(current, path)
         with status:
+            if wants_plan:
+                _plan_with(current, path)
+            _show_unfinished(current.progress, path)
             planning.follow(workspace)
 
 
-def _show_bar(workspace: Workspace, here: str) -> None:
+def _show_bar(workspace: Workspace, here: str) -> bool:
+    """Returns whether the plan was asked for."""
     held = _summaries(progress_of(workspace).own_part(workspace.scenario))
     with st.container(key="steps", horizontal=True, gap="xsmall"):
         for number, (path, name) in enumerate(_NAMES.items(), 1):
             with st.container(key="step-here" if path == here else f"step-{number}"):
                 st.page_link(path, label=f"**{number} {name}** {text.markdown_safe(held[path])}", width="stretch")
         with st.container(key="step-4"):
-            st.button("**4 Plan** the fewest chargers", on_click=planning.ask, width="stretch")
+            return st.button("**4 Plan** the fewest chargers", width="stretch")
+
+
+def _plan_with(current: Step, here: str) -> None:
+    """The plan is for what is on show, so the step is taken first."""
+    if current.pending and not (current.action and current.ready):
+        text.note("This step is not finished. Answer what it asks, or skip it.", "warning")
+    elif not current.pending or (current.action and current.action[1]()):
+        current.progress.unfinished.discard(here)
+        planning.ask()
+
+
+def _show_unfinished(progress: Progress, here: str) -> None:
+    for path, what in _UNUSED.items():
+        if path != here and path in progress.unfinished:
+            text.note(f"{what} is not in use yet. To plan with it, go back and press that step's button.", "warning")
 
 
 def _summaries(scenario: Scenario) -> dict[str, str]:
@@ -88,6 +111,8 @@ def _show_buttons(current: Step, here: str) -> None:
         go_on = st.button("Skip this step" if following else "Plan without it")
     if current.action and st.button(current.action[0], type="primary", disabled=not current.ready):
         go_on = current.action[1]()
+    if go_on:
+        current.progress.unfinished.discard(here)
     if go_on and following:
         st.switch_page(following)
     elif go_on:

@@ -24,6 +24,7 @@ def show_hardware(step: Step) -> None:
         named = scenario if source in (_OWN, _PAPER) else ask_for_units(scenario, open_units(scenario), "hardware")
     with left:
         new = _with_model(scenario, named, source, step.progress.tag)
+    step.pending = new is None
     if new:
         with right:
             show_offer(step, new)

@@ -64,8 +64,9 @@ def show_offer(step: Step, new: Scenario) -> None:
         chosen = progress.budget == new.budget
         new = _ask_for_budget(workspace.scenario, new, chosen, tag)
 
+    unchanged = new == progress.own_part(workspace.scenario) and heights["sites"] == progress.height(new, "sites")
+
     def take() -> bool:
-        unchanged = new == progress.own_part(workspace.scenario) and heights["sites"] == progress.height(new, "sites")
         if not (unchanged or workspace.edit(lambda _: new)):
             return False
         progress.revision += 1
@@ -77,7 +78,7 @@ def show_offer(step: Step, new: Scenario) -> None:
                     progress.metres[kind] = height * metres
         return True
 
-    step.action = "Use this hardware", take
+    step.action, step.pending = ("Use this hardware", take), not unchanged
 
 
 def _ask_for_need(scenario: Scenario, tag: str, scale: float, unit: str) -> Scenario:

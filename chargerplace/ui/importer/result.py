@@ -36,6 +36,7 @@ def show_result(step: Step, devices: Source | None, sites: Source | None) -> lis
     if not sources:
         show_standing(step)
         return []
+    step.pending = True
     asked = [one for source in sources for one in source.asked]
     asking.show(asked)
     if any(one.answer is None for one in asked):
