@@ -27,6 +27,8 @@ class Size:
     height: float
     plausible: tuple[str, ...]
     """The units in which this could be a building, the likeliest first."""
+    told_in: str = "m"
+    """The unit in which the size is put into words."""
 
     def metres(self, unit: str) -> tuple[float, float]:
         """The width and the height, if the drawing is in this unit."""
@@ -38,8 +40,11 @@ class Size:
 
         >>> Size(800, 500, ("in",)).text("in")
         '20.3 × 12.7 m'
+        >>> Size(600, 480, ("in",), told_in="ft").text("in")
+        '50 × 40 ft'
         """
-        return " × ".join(amount(side, digits=3) for side in self.metres(unit)) + " m"
+        sides = (amount(side / METRES[self.told_in], digits=3) for side in self.metres(unit))
+        return f"{' × '.join(sides)} {self.told_in}"
 
     def doubt(self, unit: str) -> str:
         """A warning if the unit is "" or makes an implausible building, and otherwise ""."""
@@ -53,6 +58,11 @@ class Size:
         fault = "small" if side < BUILDING_METRES[0] else "large"
         word = _WORDS.get(known_unit(unit), unit)
         return f"In {word} the drawing measures {self.text(unit)}, very {fault} for a building. {advice}"
+
+
+def familiar_unit(length: str) -> str:
+    """What someone whose positions are in this unit measures a building in."""
+    return "ft" if known_unit(length) in ("in", "ft", "yd") else "m"
 
 
 def size_of(drawing: Drawing, layers: Iterable[str] | None = None) -> Size:

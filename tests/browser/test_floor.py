@@ -193,3 +193,21 @@ def test_the_bar_plans_with_what_is_on_show(visit):
     user.sees("The drawing of step 3 is not in use yet").type("Height of the chargers", 3)
     scenario = planned(user.press("4 Plan")).scenario
     assert (scenario.antenna.beam_deg, set(scenario.sites.z)) == (60, {3})
+
+
+def test_walls_traced_in_the_drawing_step_count_in_the_first_plan(visit):
+    user = visit("Import").upload("tags.csv", TAGS).press("Use these positions").press("Use this hardware")
+    user.upload("floor.pdf", floor_pdf()).sees("The next wall").settle().choose("The next wall is made of", "Concrete")
+    user.tool("Wall").click((12, 3), (12, 9), (12, 9))
+    scenario = planned(user.press("Make the plan")).sees("all 5 devices work").scenario
+    assert [wall.material for wall in scenario.walls] == ["Concrete"]
+
+
+def test_the_steps_speak_of_the_greatest_need_and_in_feet(visit):
+    tags = "id,x (ft),y (ft),demand (µW)\na,5,5,10\nb,40,8,20\nc,20,30,80\n".encode()
+    user = visit("Import").upload("tags.csv", tags).sees("3 devices and")
+    expect(user.page.locator("body")).not_to_contain_text("The paper's model")
+    user.press("Use these positions").sees("19 ft").sees("serves the neediest device (80 µW)").press(
+        "Use this hardware"
+    )
+    user.upload("house.dxf", house()).sees("centimetres (65.6 × 39.4 ft)").sees("40 ft", within=".cp-chart")

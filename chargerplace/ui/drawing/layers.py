@@ -1,15 +1,16 @@
 """Choosing the layers of a DXF that are walls, what they are made of, and the drawing's real unit."""
 
+from dataclasses import replace
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from chargerplace.drawings.drawing import Drawing
 from chargerplace.drawings.laying import traced
-from chargerplace.drawings.size import UNITS, Size, size_of
+from chargerplace.drawings.size import UNITS, Size, familiar_unit, size_of
 from chargerplace.drawings.walls import WallLayer
 from chargerplace.scenario.lining_up import sheets_of
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.scenario.units import METRES
 from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.memo import memo
 from chargerplace.ui.core.workspace import Workspace
@@ -27,6 +28,7 @@ def show_layers(step: Step, upload: Upload, drawing: Drawing, right: DeltaGenera
     chosen = _ask_for_layers(workspace, drawing, tag)
     layers = tuple(_ask_for_material(workspace, drawing, k, tag) for k in chosen)
     size = memo("dxf-size", (tag, chosen), lambda: size_of(drawing, [one.name for one in layers] or None))
+    size = replace(size, told_in=familiar_unit(workspace.scenario.units.length))
     unit = _ask_for_unit(drawing, size, tag)
     covers = "picture" in sheets_of(workspace.scenario)
     label = "Show the other layers faintly" + (", in place of the picture" if covers else "")
@@ -38,8 +40,8 @@ def show_layers(step: Step, upload: Upload, drawing: Drawing, right: DeltaGenera
     widgets.button("Cancel", lambda: setattr(upload, "choosing", False) if upload.laid_in else forget())
     with right:
         text.show(text.html("<b>{}</b>", upload.name), text.quiet("Click a line to take its layer, or to leave it."))
-        metres = METRES[unit or (size.plausible or UNITS)[0]]
-        figure = memo("dxf-figure", (tag, chosen, metres), lambda: layers_figure(drawing, chosen, metres))
+        units = unit or (size.plausible or UNITS)[0], size.told_in
+        figure = memo("dxf-figure", (tag, chosen, units), lambda: layers_figure(drawing, chosen, *units))
         components.chart(_CHART, figure, 500, "The drawing's layers", clickable=True)
     label = "Use it without walls" if faint and not layers else "Use these walls"
     if not (scenario and unit and (layers or faint)):

@@ -38,7 +38,7 @@ def show_drawing(step: Step) -> None:
         if workspace.sheet:
             alone = "scale" if workspace.sheet == "picture" else "picture"
             first = "match" if len(workspace.scenario.devices) > 1 else alone
-            tools = sorted(LINING_UP, key=lambda tool: tool != first)
+            tools = [*sorted(LINING_UP, key=lambda tool: tool != first), "wall"]
             mount_field(workspace, *unplanned(workspace.scenario, editable=True), tools)
         else:
             show_floor(workspace.scenario, 520)
@@ -48,10 +48,18 @@ def _show_advice(workspace: Workspace) -> None:
     if workspace.sheet is None:
         text.note(
             "A DXF gives walls, which weaken the links that cross them.\n\n"
-            "A PDF or a picture lies under the plan. To have its walls count, trace them with the Planner's Wall tool."
+            "A PDF or a picture lies under the plan. Its walls count once you have traced them."
         )
     elif workspace.sheet == "picture":
-        text.note("A picture has no walls. To have them count, trace them with the Planner's Wall tool.")
+        text.note("A picture comes without a scale or walls. Line it up, then trace its walls with the Wall tool.")
+        titles = {name: f"{name}, {loss:g} dB" for name, loss in workspace.materials.items()}
+        widgets.choice(
+            "The next wall is made of",
+            "traced-material",
+            workspace.material,
+            titles,
+            lambda name: setattr(workspace, "material", name),
+        )
     elif warning := lining_up.apart(workspace.scenario):
         text.note(f"{warning} Check its unit, and line it up.", "warning")
         widgets.button("Move it onto the devices", lambda: workspace.edit(lining_up.centred, refit=True))

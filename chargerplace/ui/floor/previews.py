@@ -10,6 +10,7 @@ from chargerplace.planning.plan import Plan
 from chargerplace.planning.solving import evaluate
 from chargerplace.scenario.hardware import power_along_floor
 from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.units import factor
 from chargerplace.ui.core import components
 from chargerplace.ui.core.memo import memo
 
@@ -42,13 +43,14 @@ def reach_figure(scenario: Scenario, drop: float, need: float, scale: float, uni
     )
 
 
-def layers_figure(drawing: Drawing, chosen: list[int], to_metres: float) -> Figure:
+def layers_figure(drawing: Drawing, chosen: list[int], drawn_in: str, unit: str) -> Figure:
     """The chosen layers stand out, and the view is on them. A click on a line sends the number of its layer."""
+    scale = factor("length", drawn_in, unit)
     shown = [k for k, layer in enumerate(drawing.layers) if not layer.hidden and k not in chosen]
 
     def lines(k: int, layer: Layer) -> Trace:
         pieces, most = layer.segments, _SEGMENTS // 2 // len(chosen if k in chosen else shown) + 1
-        pieces = pieces[np.argsort(-np.hypot(*(pieces[:, 1] - pieces[:, 0]).T))[:most]] * to_metres
+        pieces = pieces[np.argsort(-np.hypot(*(pieces[:, 1] - pieces[:, 0]).T))[:most]] * scale
         gaps = np.full((len(pieces), 2), np.nan)
         xy = np.stack([pieces[:, 0], pieces.mean(axis=1), pieces[:, 1], gaps], axis=1).reshape(-1, 2)
         line = {"color": style.CHARGER, "width": 1.8} if k in chosen else {"color": style.MUTED, "width": 0.6}
@@ -56,9 +58,9 @@ def layers_figure(drawing: Drawing, chosen: list[int], to_metres: float) -> Figu
         name = style.plain(layer.short_name)
         return {**trace, "name": name, "line": line, "hoverinfo": "name", "hoverlabel": {"namelength": -1}}
 
-    points = np.vstack([drawing.layers[k].points for k in chosen or shown or [0]]) * to_metres
+    points = np.vstack([drawing.layers[k].points for k in chosen or shown or [0]]) * scale
     low, high, pad = points.min(axis=0), points.max(axis=0), 0.08 * np.ptp(points, axis=0).max()
-    x, y = ({"range": [low[k] - pad, high[k] + pad], "ticksuffix": " m", "showgrid": False} for k in range(2))
+    x, y = ({"range": [low[k] - pad, high[k] + pad], "ticksuffix": f" {unit}", "showgrid": False} for k in range(2))
     return style.figure(
         [lines(k, drawing.layers[k]) for k in shown + chosen],
         xaxis=style.axis("", **x),

@@ -124,13 +124,15 @@ def _assumed(step: Step, scenario: Scenario, heights: dict[Kind, float | None]) 
 
 def _show_reach(scenario: Scenario, heights: dict[Kind, float | None], scale: float, unit: str) -> None:
     high, low = (typical_height(getattr(scenario, kind)) if (z := heights[kind]) is None else z for kind in KINDS)
-    drop, need = high - low, typical_demand(scenario)
+    demands = scenario.devices.demand
+    drop, need = high - low, float(demands.max()) if len(demands) else typical_demand(scenario)
+    device = f"the neediest device ({amount(need * scale, unit)})" if (demands != need).any() else "a device"
     if reach := reach_along_floor(scenario, drop, need):
         aimed = ", if it is aimed at it" if scenario.antenna else ""
-        words = f"is as far as one charger serves a device, in the open{aimed}."
+        words = f"is as far as one charger serves {device}, in the open{aimed}."
         text.show(text.headline(amount(reach, scenario.units.length, 2), words))
     else:
-        text.note("From this height one charger alone gives a device less than it needs, even right below.", "warning")
+        text.note(f"From this height one charger alone gives {device} less than it needs, even right below.", "warning")
     components.chart("reach", reach_figure(scenario, drop, need, scale, unit), 290, "Power by distance")
 
 

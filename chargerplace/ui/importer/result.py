@@ -11,7 +11,7 @@ from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted
 from chargerplace.files.documents import Opened
 from chargerplace.importing.assembly import Imported, assemble, with_hardware_of
-from chargerplace.importing.frame import likely_unit
+from chargerplace.importing.frame import PAPERS_MODEL, likely_unit
 from chargerplace.importing.point_list import PointList
 from chargerplace.importing.questions import without_flags
 from chargerplace.planning.document import Document
@@ -119,7 +119,8 @@ def show_result(step: Step, devices: Source | None, sites: Source | None) -> lis
     places = counted(len(scenario.sites), "site") if len(scenario.sites) else "no sites, so chargers are placed for you"
     text.show(text.quiet(f"{counted(len(scenario.devices), 'device')} and {places}."))
     show_floor(scenario, 350)
-    return [without_flags(note) for note in imported.notes]
+    is_real = scenario.units.knows("length")
+    return [without_flags(note) for note in imported.notes if not (is_real and note.startswith(PAPERS_MODEL))]
 
 
 def _wait() -> list[str]:
