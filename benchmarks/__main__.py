@@ -19,6 +19,7 @@ GROUPS = (
     "reading",
     "building",
     "browser",
+    "classroom",
 )
 
 

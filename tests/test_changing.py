@@ -11,14 +11,17 @@ from hypothesis import strategies as st
 from chargerplace import ScenarioError, load, save, solve
 from chargerplace.analysis.changes import changes_curve, count_of, summary, work_list
 from chargerplace.cli.main import main
-from chargerplace.files.documents import open_file
+from chargerplace.files.documents import document_bytes, open_file
 from chargerplace.physics.reach import reach_of
 from chargerplace.planning.document import Document
 from chargerplace.planning.posing import problem_of, tether_of
 from chargerplace.planning.settings import Settings
 from chargerplace.report.page import report_bytes
-from chargerplace.scenario.editing import set_values
+from chargerplace.scenario.data_sheet import DataSheet
+from chargerplace.scenario.editing import Selection, delete, set_max_level, set_values
 from chargerplace.scenario.generate import SIZES, Size, generate
+from chargerplace.scenario.hardware import with_data_sheet
+from chargerplace.scenario.units import FRIIS_UNITS
 from chargerplace.solvers import best
 from chargerplace.solvers.dual import dual_bound
 from tests.floors import plain_powers, random_floor
@@ -140,3 +143,19 @@ def test_the_command_takes_the_previous_plan_from_a_file_and_the_report_lists_th
         < report.index("Add a charger at level 1")
         < report.index("more changes")
     )
+
+
+def test_an_edit_never_rewrites_the_kept_plan_in_silence(tmp_path, capsys):
+    real = with_data_sheet(LINE.replace(units=FRIIS_UNITS), DataSheet())
+    for scenario in (LINE, real):
+        document = Document(scenario, Settings(previous={"c1": 3}))
+        with pytest.raises(ScenarioError, match="none has the power of the earlier plan's charger at 'c1'"):
+            document.with_scenario(set_max_level(scenario, 2))
+        with pytest.raises(ScenarioError, match="Rule the site out instead"):
+            document.with_scenario(delete(scenario, Selection(sites=("c1",))))
+    old, new = tmp_path / "old.json", tmp_path / "new.json"
+    old.write_bytes(document_bytes(Document(real.replace(budget=999), manual={"c1": 3}, manual_on=True)))
+    save(set_max_level(real.replace(budget=999), 8), new)
+    assert main(["solve", str(new), "--previous", str(old), "--max-changes", "0", "--json"]) == 0
+    assert json.loads(capsys.readouterr().out)["levels"] == {"c1": 6}
+    assert b"Not with so few changes" in report_bytes(solve(LINE, previous={"c1": 1}, max_changes=0))

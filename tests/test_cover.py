@@ -113,6 +113,7 @@ def test_a_floor_rises_to_a_sum_that_can_be_paid():
         (lambda: set_values(SAMPLE, "sites", ("office",), "cost", -5), "Site 'office': cost must not be negative"),
         (lambda: Antenna(0), r"beam_deg\) must be above 0"),
         (lambda: SAMPLE.replace(margin_db=-3), "margin in dB must not be negative"),
+        (lambda: place(SAMPLE.replace(charger_cost=1, sites=replace(SAMPLE.sites, cost=300)), Settings()), "has none"),
         (lambda: cover(SAMPLE, -1), "most to spend must not be negative"),
         (lambda: place(SAMPLE, Settings(), height=30), "from a height of 30 m it reaches no device"),
         (lambda: place(SAMPLE.replace(walls=()), Settings(), "walls"), "no walls yet"),

@@ -11,6 +11,7 @@ from chargerplace import Model, Scenario, load, solve
 from chargerplace.cli.main import main, parser
 from chargerplace.files import links
 from chargerplace.files.documents import open_file
+from chargerplace.files.exports import tables_of
 from chargerplace.planning.settings import Settings
 from chargerplace.solvers.registry import ALGORITHMS
 from chargerplace.ui.core.autosave import Autosave
@@ -110,3 +111,9 @@ def test_an_autosave_comes_back(state_folder):
     shutil.copy(WARD, state_folder / visitor / f"{tab}.json")
     restored = Autosave(visitor, tab).restore()
     assert (restored.document, restored.plan.levels) == (open_file(WARD).document, open_file(WARD).plan.levels)
+
+
+def test_exported_columns_keep_their_places():
+    tables = tables_of(solve(load(ROOT / "tests" / "fixtures" / "version-1.json")))
+    assert ",".join(tables["chargers"]).startswith("id,x,y,level,power,radius,devices_reached,installed,lon,lat")
+    assert ",".join(tables["devices"]).startswith("id,x,y,demand,received,utility,wasted,share_met,why_short,lon,lat")

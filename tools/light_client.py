@@ -6,7 +6,6 @@ Streamlit's own page keeps the timers of fragments and a cache of large messages
 
 import asyncio
 import json
-import re
 import secrets
 import time
 from collections.abc import AsyncIterator, Callable
@@ -20,10 +19,9 @@ from streamlit.proto.WidgetStates_pb2 import WidgetState
 from websockets.asyncio.client import ClientConnection, connect
 from websockets.typing import Subprotocol
 
-from chargerplace.ui.core.components import Message, static_text
+from chargerplace.ui.core.components import Message
 from chargerplace.ui.core.session import COOKIE
 
-_REST_SECONDS = int(re.findall(r"REST_MS = (\d+)", static_text("field.js"))[0]) / 1000
 _PATIENCE_SECONDS = 120
 _CACHED_MESSAGES = 6
 """A browser keeps those of the last two runs."""
@@ -127,7 +125,7 @@ class LightClient:
         await self.rerun(self._field_fragment)
 
     async def _rest(self) -> None:
-        await asyncio.sleep(_REST_SECONDS)
+        await asyncio.sleep(self.field["restSeconds"])
         self._needs_rest, self._resting = False, None
         await self._post({"type": "rest"})
 

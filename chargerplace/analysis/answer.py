@@ -6,7 +6,7 @@ from chargerplace.analysis.exposure import Exposure
 from chargerplace.analysis.hindrances import MARGIN, hindrances
 from chargerplace.analysis.robustness import USUAL_SCATTER_DB, Failure, Outlook, scatter_of, spare_db
 from chargerplace.basics.arrays import Ints
-from chargerplace.basics.wording import amount, counted, listed, money, percent, percent_at_most
+from chargerplace.basics.wording import amount, counted, listed, money, percent, percent_at_most, rounded_down
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario.scenario import Scenario
 
@@ -95,7 +95,7 @@ def caveat(scenario: Scenario) -> str | None:
 
 def spare_text(decibels: float) -> str:
     """Rounded against the device."""
-    tenths = np.floor(10 * decibels + 1e-6) / 10
+    tenths = rounded_down(decibels, 1)
     return f"{tenths + 0:.1f} dB to spare" if decibels >= 0 else f"{-tenths:.1f} dB short"
 
 
@@ -126,10 +126,10 @@ def margin_sentence(view: Outlook) -> str | None:
 
 def critical_sentence(view: Outlook) -> str | None:
     devices = view.plan.scenario.devices
-    if not len(rows := np.flatnonzero(devices.critical & view.plan.full)):
+    if not len(rows := np.flatnonzero(devices.critical)):
         return None
     row = rows[view.chances[rows].argmin()]
-    chance = percent(np.floor(100 * view.chances[row] + 1e-9) / 100)
+    chance = percent(rounded_down(view.chances[row], 2))
     return f"The weakest critical device, {listed([devices.ids[row]])}, has a chance of {chance}."
 
 
@@ -184,4 +184,4 @@ def distance_at_least(value: float, unit: str = "") -> str:
 
 def about(expected: float, total: int) -> str:
     """Rounded down, so that it is never all unless it is."""
-    return f"{np.floor(expected * 10 + 1e-9) / 10:,.1f}".removesuffix(".0") if total < 1000 else f"{int(expected):,}"
+    return f"{rounded_down(expected, 1):,.1f}".removesuffix(".0") if total < 1000 else f"{int(expected):,}"

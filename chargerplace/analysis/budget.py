@@ -9,7 +9,7 @@ from chargerplace.basics import checks
 from chargerplace.physics.reach import reach_of
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.settings import Settings
-from chargerplace.planning.solving import Watch, solve_with
+from chargerplace.planning.solving import Watch, effort_for, solve_with
 from chargerplace.scenario.model import TIE
 from chargerplace.scenario.scenario import Scenario
 
@@ -41,7 +41,7 @@ class _Solver:
     def __init__(self, scenario: Scenario, watch: Watch, fixed_levels: bool = False) -> None:
         self.scenario, self.watch, self.reach = scenario, watch, reach_of(scenario)
         self.settings = Settings(fixed_levels=fixed_levels)
-        self.effort = max(0.1, min(1.0, _FULL_EFFORT_SITES / max(1, len(scenario.sites))))
+        self.effort = effort_for(len(scenario.sites), _FULL_EFFORT_SITES)
         self.everything = Plan(scenario, self.reach, highest_levels(scenario, self.settings))
         self.least = int(scenario.installed_levels.sum())
 

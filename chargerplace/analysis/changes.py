@@ -8,7 +8,7 @@ from chargerplace.basics.wording import counted
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.posing import fewest_changes, previous_levels
 from chargerplace.planning.settings import Levels, Settings
-from chargerplace.planning.solving import Watch, solve_with
+from chargerplace.planning.solving import Watch, effort_for, solve_with
 from chargerplace.scenario.scenario import Scenario
 
 ACTIONS = ("Remove", "Lower", "Raise", "Add")
@@ -66,7 +66,7 @@ def changes_curve(
     Each search starts from the plan before, so the curve never goes down. Nor is it below `known`, a plan with a limit.
     """
     watch, least = watch or Watch(), fewest_changes(scenario, previous)
-    effort = max(0.1, min(1.0, _FULL_EFFORT_SITES / max(1, len(scenario.sites))))
+    effort = effort_for(len(scenario.sites), _FULL_EFFORT_SITES)
     fresh = solve_with(scenario, Settings(previous=previous), watch=watch.quiet(), effort=effort)
     given = {count_of(work_list(plan) or []): plan for plan in (fresh, known) if plan}
     limits = {*np.linspace(least, max(given), points).round().astype(int).tolist(), *given}

@@ -55,7 +55,6 @@ class Exposure:
     """The sites whose charger hangs no higher than a head. Close to these the limit is always passed."""
     peak: float
     """The highest share up to head height: infinite if a charger is within reach."""
-    peak_at: tuple[float, float]
     x: Floats
     y: Floats
     share: Floats
@@ -66,7 +65,7 @@ def exposure(plan: Plan, standard: str) -> Exposure:
     """`standard` is one of `limits_for` the scenario."""
     scenario = plan.scenario
     limit, (metres, _) = limits_for(scenario)[standard], scenario.units.factors_to(FRIIS_UNITS)
-    setup, head, eirp = plan.reach.setup.only(plan.chargers), HEAD_METRES / metres, radiated_watts(plan)
+    setup, head, eirp = plan.reach.setup.only(plan.chargers), HEAD_METRES / metres, _radiated_watts(plan)
 
     def share_at(xy: Floats) -> Floats:
         points, parts = np.column_stack([xy, np.full(len(xy), head)]), []
@@ -81,20 +80,20 @@ def exposure(plan: Plan, standard: str) -> Exposure:
     share, above = share_at(cells), setup.sources[:, 2] - head
     low = np.flatnonzero(above <= 0)
     if len(low):
-        peak, at = np.inf, setup.sources[low[0], :2]
+        peak = np.inf
     else:
         # Power from above is highest where it first meets head height: beneath a charger, or out along its beam.
         near = np.argsort(-eirp / above**2)[:_PEAK_SOURCES]
         level = setup.axes[near, :2] / np.maximum(np.hypot(*setup.axes[near, :2].T), 1e-9)[:, None]
         out = np.tan(np.radians(np.arange(0, 90, 5)))[:, None, None] * level * above[near, None]
         starts = np.vstack([(setup.sources[near, :2] + out).reshape(-1, 2), cells[share.argmax()]])
-        peak, at = _climbed(share_at, starts, float(above.min(initial=head)))
+        peak = _climbed(share_at, starts, float(above.min(initial=head)))
     keep_away = np.sqrt(density(eirp, 1.0) / limit) / metres
     grid = cells[:columns, 0], cells[::columns, 1], share.reshape(rows, columns)
-    return Exposure(standard, limit, head, eirp, keep_away, plan.chargers[low], peak, (at[0], at[1]), *grid)
+    return Exposure(standard, limit, head, eirp, keep_away, plan.chargers[low], peak, *grid)
 
 
-def radiated_watts(plan: Plan) -> Floats:
+def _radiated_watts(plan: Plan) -> Floats:
     """Each charger's EIRP at its level. It needs a data sheet."""
     scenario = plan.scenario
     assert scenario.data_sheet is not None
@@ -102,9 +101,9 @@ def radiated_watts(plan: Plan) -> Floats:
     return milliwatts / 1000 * 10 ** (scenario.data_sheet.charger_dbi / 10)
 
 
-def _climbed(value_at: Callable[[Floats], Floats], starts: Floats, step: float) -> tuple[float, Floats]:
+def _climbed(value_at: Callable[[Floats], Floats], starts: Floats, step: float) -> float:
     """The top of the hill on which the best start lies."""
     at, around = starts[value_at(starts).argmax()], np.mgrid[-2:3, -2:3].reshape(2, -1).T
     for size in step * 0.5 ** np.arange(1, 10):
         at = (at + size * around)[value_at(at + size * around).argmax()]
-    return float(value_at(at[None])[0]), at
+    return float(value_at(at[None])[0])

@@ -13,11 +13,9 @@ from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, cover_with
 from chargerplace.scenario.editing import add_points, typical_height
+from chargerplace.scenario.hardware import usual_charger_height
 from chargerplace.scenario.points import Sites
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.scenario.units import factor
-
-_CEILING_METRES = 2.5
 
 
 @dataclass(frozen=True)
@@ -37,10 +35,8 @@ class Placed:
 
 
 def usual_height(scenario: Scenario) -> float:
-    """What the app offers: as high as most sites, or a ceiling's height where there are none and the unit is known."""
-    if len(scenario.sites) or not scenario.units.knows("length"):
-        return typical_height(scenario.sites)
-    return float(f"{_CEILING_METRES * factor('length', 'm', scenario.units.length):.2g}")
+    """What the app offers: as high as most sites, or a ceiling's height where there are none."""
+    return typical_height(scenario.sites) if len(scenario.sites) else usual_charger_height(scenario)
 
 
 def place(
@@ -49,6 +45,12 @@ def place(
     """Sites are added only if they do better than the scenario's own. Without a `height`, they are as high as most."""
     if mount not in MOUNTS:
         raise ScenarioError(f"Chargers are placed on one of {', '.join(MOUNTS)}, not {quoted(mount)}.")
+    prices = scenario.sites.cost[~scenario.sites.installed]
+    if scenario.charger_cost == 1 and len(prices) and (prices > 1).all():
+        raise ScenarioError(
+            "Every site has a price of its own, but a new position has none. Give the price of a charger first "
+            "(on the command line, --charger-cost)."
+        )
     watch, own = watch or Watch(), len(scenario.sites)
     z = typical_height(scenario.sites) if height is None else checks.number(height, "The chargers' height")
     watch.on_progress(0.0, "Choosing positions to try")

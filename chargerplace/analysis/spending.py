@@ -4,10 +4,13 @@ from dataclasses import replace
 
 import numpy as np
 
+from chargerplace.analysis.answer import has_prices
 from chargerplace.basics.arrays import tidy
+from chargerplace.planning.document import Document
 from chargerplace.planning.plan import CoverPlan
 from chargerplace.planning.settings import Settings
-from chargerplace.planning.solving import Watch, cover_with
+from chargerplace.planning.solving import Watch, cover_with, effort_for
+from chargerplace.scenario.editing import set_price
 from chargerplace.scenario.scenario import Scenario
 
 _FULL_EFFORT_DEVICES = 300
@@ -23,7 +26,7 @@ def spending_curve(
     watch, settings = watch or Watch(), Settings()
     watch.on_progress(0.0, "Making every device work")
     whole = cover_with(scenario, settings, watch=watch.quiet(), start=known)
-    effort = max(0.1, min(1.0, _FULL_EFFORT_DEVICES / max(1, len(scenario.devices))))
+    effort = effort_for(len(scenario.devices), _FULL_EFFORT_DEVICES)
     # Each limit is what some number of the whole plan's chargers cost, so that with one price they count chargers.
     sums = np.r_[0, np.cumsum(np.sort(scenario.site_costs[whole.bought]))]
     limits = np.unique(tidy(sums[np.linspace(0, len(sums) - 1, points).round().astype(int)]))[:-1]
@@ -42,3 +45,14 @@ def spending_curve(
         if not best or (plan.critical_working, plan.working) > (best[-1].critical_working, best[-1].working):
             best.append(plan)
     return best
+
+
+def priced(document: Document, price: float | None) -> Document:
+    """With this price of a charger, or none. A limit that counted chargers goes on allowing as many, and back."""
+    old, limit = document.scenario, document.settings.max_cost
+    new = set_price(old, price)
+    if limit is not None and has_prices(old) != has_prices(new):
+        limit = (
+            float(tidy(limit * new.charger_cost / old.charger_cost)) if new.charger_cost and old.charger_cost else None
+        )
+    return replace(document.with_scenario(new), settings=replace(document.settings, max_cost=limit))

@@ -73,7 +73,7 @@ def _on_grid(scenario: Scenario, count: int) -> Floats:
 
 
 def _along_walls(scenario: Scenario, count: int) -> Floats:
-    """Evenly spaced and exactly on the walls, so that a charger there serves both sides."""
+    """Evenly spaced and exactly on the walls, so that a charger there serves both sides, as one dropped there does."""
     if not scenario.walls:
         raise ScenarioError("There are no walls yet. Draw some first.")
     walls = shapely.MultiLineString([wall.points for wall in scenario.walls])

@@ -9,6 +9,7 @@ from chargerplace.analysis.explain import SHORTFALLS, shortfalls
 from chargerplace.analysis.hindrances import hindrances
 from chargerplace.analysis.robustness import Failure, Outlook, spare_db
 from chargerplace.basics.arrays import Floats
+from chargerplace.basics.wording import rounded_down
 from chargerplace.planning.plan import CoverPlan, Plan
 
 Columns = dict[str, list[Any]]
@@ -60,7 +61,7 @@ def weakest_table(view: Outlook) -> Columns:
     return {
         "id": [view.plan.scenario.devices.ids[row] for row in order],
         "spare_db": _blanked(spare[order]),
-        "chance": (np.floor(100 * view.chances[order] + 1e-9) / 100).tolist(),
+        "chance": rounded_down(view.chances[order], 2).tolist(),
     }
 
 
@@ -75,7 +76,7 @@ def failure_table(plan: Plan, found: list[Failure]) -> Columns:
 
 def _blanked(decibels: Floats) -> list[float | None]:
     """Rounded down to a tenth."""
-    return [None if np.isnan(value) else value for value in (np.floor(10 * decibels + 1e-6) / 10).tolist()]
+    return [None if np.isnan(value) else value for value in rounded_down(decibels, 1).tolist()]
 
 
 def _reasons(plan: Plan) -> list[str]:

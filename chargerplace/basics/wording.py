@@ -2,6 +2,9 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
 
 from chargerplace.basics.errors import quoted
 
@@ -24,6 +27,11 @@ def money(value: float, currency: str = "") -> str:
     """
     text = f"{value:,.2f}".removesuffix(".00") if value >= 0.1 or not value else f"{value:.3g}"
     return f"{currency}{text}" if len(currency) < 2 and not currency.isalpha() else f"{text} {currency}"
+
+
+def rounded_down(values: Any, decimals: int) -> Any:
+    """A number or an array, so that a claim stays true. What is below a step by rounding alone stays on it."""
+    return np.floor(values * 10**decimals + 1e-6) / 10**decimals
 
 
 def percent(share: float, decimals: int = 0) -> str:

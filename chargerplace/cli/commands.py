@@ -23,20 +23,25 @@ def run_solve(arguments: Namespace) -> None:
     options = {
         name: getattr(arguments, name) for name in ("level", "fixed_levels", "time_limit", "seed", "max_changes")
     }
-    previous = saved_levels(arguments.previous) if arguments.previous else None
+    previous = saved_levels(arguments.previous, scenario.model) if arguments.previous else None
     plan = solve(scenario, arguments.algorithm, previous=previous, **options)
     if arguments.output:
-        write_bytes(
-            arguments.output, document_bytes(Document(scenario, plan.settings or Settings(), document.manual), plan)
-        )
+        kept, used = document.settings, plan.settings or Settings()
+        settings = replace(used, max_cost=kept.max_cost, top_levels=kept.top_levels)
+        if previous is None and kept.previous is not None:
+            settings = replace(settings, previous=kept.previous)
+            note(["The file's kept plan stays in it, but this plan was made without a limit on changes."])
+        write_bytes(arguments.output, document_bytes(Document(scenario, settings, document.manual), plan))
     print(json.dumps(plan.to_dict(), indent=2) if arguments.json else output.plan_text(plan))
 
 
 def run_cover(arguments: Namespace) -> None:
     document = open_named(arguments.scenario).document
     scenario = document.scenario if arguments.margin is None else document.scenario.replace(margin_db=arguments.margin)
+    if arguments.charger_cost is not None:
+        scenario = scenario.replace(charger_cost=arguments.charger_cost)
     options = {name: getattr(arguments, name) for name in ("max_cost", "time_limit", "seed")}
-    settings = replace(document.settings, goal=COVER, **options)
+    settings = replace(document.settings, goal=COVER, top_levels=False, **options)
     if arguments.place:
         plan = place(scenario, settings, arguments.mount or "both", arguments.height).after
     elif arguments.mount or arguments.height is not None:

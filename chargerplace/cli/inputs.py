@@ -7,7 +7,9 @@ from collections.abc import Iterable, Mapping
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.files.documents import Opened
 from chargerplace.files.samples import SAMPLES, open_file_or_sample
+from chargerplace.planning.document import same_powers
 from chargerplace.planning.solving import evaluate
+from chargerplace.scenario.model import Model
 
 SCENARIO_HELP = f"a scenario file, or a sample: {', '.join(SAMPLES)}"
 
@@ -18,16 +20,14 @@ def open_named(name: str) -> Opened:
     return opened
 
 
-def saved_levels(name: str) -> Mapping[str, int]:
-    """The plan that was on show when a scenario file was saved."""
+def saved_levels(name: str, model: Model) -> Mapping[str, int]:
+    """The plan that was on show when a scenario file was saved, in the levels of this model."""
     opened = open_named(name)
-    if opened.document.manual_on:
-        return evaluate(opened.document.scenario, opened.document.manual or {}).levels
-    if opened.plan is None:
-        raise ScenarioError(
-            f"{name} holds no plan. Save one from the app, or with: chargerplace solve SCENARIO -o FILE."
-        )
-    return opened.plan.levels
+    document = opened.document
+    plan = evaluate(document.scenario, document.manual or {}) if document.manual_on else opened.plan
+    if plan is None:
+        raise ScenarioError(f"{name} holds no plan. Save one from the app, or with the command solve and -o.")
+    return same_powers(plan.levels, document.scenario.model, model)
 
 
 def note(notes: Iterable[str]) -> None:

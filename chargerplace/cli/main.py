@@ -77,6 +77,7 @@ def parser() -> argparse.ArgumentParser:
     cover.add_argument("scenario", metavar="SCENARIO", help=SCENARIO_HELP)
     cover.add_argument("--max-cost", type=float, metavar="C", help="the most to spend; without prices, in chargers")
     cover.add_argument("--margin", type=float, metavar="DB", help="use this margin in place of the scenario's")
+    cover.add_argument("--charger-cost", type=float, metavar="C", help="use this price in place of the scenario's")
     cover.add_argument("--place", action="store_true", help="also try positions of its own")
     cover.add_argument("--mount", choices=list(MOUNTS), help="where --place tries them (default: both)")
     cover.add_argument("--height", type=float, metavar="Z", help="how high --place hangs them (default: as most sites)")

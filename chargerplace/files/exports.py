@@ -15,14 +15,18 @@ from chargerplace.files.projection import on_earth, to_lonlat
 from chargerplace.planning.plan import Plan
 
 FORMULA_STARTS = ("=", "+", "-", "@")
+_BEFORE_LONLAT = {"chargers": 8, "devices": 9}
+"""Programs read the columns by their places, so those of longitude and latitude are fixed."""
 
 
 def tables_of(plan: Plan) -> dict[str, Columns]:
     """Both tables, with longitude and latitude if the scenario came from them."""
     tables = {"chargers": charger_table(plan), "devices": device_table(plan)}
     if origin := plan.scenario.origin:
-        for table in tables.values():
-            table["lon"], table["lat"] = to_lonlat(np.column_stack([table["x"], table["y"]]), origin).T.tolist()
+        for name, table in tables.items():
+            lon, lat = to_lonlat(np.column_stack([table["x"], table["y"]]), origin).T.tolist()
+            first = {key: table[key] for key in list(table)[: _BEFORE_LONLAT[name]]}
+            tables[name] = first | {"lon": lon, "lat": lat} | table
     return tables
 
 

@@ -46,10 +46,10 @@ def reach_in(setup: Setup, previous: Reach | None = None) -> Reach:
         tolerance = wall_index(walls).tolerance(setup.model.search_radius())
         losses = trace(walls, lines, tolerance, previous.losses if previous else None)
         base *= 10 ** (-losses.db / 10)
-    return Reach(setup, table_of(site, device, base, model, len(setup.sources), len(setup.targets)), losses)
+    return Reach(setup, _table_of(site, device, base, model, len(setup.sources), len(setup.targets)), losses)
 
 
-def table_of(site: Ints, device: Ints, base: Floats, model: Model, site_count: int, device_count: int) -> PowerTable:
+def _table_of(site: Ints, device: Ints, base: Floats, model: Model, site_count: int, device_count: int) -> PowerTable:
     """The table of the links that pass the threshold at some level. `base` is each link's power at level 1."""
     least, top = model.p_th * (1 - TIE), model.max_level
     kept = np.flatnonzero(base * top >= least)

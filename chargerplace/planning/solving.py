@@ -168,6 +168,11 @@ def _least_cost(installed: Plan, settings: Settings, run: Run, on_plan: Callable
     return plan_of(buy(problem, run, on_plan and (lambda purchase: on_plan(plan_of(purchase)))))
 
 
+def effort_for(count: int, full_up_to: int) -> float:
+    """The part of the usual search that each of many solves gets, on a scenario with this many sites or devices."""
+    return max(0.1, min(1.0, full_up_to / max(1, count)))
+
+
 def evaluate(scenario: Scenario, levels: Mapping[str, int], reach: Reach | None = None) -> Plan:
     """The plan with these levels by site id, beside the installed chargers. It may be over the budget."""
     return Plan(scenario, reach_of(scenario, reach), level_array(scenario, levels))

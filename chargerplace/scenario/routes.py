@@ -11,7 +11,7 @@ from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.stays import Route
 
 
-def route_of(scenario: Scenario, device: str) -> Route:
+def _route_of(scenario: Scenario, device: str) -> Route:
     return scenario.devices.stays[scenario.devices.index[device]]
 
 
@@ -31,13 +31,16 @@ def through(scenario: Scenario, device: str, stops: ArrayLike) -> Scenario:
 
 
 def move_stop(scenario: Scenario, device: str, stop: int, to: tuple[float, float]) -> Scenario:
-    route = route_of(scenario, device)
+    route = _route_of(scenario, device)
     return with_route(scenario, device, [(*to, stay[2]) if k == stop else stay for k, stay in enumerate(route)])
 
 
 def set_share(scenario: Scenario, device: str, stop: int, percent: float) -> Scenario:
     """The other stops share the rest of the time in their old proportions."""
-    stays, share = np.array(route_of(scenario, device)), checks.number(percent, "The share of time, in %", 0, 100) / 100
+    stays, share = (
+        np.array(_route_of(scenario, device)),
+        checks.number(percent, "The share of time, in %", 0, 100) / 100,
+    )
     others = np.delete(stays[:, 2], stop)
     if not len(others):
         raise ScenarioError("A device with one stop spends all its time there.")

@@ -25,7 +25,9 @@ def test_each_goal_shows_its_own_controls_and_neither_sounds_better_than_it_is(v
         "Left out by the spending limit"
     )
     user.type("Price of a charger", -1, "textbox").sees("must not be negative")
-    user.type("Price of a charger", 80, "textbox").sees("The limit of 3 buys no charger: the cheapest costs 80")
+    user.type("Price of a charger", 80, "textbox").sees("Cost240").type("Most to spend", 3, "textbox").sees(
+        "The limit of 3 buys no charger: the cheapest costs 80"
+    )
     user.type("Most to spend", "", "textbox").sees("make all 68 devices work", HEADLINE)
     assert user.press("Most power", "radio").sees("of demand met").scenario.budget == 20_000
     assert not user.page.get_by_text("Place them for me").count()

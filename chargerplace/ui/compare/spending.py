@@ -41,7 +41,12 @@ def show_spending(workspace: Workspace) -> None:
 def _choose(workspace: Workspace, cost: float) -> None:
     """Set the limit, and keep the point's plan, so that the Planner shows that very one."""
     job = jobs.jobs().get(_SLOT)
-    if workspace.configure(max_cost=cost) and job and job.key == workspace.scenario:
+    if (
+        workspace.configure(max_cost=cost)
+        and not workspace.settings.top_levels
+        and job
+        and job.key == workspace.scenario
+    ):
         for plan in job.result or ():
             if plan.cost == cost:
                 workspace.remember(replace(plan, settings=workspace.settings.effective()))

@@ -83,7 +83,7 @@ def receive(key: str, workspace: Workspace, handle: Callable[[Message], object])
     if [message.get("type") for message in new] == ["rest"]:
         turns.wait_to_catch_up()
     elif new:
-        turns.note_answer()
+        turns.note_answer(mailbox["session"])
     return new
 
 

@@ -22,6 +22,8 @@ _LONG_AT_ONCE = max(1, CORES - 1)
 _TURN_SECONDS = 0.1
 _MOST_WAIT_SECONDS = 1.0
 """After this long, a page or a long job goes ahead of the answers, so that a busy class starves neither."""
+_QUICK_REST_SECONDS, _REST_SECONDS_EACH = 0.08, 0.15
+_FEW_EDITORS, _EDITING_SECONDS = 4, 5.0
 _QUIET_SECONDS = 0.25
 _POLL_SECONDS = 0.01
 _LONG_NICENESS, SPARE_NICENESS = 5, 10
@@ -98,12 +100,28 @@ _answers, _pages = _Runs(), _Runs()
 _starting, _long, _spare, _catching_up = _Queue(_STARTING_AT_ONCE), _Queue(_LONG_AT_ONCE), _Queue(1), _Queue(1)
 _spare_begun = _Queue(2)
 """The spare jobs that hold memory and threads. The others have not begun."""
+_last_edits: dict[str, float] = {}
 _at_work: set["Claim"] = set()
 
 
-def note_answer() -> None:
+def note_answer(visitor: str) -> None:
     """This thread answers a gesture."""
     _answers.join()
+    with _lock:
+        _last_edits[visitor] = time.monotonic()
+
+
+def rest_seconds() -> float:
+    """How long a hand must be still before the rest of its page catches up.
+
+    A whole page costs more than an answer. In a crowd each visitor waits in proportion to the number who are editing,
+    which holds all their pages together to a fixed share of the processor.
+    """
+    with _lock:
+        now = time.monotonic()
+        for visitor in [visitor for visitor, at in _last_edits.items() if now - at > _EDITING_SECONDS]:
+            del _last_edits[visitor]
+        return max(_QUICK_REST_SECONDS, _REST_SECONDS_EACH * (len(_last_edits) - _FEW_EDITORS))
 
 
 def note_page() -> None:

@@ -9,6 +9,7 @@ import streamlit as st
 from chargerplace.analysis import answer
 from chargerplace.analysis.placing import Placed, place, usual_height
 from chargerplace.analysis.positions import MOUNTS
+from chargerplace.analysis.spending import priced
 from chargerplace.basics.wording import counted
 from chargerplace.scenario import editing
 from chargerplace.ui.core import jobs, text, widgets
@@ -39,7 +40,7 @@ def show_prices(workspace: Workspace) -> None:
         text.with_unit("Price of a charger", scenario.currency),
         "price",
         scenario.charger_cost if answer.has_prices(scenario) else None,
-        lambda read: workspace.edit(lambda s: editing.set_price(s, read())),
+        lambda read: workspace.attempt(lambda: workspace.commit(priced(workspace.document, read()))),
         placeholder="Just count them",
         help="A site can have a price of its own, such as one that needs a long cable: select it.",
     )
@@ -84,15 +85,16 @@ def show_placing(workspace: Workspace) -> None:
         with button:
             widgets.button(
                 "Place them for me",
-                lambda: start_placing(workspace, mount, height),
+                lambda: _start_placing(workspace, mount, height),
                 type="primary",
                 width="stretch",
             )
 
 
-def start_placing(workspace: Workspace, mount: str, height: float) -> None:
+def _start_placing(workspace: Workspace, mount: str, height: float) -> None:
     scenario, settings = workspace.scenario, workspace.settings.effective()
-    own = editing.without_unchanged(scenario, workspace.placed_sites)  # The last try makes way.
+    # The last try makes way, unless a kept plan stands on it.
+    own = scenario if workspace.settings.previous else editing.without_unchanged(scenario, workspace.placed_sites)
     jobs.cancel(_SLOT)
     jobs.background(_SLOT, (scenario, settings), lambda job: place(own, settings, mount, height, job.watch), 1)
 

@@ -32,7 +32,7 @@ def budget_input(workspace: Workspace) -> None:
     )
 
 
-def level_choice(workspace: Workspace) -> None:
+def _level_choice(workspace: Workspace) -> None:
     """GPA's one level."""
     levels = {0: "Whichever does best"} | {h: str(h) for h in range(1, workspace.scenario.model.max_level + 1)}
     chosen = workspace.settings.level or 0
@@ -101,7 +101,7 @@ def _for_most_power(workspace: Workspace) -> None:
     text.show(text.quiet(f"{method.does} {method.guarantee}"))
     with st.container(gap="xsmall"):
         if method.levels == "one":
-            level_choice(workspace)
+            _level_choice(workspace)
         if method.seeded:
             widgets.whole("Seed", "seed", settings.seed, lambda seed: workspace.configure(seed=seed))
         if settings.uses_own_levels:

@@ -9,7 +9,7 @@ import { Scene, sizeOf } from "./scene.js";
 import { Hand, TOOLS } from "./tools.js";
 import { Viewport } from "./viewport.js";
 
-const REST_MS = 80;
+const SELECTED_REST_MS = 80;
 const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, 1], arrowdown: [0, -1] };
 
 // A shape that was half drawn when the user left for another page.
@@ -31,12 +31,13 @@ export default async function (host, first) {
   const hand = new Hand(viewport, send, preview, refresh);
   const journeys = new Journeys(plot, viewport);
   let data = first;
-  let previous, waiting, resting, needsRest, lastShape, unsent, following;
+  let previous, waiting, resting, needsRest, lastShape, unsent, following, selecting;
 
   function send(edit) {
     if (!data.scene && !["undo", "redo", "budget"].includes(edit.type)) return;
     clearTimeout(resting);
     [needsRest, following, unsent] = [true, false, undefined];
+    selecting = edit.type === "select";
     lastShape = edit.type === "wall" || edit.type === "zone" ? edit : undefined;
     outbox.send(edit);
     hand.scene.foresee(edit);
@@ -67,10 +68,11 @@ export default async function (host, first) {
   }
 
   // Python answers a gesture with the field alone. This tells it when to bring the rest of the page up to date.
+  // A crowded server asks for a longer wait, but a selection is made for the sake of its panel.
   function restSoon() {
     clearTimeout(resting);
     if (!needsRest || following || outbox.pending.length) return;
-    resting = setTimeout(() => ((needsRest = false), outbox.send({ type: "rest" }), refresh()), REST_MS);
+    resting = setTimeout(() => ((needsRest = false), outbox.send({ type: "rest" }), refresh()), selecting ? SELECTED_REST_MS : 1000 * data.restSeconds);
   }
 
   const tools = Object.entries(TOOLS).map(([name, { label, key }]) => {
