@@ -15,6 +15,7 @@ settings.load_profile("seeded")
 
 
 SLOW_FILES = {"test_interrupt", "test_kernel_cache", "test_limits", "test_packaging", "test_together"}
+SLOW_FILES |= {"test_drawings_reading", "test_drawings_walls", "test_import_floor", "test_jobs", "test_sharing"}
 
 
 def pytest_configure(config):

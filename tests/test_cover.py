@@ -159,7 +159,7 @@ def test_placing_needs_no_sites_and_adds_only_those_that_it_uses(mount, antenna)
     on_wall = shapely.dwithin(shapely.points(sites.xy), shapely.LineString(wall.points), 0.02)
     assert mount != "walls" or on_wall.all()
     assert (len(set(sites.aim_deg)) > 1) == bool(antenna)
-    assert f"among the {plan.tried:,} positions tried" in answer.proof(plan)
+    assert "among the positions tried" in answer.proof(plan)
 
 
 def test_a_placed_charger_hangs_on_one_face_of_a_wall_and_goes_with_it():

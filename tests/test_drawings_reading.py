@@ -21,7 +21,7 @@ from chargerplace.drawings.backdrop import backdrop
 from chargerplace.drawings.capped import capped
 from chargerplace.drawings.dxf import parse, read_dxf
 from chargerplace.drawings.kinds import kind_of
-from chargerplace.drawings.pdf import page_count, read_page
+from chargerplace.drawings.pdf import read_page
 from chargerplace.drawings.size import size_of
 from chargerplace.files import images
 from tests.drawing_helpers import saved
@@ -167,7 +167,10 @@ def test_the_backdrop_lies_on_the_drawing(transparent):
     document = with_layers("other")
     document.modelspace().add_lwpolyline([(100, 50), (140, 50), (140, 70)], dxfattribs={"layer": "A"})
     plan = backdrop(parse(saved(document)), ["A"], side=408, transparent=transparent)
-    picture, frame = Image.open(io.BytesIO(images.from_data_uri(images.to_data_uri(plan)))), plan.frame
+    picture, frame = (
+        Image.open(io.BytesIO(images.from_data_uri(images.to_data_uri(plan.image, plan.media_type)))),
+        plan.frame,
+    )
     assert picture.size == (408, 208)
     ink = np.array(picture)[..., 1] if transparent else 255 - np.array(picture)
     rows, columns = np.nonzero(ink)
@@ -254,7 +257,7 @@ def test_the_page_that_is_asked_for():
         document.new_page(width, 7_000)
     document.save(file)
     document.close()
-    assert page_count(file.getvalue()) == 2
+    assert read_page(file.getvalue()).pages == 2
     assert Image.open(io.BytesIO(read_page(file.getvalue(), 2, side=100).image)).size == (100, 50)
 
 

@@ -42,7 +42,7 @@ def slots(monkeypatch):
 @contextmanager
 def someone_editing():
     began, over = threading.Event(), threading.Event()
-    thread = threading.Thread(target=lambda: (turns.note_answer(), began.set(), over.wait()))
+    thread = threading.Thread(target=lambda: (turns.note_answer("someone"), began.set(), over.wait()))
     thread.start()
     began.wait()
     try:
@@ -72,6 +72,15 @@ class Counting:
             if (self.steps > before) == moving:
                 return True
         return False
+
+
+def test_pages_wait_longer_to_catch_up_only_while_a_crowd_is_editing(monkeypatch):
+    monkeypatch.setattr(turns, "_last_edits", dict.fromkeys("abcd", math.inf))
+    assert turns.rest_seconds() == 0.08
+    turns._last_edits.update(dict.fromkeys(range(26), math.inf))
+    assert turns.rest_seconds() == pytest.approx(3.9)
+    turns._last_edits.update(dict.fromkeys(range(26), -math.inf))
+    assert turns.rest_seconds() == 0.08
 
 
 def test_a_young_job_runs_beside_edits():

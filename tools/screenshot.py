@@ -40,7 +40,7 @@ if __name__ == "__main__":
         settle(tab)
         tab.screenshot(path="docs/planner.png")
         for name in ("Open", "what to buy"):
-            tab.get_by_role("button", name=name).click()
+            tab.get_by_role("button", name=name).first.click()
             settle(tab)
         first, *rest = _drag(tab)
     palette = first.quantize(128)

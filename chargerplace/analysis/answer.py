@@ -44,11 +44,7 @@ def headline(plan: Plan) -> tuple[str, str]:
 def proof(plan: CoverPlan) -> str:
     """What is proven, and about which positions."""
     scenario = plan.scenario
-    where = (
-        f" among the {plan.tried:,} positions tried"
-        if plan.tried
-        else " at these sites" + " and aims" * bool(scenario.antenna)
-    )
+    where = " among the positions tried" if plan.tried else " at these sites" + " and aims" * bool(scenario.antenna)
     limited = plan.settings is not None and plan.settings.max_cost is not None and not plan.full.all()
     if not plan.most_proven:
         return "A longer search might make more work within the limit."

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from chargerplace.basics.arrays import Floats
-from chargerplace.basics.wording import percent
+from chargerplace.basics.wording import counted, percent
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, solve_with
@@ -52,7 +52,7 @@ def planned_for_the_mean(plan: Plan, watch: Watch | None = None) -> Plan:
 def worth_of_movement(plan: Plan, naive: Plan) -> str:
     start = "A plan for each device's mean position would"
     if plan.settings and plan.settings.covers:
-        buys = f"buy {len(naive.bought):,} in place of {len(plan.bought):,} chargers, and"
-        return f"{start} {buys} make {naive.working:,} devices work in place of {plan.working:,}."
+        buys = f"buy {counted(len(naive.bought), 'charger')}, and"
+        return f"{start} {buys} make {counted(naive.working, 'device')} work in place of {plan.working:,}."
     ours, theirs = percent(plan.demand_met, 1), percent(naive.demand_met, 1)
     return f"{start} do just as well." if ours == theirs else f"{start} meet {theirs} of demand in place of {ours}."

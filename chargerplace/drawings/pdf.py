@@ -27,11 +27,6 @@ class Page:
     """How many pages the file has."""
 
 
-def page_count(data: bytes) -> int:
-    require_kind(data, "pdf")
-    return capped(_count, data)
-
-
 def read_page(data: bytes, number: int = 1, *, side: int = LONGEST_SIDE) -> Page:
     """The page of this number, counted from 1, with `side` pixels along its longer side."""
     require_kind(data, "pdf")
@@ -53,11 +48,6 @@ def _opened(data: bytes) -> Iterator[Any]:
                 "The PDF is protected by a password. Open it in a PDF viewer, and save or print a copy without one."
             ) from None
         raise ScenarioError("The PDF is damaged or cut short. Export it again, or use a picture of the page.") from None
-
-
-def _count(data: bytes) -> int:
-    with _opened(data) as document:
-        return len(document)
 
 
 def _render(data: bytes, number: int, side: int) -> Page:
