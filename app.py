@@ -34,7 +34,8 @@ with page("Planner") as workspace:
             show_proposal(workspace)
             show_scale_question(workspace)
             show_inspector(workspace, outcome.shown)
-        show_explanations(workspace, outcome)
+        with st.container(key="explanations", gap="xsmall"):
+            show_explanations(workspace, outcome)
 
     with controls:
         with st.container(horizontal=True, wrap=False, gap="xsmall"):

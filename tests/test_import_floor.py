@@ -78,6 +78,15 @@ def test_walls_alone_are_converted_and_replace_those_of_an_earlier_drawing(run):
     assert ([wall.loss_db for wall in scenario.walls], "earlier drawing" in notes) == ([7], True)
 
 
+def test_two_faces_far_apart_are_one_wall_once_the_thickness_is_given(run):
+    document = ezdxf.new()
+    for x in (10, 11):
+        document.modelspace().add_line((x, 0), (x, 12), dxfattribs={"layer": "WALL"})
+    document.saveas("thick.dxf")
+    flags = "--devices tags.csv --unit m --walls thick.dxf --wall-unit m"
+    assert [len(run(flags + more)[0].walls) for more in ("", " --wall-thickness 1.2")] == [2, 1]
+
+
 def test_walls_into_a_scenario_without_points(run):
     save(Scenario(), "empty.json")
     scenario, _ = run("--add-to empty.json --walls plan.dxf --wall-unit ft")

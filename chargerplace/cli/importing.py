@@ -12,7 +12,7 @@ from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import counted
 from chargerplace.cli.inputs import note, open_named, protect
 from chargerplace.cli.walls import with_walls
-from chargerplace.drawings.walls import WallLayer
+from chargerplace.drawings.walls import THICKEST, WallLayer
 from chargerplace.files.disk import read_bytes, write_bytes
 from chargerplace.files.documents import document_bytes
 from chargerplace.files.numbers import DECIMAL_MARKS
@@ -75,6 +75,7 @@ def add_flags(command: argparse.ArgumentParser) -> None:
     add("--wall-layer", action="append", metavar="NAME", help="may be repeated (default: those named like walls)")
     add("--wall-unit", type=length, metavar="UNIT", help="the drawing's unit (default: the one that it states)")
     add("--wall-loss", type=float, metavar="DB", help=f"of one crossing (default: {WallLayer.loss_db:g})")
+    add("--wall-thickness", type=float, metavar="M", help=f"of the thickest wall, in metres (default: {THICKEST:g})")
     add("--encoding", metavar="NAME", help="the code page of text files, such as cp1250")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where a number such as 1,234 leaves doubt")
 
@@ -120,8 +121,9 @@ def run_import(arguments: Namespace) -> None:
 def _require_consistent(arguments: Namespace, has_start: bool) -> None:
     if not arguments.devices and not (has_start and (arguments.sites or arguments.walls or arguments.hardware)):
         raise ScenarioError("Give a file of devices with --devices.")
-    if not arguments.walls and (arguments.wall_layer or arguments.wall_unit or arguments.wall_loss is not None):
-        raise ScenarioError("--wall-layer, --wall-unit and --wall-loss describe a drawing. Name it with --walls.")
+    numbers = arguments.wall_loss, arguments.wall_thickness
+    if not arguments.walls and (arguments.wall_layer or arguments.wall_unit or numbers != (None, None)):
+        raise ScenarioError("The flags that start with --wall- describe a drawing. Name it with --walls.")
     if arguments.hardware and arguments.radius is not None:
         raise ScenarioError("The radius of real hardware is not free to choose. Leave out --radius or --hardware.")
     if _has_tracks(arguments) and not arguments.devices:

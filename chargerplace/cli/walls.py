@@ -7,7 +7,7 @@ from chargerplace.basics.wording import counted, listed
 from chargerplace.drawings.dxf import read_dxf
 from chargerplace.drawings.laying import traced
 from chargerplace.drawings.size import UNITS, size_of
-from chargerplace.drawings.walls import WallLayer
+from chargerplace.drawings.walls import THICKEST, WallLayer
 from chargerplace.files.disk import read_bytes
 from chargerplace.importing.questions import with_flags
 from chargerplace.scenario.lining_up import apart
@@ -26,7 +26,8 @@ def with_walls(scenario: Scenario, arguments: Namespace, notes: list[str]) -> Sc
         if (doubt := size.doubt(unit)) and not arguments.wall_unit:
             raise ScenarioError(with_flags(doubt, f"--wall-unit {'|'.join(size.plausible or UNITS)}"))
         loss = WallLayer.loss_db if arguments.wall_loss is None else arguments.wall_loss
-        found = traced(drawing, [WallLayer(name, loss) for name in names], unit)
+        thickest = THICKEST if arguments.wall_thickness is None else arguments.wall_thickness
+        found = traced(drawing, [WallLayer(name, loss) for name in names], unit, thickest=thickest)
     except ScenarioError as error:
         raise ScenarioError(f"{arguments.walls}: {error}") from None
     if earlier := sum(wall.from_drawing for wall in scenario.walls):

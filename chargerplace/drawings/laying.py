@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from chargerplace.drawings.backdrop import backdrop
 from chargerplace.drawings.drawing import Drawing
-from chargerplace.drawings.walls import WallLayer, walls_of
+from chargerplace.drawings.walls import THICKEST, WallLayer, walls_of
 from chargerplace.scenario.ground import DrawingFrame, FloorPlan, Wall
 from chargerplace.scenario.lining_up import with_drawing
 from chargerplace.scenario.placement import Placement
@@ -31,8 +31,10 @@ class Traced:
         return with_drawing(scenario, DrawingFrame(where, self.unit_code), self.walls, self.backdrop)
 
 
-def traced(drawing: Drawing, layers: Sequence[WallLayer], unit: str, *, with_backdrop: bool = False) -> Traced:
+def traced(
+    drawing: Drawing, layers: Sequence[WallLayer], unit: str, *, with_backdrop: bool = False, thickest: float = THICKEST
+) -> Traced:
     """The walls on these layers. The backdrop shows the other layers that are switched on."""
-    walls, taken = walls_of(drawing, layers, unit, unit), [drawing.layer(one.name) for one in layers]
+    walls, taken = walls_of(drawing, layers, unit, unit, thickest=thickest), [drawing.layer(one.name) for one in layers]
     others = [layer.name for layer in drawing.chosen(None) if layer not in taken]
     return Traced(walls, backdrop(drawing, others) if with_backdrop and others else None, unit, drawing.unit_code)

@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 from chargerplace.drawings.drawing import Drawing
 from chargerplace.drawings.laying import traced
 from chargerplace.drawings.size import UNITS, Size, familiar_unit, size_of
-from chargerplace.drawings.walls import WallLayer
+from chargerplace.drawings.walls import THICKEST, WallLayer
 from chargerplace.scenario.lining_up import sheets_of
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import components, text, widgets
@@ -33,6 +33,15 @@ def show_layers(step: Step, upload: Upload, drawing: Drawing, right: DeltaGenera
     covers = "picture" in sheets_of(workspace.scenario)
     label = "Show the other layers faintly" + (", in place of the picture" if covers else "")
     faint = widgets.kept(st.checkbox, label, f"{tag}-backdrop-{covers}", not covers)
+    thickest = widgets.kept(
+        st.number_input,
+        "Thickest wall, m",
+        f"{tag}-thickest",
+        THICKEST,
+        step=0.1,
+        format="%g",
+        help="Lines up to this far apart are the two faces of one wall. A narrower opening is closed.",
+    )
     scenario: Scenario | None = workspace.scenario
     if workspace.scenario.is_occupied and not workspace.scenario.units.knows("length"):
         scenario = ask_for_units(workspace.scenario, ["length"], "drawing")
@@ -50,10 +59,10 @@ def show_layers(step: Step, upload: Upload, drawing: Drawing, right: DeltaGenera
 
     def ask() -> bool:
         refuse(None)
-        upload.asked = layers, unit, faint
+        upload.asked = layers, unit, faint, thickest
         st.rerun()
 
-    if upload.asked == (layers, unit, faint):
+    if upload.asked == (layers, unit, faint, thickest):
         with status:
             _lay(workspace, scenario, upload, drawing, upload.asked)
     else:
@@ -125,14 +134,14 @@ def _lay(
     scenario: Scenario,
     upload: Upload,
     drawing: Drawing,
-    asked: tuple[tuple[WallLayer, ...], str, bool],
+    asked: tuple[tuple[WallLayer, ...], str, bool, float],
 ) -> None:
     """Other layers of a drawing that is already lined up come to lie where it does."""
-    layers, unit, faint = asked
+    layers, unit, faint, thickest = asked
     found = finished(
         (upload.data, asked),
         "Finding the walls",
-        lambda: traced(drawing, layers, unit, with_backdrop=faint),
+        lambda: traced(drawing, layers, unit, with_backdrop=faint, thickest=thickest),
         lambda: setattr(upload, "asked", None),
     )
     if found:

@@ -34,7 +34,7 @@ class Upload:
     drawing: Drawing | None = None
     choosing: bool = True
     """Whether the layers of a DXF are on show."""
-    asked: tuple[tuple[WallLayer, ...], str, bool] | None = None
+    asked: tuple[tuple[WallLayer, ...], str, bool, float] | None = None
     """The layers, the unit and whether there is a backdrop, while their walls are being found."""
     laid_in: str | None = None
     """The unit in which its walls were put on the field."""
