@@ -6,6 +6,7 @@ import os
 import sys
 import threading
 import time
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import AsyncExitStack, contextmanager
 
 import pytest
@@ -162,7 +163,8 @@ def test_a_small_class_keeps_its_own_edits_beside_a_sweep_and_is_cleared_up_afte
 
     arguments = streamlit_run("app.py", "--server.disconnectedSessionTTL=4")[3:]
     with server(tmp_path, [sys.executable, "-c", TELLS_WHAT_IT_FREES, *arguments], port):
-        pupils = asyncio.run(lesson())
+        with ThreadPoolExecutor(1) as own:  # After a browser test, Playwright's event loop runs in this thread.
+            pupils = own.submit(asyncio.run, lesson()).result()
         assert freed() >= 4  # Of five: a variable in Streamlit's main loop keeps the last one that it served.
     for one in pupils:
         assert (len(one.waits), one.wrong_answers, one.client.failures, one.is_saved(tmp_path)) == (5, 0, [], True)

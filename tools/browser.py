@@ -74,7 +74,7 @@ def _is_listening(port: int) -> bool:
 
 
 def settle(page: Page) -> None:
-    """Wait until the script has ended, every gesture is answered and no work is in progress, and stays so.
+    """Wait until the script has ended, every gesture is answered, no panel unfolds and no work is in progress, and stays so.
 
     A busy server may take long to say that it has started, so the page is not idle after a message either, until the
     first answer. That wait has an end, since a request for a fragment that has gone gets none.
@@ -93,6 +93,7 @@ def settle(page: Page) -> None:
             const idle = Date.now() - window.askedAt > 5000
                 && document.querySelector('[data-test-script-state="notRunning"] .cp-brand')
                 && !document.querySelector('[data-testid="stProgress"], [data-testid="stSkeleton"]')
+                && ![...document.querySelectorAll('details')].some((panel) => panel.getAnimations().length)
                 && !document.querySelector('.cp-field:not([data-settled="true"])')
                 && !document.querySelector('[data-testid^="stBidiComponent"]:not(:has(.cp-slider, .cp-plot))');
             window.idlePolls = idle ? (window.idlePolls ?? 0) + 1 : 0;
