@@ -18,7 +18,8 @@ from chargerplace.scenario.generate import SIZES, generate
 
 def _files(rows: int) -> dict[str, bytes]:
     scenario = generate(replace(SIZES["city"], sites=10, devices=rows))
-    table = point_table(scenario.devices)
+    columns = point_table(scenario.devices)
+    table = {name: columns[name] for name in ("id", "x", "y", "demand")}
     records = [dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)]
     return {
         "CSV": csv_bytes(table),

@@ -74,7 +74,7 @@ def _is_listening(port: int) -> bool:
 
 
 def settle(page: Page) -> None:
-    """Wait until the script has ended, every gesture is answered, no panel unfolds and no work is in progress, and stays so.
+    """Wait until the script has ended, every gesture is answered, and nothing unfolds or works, and it stays so.
 
     A busy server may take long to say that it has started, so the page is not idle after a message either, until the
     first answer. That wait has an end, since a request for a fragment that has gone gets none.

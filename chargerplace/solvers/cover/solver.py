@@ -21,12 +21,13 @@ from chargerplace.solvers.trimming import trimmed
 # Sizes of the matrix, in entries, up to which HiGHS ...
 _PROVED_AT_ONCE = 1_500  # ... usually needs no help from the local search,
 _PROVED_SOON = 4_000  # ... gets somewhere in about a second,
+_PROVED_IN_SECONDS = 10_000  # ... usually finishes if it is given the time,
 _WORTH_TIME = 200_000  # ... raises the floor within seconds.
 
 # The default work is counted, never timed, so that one scenario always gives one plan.
 _NODES = 100
 _STEPS_PER_ROW, _MOVES_PER_SITE = 250, 1_000
-_LOOKUPS_AT_MOST = 3_500_000_000
+_LOOKUPS_AT_MOST = 2_800_000_000
 _FLOOR_LOOKUPS = 300_000_000
 
 
@@ -60,7 +61,8 @@ def buy(problem: CoverProblem, run: Run, on_purchase: Callable[[Purchase], None]
     search = _Search(core, cap, run, lambda *found: on_purchase(purchase(*found)) if on_purchase else None)
     search.work(None)
     if run.time_limit is not None:
-        search.work(0.3 if core.shares.nnz <= _WORTH_TIME else 0.9)
+        size = core.shares.nnz
+        search.work(0.05 if size <= _PROVED_IN_SECONDS else 0.3 if size <= _WORTH_TIME else 0.9)
     return purchase(*search.result())
 
 

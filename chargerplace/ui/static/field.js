@@ -109,6 +109,7 @@ export default async function (host, first) {
     welcome.hidden = !data.scene || Boolean(data.sheet) || drawing || sizeOf(hand.scene.things) + hand.scene.added.length > 0;
     hint.textContent = data.scene ? hand.hint : data.limit;
     root.dataset.tool = hand.tool;
+    root.classList.toggle("cp-aiming", Boolean(hand.scene.aiming()));
     root.dataset.settled = !needsRest && !outbox.pending.length;
     if (viewport.axes) drawOverlay(overlay, viewport, hand.scene, { ...hand, unit: data.unit, marked: data.marked });
   }
