@@ -167,6 +167,7 @@ def test_a_long_search_shows_progress_yields_to_an_edit_and_can_be_stopped(visit
         .press("Open")
         .press("Random", "tab")
         .choose("Size", "campus")
+        .choose("Layout", "Grid")
         .press("Generate")
         .sees("of the best possible")
     )

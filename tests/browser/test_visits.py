@@ -16,7 +16,7 @@ from tools.browser import server, streamlit_run
 from tools.processes import children, seconds_used
 
 WARNING = "A reload will not bring your work back"
-LONG = Document(generate(SIZES["campus"]), Settings(time_limit=600))
+LONG = Document(generate(SIZES["campus"], "grid"), Settings(time_limit=600))  # On a grid, no proof ends it early.
 needs_proc = pytest.mark.skipif(not Path("/proc/self/environ").exists(), reason="processor time is read from /proc")
 
 
