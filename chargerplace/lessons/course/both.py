@@ -237,7 +237,8 @@ def guarantee(progress: Progress) -> Slide:
         [
             "Where sites share devices, an early pick spoils later ones. The overspent plan can then fall short of "
             "the best.",
-            f"Steps 5 and 6 show that it keeps at least **{floor}**. Half of that is **{promise}**, on any field.",
+            f"By steps 5 and 6, the overspent plan keeps at least **{floor}**. Half of that is **{promise}**, "
+            "on any field.",
         ],
         "Drag devices. Neither bar ever falls below its mark.",
         f"better rule ≥ ½ × overspent ≥ ½ × {floor} × best = **{promise}**\u00a0×\u00a0best",

@@ -93,9 +93,8 @@ def explanation(contest: Contest, rule: str) -> str:
     decoy, blocked = wrong[0], rescue(contest).blocked
     gain = power(gains[order.tolist().index(decoy)])
     if rule == "ratio" and blocked is not None and blocked in missed and contest.costs[blocked] > contest.costs[decoy]:
-        return (
-            f"{opening}. Site {ids[decoy]} is good value but gains only {gain}, and then {ids[blocked]} no longer fits."
-        )
+        cheap = f"Site {ids[decoy]} is good value but gains only {gain}"
+        return f"{opening}. {cheap}, and when its turn comes, {ids[blocked]} no longer fits."
     if contest.costs[decoy] <= contest.costs[missed].max(initial=0) and beside < alone * 0.99:
         return f"{opening}. Site {ids[decoy]} looks best, but serves devices that the ★ sites would have served anyway."
     spent = f"Site {ids[decoy]} gains {gain} but costs {contest.costs[decoy]:g}"

@@ -64,8 +64,8 @@ def dearer(progress: Progress) -> Slide:
     return Slide(
         "Unequal costs: pay more, close more",
         [
-            "The ★ sites close the whole [short|gap] for one budget. So one of them has at least that ratio, and "
-            "the ratio rule wants the largest.",
+            "The ★ sites close the whole [short|gap] for one budget. So one of them gains at least as much for its "
+            "cost as gap ÷ budget, and the ratio rule wants the largest.",
             "So **a quarter of the budget closes at least a quarter of the gap**, and likewise for any fraction.",
         ],
         "Go through the picks, and compare the two bars.",
