@@ -11,14 +11,14 @@ MENU = {
     FLOOR: "Plan my floor",
     "pages/Compare.py": "Compare",
     "pages/Experiments.py": "Experiments",
+    COURSE: "Course",
 }
-LESSONS = {COURSE: "Course"}
 _PART_OF = {"Hardware": FLOOR, "Drawing": FLOOR, "Course": COURSE, "Step-through": COURSE}
 """The entry that a page without one of its own belongs to, by the page's title."""
 
 
 def show_links() -> None:
-    for path, label in (MENU | LESSONS).items():
+    for path, label in MENU.items():
         st.page_link(path, label=label)
     if entry := _PART_OF.get(st.session_state.get("page", "")):
         _mark(entry)

@@ -46,8 +46,7 @@ def page(title: str) -> Iterator[Workspace]:
 
 
 def open_in_planner(workspace: Workspace, opened: Opened) -> None:
-    if st.session_state["page"] == "Course":
-        mark_example(opened.document)
+    mark_example(opened.document)
     if workspace.open(lambda: opened):
         st.switch_page(PLANNER)
 
