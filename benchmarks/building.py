@@ -8,7 +8,7 @@ import numpy as np
 
 from benchmarks.measure import Row, seconds
 from chargerplace import solve
-from chargerplace.analysis.suggest import suggest_sites
+from chargerplace.analysis.buying.placing.suggest import suggest_sites
 from chargerplace.physics.reach import reach_of
 from chargerplace.physics.walls import wall_index
 from chargerplace.scenario.editing import Selection, add_points, move

@@ -6,10 +6,10 @@ import numpy as np
 
 from benchmarks.measure import Row, cases_folder
 from chargerplace import Model, Scenario
-from chargerplace.analysis.fitting import fit_model
-from chargerplace.analysis.robustness import chances
+from chargerplace.analysis.buying.fitting import fit_model
+from chargerplace.analysis.buying.robustness import chances
 from chargerplace.basics.arrays import Floats
-from chargerplace.importing.readings import Readings, read_readings
+from chargerplace.importing.measurements import Readings, read_readings
 from chargerplace.planning.solving import evaluate
 from chargerplace.scenario.units import FRIIS_UNITS
 

@@ -10,7 +10,7 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from benchmarks.measure import Row, cases_folder, in_fresh_process, seconds
 from chargerplace import Scenario, cover, load
-from chargerplace.analysis.placing import place
+from chargerplace.analysis.buying.placing.placer import place
 from chargerplace.files.documents import open_bytes
 from chargerplace.physics.reach import reach_of
 from chargerplace.planning.plan import Plan

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from benchmarks.measure import Row
-from chargerplace.analysis.experiments import Sweep, authors_gap, measures_of, run_sweep, usual_values
-from chargerplace.analysis.studies import STUDIES
+from chargerplace.analysis.experiments.studies import STUDIES
+from chargerplace.analysis.experiments.sweeps import Sweep, authors_gap, measures_of, run_sweep, usual_values
 from chargerplace.scenario.generate import SIZES
 
 _SCENARIOS = 500

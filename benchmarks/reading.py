@@ -8,9 +8,9 @@ from functools import partial
 from benchmarks.measure import Row, seconds
 from chargerplace.files.documents import document_bytes, open_bytes
 from chargerplace.files.exports import csv_bytes, xlsx_bytes
-from chargerplace.importing.mapping import guess_mapping
+from chargerplace.importing.columns.mapping import guess_mapping
+from chargerplace.importing.formats.any_file import read_table
 from chargerplace.importing.point_list import points_of
-from chargerplace.importing.reading import read_table
 from chargerplace.planning.document import Document
 from chargerplace.scenario.editing import point_table
 from chargerplace.scenario.generate import SIZES, generate

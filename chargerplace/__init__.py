@@ -3,7 +3,7 @@
 The names in `__all__` are the public interface. Every submodule is internal and may change.
 """
 
-from chargerplace.analysis.public_sweep import sweep
+from chargerplace.analysis.experiments.public_sweep import sweep
 from chargerplace.basics.errors import ScenarioError, ScenarioWarning
 from chargerplace.figures.notebook import plot
 from chargerplace.files.documents import load, save

@@ -6,10 +6,10 @@ import openpyxl
 
 from chargerplace import Scenario
 from chargerplace.importing.assembly import assemble
-from chargerplace.importing.mapping import guess_mapping
+from chargerplace.importing.columns.mapping import guess_mapping
+from chargerplace.importing.formats.any_file import read_table
 from chargerplace.importing.point_list import points_of
 from chargerplace.importing.questions import Answers
-from chargerplace.importing.reading import read_table
 
 
 def points(content, kind="devices", choices=(), encoding=None, sheet=None, layout=None, **answers):

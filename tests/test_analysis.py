@@ -6,10 +6,10 @@ import shapely
 from scipy.spatial.distance import cdist
 
 from chargerplace import Scenario, solve
-from chargerplace.analysis import explain
-from chargerplace.analysis.budget import budget_curve, least_budget
-from chargerplace.analysis.compare import compare
-from chargerplace.analysis.suggest import METHODS, propose, suggest_sites
+from chargerplace.analysis.buying.placing.suggest import METHODS, propose, suggest_sites
+from chargerplace.analysis.explaining import explain
+from chargerplace.analysis.explaining.budget import budget_curve, least_budget
+from chargerplace.analysis.explaining.compare import compare
 from chargerplace.files.samples import sample
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import evaluate

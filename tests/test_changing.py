@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chargerplace import ScenarioError, load, save, solve
-from chargerplace.analysis.changes import changes_curve, count_of, summary, work_list
+from chargerplace.analysis.explaining.changes import changes_curve, count_of, summary, work_list
 from chargerplace.cli.main import main
 from chargerplace.files.documents import document_bytes, open_file
 from chargerplace.physics.reach import reach_of

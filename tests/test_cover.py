@@ -11,10 +11,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chargerplace import Scenario, ScenarioError, cover, load, solve
-from chargerplace.analysis import answer
-from chargerplace.analysis.hindrances import hindrances
-from chargerplace.analysis.placing import place
-from chargerplace.analysis.spending import spending_curve
+from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.hindrances import hindrances
+from chargerplace.analysis.buying.placing.placer import place
+from chargerplace.analysis.buying.spending import spending_curve
 from chargerplace.cli.main import main
 from chargerplace.files.documents import document_bytes, open_bytes, open_file
 from chargerplace.files.samples import sample

@@ -10,8 +10,8 @@ from scipy import stats
 
 import chargerplace
 from chargerplace import ScenarioError, solve
-from chargerplace.analysis.experiments import Sweep, authors_gap, means, run_sweep
-from chargerplace.analysis.studies import STUDIES
+from chargerplace.analysis.experiments.studies import STUDIES
+from chargerplace.analysis.experiments.sweeps import Sweep, authors_gap, means, run_sweep
 from chargerplace.planning.solving import evaluate
 from chargerplace.scenario.generate import SIZES, Size, generate, set_moving
 

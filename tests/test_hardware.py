@@ -7,9 +7,9 @@ import numpy as np
 import pytest
 
 from chargerplace import Model, Scenario, ScenarioError, solve
-from chargerplace.analysis.fitting import fit_model
+from chargerplace.analysis.buying.fitting import fit_model
 from chargerplace.files.samples import sample
-from chargerplace.importing.readings import read_readings
+from chargerplace.importing.measurements import read_readings
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import evaluate

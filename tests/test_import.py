@@ -9,11 +9,11 @@ from hypothesis import strategies as st
 from pyproj import Geod
 
 from chargerplace import Scenario, ScenarioError
-from chargerplace.analysis.scale import radius_advice
+from chargerplace.analysis.explaining.scale import radius_advice
 from chargerplace.importing.assembly import assemble
-from chargerplace.importing.mapping import ColumnMapping
+from chargerplace.importing.columns.mapping import ColumnMapping
+from chargerplace.importing.formats.any_file import read_table
 from chargerplace.importing.point_list import points_of
-from chargerplace.importing.reading import read_table
 from chargerplace.scenario.ground import Zone
 from tests.import_files import imported, points, workbook
 

@@ -9,8 +9,8 @@ from chargerplace import Scenario, ScenarioError, load
 from chargerplace.cli.main import main
 from chargerplace.files.projection import to_lonlat
 from chargerplace.importing.assembly import assemble
-from chargerplace.importing.pooling import pooled
 from chargerplace.importing.questions import Question
+from chargerplace.importing.tracks.pooling import pooled
 from chargerplace.scenario.units import Units
 from tests.import_files import points, workbook
 

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from chargerplace import Model, Scenario, solve
-from chargerplace.analysis.coverage import power_map
+from chargerplace.analysis.explaining.coverage import power_map
 from chargerplace.files.check_sum import check_sum
 from chargerplace.files.documents import document_bytes, open_bytes
 from chargerplace.files.samples import sample

@@ -5,8 +5,8 @@ import threading
 import pytest
 from joblib import parallel_config
 
-from chargerplace.analysis import experiments
-from chargerplace.analysis.experiments import Sweep, run_sweep
+from chargerplace.analysis.experiments import sweeps
+from chargerplace.analysis.experiments.sweeps import Sweep, run_sweep
 from chargerplace.planning.solving import Watch
 from chargerplace.scenario.generate import SIZES
 from chargerplace.ui.core import jobs
@@ -65,7 +65,7 @@ def test_a_stop_reaches_the_workers_and_no_run_that_it_cut_short_counts(backend,
 
 
 def test_a_stopped_sweep_keeps_the_scenarios_that_had_finished(monkeypatch):
-    sweep, real = Sweep(SIZES["paper-small"], "devices", (50,), 4), experiments.solve_with
+    sweep, real = Sweep(SIZES["paper-small"], "devices", (50,), 4), sweeps.solve_with
     whole = run_sweep(sweep, 1)
 
     def stopping(scenario, settings, reach, watch):
@@ -73,5 +73,5 @@ def test_a_stopped_sweep_keeps_the_scenarios_that_had_finished(monkeypatch):
             watch.stop.set()
         return real(scenario, settings, reach, watch)
 
-    monkeypatch.setattr(experiments, "solve_with", stopping)
+    monkeypatch.setattr(sweeps, "solve_with", stopping)
     assert run_sweep(sweep, 1).equals(whole[whole["seed"] < 2])

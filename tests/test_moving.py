@@ -10,10 +10,10 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chargerplace import ScenarioError, cover, plot, solve
-from chargerplace.analysis.hindrances import hindrances
-from chargerplace.analysis.movement import journey, planned_for_the_mean, worth_of_movement
-from chargerplace.analysis.placing import place
-from chargerplace.analysis.robustness import chances, failures, spare_db
+from chargerplace.analysis.buying.hindrances import hindrances
+from chargerplace.analysis.buying.placing.placer import place
+from chargerplace.analysis.buying.robustness import chances, failures, spare_db
+from chargerplace.analysis.explaining.movement import journey, planned_for_the_mean, worth_of_movement
 from chargerplace.basics import limits
 from chargerplace.files import exports
 from chargerplace.files.samples import sample

@@ -15,9 +15,9 @@ import shapely
 from pyproj import Geod
 
 from chargerplace import Model, cover, plot, solve
-from chargerplace.analysis.budget import budget_curve
-from chargerplace.analysis.experiments import Sweep, run_sweep
-from chargerplace.analysis.fitting import fit_model
+from chargerplace.analysis.buying.fitting import fit_model
+from chargerplace.analysis.experiments.sweeps import Sweep, run_sweep
+from chargerplace.analysis.explaining.budget import budget_curve
 from chargerplace.figures import charts, style, teaching
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import to_json

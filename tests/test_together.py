@@ -9,9 +9,9 @@ import numpy as np
 import pytest
 
 from chargerplace import ScenarioError, plot
-from chargerplace.analysis import answer
-from chargerplace.analysis.placing import place
-from chargerplace.analysis.suggest import propose
+from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.placing.placer import place
+from chargerplace.analysis.buying.placing.suggest import propose
 from chargerplace.cli import output
 from chargerplace.drawings.export import plan_dxf
 from chargerplace.files import exports

@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from chargerplace import Model, ScenarioError, solve
-from chargerplace.analysis.coverage import covered_share, outlines, power_map
+from chargerplace.analysis.explaining.coverage import covered_share, outlines, power_map
 from chargerplace.physics.reach import reach_of
 from chargerplace.physics.walls import WallIndex
 from chargerplace.planning.solving import evaluate

@@ -11,12 +11,12 @@ from scipy.stats import norm
 
 from benchmarks.chances import stated_and_true
 from chargerplace import ScenarioError, cover, solve
-from chargerplace.analysis import answer
-from chargerplace.analysis.coverage import outlines_by_charger, power_map
-from chargerplace.analysis.exposure import density, exposure, limits_for
-from chargerplace.analysis.fitting import fit_model
-from chargerplace.analysis.robustness import chances, failures, outlook, spare_db
-from chargerplace.importing.readings import read_readings
+from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.exposure import density, exposure, limits_for
+from chargerplace.analysis.buying.fitting import fit_model
+from chargerplace.analysis.buying.robustness import chances, failures, outlook, spare_db
+from chargerplace.analysis.explaining.coverage import outlines_by_charger, power_map
+from chargerplace.importing.measurements import read_readings
 from chargerplace.physics.reach import reach_of
 from chargerplace.planning.solving import evaluate
 from chargerplace.scenario import aiming, editing

@@ -4,9 +4,9 @@ import json
 from argparse import Namespace
 from dataclasses import replace
 
-from chargerplace.analysis import answer
-from chargerplace.analysis.compare import compare
-from chargerplace.analysis.placing import place
+from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.placing.placer import place
+from chargerplace.analysis.explaining.compare import compare
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.cli import output
 from chargerplace.cli.inputs import note, open_named, protect, saved_levels

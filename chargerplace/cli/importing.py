@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Literal
 
-from chargerplace.analysis.scale import radius_advice
+from chargerplace.analysis.explaining.scale import radius_advice
 from chargerplace.basics import checks
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import counted
@@ -17,13 +17,13 @@ from chargerplace.files.disk import read_bytes, write_bytes
 from chargerplace.files.documents import document_bytes
 from chargerplace.files.numbers import DECIMAL_MARKS
 from chargerplace.importing.assembly import assemble
-from chargerplace.importing.layout import LAYOUTS
-from chargerplace.importing.mapping import guess_mapping
+from chargerplace.importing.columns.mapping import guess_mapping
+from chargerplace.importing.formats.any_file import read_table
+from chargerplace.importing.formats.layout import LAYOUTS
 from chargerplace.importing.names import roles_of
 from chargerplace.importing.point_list import PointList, points_of
-from chargerplace.importing.pooling import USUAL_STAYS
 from chargerplace.importing.questions import Answers, unit_question
-from chargerplace.importing.reading import read_table
+from chargerplace.importing.tracks.pooling import USUAL_STAYS
 from chargerplace.planning.document import Document
 from chargerplace.scenario.hardware import unaimed
 from chargerplace.scenario.presets import PRESETS

@@ -8,8 +8,8 @@ from collections.abc import Sequence
 from typing import NoReturn
 
 from chargerplace import __version__
-from chargerplace.analysis.compare import COMPARE_SECONDS
-from chargerplace.analysis.positions import MOUNTS
+from chargerplace.analysis.buying.placing.positions import MOUNTS
+from chargerplace.analysis.explaining.compare import COMPARE_SECONDS
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.cli import app, commands, importing
 from chargerplace.cli.inputs import SCENARIO_HELP

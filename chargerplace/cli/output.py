@@ -2,10 +2,11 @@
 
 from collections.abc import Sequence
 
-from chargerplace.analysis import answer, explain
-from chargerplace.analysis.changes import summary, work_list
-from chargerplace.analysis.compare import Entry
-from chargerplace.analysis.tables import charger_table
+from chargerplace.analysis.buying import answer
+from chargerplace.analysis.explaining import explain
+from chargerplace.analysis.explaining.changes import summary, work_list
+from chargerplace.analysis.explaining.compare import Entry
+from chargerplace.analysis.explaining.tables import charger_table
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.planning.plan import CoverPlan, Plan
 

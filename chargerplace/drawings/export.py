@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chargerplace.analysis.coverage import outlines
+from chargerplace.analysis.explaining.coverage import outlines
 from chargerplace.basics import checks
 from chargerplace.drawings.drawing import UNIT_CODES
 from chargerplace.planning.plan import Plan

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from chargerplace.analysis import answer
-from chargerplace.analysis.exposure import Exposure
+from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.exposure import Exposure
 from chargerplace.figures import style
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import Figure, axis, figure, line, plain, titled

@@ -4,9 +4,9 @@ from typing import Any
 
 import numpy as np
 
-from chargerplace.analysis.budget import CurvePoint
-from chargerplace.analysis.fitting import Fit
-from chargerplace.analysis.movement import Journey
+from chargerplace.analysis.buying.fitting import Fit
+from chargerplace.analysis.explaining.budget import CurvePoint
+from chargerplace.analysis.explaining.movement import Journey
 from chargerplace.figures import style
 from chargerplace.figures.style import Figure, axis, figure, line, plain, titled
 from chargerplace.planning.plan import Plan

@@ -4,8 +4,8 @@ import math
 
 import numpy as np
 
-from chargerplace.analysis.answer import spare_text
-from chargerplace.analysis.robustness import spare_db
+from chargerplace.analysis.buying.answer import spare_text
+from chargerplace.analysis.buying.robustness import spare_db
 from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.figures.style import plain

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from chargerplace.analysis.coverage import power_map
+from chargerplace.analysis.explaining.coverage import power_map
 from chargerplace.basics import checks
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import to_json

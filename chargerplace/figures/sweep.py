@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from chargerplace.analysis.experiments import MEASURES, means
+from chargerplace.analysis.experiments.sweeps import MEASURES, means
 from chargerplace.figures import style
 from chargerplace.figures.style import Figure, axis, figure, line
 from chargerplace.solvers.registry import algorithm_named

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from chargerplace.analysis.explain import demands_are_nominal
+from chargerplace.analysis.explaining.explain import demands_are_nominal
 from chargerplace.basics.arrays import Ints
 from chargerplace.figures import style
 from chargerplace.figures.field import Look, field_figure

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 import shapely
 
-from chargerplace.analysis.coverage import outlines_by_charger
-from chargerplace.analysis.tables import Columns, charger_table, device_table
+from chargerplace.analysis.explaining.coverage import outlines_by_charger
+from chargerplace.analysis.explaining.tables import Columns, charger_table, device_table
 from chargerplace.basics.arrays import Floats
 from chargerplace.files.projection import on_earth, to_lonlat
 from chargerplace.planning.plan import Plan

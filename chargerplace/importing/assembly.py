@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
-from chargerplace.analysis.scale import radius_advice, with_radius
+from chargerplace.analysis.explaining.scale import radius_advice, with_radius
 from chargerplace.basics import checks, limits
 from chargerplace.basics.arrays import tidy
 from chargerplace.basics.errors import quoted

@@ -13,18 +13,18 @@ from chargerplace.basics.wording import listed
 from chargerplace.files.exports import FORMULA_STARTS
 from chargerplace.files.numbers import Cell
 from chargerplace.files.projection import centre_of, to_lonlat, to_metres
-from chargerplace.importing.file_units import file_units
-from chargerplace.importing.mapping import ColumnMapping, named_for
+from chargerplace.importing.columns.file_units import file_units
+from chargerplace.importing.columns.mapping import ColumnMapping, named_for
+from chargerplace.importing.columns.remarks import remarks
+from chargerplace.importing.columns.values import HEMISPHERES, LATITUDE, LONGITUDE, STATUS, Cells, Faults, marks_of
+from chargerplace.importing.formats.sheet_markup import formula_fault
 from chargerplace.importing.names import DECLARED, POINTS, STATUS_FLAGS, STATUS_WORDS, hemisphere_of, strange_unit
-from chargerplace.importing.pooling import USUAL_STAYS, pooled
 from chargerplace.importing.questions import column_flags, with_flags
-from chargerplace.importing.remarks import remarks
-from chargerplace.importing.sheet_markup import formula_fault
 from chargerplace.importing.storeys import on_storey, storey_key
 from chargerplace.importing.table import Table, cell_text
-from chargerplace.importing.times import times_of
-from chargerplace.importing.tracks import time_cells
-from chargerplace.importing.values import HEMISPHERES, LATITUDE, LONGITUDE, STATUS, Cells, Faults, marks_of
+from chargerplace.importing.tracks.detection import time_cells
+from chargerplace.importing.tracks.pooling import USUAL_STAYS, pooled
+from chargerplace.importing.tracks.times import times_of
 from chargerplace.scenario.columns import Column
 from chargerplace.scenario.units import Units, factor
 

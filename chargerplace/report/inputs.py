@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from chargerplace.analysis import answer
+from chargerplace.analysis.buying import answer
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.planning.plan import Plan

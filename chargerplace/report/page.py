@@ -10,14 +10,15 @@ from typing import Any
 import jinja2
 from plotly.offline import get_plotlyjs
 
-from chargerplace.analysis import answer, explain
-from chargerplace.analysis.budget import CurvePoint, budget_curve
-from chargerplace.analysis.changes import changes_curve, summary, work_list
-from chargerplace.analysis.coverage import covered_share
-from chargerplace.analysis.exposure import exposure, limits_for
-from chargerplace.analysis.robustness import failures, outlook
-from chargerplace.analysis.spending import spending_curve
-from chargerplace.analysis.tables import weakest_table
+from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.exposure import exposure, limits_for
+from chargerplace.analysis.buying.robustness import failures, outlook
+from chargerplace.analysis.buying.spending import spending_curve
+from chargerplace.analysis.explaining import explain
+from chargerplace.analysis.explaining.budget import CurvePoint, budget_curve
+from chargerplace.analysis.explaining.changes import changes_curve, summary, work_list
+from chargerplace.analysis.explaining.coverage import covered_share
+from chargerplace.analysis.explaining.tables import weakest_table
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted, percent, percent_at_least, percent_at_most
 from chargerplace.figures.buying import exposure_map, spending_chart

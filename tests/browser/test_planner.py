@@ -9,7 +9,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from chargerplace import solve
-from chargerplace.analysis import explain
+from chargerplace.analysis.explaining import explain
 from chargerplace.files.documents import document_bytes, open_bytes
 from chargerplace.files.samples import sample
 from chargerplace.planning.document import Document

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from chargerplace.analysis.explain import demands_are_nominal
+from chargerplace.analysis.explaining.explain import demands_are_nominal
 from chargerplace.basics.arrays import Floats
 from chargerplace.figures import hover, style
 from chargerplace.figures.field.look import SVG_POINTS, Look, colour_bar, dot_size, markers, paths, point_count

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from chargerplace.analysis.coverage import PowerMap
+from chargerplace.analysis.explaining.coverage import PowerMap
 from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.figures.style import Trace
 from chargerplace.scenario.scenario import Scenario

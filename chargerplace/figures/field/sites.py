@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from chargerplace.analysis.changes import work_list
-from chargerplace.analysis.coverage import outlines
+from chargerplace.analysis.explaining.changes import work_list
+from chargerplace.analysis.explaining.coverage import outlines
 from chargerplace.basics.arrays import Bools, Ints
 from chargerplace.figures import hover, style
 from chargerplace.figures.field.look import SVG_POINTS, Look, dot_size, markers, paths, point_count

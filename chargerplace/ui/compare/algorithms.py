@@ -2,8 +2,8 @@
 
 import streamlit as st
 
-from chargerplace.analysis import explain
-from chargerplace.analysis.compare import COMPARE_SECONDS, Entry, compare, differing_sites
+from chargerplace.analysis.explaining import explain
+from chargerplace.analysis.explaining.compare import COMPARE_SECONDS, Entry, compare, differing_sites
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.figures.field import Look, field_figure

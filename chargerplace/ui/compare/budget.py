@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from chargerplace.analysis.budget import budget_curve, least_budget
+from chargerplace.analysis.explaining.budget import budget_curve, least_budget
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.figures.charts import budget_chart
 from chargerplace.scenario.scenario import Scenario

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import streamlit as st
 
-from chargerplace.analysis import answer
-from chargerplace.analysis.spending import spending_curve
+from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.spending import spending_curve
 from chargerplace.figures.buying import spending_chart
 from chargerplace.planning.plan import CoverPlan
 from chargerplace.ui.core import components, jobs, text

@@ -6,7 +6,8 @@ import pandas as pd
 import streamlit as st
 from joblib import parallel_config
 
-from chargerplace.analysis.experiments import (
+from chargerplace.analysis.experiments.studies import STUDIES
+from chargerplace.analysis.experiments.sweeps import (
     MEASURES,
     Sweep,
     authors_gap,
@@ -15,7 +16,6 @@ from chargerplace.analysis.experiments import (
     usual_changes,
     usual_values,
 )
-from chargerplace.analysis.studies import STUDIES
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted
 from chargerplace.figures.sweep import sweep_chart

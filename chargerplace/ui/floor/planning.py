@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from chargerplace.analysis.placing import place
+from chargerplace.analysis.buying.placing.placer import place
 from chargerplace.planning.settings import COVER
 from chargerplace.scenario.hardware import budget_for_sites
 from chargerplace.ui.core import jobs

@@ -2,10 +2,10 @@
 
 import streamlit as st
 
-from chargerplace.analysis.fitting import SCATTER_READINGS, fit_model
+from chargerplace.analysis.buying.fitting import SCATTER_READINGS, fit_model
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.figures.charts import fit_chart
-from chargerplace.importing.readings import read_readings
+from chargerplace.importing.measurements import read_readings
 from chargerplace.scenario.hardware import working_units
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import components, text, widgets

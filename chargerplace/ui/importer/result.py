@@ -6,7 +6,7 @@ from typing import Any, Literal
 import numpy as np
 import streamlit as st
 
-from chargerplace.analysis.scale import radius_advice
+from chargerplace.analysis.explaining.scale import radius_advice
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted
 from chargerplace.files.documents import Opened

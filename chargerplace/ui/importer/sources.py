@@ -10,14 +10,14 @@ import streamlit as st
 from chargerplace.basics import checks
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.files.numbers import DECIMAL_MARKS
-from chargerplace.importing.layout import LAYOUTS
-from chargerplace.importing.mapping import ColumnMapping, corrected, guess_mapping
+from chargerplace.importing.columns.mapping import ColumnMapping, corrected, guess_mapping
+from chargerplace.importing.formats.any_file import read_table
+from chargerplace.importing.formats.layout import LAYOUTS
 from chargerplace.importing.names import DECLARED, roles_of
 from chargerplace.importing.point_list import PointList, points_of
-from chargerplace.importing.pooling import MOST_STAYS, USUAL_STAYS
 from chargerplace.importing.questions import Answers, without_flags
-from chargerplace.importing.reading import read_table
 from chargerplace.importing.table import Table, cell_text
+from chargerplace.importing.tracks.pooling import MOST_STAYS, USUAL_STAYS
 from chargerplace.scenario.units import METRES, WATTS, Units
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.memo import memo

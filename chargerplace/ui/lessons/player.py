@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from chargerplace.analysis.explain import demands_are_nominal
+from chargerplace.analysis.explaining.explain import demands_are_nominal
 from chargerplace.basics.wording import amount
 from chargerplace.figures.field import point_count
 from chargerplace.figures.style import to_json

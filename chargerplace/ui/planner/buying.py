@@ -6,10 +6,10 @@ from dataclasses import replace
 import numpy as np
 import streamlit as st
 
-from chargerplace.analysis import answer
-from chargerplace.analysis.placing import Placed, place, usual_height
-from chargerplace.analysis.positions import MOUNTS
-from chargerplace.analysis.spending import priced
+from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.placing.placer import Placed, place, usual_height
+from chargerplace.analysis.buying.placing.positions import MOUNTS
+from chargerplace.analysis.buying.spending import priced
 from chargerplace.basics.wording import counted
 from chargerplace.scenario import editing
 from chargerplace.ui.core import jobs, text, widgets

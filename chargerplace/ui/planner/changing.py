@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from chargerplace.analysis.changes import changes_curve, summary, work_list
+from chargerplace.analysis.explaining.changes import changes_curve, summary, work_list
 from chargerplace.figures.charts import changes_chart
 from chargerplace.planning.plan import Plan
 from chargerplace.solvers.changing import SOLVERS

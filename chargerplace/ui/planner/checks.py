@@ -4,10 +4,10 @@ from typing import Any
 
 import streamlit as st
 
-from chargerplace.analysis import answer
-from chargerplace.analysis.exposure import exposure, limits_for
-from chargerplace.analysis.robustness import Outlook, failures, outlook, scatter_of
-from chargerplace.analysis.tables import failure_table, weakest_table
+from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.exposure import exposure, limits_for
+from chargerplace.analysis.buying.robustness import Outlook, failures, outlook, scatter_of
+from chargerplace.analysis.explaining.tables import failure_table, weakest_table
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount
 from chargerplace.figures.buying import exposure_map

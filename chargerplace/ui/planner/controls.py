@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from chargerplace.analysis.budget import budget_range
+from chargerplace.analysis.explaining.budget import budget_range
 from chargerplace.basics.wording import counted
 from chargerplace.planning.settings import COVER, QUALITY
 from chargerplace.scenario import editing

@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 import streamlit as st
 
-from chargerplace.analysis.coverage import power_map
+from chargerplace.analysis.explaining.coverage import power_map
 from chargerplace.figures.field import SVG_POINTS, Look, field_figure, is_pooled, point_count
 from chargerplace.figures.style import to_json
 from chargerplace.planning.plan import Plan

@@ -7,7 +7,7 @@ from typing import Any
 
 import streamlit as st
 
-from chargerplace.analysis import answer
+from chargerplace.analysis.buying import answer
 from chargerplace.basics.wording import counted
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario import editing, shapes

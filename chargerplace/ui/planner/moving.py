@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from chargerplace.analysis.movement import journey, planned_for_the_mean, worth_of_movement
+from chargerplace.analysis.explaining.movement import journey, planned_for_the_mean, worth_of_movement
 from chargerplace.figures.charts import journey_chart
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario import routes

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from chargerplace.analysis.compare import yardstick
+from chargerplace.analysis.explaining.compare import yardstick
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.solving import evaluate, solve_with

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from chargerplace.analysis import explain
+from chargerplace.analysis.explaining import explain
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.tightening import tighten
 from chargerplace.ui.core import jobs

@@ -3,10 +3,11 @@
 import numpy as np
 from markupsafe import Markup
 
-from chargerplace.analysis import answer, explain
-from chargerplace.analysis.coverage import covered_share
-from chargerplace.analysis.robustness import spare_db
-from chargerplace.analysis.scale import radius_advice, with_radius
+from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.robustness import spare_db
+from chargerplace.analysis.explaining import explain
+from chargerplace.analysis.explaining.coverage import covered_share
+from chargerplace.analysis.explaining.scale import radius_advice, with_radius
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.planning.plan import CoverPlan
 from chargerplace.planning.settings import COVER

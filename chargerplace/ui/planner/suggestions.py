@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
-from chargerplace.analysis.suggest import METHODS, MOST_SITES, Proposal, propose
+from chargerplace.analysis.buying.placing.suggest import METHODS, MOST_SITES, Proposal, propose
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.wording import percent
 from chargerplace.scenario.editing import add_points

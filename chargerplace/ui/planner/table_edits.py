@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from chargerplace.analysis.tables import Columns
+from chargerplace.analysis.explaining.tables import Columns
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.files.numbers import parse_number
 from chargerplace.planning.document import Document

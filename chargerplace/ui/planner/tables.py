@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from chargerplace.analysis.tables import Columns, charger_table, device_table
+from chargerplace.analysis.explaining.tables import Columns, charger_table, device_table
 from chargerplace.figures.charts import utility_chart
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import Plan

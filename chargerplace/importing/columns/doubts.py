@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from chargerplace.basics.errors import quoted
-from chargerplace.importing.evidence import decimals, look_like_degrees, sample
+from chargerplace.importing.columns.evidence import decimals, look_like_degrees, sample
 from chargerplace.importing.questions import Choices, Question, column_flags
 from chargerplace.importing.table import Table
 

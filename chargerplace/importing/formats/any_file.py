@@ -6,13 +6,13 @@ import zipfile
 
 from chargerplace.basics import limits
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.importing.delimited import read_delimited
-from chargerplace.importing.json_records import read_json
-from chargerplace.importing.layout import arranged
+from chargerplace.importing.formats.delimited import read_delimited
+from chargerplace.importing.formats.json_records import read_json
+from chargerplace.importing.formats.layout import arranged
+from chargerplace.importing.formats.placemarks import is_xml, kml_in, read_placemarks, xml_text
+from chargerplace.importing.formats.workbook import read_workbook
 from chargerplace.importing.names import POINTS
-from chargerplace.importing.placemarks import is_xml, kml_in, read_placemarks, xml_text
 from chargerplace.importing.table import Table
-from chargerplace.importing.workbook import read_workbook
 
 # Comments may come first. They are not JSON, but its parser gives the message that fits.
 _JSON_START = re.compile(r"(?:\s*+(?://|```)[^\n]*+)*+\s*+(?:\{|\[\s*+[\[{\]])")

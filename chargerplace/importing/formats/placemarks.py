@@ -9,8 +9,8 @@ from chargerplace.basics import limits
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import counted
 from chargerplace.files.decoding import decode
-from chargerplace.importing.archives import unpacked
-from chargerplace.importing.json_records import from_records
+from chargerplace.importing.formats.archives import unpacked
+from chargerplace.importing.formats.json_records import from_records
 from chargerplace.importing.names import role_of
 from chargerplace.importing.table import Table
 

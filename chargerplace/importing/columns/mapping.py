@@ -6,14 +6,14 @@ from dataclasses import dataclass, field, replace
 
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import listed
-from chargerplace.importing.doubts import Doubt, about_degrees, about_level, about_plane
-from chargerplace.importing.evidence import axis_by_letter
-from chargerplace.importing.headerless import by_order
+from chargerplace.importing.columns.doubts import Doubt, about_degrees, about_level, about_plane
+from chargerplace.importing.columns.evidence import axis_by_letter
+from chargerplace.importing.columns.headerless import by_order
 from chargerplace.importing.names import DECLARED, RARE, STATUS_FLAGS, STATUS_WORDS, role_of, roles_of
 from chargerplace.importing.questions import Answers, column_flags, with_flags
 from chargerplace.importing.storeys import ALL, look_like_storeys
 from chargerplace.importing.table import Table, cell_text
-from chargerplace.importing.tracks import about_tracks, require_time, track_columns
+from chargerplace.importing.tracks.detection import about_tracks, require_time, track_columns
 from chargerplace.scenario.units import METRES, Units
 
 _AXES = {"lon": "x", "lat": "y", "x": "x", "y": "y"}

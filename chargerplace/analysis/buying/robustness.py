@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy import sparse
 
-from chargerplace.analysis.placing import place
+from chargerplace.analysis.buying.placing.placer import place
 from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.physics.reach import reach_in

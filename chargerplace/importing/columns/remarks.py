@@ -6,11 +6,11 @@ from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import quoted
 from chargerplace.basics.wording import counted
 from chargerplace.files.numbers import is_ambiguous, parse_number
-from chargerplace.importing.mapping import ColumnMapping, named_for
+from chargerplace.importing.columns.mapping import ColumnMapping, named_for
+from chargerplace.importing.columns.values import Cells
 from chargerplace.importing.names import role_of, roles_of, unknown_units
 from chargerplace.importing.questions import column_flags, with_flags
 from chargerplace.importing.table import Table
-from chargerplace.importing.values import Cells
 
 
 def remarks(

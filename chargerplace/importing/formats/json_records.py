@@ -9,8 +9,8 @@ from chargerplace.basics import limits
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.files.json_text import line_of, parse_json
 from chargerplace.files.numbers import Cell
+from chargerplace.importing.formats.reference_systems import in_system
 from chargerplace.importing.names import names_position, role_of
-from chargerplace.importing.reference_systems import in_system
 from chargerplace.importing.table import Table, filled, from_grid
 
 Place = Callable[[int], str]

@@ -2,11 +2,11 @@
 
 from chargerplace.basics import checks
 from chargerplace.basics.errors import ScenarioError, quoted
-from chargerplace.importing.mapping import ColumnMapping
+from chargerplace.importing.columns.mapping import ColumnMapping
+from chargerplace.importing.columns.values import Cells
 from chargerplace.importing.names import role_of, strange_unit
 from chargerplace.importing.questions import unit_question
 from chargerplace.importing.table import Table, cell_text
-from chargerplace.importing.values import Cells
 from chargerplace.scenario.units import QUANTITIES, SIZES, Quantity, Units
 
 

@@ -9,8 +9,8 @@ import numpy as np
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.files.numbers import Cell, decimal_marks, is_number, parse_number
+from chargerplace.importing.columns.values import Faults
 from chargerplace.importing.table import cell_text
-from chargerplace.importing.values import Faults
 
 _CLOCK = re.compile(r"(\d{1,4}):([0-5]\d)(?::([0-5]\d(?:[.,]\d+)?))? ?([ap]m)?", re.IGNORECASE)
 _DATE = re.compile(r"(\d{1,4})([./-])(\d\d?)\2(\d{1,4})(?:,?[ T]+(.+))?")

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from chargerplace.analysis.explain import highest_levels
+from chargerplace.analysis.explaining.explain import highest_levels
 from chargerplace.basics import checks
 from chargerplace.physics.reach import reach_of
 from chargerplace.planning.plan import Plan

@@ -12,8 +12,8 @@ from chargerplace.basics import limits
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import counted, listed
 from chargerplace.files.numbers import Cell
-from chargerplace.importing import sheet_markup
-from chargerplace.importing.archives import unpacked
+from chargerplace.importing.formats import sheet_markup
+from chargerplace.importing.formats.archives import unpacked
 from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_coordinates, filled, from_grid
 
 _LAST_ROW = 2**20

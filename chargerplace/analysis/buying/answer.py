@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from chargerplace.analysis.exposure import Exposure
-from chargerplace.analysis.hindrances import MARGIN, hindrances
-from chargerplace.analysis.robustness import USUAL_SCATTER_DB, Failure, Outlook, scatter_of, spare_db
+from chargerplace.analysis.buying.exposure import Exposure
+from chargerplace.analysis.buying.hindrances import MARGIN, hindrances
+from chargerplace.analysis.buying.robustness import USUAL_SCATTER_DB, Failure, Outlook, scatter_of, spare_db
 from chargerplace.basics.arrays import Ints
 from chargerplace.basics.wording import amount, counted, listed, money, percent, percent_at_most, rounded_down
 from chargerplace.planning.plan import CoverPlan, Plan

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from chargerplace.analysis.answer import has_prices
+from chargerplace.analysis.buying.answer import has_prices
 from chargerplace.basics.arrays import tidy
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import CoverPlan

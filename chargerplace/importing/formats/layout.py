@@ -6,11 +6,11 @@ from itertools import zip_longest
 
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.files.numbers import is_number
-from chargerplace.importing.evidence import look_like_degrees
+from chargerplace.importing.columns.evidence import look_like_degrees
+from chargerplace.importing.formats.reference_systems import in_system
 from chargerplace.importing.names import degree_order, names_position, role_of
 from chargerplace.importing.notation import position, wkt_point
 from chargerplace.importing.questions import Question, with_flags
-from chargerplace.importing.reference_systems import in_system
 from chargerplace.importing.table import HEAD_ROWS, Row, Table, from_grid
 
 LAYOUTS = {

@@ -10,8 +10,8 @@ import pandas as pd
 from joblib import Parallel, delayed, effective_n_jobs
 from scipy.special import stdtrit
 
-from chargerplace.analysis.shared_stop import shared
-from chargerplace.analysis.studies import STUDIES
+from chargerplace.analysis.experiments.shared_stop import shared
+from chargerplace.analysis.experiments.studies import STUDIES
 from chargerplace.basics import checks
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.physics.reach import reach_of

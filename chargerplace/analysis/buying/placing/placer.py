@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from chargerplace.analysis.positions import MOUNTS, positions_to_try
+from chargerplace.analysis.buying.placing.positions import MOUNTS, positions_to_try
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import Ints
 from chargerplace.basics.errors import ScenarioError, quoted

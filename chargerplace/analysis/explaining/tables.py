@@ -4,10 +4,10 @@ from typing import Any
 
 import numpy as np
 
-from chargerplace.analysis.answer import has_prices
-from chargerplace.analysis.explain import SHORTFALLS, shortfalls
-from chargerplace.analysis.hindrances import hindrances
-from chargerplace.analysis.robustness import Failure, Outlook, spare_db
+from chargerplace.analysis.buying.answer import has_prices
+from chargerplace.analysis.buying.hindrances import hindrances
+from chargerplace.analysis.buying.robustness import Failure, Outlook, spare_db
+from chargerplace.analysis.explaining.explain import SHORTFALLS, shortfalls
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.wording import rounded_down
 from chargerplace.planning.plan import CoverPlan, Plan

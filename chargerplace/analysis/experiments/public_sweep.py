@@ -35,7 +35,7 @@ def sweep(
     >>> len(table), float(table.query("algorithm == 'best'")["share_of_bound"].min().round(6))
     (16, 1.0)
     """
-    from chargerplace.analysis.experiments import Sweep, run_sweep
+    from chargerplace.analysis.experiments.sweeps import Sweep, run_sweep
 
     if checks.text(size, "The size") not in SIZES:
         raise ScenarioError(f"There is no size {quoted(size)}. Choose from: {', '.join(SIZES)}.")

@@ -2,11 +2,11 @@
 
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.files.numbers import Cell, is_number
-from chargerplace.importing.doubts import Doubt, numbered
+from chargerplace.importing.columns.doubts import Doubt, numbered
 from chargerplace.importing.names import role_of
 from chargerplace.importing.questions import column_flags, with_flags
 from chargerplace.importing.table import Table, cell_text
-from chargerplace.importing.times import is_time
+from chargerplace.importing.tracks.times import is_time
 
 _DAY_HEADINGS = ("date", "day", "datum")
 

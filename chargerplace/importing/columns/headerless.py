@@ -6,8 +6,8 @@ from itertools import pairwise
 import numpy as np
 
 from chargerplace.files.numbers import Cell, is_number
-from chargerplace.importing.doubts import Doubt, degree_readings, numbered
-from chargerplace.importing.evidence import look_like_degrees, look_like_demands, sample
+from chargerplace.importing.columns.doubts import Doubt, degree_readings, numbered
+from chargerplace.importing.columns.evidence import look_like_degrees, look_like_demands, sample
 from chargerplace.importing.names import DECLARED
 from chargerplace.importing.notation import count_written
 from chargerplace.importing.questions import Answers, Choices

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.importing.mapping import ColumnMapping
+from chargerplace.importing.columns.mapping import ColumnMapping
+from chargerplace.importing.formats.any_file import read_table
 from chargerplace.importing.names import role_of, unknown_units
 from chargerplace.importing.point_list import numbers_of
-from chargerplace.importing.reading import read_table
 from chargerplace.scenario.units import METRES, QUANTITIES, WATTS, Units, factor
 
 

@@ -1,0 +1,1 @@
+"""What to buy, and whether it will work on the real floor."""

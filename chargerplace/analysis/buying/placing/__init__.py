@@ -1,0 +1,1 @@
+"""Where chargers could hang, beyond the sites that the user gave."""

@@ -1,0 +1,1 @@
+"""The paper's evaluation, on seeded random scenarios."""

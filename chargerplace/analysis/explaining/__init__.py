@@ -1,0 +1,1 @@
+"""What a plan achieves, why, and how it compares with others."""

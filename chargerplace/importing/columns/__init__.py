@@ -1,0 +1,1 @@
+"""What the columns of a Table mean, and their checked values."""

@@ -1,0 +1,1 @@
+"""From a log of positions to the stays of devices that move."""
