@@ -32,6 +32,8 @@ LABELS = {
     "floor_plan": sample("warehouse").document.scenario.floor_plan,
     "origin": Origin(8, 47),
     "currency": "€",
+    "storey": "Ground",
+    "merged_storeys": ("1", "2"),
     "data_sheet": DataSheet(),
     "scatter_db": 0,
     "drawing": DrawingFrame(Placement(0.0254, 30, 1, 2), 4),

@@ -27,7 +27,7 @@ _PICTURE: dict[str, Callable[[Any, str], Any]] = {"turn_deg": number, "opacity":
 _STAY = ("x", "y", "share")
 _REQUIRED = ("format", "version", "budget", "sites", "devices")
 _OPTIONAL = ("name", "description", "field", "model", "units", "origin", "walls", "keep_out", "floor_plan")
-_OPTIONAL_PARTS = ("antenna", "data_sheet", "currency", "drawing")
+_OPTIONAL_PARTS = ("antenna", "data_sheet", "currency", "drawing", "storey", "merged_storeys")
 _OPTIONAL_NUMBERS = ("margin_db", "charger_cost", "scatter_db")
 
 
@@ -38,7 +38,7 @@ def scenario_to_data(scenario: Scenario) -> Record:
         "format": FORMAT,
         "version": VERSION,
         "name": scenario.name,
-        **_used(description=scenario.description),
+        **_used(description=scenario.description, storey=scenario.storey, merged_storeys=scenario.merged_storeys),
         "field": asdict(scenario.field),
         "model": asdict(scenario.model),
         **_used(units=_used(**asdict(scenario.units)), origin=scenario.origin and asdict(scenario.origin)),
@@ -103,6 +103,8 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
         antenna=part("antenna", Antenna),
         data_sheet=part("data_sheet", DataSheet),
         currency=top.get("currency", ""),
+        storey=top.get("storey", ""),
+        merged_storeys=tuple(items(top, "merged_storeys", "Merged storey", lambda name: checks.text(name, "Its name"))),
         **{key: number(top[key], key) for key in _OPTIONAL_NUMBERS if key in top},
     )
 
@@ -116,6 +118,10 @@ def _require_format(data: object) -> None:
         raise ScenarioError(
             f'This is not a scenario file: it lacks "format": "{FORMAT}". To read a list of positions, import it.'
         )
+    require_version(data)
+
+
+def require_version(data: Record) -> None:
     if data.get("version") is not None:
         version = checks.whole(number(data["version"], "The version"), "The version", 1, 10**9)
         if version > VERSION:

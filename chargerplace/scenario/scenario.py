@@ -53,6 +53,10 @@ class Scenario:
     """Where the model came from. Plans depend on the model alone."""
     scatter_db: float | None = label(None)
     """How far real links scatter around the model, if that was measured or given."""
+    storey: str = label("")
+    """Which storey of its building this is, if that is known."""
+    merged_storeys: tuple[str, ...] = label(())
+    """The storeys whose points were put on this one floor, as if there were no ceilings."""
     loaded_with: Any = dataclasses.field(default=None, compare=False, metadata={"label": True})
     """What else the file held that `load` read this from, so that `save` loses none of it."""
 
@@ -66,6 +70,8 @@ class Scenario:
             margin_db=checks.number(self.margin_db, "The margin in dB", 0, 100),
             charger_cost=checks.number(self.charger_cost, "The price of a charger", 0),
             currency=checks.text(self.currency, "The currency"),
+            storey=checks.text(self.storey, "The storey's name"),
+            merged_storeys=tuple(checks.text(name, "A storey's name") for name in self.merged_storeys),
             scatter_db=None if self.scatter_db is None else checks.number(self.scatter_db, "The scatter in dB", 0, 30),
         )
         if self.data_sheet and not self.units.known:
