@@ -20,6 +20,7 @@ from chargerplace.scenario.ground import DrawingFrame, Field, Origin, Wall, Zone
 from chargerplace.scenario.model import Antenna
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Devices, Sites
+from chargerplace.scenario.rooms import Room
 from chargerplace.scenario.units import Units
 from tests.helpers import make
 
@@ -30,6 +31,7 @@ LABELS = {
     "field": Field(500, 500, -10, -10),
     "units": Units("ft", "W"),
     "floor_plan": sample("warehouse").document.scenario.floor_plan,
+    "rooms": (Room([(0, 0), (9, 0), (9, 9)], "Hall", from_drawing=True),),
     "origin": Origin(8, 47),
     "currency": "€",
     "storey": "Ground",

@@ -16,6 +16,7 @@ from chargerplace.scenario.ground import DrawingFrame, Field, FloorPlan, Origin,
 from chargerplace.scenario.model import Antenna, Model
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Devices, Points, Sites
+from chargerplace.scenario.rooms import Room
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import Units
 
@@ -27,7 +28,7 @@ _PICTURE: dict[str, Callable[[Any, str], Any]] = {"turn_deg": number, "opacity":
 _STAY = ("x", "y", "share")
 _REQUIRED = ("format", "version", "budget", "sites", "devices")
 _OPTIONAL = ("name", "description", "field", "model", "units", "origin", "walls", "keep_out", "floor_plan")
-_OPTIONAL_PARTS = ("antenna", "data_sheet", "currency", "drawing", "storey", "merged_storeys")
+_OPTIONAL_PARTS = ("antenna", "data_sheet", "currency", "drawing", "rooms", "storey", "merged_storeys")
 _OPTIONAL_NUMBERS = ("margin_db", "charger_cost", "scatter_db")
 
 
@@ -59,6 +60,7 @@ def scenario_to_data(scenario: Scenario) -> Record:
                 for w in scenario.walls
             ],
             keep_out=[{"points": zone.points, **_used(name=zone.name)} for zone in scenario.zones],
+            rooms=[{"points": r.points, **_used(name=r.name, from_drawing=r.from_drawing)} for r in scenario.rooms],
             floor_plan=plan and _floor_plan_record(plan),
             drawing=drawing and {**asdict(drawing.to_field), "unit_code": drawing.unit_code},
         ),
@@ -78,7 +80,7 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
     constants = reader.numbers(top.get("model", {}), "the model", (), asdict(Model()))
     if missing := [key for key in asdict(Model()) if key not in constants]:
         reader.notes.append(f"The model does not give {listed(missing)}, so the paper's values are used.")
-    for section in ("walls", "keep_out"):
+    for section in ("walls", "keep_out", "rooms"):
         _require_length(top, section, limits.CORNERS)
 
     def part(key: str, kind: Any) -> Any:
@@ -97,6 +99,7 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
         units=Units(**reader.record(top.get("units", {}), "the units", (), ("length", "power"))),
         walls=tuple(items(top, "walls", "Wall", lambda value: _wall(value, reader))),
         zones=tuple(items(top, "keep_out", "Keep-out zone", lambda value: _zone(value, reader))),
+        rooms=tuple(items(top, "rooms", "Room", lambda value: _room(value, reader))),
         floor_plan=_floor_plan(top["floor_plan"], reader) if "floor_plan" in top else None,
         origin=part("origin", Origin),
         drawing=_drawing(top["drawing"], reader) if "drawing" in top else None,
@@ -193,6 +196,12 @@ def _wall(value: object, reader: RecordReader) -> Wall:
 def _zone(value: object, reader: RecordReader) -> Zone:
     record = reader.record(value, "a keep-out zone", ("points",), ("name",))
     return Zone(_corners(record["points"]), record.get("name", ""))
+
+
+def _room(value: object, reader: RecordReader) -> Room:
+    record = reader.record(value, "a room", ("points",), ("name", "from_drawing"))
+    drawn = flag(record.get("from_drawing", False), "from_drawing")
+    return Room(_corners(record["points"]), record.get("name", ""), drawn)
 
 
 def _drawing(value: object, reader: RecordReader) -> DrawingFrame:

@@ -17,6 +17,7 @@ from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.ground import DrawingFrame, Field, FloorPlan, Origin, Wall, Zone
 from chargerplace.scenario.model import Antenna, Model
 from chargerplace.scenario.points import Devices, Points, Sites
+from chargerplace.scenario.rooms import Room
 from chargerplace.scenario.units import Units
 
 
@@ -42,6 +43,7 @@ class Scenario:
     description: str = label("")
     walls: tuple[Wall, ...] = ()
     zones: tuple[Zone, ...] = ()
+    rooms: tuple[Room, ...] = label(())
     floor_plan: FloorPlan | None = label(None)
     origin: Origin | None = label(None)
     drawing: DrawingFrame | None = label(None)
@@ -78,6 +80,7 @@ class Scenario:
             raise ScenarioError("A scenario with a data sheet needs known units, such as m and mW.")
         shapes: list[Wall | Zone] = [*self.walls, *self.zones]
         limits.require(sum(len(shape.points) for shape in shapes), limits.CORNERS, "corners of walls and zones")
+        limits.require(sum(len(room.points) for room in self.rooms), 2 * limits.CORNERS, "corners of rooms")
         too_high = self.sites.level > self.model.max_level
         if too_high.any():
             row = int(np.argmax(too_high))
