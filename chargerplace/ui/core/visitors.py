@@ -1,0 +1,78 @@
+"""Who is on the server: a cap on the visitors, and how many of them are editing."""
+
+import os
+import threading
+import time
+from collections.abc import Callable
+
+import streamlit as st
+
+from chargerplace.ui.core.presence import presence
+
+MAX_VISITORS_VARIABLE, MAX_VISITORS = "CHARGERPLACE_MAX_VISITORS", 50
+_RETRY_SECONDS, _HELD_SECONDS = 2.0, 5.0
+"""How often a waiting page asks again, and how long a place is held for a tab that may only be reloading."""
+_QUICK_REST_SECONDS, _REST_SECONDS_EACH = 0.08, 0.15
+_FEW_EDITORS, _EDITING_SECONDS = 4, 5.0
+
+_lock = threading.Lock()
+_last_seen: dict[tuple[str, Callable[[], bool]], float] = {}
+"""For each tab that was let in: its visitor, and the check whether it is connected."""
+_last_edits: dict[str, float] = {}
+
+
+def admit(visitor: str) -> None:
+    """Let a new tab in, or end its run with a page that waits for a place. All tabs of one browser count as one."""
+    if not _take_place(visitor, presence()):
+        st.title("All places are taken")
+        st.write(
+            "Sorry, this server already has as many visitors as it is set to take. Leave this page open: it will let "
+            "you in as soon as someone leaves. Your saved work is safe."
+        )
+        st.caption("Whoever runs the server can allow more, with `chargerplace app --max-visitors N`.")
+        _wait_for_place(visitor)
+        st.stop()
+
+
+@st.fragment(run_every=_RETRY_SECONDS)
+def _wait_for_place(visitor: str) -> None:
+    with _lock:
+        has_place = _has_place(visitor)
+    if has_place:
+        st.rerun()
+
+
+def _take_place(visitor: str, is_present: Callable[[], bool]) -> bool:
+    with _lock:
+        if has_place := _has_place(visitor):
+            _last_seen[visitor, is_present] = time.monotonic()
+        return has_place
+
+
+def _has_place(visitor: str) -> bool:
+    now = time.monotonic()
+    for tab, seen in list(_last_seen.items()):
+        if tab[1]():
+            _last_seen[tab] = now
+        elif now - seen > _HELD_SECONDS:
+            del _last_seen[tab]
+    present = {one for one, _ in _last_seen}
+    return visitor in present or len(present) < int(os.environ.get(MAX_VISITORS_VARIABLE) or MAX_VISITORS)
+
+
+def note_edit(session: str) -> None:
+    with _lock:
+        _last_edits[session] = time.monotonic()
+
+
+def rest_seconds() -> float:
+    """How long a hand must be still before the rest of its page catches up.
+
+    A whole page costs more than the answer to a gesture. In a crowd each visitor waits in proportion to the number who
+    are editing, which holds all their pages together to a fixed share of the processor.
+    """
+    with _lock:
+        now = time.monotonic()
+        for session in [session for session, at in _last_edits.items() if now - at > _EDITING_SECONDS]:
+            del _last_edits[session]
+        return max(_QUICK_REST_SECONDS, _REST_SECONDS_EACH * (len(_last_edits) - _FEW_EDITORS))
