@@ -16,6 +16,7 @@ from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import evaluate
 from chargerplace.scenario import editing, routes
 from chargerplace.scenario.data_sheet import DataSheet
+from chargerplace.scenario.defaults import Defaults
 from chargerplace.scenario.ground import DrawingFrame, Field, Origin, Wall, Zone
 from chargerplace.scenario.model import Antenna
 from chargerplace.scenario.placement import Placement
@@ -37,6 +38,7 @@ LABELS = {
     "storey": "Ground",
     "merged_storeys": ("1", "2"),
     "data_sheet": DataSheet(),
+    "defaults": Defaults(5.2, 0, 2.5, "bluetooth", 60, 800, "0a1b"),
     "scatter_db": 0,
     "drawing": DrawingFrame(Placement(0.0254, 30, 1, 2), 4),
 }

@@ -12,6 +12,7 @@ from chargerplace.basics.wording import listed
 from chargerplace.files import images
 from chargerplace.files.records import Record, RecordReader, flag, items, number
 from chargerplace.scenario.data_sheet import DataSheet
+from chargerplace.scenario.defaults import Defaults
 from chargerplace.scenario.ground import DrawingFrame, Field, FloorPlan, Origin, Wall, Zone
 from chargerplace.scenario.model import Antenna, Model
 from chargerplace.scenario.placement import Placement
@@ -28,7 +29,7 @@ _PICTURE: dict[str, Callable[[Any, str], Any]] = {"turn_deg": number, "opacity":
 _STAY = ("x", "y", "share")
 _REQUIRED = ("format", "version", "budget", "sites", "devices")
 _OPTIONAL = ("name", "description", "field", "model", "units", "origin", "walls", "keep_out", "floor_plan")
-_OPTIONAL_PARTS = ("antenna", "data_sheet", "currency", "drawing", "rooms", "storey", "merged_storeys")
+_OPTIONAL_PARTS = ("antenna", "data_sheet", "defaults", "currency", "drawing", "rooms", "storey", "merged_storeys")
 _OPTIONAL_NUMBERS = ("margin_db", "charger_cost", "scatter_db")
 
 
@@ -52,6 +53,7 @@ def scenario_to_data(scenario: Scenario) -> Record:
             antenna=scenario.antenna and asdict(scenario.antenna),
             data_sheet=scenario.data_sheet and asdict(scenario.data_sheet),
         ),
+        **({"defaults": _defaults_record(scenario.defaults)} if scenario.defaults else {}),
         "sites": _records(scenario.sites),
         "devices": _records(scenario.devices),
         **_used(
@@ -105,6 +107,7 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
         drawing=_drawing(top["drawing"], reader) if "drawing" in top else None,
         antenna=part("antenna", Antenna),
         data_sheet=part("data_sheet", DataSheet),
+        defaults=_defaults(top["defaults"], reader) if "defaults" in top else None,
         currency=top.get("currency", ""),
         storey=top.get("storey", ""),
         merged_storeys=tuple(items(top, "merged_storeys", "Merged storey", lambda name: checks.text(name, "Its name"))),
@@ -208,6 +211,14 @@ def _drawing(value: object, reader: RecordReader) -> DrawingFrame:
     record = reader.numbers(value, "the drawing", (), (*asdict(Placement()), "unit_code"))
     code = record.pop("unit_code", 0)
     return DrawingFrame(Placement(**record), code)
+
+
+def _defaults_record(defaults: Defaults) -> Record:
+    return {key: value for key, value in asdict(defaults).items() if value not in (None, "")}
+
+
+def _defaults(value: object, reader: RecordReader) -> Defaults:
+    return Defaults(**reader.record(value, "the defaults", (), asdict(Defaults())))
 
 
 def _floor_plan_record(plan: FloorPlan) -> Record:

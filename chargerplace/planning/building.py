@@ -85,6 +85,7 @@ class Building:
         names = [one or "Storey 1" for one in self.names]
         name = name or next(new for k in count(len(names) + 1) if (new := f"Storey {k}") not in names)
         empty = Scenario(storey=name, field=old.field, budget=old.budget, **{key: getattr(old, key) for key in SHARED})
+        empty = empty.replace(defaults=old.defaults)
         named = self.edited(lambda scenario: scenario if scenario.storey else scenario.replace(storey=names[0]))
         return type(self)(named.storeys + self.of([empty], self.document).storeys, len(self.storeys))
 

@@ -14,6 +14,7 @@ from chargerplace.basics import checks, limits
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.data_sheet import DataSheet
+from chargerplace.scenario.defaults import Defaults
 from chargerplace.scenario.ground import DrawingFrame, Field, FloorPlan, Origin, Wall, Zone
 from chargerplace.scenario.model import Antenna, Model
 from chargerplace.scenario.points import Devices, Points, Sites
@@ -51,6 +52,8 @@ class Scenario:
     antenna: Antenna | None = None
     charger_cost: float = 1.0
     currency: str = label("")
+    defaults: Defaults | None = label(None)
+    """What points get that are added later. Only a scenario that has been through Plan my floor has them."""
     data_sheet: DataSheet | None = label(None)
     """Where the model came from. Plans depend on the model alone."""
     scatter_db: float | None = label(None)

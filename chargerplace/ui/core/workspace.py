@@ -43,6 +43,8 @@ class Workspace:
         self.openings = 0
         self.materials = dict(MATERIALS)
         self.material = next(iter(MATERIALS))
+        self.spacing: float | None = None
+        """How far apart the Fill tool puts devices, once the user has said."""
         self.placed_sites = Sites.at()
         """What automatic placing added last. The next try replaces those that the user has not changed."""
         self.chosen_sheet: Sheet = "picture"
