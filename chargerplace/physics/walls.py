@@ -2,6 +2,9 @@
 
 Each place where the line meets a wall counts once, whether it is a plain crossing, a joint or a stretch along the
 wall. A place that includes an end of the line does not count: that charger or device is mounted on the wall.
+A wall with a height counts only where the line is no higher than that.
+
+A line is a row x0, y0, x1, y1. Among low walls it also has z0 and z1, the heights of its ends above the floor.
 """
 
 from collections import Counter
@@ -13,7 +16,9 @@ import numpy as np
 import shapely
 
 from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.physics.setup import Setup
 from chargerplace.scenario.ground import Wall
+from chargerplace.scenario.model import TIE
 
 _ON_WALL = 1e-6
 _CANDIDATES_PER_BATCH = 2_000_000
@@ -28,6 +33,8 @@ class WallIndex:
         self.pieces: Floats = table[:, :4]
         self.wall: Ints = table[:, 4].astype(np.int64)
         self.loss_db: Floats = np.array([wall.loss_db for wall in walls], dtype=float)
+        self.height: Floats = np.array([np.inf if wall.height is None else wall.height for wall in walls], dtype=float)
+        self.has_low_walls = bool(np.isfinite(self.height).any())
         self._tree = shapely.STRtree(shapely.linestrings(self.pieces.reshape(-1, 2, 2)))
 
     def tolerance(self, radius: float) -> float:
@@ -36,17 +43,17 @@ class WallIndex:
 
     def near(self, lines: Floats, margin: float) -> tuple[Ints, Ints]:
         """Pairs of a line (x0, y0, x1, y1) and a piece whose bounding boxes are within the margin."""
-        low, high = np.minimum(lines[:, :2], lines[:, 2:]), np.maximum(lines[:, :2], lines[:, 2:])
+        low, high = np.minimum(lines[:, :2], lines[:, 2:4]), np.maximum(lines[:, :2], lines[:, 2:4])
         line, piece = self._tree.query(shapely.linestrings(np.stack([low - margin, high + margin], axis=1)))
         return line, piece
 
     def crossings(self, lines: Floats, tolerance: float) -> tuple[Ints, Floats, Floats]:
         """Every crossing, as its line, its distance from the line's start, and its loss in dB."""
         line, piece = self.near(lines, tolerance)
-        length = np.hypot(*(lines[:, 2:] - lines[:, :2]).T)
+        length = np.hypot(*(lines[:, 2:4] - lines[:, :2]).T)
         long_enough = length[line] > tolerance
         line, piece = line[long_enough], piece[long_enough]
-        met, first, last = _contacts(lines[line], length[line], self.pieces[piece], tolerance)
+        met, first, last = _contacts(lines[line, :4], length[line], self.pieces[piece], tolerance)
         line, wall = line[met], self.wall[piece[met]]
         if not len(line):
             return line, first, first
@@ -60,6 +67,10 @@ class WallIndex:
         heads = np.flatnonzero(np.r_[True, (first + shift)[1:] > reached[:-1] + tolerance])
         line, wall, first, last = line[heads], wall[heads], first[heads], np.maximum.reduceat(last, heads)
         between = (first > tolerance) & (last < length[line] - tolerance)
+        if self.has_low_walls:
+            start, rise = lines[line, 4], lines[line, 5] - lines[line, 4]
+            lowest = start + rise * np.where(rise > 0, first, last) / length[line]
+            between &= lowest <= self.height[wall] + TIE * (abs(start) + abs(rise))
         return line[between], first[between], self.loss_db[wall[between]]
 
     def batches(self, count: int) -> list[slice]:
@@ -93,8 +104,18 @@ class Losses:
     """How many of the lines were traced afresh."""
 
 
+def losses_of(setup: Setup, source: Ints, target: Ints, previous: Losses | None = None) -> Losses:
+    """The losses on these links."""
+    index, starts, ends = wall_index(setup.walls), setup.sources[source], setup.targets[target]
+    heights = [starts[:, 2:] - setup.floor_z, ends[:, 2:] - setup.floor_z] if index.has_low_walls else []
+    lines = np.hstack([starts[:, :2], ends[:, :2], *heights])
+    return trace(setup.walls, lines, index.tolerance(setup.model.search_radius()), previous)
+
+
 def trace(walls: tuple[Wall, ...], lines: Floats, tolerance: float, previous: Losses | None = None) -> Losses:
     """The losses along lines, reusing every earlier one whose line and nearby walls are unchanged."""
+    if previous is not None and previous.lines.shape[1] != lines.shape[1]:
+        previous = None
     db, stale = np.zeros(len(lines)), np.ones(len(lines), dtype=bool)
     if previous is not None and previous.tolerance == tolerance and len(previous.lines):
         match = _nearest_match(previous.lines, lines)
@@ -110,7 +131,8 @@ def trace(walls: tuple[Wall, ...], lines: Floats, tolerance: float, previous: Lo
 
 def _nearest_match(known: Floats, lines: Floats) -> Ints:
     """For each line, the row of `known` that equals it if there is one. A clash only costs a fresh trace."""
-    keys, wanted = (sum(rows[:, k] * np.sqrt(p) for k, p in enumerate((2, 3, 5, 7))) for rows in (known, lines))
+    weights = np.sqrt([2, 3, 5, 7, 11, 13])
+    keys, wanted = (sum(rows[:, k] * weights[k] for k in range(rows.shape[1])) for rows in (known, lines))
     order = np.argsort(keys)
     return order[np.minimum(np.searchsorted(keys, wanted, sorter=order), len(known) - 1)]
 

@@ -97,9 +97,12 @@ class Wall:
     material: str = ""
     from_drawing: bool = False
     """Whether it came from the scenario's drawing, and so moves with it."""
+    height: float | None = None
+    """Above the floor, for a shelf or a counter: a link that passes higher loses nothing. None is full height."""
 
     def __post_init__(self) -> None:
         vars(self).update(
+            height=None if self.height is None else checks.number(self.height, "A wall's height", 0),
             points=_corners(self.points, 2),
             loss_db=checks.number(self.loss_db, "loss_db", 0, 1000),
             material=checks.text(self.material, "material"),
@@ -192,3 +195,6 @@ def _corners(points: object, least: int) -> Corners:
     if len(set(corners)) < least:
         raise ScenarioError(f"points must hold at least {least} different corners.")
     return corners
+
+
+checked_corners = _corners
