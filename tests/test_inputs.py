@@ -15,6 +15,7 @@ from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import evaluate
 from chargerplace.scenario import editing, routes
+from chargerplace.scenario.costs import Costs
 from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.defaults import Defaults
 from chargerplace.scenario.ground import DrawingFrame, Field, Origin, Wall, Zone
@@ -35,6 +36,7 @@ LABELS = {
     "rooms": (Room([(0, 0), (9, 0), (9, 9)], "Hall", from_drawing=True),),
     "origin": Origin(8, 47),
     "currency": "€",
+    "costs": Costs(receiver=0, years=5),
     "storey": "Ground",
     "merged_storeys": ("1", "2"),
     "data_sheet": DataSheet(),
@@ -46,6 +48,7 @@ INPUTS = {
     "model": Model(alpha=0.7),
     "budget": 100,
     "margin_db": 3,
+    "floor_z": 0,
     "antenna": Antenna(30),
     "charger_cost": 0,
     "walls": (Wall([(5, -9), (5, 9)]),),
@@ -77,6 +80,7 @@ CHANGED = {name: BASE.replace(**{name: value}) for name, value in (LABELS | INPU
     for kind, points in (("sites", Sites), ("devices", Devices))
     for column in points.declared()
 }
+CHANGED["walls.height"] = BASE.replace(walls=(Wall([(5, -9), (5, 9)], height=0),))
 CHANGED["devices.stays"] = routes.with_route(BASE, "s1", [(10, 5, 1), (40, 5, 3)])
 
 

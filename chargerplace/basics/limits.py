@@ -23,6 +23,9 @@ TEXT_CHARACTERS = 200
 IMAGE_BYTES = 16 * 2**20
 IMAGE_PIXELS = 50_000_000
 
+VISITORS = 50
+"""At once, unless `--max-visitors` says otherwise."""
+
 # Products and squares of numbers in this range stay far from overflow.
 LARGEST = 1e30
 SMALLEST = 1e-30

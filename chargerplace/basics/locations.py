@@ -8,3 +8,5 @@ SAMPLE_FOLDER = APP_FOLDER / "sample_data"
 
 OPEN_VARIABLE = "CHARGERPLACE_OPEN"
 """The environment variable through which `chargerplace app SCENARIO` tells the app what to open."""
+MAX_VISITORS_VARIABLE = "CHARGERPLACE_MAX_VISITORS"
+"""And the one for `--max-visitors`."""

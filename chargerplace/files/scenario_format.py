@@ -11,6 +11,7 @@ from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import listed
 from chargerplace.files import images
 from chargerplace.files.records import Record, RecordReader, flag, items, number
+from chargerplace.scenario.costs import Costs
 from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.defaults import Defaults
 from chargerplace.scenario.ground import DrawingFrame, Field, FloorPlan, Origin, Wall, Zone
@@ -28,9 +29,8 @@ P = TypeVar("P", bound=Points)
 _PICTURE: dict[str, Callable[[Any, str], Any]] = {"turn_deg": number, "opacity": number, "from_drawing": flag}
 _STAY = ("x", "y", "share")
 _REQUIRED = ("format", "version", "budget", "sites", "devices")
-_OPTIONAL = ("name", "description", "field", "model", "units", "origin", "walls", "keep_out", "floor_plan")
-_OPTIONAL_PARTS = ("antenna", "data_sheet", "defaults", "currency", "drawing", "rooms", "storey", "merged_storeys")
-_OPTIONAL_NUMBERS = ("margin_db", "charger_cost", "scatter_db")
+_OPTIONAL = ("keep_out", *(one.name for one in fields(Scenario) if one.compare and one.name != "zones"))
+_OPTIONAL_NUMBERS = ("margin_db", "charger_cost", "scatter_db", "floor_z")
 
 
 def scenario_to_data(scenario: Scenario) -> Record:
@@ -50,6 +50,7 @@ def scenario_to_data(scenario: Scenario) -> Record:
         },
         **_used(
             currency=scenario.currency,
+            costs={key: value for key, value in asdict(scenario.costs).items() if value is not None},
             antenna=scenario.antenna and asdict(scenario.antenna),
             data_sheet=scenario.data_sheet and asdict(scenario.data_sheet),
         ),
@@ -57,10 +58,7 @@ def scenario_to_data(scenario: Scenario) -> Record:
         "sites": _records(scenario.sites),
         "devices": _records(scenario.devices),
         **_used(
-            walls=[
-                {"points": w.points, "loss_db": w.loss_db, **_used(material=w.material, from_drawing=w.from_drawing)}
-                for w in scenario.walls
-            ],
+            walls=[_wall_record(wall) for wall in scenario.walls],
             keep_out=[{"points": zone.points, **_used(name=zone.name)} for zone in scenario.zones],
             rooms=[{"points": r.points, **_used(name=r.name, from_drawing=r.from_drawing)} for r in scenario.rooms],
             floor_plan=plan and _floor_plan_record(plan),
@@ -72,9 +70,7 @@ def scenario_to_data(scenario: Scenario) -> Record:
 def scenario_from_data(data: object, reader: RecordReader, other_keys: Collection[str] = ()) -> Scenario:
     """The checked scenario. `other_keys` are those that the caller reads itself."""
     _require_format(data)
-    top = reader.record(
-        data, "the scenario", _REQUIRED, (*_OPTIONAL, *_OPTIONAL_PARTS, *_OPTIONAL_NUMBERS, *other_keys)
-    )
+    top = reader.record(data, "the scenario", _REQUIRED, (*_OPTIONAL, *other_keys))
     sites, devices = _points(Sites, top, reader), _points(Devices, top, reader)
     field = Field.around(np.vstack([sites.xy, devices.spots.xy]))
     if "field" in top:
@@ -109,6 +105,7 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
         data_sheet=part("data_sheet", DataSheet),
         defaults=_defaults(top["defaults"], reader) if "defaults" in top else None,
         currency=top.get("currency", ""),
+        costs=Costs(**reader.numbers(top.get("costs", {}), "the costs", (), asdict(Costs()))),
         storey=top.get("storey", ""),
         merged_storeys=tuple(items(top, "merged_storeys", "Merged storey", lambda name: checks.text(name, "Its name"))),
         **{key: number(top[key], key) for key in _OPTIONAL_NUMBERS if key in top},
@@ -190,10 +187,18 @@ def _corners(points: Any) -> Any:
     return points
 
 
+def _wall_record(wall: Wall) -> Record:
+    height = {} if wall.height is None else {"height": wall.height}
+    labels = _used(material=wall.material, from_drawing=wall.from_drawing)
+    return {"points": wall.points, "loss_db": wall.loss_db, **height, **labels}
+
+
 def _wall(value: object, reader: RecordReader) -> Wall:
-    record = reader.record(value, "a wall", ("points", "loss_db"), ("material", "from_drawing"))
+    record = reader.record(value, "a wall", ("points", "loss_db"), ("material", "from_drawing", "height"))
     drawn = flag(record.get("from_drawing", False), "from_drawing")
-    return Wall(_corners(record["points"]), number(record["loss_db"], "loss_db"), record.get("material", ""), drawn)
+    height = number(record["height"], "height") if "height" in record else None
+    loss_db = number(record["loss_db"], "loss_db")
+    return Wall(_corners(record["points"]), loss_db, record.get("material", ""), drawn, height)
 
 
 def _zone(value: object, reader: RecordReader) -> Zone:

@@ -28,6 +28,7 @@ SHARED = (
     "scatter_db",
     "charger_cost",
     "currency",
+    "costs",
 )
 """The fields of a scenario whose change on one storey holds for all."""
 _OWN_SETTINGS = ("max_cost", "previous", "max_changes")

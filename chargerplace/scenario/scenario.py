@@ -13,6 +13,7 @@ from numpy.typing import ArrayLike
 from chargerplace.basics import checks, limits
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.basics.errors import ScenarioError
+from chargerplace.scenario.costs import Costs
 from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.defaults import Defaults
 from chargerplace.scenario.ground import DrawingFrame, Field, FloorPlan, Origin, Wall, Zone
@@ -48,12 +49,15 @@ class Scenario:
     floor_plan: FloorPlan | None = label(None)
     origin: Origin | None = label(None)
     drawing: DrawingFrame | None = label(None)
+    floor_z: float | None = None
+    """The floor's level, on the scale of the points' z, if it was given. Heads and low walls are measured from it."""
     margin_db: float = 0.0
     antenna: Antenna | None = None
     charger_cost: float = 1.0
     currency: str = label("")
     defaults: Defaults | None = label(None)
     """What points get that are added later. Only a scenario that has been through Plan my floor has them."""
+    costs: Costs = label(Costs())
     data_sheet: DataSheet | None = label(None)
     """Where the model came from. Plans depend on the model alone."""
     scatter_db: float | None = label(None)
@@ -72,6 +76,7 @@ class Scenario:
             checks.instance(getattr(self, part), kind, f"A scenario's {part}")
         vars(self).update(
             budget=checks.number(self.budget, "The budget", 0),
+            floor_z=None if self.floor_z is None else checks.number(self.floor_z, "The floor's level"),
             margin_db=checks.number(self.margin_db, "The margin in dB", 0, 100),
             charger_cost=checks.number(self.charger_cost, "The price of a charger", 0),
             currency=checks.text(self.currency, "The currency"),
