@@ -15,6 +15,11 @@ SCENARIO_HELP = f"a scenario file, or a sample: {', '.join(SAMPLES)}"
 
 
 def open_named(name: str) -> Opened:
+    return open_building(name).lone(name)
+
+
+def open_building(name: str) -> Opened:
+    """A file of one storey or of several."""
     opened = open_file_or_sample(name)
     note(opened.notes)
     return opened

@@ -3,17 +3,21 @@
 import json
 import os
 import warnings
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field, replace
+from functools import cached_property
 
 from chargerplace.basics import checks, limits
 from chargerplace.basics.errors import ItemError, ScenarioError, ScenarioWarning
 from chargerplace.basics.wording import listed
+from chargerplace.files import building_format
 from chargerplace.files.check_sum import check_sum
 from chargerplace.files.decoding import decode
 from chargerplace.files.disk import PathLike, read_bytes, write_bytes
 from chargerplace.files.json_text import line_of, parse_json
 from chargerplace.files.records import Record, RecordReader, flag, number
 from chargerplace.files.scenario_format import scenario_from_data, scenario_to_data
+from chargerplace.planning.building import Building
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.settings import Settings
@@ -30,6 +34,26 @@ class Opened:
     plan: Plan | None = None
     """The stored plan, if it still belongs to the scenario and settings."""
     notes: list[str] = field(default_factory=list)
+    below: tuple["Opened", ...] = ()
+    above: tuple["Opened", ...] = ()
+    """In a building, the storeys before and after the one on show."""
+
+    @property
+    def storeys(self) -> tuple["Opened", ...]:
+        return *self.below, self, *self.above
+
+    @cached_property
+    def building(self) -> Building:
+        return Building(tuple(one.document for one in self.storeys), len(self.below))
+
+    def lone(self, source: str) -> "Opened":
+        """For whatever takes one floor, and so must not drop the others in silence."""
+        if len(names := self.building.names) > 1:
+            raise ScenarioError(
+                f"{source} is a building, with the storeys {listed(names)}. Only the app and the commands cover, "
+                "report and import take a building. For one storey, import it alone or save it from the app."
+            )
+        return self
 
 
 def load(path: PathLike) -> Scenario:
@@ -38,7 +62,7 @@ def load(path: PathLike) -> Scenario:
     Raises:
         ScenarioError: if the file cannot be read or is not valid. An unknown key only gives a ScenarioWarning.
     """
-    opened = open_file(path)
+    opened = open_file(path).lone(os.fspath(path))
     for note in opened.notes:
         warnings.warn(note, ScenarioWarning, stacklevel=2)
     return opened.document.scenario.replace(loaded_with=opened)
@@ -63,17 +87,36 @@ def open_file(path: PathLike) -> Opened:
 def open_bytes(content: bytes, source: str) -> Opened:
     """Read a scenario file's content. Messages start with the name of its `source`."""
     limits.require_size(len(content), limits.FILE_BYTES, source)
-    reader, text = RecordReader([]), ""
+    reader, text, storeys = RecordReader([]), "", list[Opened]()
+    within: tuple[str | int, ...] = ()
     try:
         text = decode(content, reader.notes)
         data = parse_json(text)
-        scenario = scenario_from_data(data, reader, ("settings", "manual", "plan"))
-        document = _with_choices(scenario, data, reader)
-        return Opened(document, _stored_plan(document, data.get("plan"), reader), reader.notes)
+        if not building_format.is_building(data):
+            return _opened(data, reader)
+        parts, shown = building_format.storeys_in(data, reader)
+        for k, part in enumerate(parts):
+            within = ("storeys", k)
+            storeys.append(_opened(part, reader))
+        within = ()
+        Building(tuple(one.document for one in storeys))  # Refuses storeys that do not go together.
+        return replace(storeys[shown], below=tuple(storeys[:shown]), above=tuple(storeys[shown + 1 :]))
     except ItemError as error:
-        raise ScenarioError(f"{source}, line {line_of(text, (error.section, error.index))}: {error}") from None
+        raise ScenarioError(f"{source}, line {line_of(text, (*within, error.section, error.index))}: {error}") from None
     except ScenarioError as error:
-        raise ScenarioError(f"{source}: {error}") from None
+        storey = f", storey number {len(storeys) + 1}" if within else ""
+        raise ScenarioError(f"{source}{storey}: {error}") from None
+
+
+def _opened(data: Record, reader: RecordReader) -> Opened:
+    document = _with_choices(scenario_from_data(data, reader, ("settings", "manual", "plan")), data, reader)
+    return Opened(document, _stored_plan(document, data.get("plan"), reader), reader.notes)
+
+
+def building_bytes(building: Building, plans: Sequence[Plan | None] = ()) -> bytes:
+    """With a plan or None for each storey, or without plans. A lone floor gives a scenario file."""
+    parts = list(map(document_bytes, building.storeys, plans or [None] * len(building.storeys)))
+    return parts[0] if len(parts) == 1 else building_format.joined(parts, building.shown)
 
 
 def document_bytes(document: Document, plan: Plan | None = None) -> bytes:
