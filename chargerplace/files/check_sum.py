@@ -34,7 +34,7 @@ def _opening(document: Document, result: Record) -> bytes:
     facts = [
         [model.alpha, model.beta, model.p_min, model.p_th, model.max_level, scenario.budget],
         [settings.algorithm, settings.level, settings.fixed_levels, settings.time_limit, settings.seed],
-        [[wall.points, wall.loss_db] for wall in scenario.walls],
+        [[wall.points, wall.loss_db, *([] if wall.height is None else [wall.height])] for wall in scenario.walls],
         sites.ids,
         result,
     ]

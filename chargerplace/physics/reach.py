@@ -13,7 +13,7 @@ from chargerplace.basics.errors import ScenarioError
 from chargerplace.physics.beams import beam_gain
 from chargerplace.physics.setup import Setup
 from chargerplace.physics.table import PowerTable
-from chargerplace.physics.walls import Losses, trace, wall_index
+from chargerplace.physics.walls import Losses, losses_of
 from chargerplace.scenario.model import TIE, Model
 from chargerplace.scenario.scenario import Scenario
 
@@ -41,10 +41,8 @@ def reach_in(setup: Setup, previous: Reach | None = None) -> Reach:
     if setup.antenna:
         base *= beam_gain(setup.antenna, setup.axes[site], setup.targets[device] - setup.sources[site])
     losses = None
-    if walls := setup.walls:
-        lines = np.hstack([setup.sources[site, :2], setup.targets[device, :2]])
-        tolerance = wall_index(walls).tolerance(setup.model.search_radius())
-        losses = trace(walls, lines, tolerance, previous.losses if previous else None)
+    if setup.walls:
+        losses = losses_of(setup, site, device, previous.losses if previous else None)
         base *= 10 ** (-losses.db / 10)
     return Reach(setup, _table_of(site, device, base, model, len(setup.sources), len(setup.targets)), losses)
 

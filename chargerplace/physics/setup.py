@@ -27,12 +27,14 @@ class Setup:
     walls: tuple[Wall, ...]
     antenna: Antenna | None
     margin_db: float
+    floor_z: float
+    """The height that those of low walls are measured from."""
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
         sites = scenario.sites
         axes = axes_of(sites.aim_deg, sites.tilt_deg)
-        parts = (scenario.model, scenario.walls, scenario.antenna, scenario.margin_db)
+        parts = (scenario.model, scenario.walls, scenario.antenna, scenario.margin_db, scenario.floor_z or 0.0)
         devices = scenario.devices
         targets = np.column_stack([devices.spots.xy, devices.z[devices.spots.owner]])
         return cls(np.column_stack([sites.xy, sites.z]), axes, targets, *parts)
