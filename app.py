@@ -10,7 +10,6 @@ from chargerplace.ui.planner.constants import show_constants
 from chargerplace.ui.planner.controls import show_controls, show_goal, show_options
 from chargerplace.ui.planner.inspector import show_inspector
 from chargerplace.ui.planner.opening import show_open_menu
-from chargerplace.ui.planner.proving import show_proving
 from chargerplace.ui.planner.results import show_explanations, show_progress
 from chargerplace.ui.planner.saving import show_save_menu
 from chargerplace.ui.planner.stage import show_stage
@@ -29,7 +28,6 @@ with page("Planner") as workspace:
         with st.container():
             show_progress(workspace, outcome)
             show_placing_status()
-            show_proving(workspace, outcome)
         with st.container():
             show_proposal(workspace)
             show_scale_question(workspace)

@@ -9,12 +9,10 @@ import openpyxl
 from playwright.sync_api import expect
 
 from chargerplace import solve
-from chargerplace.analysis.explaining import explain
 from chargerplace.files.documents import document_bytes, open_bytes
 from chargerplace.files.samples import sample
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
-from chargerplace.scenario.generate import Size, generate
 from chargerplace.scenario.units import Units
 from tests.browser.test_field import SMALL
 from tests.helpers import HOSTILE, hostile_scenario
@@ -208,12 +206,3 @@ def test_a_plan_from_a_file_is_shown_as_it_was_saved(visit):
         .upload("s.json", document_bytes(document, replace(plan, bound=2 * plan.quality)))
     )
     user.sees("Within 50.0% of the best possible")
-
-
-def test_the_proof_tightens_while_the_user_is_idle_and_the_plan_stays(visit):
-    scenario = generate(Size(700, 100, 1000, 6000, 6), seed=3)
-    first = solve(scenario)
-    user = visit().press("Open").press("File", "tab").upload("s.json", document_bytes(Document(scenario), first))
-    expect(user.page.locator(".st-key-results .cp-good b")).not_to_have_text(explain.verdict(first), timeout=120_000)
-    plan = user.saved.plan
-    assert (plan.levels, plan.gap < first.gap) == (first.levels, True)

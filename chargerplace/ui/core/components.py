@@ -20,7 +20,7 @@ from streamlit.components.v1 import declare_component
 from chargerplace.figures.style import DARK, Figure, to_json
 from chargerplace.files.images import upright
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.ui.core import turns
+from chargerplace.ui.core import visitors
 from chargerplace.ui.core.workspace import Workspace
 
 STATIC = Path(__file__).parent.parent / "static"
@@ -80,10 +80,8 @@ def receive(key: str, workspace: Workspace, handle: Callable[[Message], object])
         for message in new:
             mailbox["acknowledged"][key] = message["number"]
             handle(message)
-    if [message.get("type") for message in new] == ["rest"]:
-        turns.wait_to_catch_up()
-    elif new:
-        turns.note_answer(mailbox["session"])
+    if any(message.get("type") != "rest" for message in new):
+        visitors.note_edit(mailbox["session"])
     return new
 
 

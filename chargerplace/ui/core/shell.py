@@ -11,7 +11,7 @@ import streamlit as st
 
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.files.documents import Opened
-from chargerplace.ui.core import components, jobs, text, turns
+from chargerplace.ui.core import components, jobs, text
 from chargerplace.ui.core.autosave import Autosave
 from chargerplace.ui.core.menu import PLANNER, show_links
 from chargerplace.ui.core.session import COOKIE, cookies_arrive, current_session, mark_example, save_work
@@ -23,7 +23,6 @@ _LASTING_JOBS = ("plan", "experiment")
 
 @contextmanager
 def page(title: str) -> Iterator[Workspace]:
-    turns.note_page()
     st.set_page_config(f"{title} · chargerplace", str(components.STATIC / "icon.svg"), "wide")
     workspace, autosave = current_session()
     if st.session_state.get("page") != title:

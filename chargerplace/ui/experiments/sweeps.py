@@ -1,10 +1,11 @@
 """The panels of the Experiments page."""
 
+import os
 import threading
 
 import pandas as pd
 import streamlit as st
-from joblib import parallel_config
+from joblib import cpu_count, parallel_config
 
 from chargerplace.analysis.experiments.studies import STUDIES
 from chargerplace.analysis.experiments.sweeps import (
@@ -23,9 +24,9 @@ from chargerplace.files.numbers import parse_number
 from chargerplace.planning.solving import Watch
 from chargerplace.scenario.generate import SIZES
 from chargerplace.ui.core import components, jobs, text, widgets
-from chargerplace.ui.core.turns import CORES, lower_worker_priority
 
 _SLOT = "experiment"
+_CORES: int = cpu_count()
 _IDLE_SECONDS = 5
 """Workers exit after this long without work. joblib would keep them, and their memory, for five minutes."""
 _FIRST = Sweep(SIZES["paper-small"], "devices", usual_values(SIZES["paper-small"], "devices"))
@@ -51,7 +52,7 @@ def ask_for_sweep() -> None:
     pressed = st.button("Run", type="primary", width="stretch")
     with st.expander("Seed and workers"):
         seed = widgets.kept(st.number_input, "First seed", "sweep-seed", 0, min_value=0)
-        workers = widgets.kept(st.number_input, "Workers", "workers", min(4, CORES), min_value=1, max_value=CORES)
+        workers = widgets.kept(st.number_input, "Workers", "workers", min(4, _CORES), min_value=1, max_value=_CORES)
     try:
         numbers = tuple(parse_number(word, "A value", {"."}) for word in values.replace(",", " ").split())
         sweep = Sweep(base, measure, numbers, repeats, seed, study)
@@ -73,7 +74,8 @@ def _request() -> tuple[Sweep, int]:
 def _run(sweep: Sweep, workers: int, watch: Watch) -> pd.DataFrame:
     if (sweep, workers) == (_FIRST, 1):
         return _run_first(watch)
-    with parallel_config("loky", idle_worker_timeout=_IDLE_SECONDS, initializer=lower_worker_priority):
+    low_priority = {"initializer": os.nice, "initargs": (10,)} if hasattr(os, "nice") else {}  # Edits go first.
+    with parallel_config("loky", idle_worker_timeout=_IDLE_SECONDS, **low_priority):
         return run_sweep(sweep, workers, watch)
 
 

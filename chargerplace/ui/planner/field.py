@@ -9,7 +9,7 @@ from chargerplace.figures.field import SVG_POINTS, Look, field_figure, is_pooled
 from chargerplace.figures.style import to_json
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario.lining_up import outline_of, sheets_of
-from chargerplace.ui.core import components, turns
+from chargerplace.ui.core import components, visitors
 from chargerplace.ui.core.memo import memo
 from chargerplace.ui.core.widgets import kept_value
 from chargerplace.ui.core.workspace import Workspace
@@ -60,7 +60,7 @@ def mount_field(workspace: Workspace, plan: Plan, look: Look, tools: list[str], 
         figure=to_json(field_figure(plan, look)),
         scene=scene_of(scenario),
         limit=limit,
-        restSeconds=turns.rest_seconds(),
+        restSeconds=visitors.rest_seconds(),
         selection=asdict(workspace.selection),
         aim=aim_of(scenario, workspace.selection),
         tools=tools,

@@ -10,7 +10,7 @@ from chargerplace.ui.core import jobs
 from chargerplace.ui.core.memo import memo
 from chargerplace.ui.core.workspace import Workspace
 
-SLOT, PROOF_SLOT = "plan", "proof"
+SLOT = "plan"
 _QUICK_DEVICES = 600
 _YARDSTICK_DEVICES, _YARDSTICK_SITES = 100, 30
 
@@ -35,8 +35,6 @@ def outcome_of(workspace: Workspace, preview: Document | None = None) -> Outcome
     """
     document = preview or workspace.document
     scenario, settings = document.scenario, document.settings.effective()
-    if (proof := jobs.jobs().get(PROOF_SLOT)) and proof.key != (scenario, settings):
-        jobs.cancel(PROOF_SLOT)
     reach, job = workspace.reach(scenario), None
     solved, final = workspace.finished_plan(document), True
     if solved:
