@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import tidy
+from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.units import Quantity, Units, factor
 
 
@@ -18,19 +19,24 @@ class Defaults:
     device: str = ""
     """The kind of device that the need follows from, as a key of `needs.DEVICE_TYPES`."""
     report_seconds: float | None = None
+    missing: tuple[str, ...] = ()
+    """What the imported files lacked and nobody has given since: "demand", or the heights of "devices" or "sites"."""
     budget: float | None = None
     """The power budget that the route chose. Any other is the user's own."""
     placed: str = ""
     """A digest of the chargers that the route placed, which tells whether the user has since worked on them."""
 
     def __post_init__(self) -> None:
+        if not isinstance(self.missing, list | tuple):
+            raise ScenarioError('"missing" in the defaults must be a list in square brackets.')
         for name, value in vars(self).items():
-            if name in ("device", "placed"):
-                checks.text(value, f'"{name}" in the defaults')
+            where = f'"{name}" in the defaults'
+            if name == "missing":
+                vars(self)[name] = tuple(checks.text(one, where) for one in value)
+            elif name in ("device", "placed"):
+                checks.text(value, where)
             elif value is not None:
-                check = checks.positive if name == "report_seconds" else checks.number
-                vars(self)[name] = check(value, f'"{name}" in the defaults')
-        checks.number(self.demand_uw or 0, '"demand_uw" in the defaults', 0)
+                vars(self)[name] = checks.number(value, where, 0)
 
     def demand(self, units: Units) -> float | None:
         return _in_units(self.demand_uw, "power", "µW", units)

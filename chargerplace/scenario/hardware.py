@@ -9,7 +9,7 @@ from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats, tidy
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.data_sheet import DataSheet
-from chargerplace.scenario.editing import typical_height
+from chargerplace.scenario.editing import Kind, typical_height
 from chargerplace.scenario.model import Model
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import FRIIS_UNITS, QUANTITIES, Quantity, Units, factor
@@ -76,17 +76,30 @@ def usual_need(units: Units) -> float:
     return float(tidy(_NEED_MICROWATTS * factor("power", "µW", units.power)))
 
 
-def usual_device_height(units: Units) -> float:
-    """That of a desk or a shelf."""
-    return _rounded(_DEVICE_METRES, units) if units.knows("length") else 0.0
+def usual_device_height(scenario: Scenario) -> float:
+    """The z that was given for devices, or else that of a desk or a shelf."""
+    return _height(scenario, "devices", _DEVICE_METRES)
 
 
 def usual_charger_height(scenario: Scenario) -> float:
-    """That of an office's ceiling, or higher if the devices are. Without a known unit, that of the devices."""
+    """The z that was given for chargers, or else that of an office's ceiling, or higher if the devices are.
+
+    Without a known unit, it is that of the devices.
+    """
     devices, units = typical_height(scenario.devices), scenario.units
     if not units.knows("length"):
         return devices
-    return max(_rounded(_CEILING_METRES, units), float(tidy(devices + _rounded(_ABOVE_METRES, units))))
+    ceiling = _height(scenario, "sites", _CEILING_METRES)
+    if not len(scenario.devices) or (scenario.defaults and scenario.defaults.charger_height_m is not None):
+        return ceiling
+    return max(ceiling, float(tidy(devices + _rounded(_ABOVE_METRES, units))))
+
+
+def _height(scenario: Scenario, kind: Kind, usual_metres: float) -> float:
+    units = scenario.units
+    told = scenario.defaults.height(kind, units) if scenario.defaults else None
+    usual = _rounded(usual_metres, units) if units.knows("length") else 0.0
+    return float(tidy((scenario.floor_z or 0) + (usual if told is None else told)))
 
 
 def _rounded(metres: float, units: Units) -> float:

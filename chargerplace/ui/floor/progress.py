@@ -57,7 +57,7 @@ class Progress:
             return None if (points.z != points.z[0]).any() else typical_height(points)
         if kind in self.metres and scenario.units.knows("length"):
             return self._given(scenario, kind)
-        return usual_charger_height(scenario) if kind == "sites" else usual_device_height(scenario.units)
+        return usual_charger_height(scenario) if kind == "sites" else usual_device_height(scenario)
 
     def with_heights(self, scenario: Scenario) -> Scenario:
         """With the heights of the second step for the points that have none of their own."""
