@@ -11,8 +11,10 @@ from chargerplace.basics.arrays import Floats, tidy
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount
 from chargerplace.scenario.conversion import relabelled
+from chargerplace.scenario.drawing_units import DRAWING_METRES
 from chargerplace.scenario.ground import DrawingFrame, Field, FloorPlan, Wall
 from chargerplace.scenario.placement import Placement
+from chargerplace.scenario.rooms import Room
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.shapes import placed_shapes, with_walls
 from chargerplace.scenario.units import METRES, factor, known_unit
@@ -50,18 +52,28 @@ def with_floor_plan(scenario: Scenario, image: bytes, aspect: float, *, same_she
 
 
 def with_drawing(
-    scenario: Scenario, frame: DrawingFrame, walls: tuple[Wall, ...], backdrop: FloorPlan | None
+    scenario: Scenario,
+    frame: DrawingFrame,
+    walls: tuple[Wall, ...],
+    backdrop: FloorPlan | None,
+    rooms: tuple[Room, ...] = (),
 ) -> Scenario:
-    """In place of any earlier drawing. `walls` and `backdrop` are in the drawing's own coordinates."""
+    """In place of any earlier drawing. The walls, the backdrop and the rooms are in the drawing's own coordinates."""
     bare = without_drawing(scenario)
     walls = placed_shapes(tuple(replace(wall, from_drawing=True) for wall in walls), range(len(walls)), frame.to_field)
     picture = replace(backdrop.placed(frame.to_field), from_drawing=True) if backdrop else bare.floor_plan
-    return _refitted(bare.replace(drawing=frame, walls=bare.walls + walls, floor_plan=picture))
+    rooms = tuple(replace(room.placed(frame.to_field), from_drawing=True) for room in rooms) or bare.rooms
+    return _refitted(bare.replace(drawing=frame, walls=bare.walls + walls, floor_plan=picture, rooms=rooms))
 
 
 def without_drawing(scenario: Scenario) -> Scenario:
     picture, walls = scenario.floor_plan, tuple(wall for wall in scenario.walls if not wall.from_drawing)
-    return scenario.replace(drawing=None, walls=walls, floor_plan=None if picture and picture.from_drawing else picture)
+    return scenario.replace(
+        drawing=None,
+        walls=walls,
+        rooms=tuple(room for room in scenario.rooms if not room.from_drawing),
+        floor_plan=None if picture and picture.from_drawing else picture,
+    )
 
 
 def move_sheet(scenario: Scenario, sheet: Sheet, placement: Placement) -> Scenario:
@@ -75,7 +87,10 @@ def move_sheet(scenario: Scenario, sheet: Sheet, placement: Placement) -> Scenar
     if sheet == "drawing":
         chosen = {k for k, wall in enumerate(scenario.walls) if wall.from_drawing}
         scenario = with_walls(scenario, placed_shapes(scenario.walls, chosen, placement))
-        scenario = scenario.replace(drawing=drawing and replace(drawing, to_field=drawing.to_field.then(placement)))
+        scenario = scenario.replace(
+            drawing=drawing and replace(drawing, to_field=drawing.to_field.then(placement)),
+            rooms=tuple(room.placed(placement) if room.from_drawing else room for room in scenario.rooms),
+        )
     return _refitted(scenario)
 
 
@@ -101,6 +116,7 @@ def rescale(scenario: Scenario, sheet: Sheet, marked: float, true: float, *, eve
         devices=scenario.devices.placed(stretch),
         walls=placed_shapes(scenario.walls, range(len(scenario.walls)), stretch),
         zones=placed_shapes(scenario.zones, range(len(scenario.zones)), stretch),
+        rooms=tuple(room.placed(stretch) for room in scenario.rooms),
         floor_plan=picture and picture.placed(stretch),
         drawing=drawing and replace(drawing, to_field=drawing.to_field.then(stretch)),
     )
@@ -142,7 +158,7 @@ def with_length_unit(scenario: Scenario, unit: str) -> Scenario:
     changed = relabelled(scenario, replace(scenario.units, length=unit))
     if not (drawing and old in METRES and unit in METRES and "drawing" in sheets_of(scenario)):
         return changed
-    if not np.isclose(drawing.to_field.scale * METRES[old], list(METRES.values()), 1e-6, 0).any():
+    if not np.isclose(drawing.to_field.scale * METRES[old], list(DRAWING_METRES.values()), 1e-6, 0).any():
         return changed
     moved = move_sheet(changed, "drawing", Placement(factor("length", old, unit)))
     return _refitted(moved.replace(sites=scenario.sites))
