@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chargerplace.basics import checks
-from chargerplace.basics.arrays import Ints, tidy
+from chargerplace.basics.arrays import Floats, Ints, tidy
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.model import TIE, Model
 from chargerplace.scenario.placement import Placement
@@ -51,9 +51,22 @@ def rows_of(points: Points, ids: tuple[str, ...]) -> Ints:
 
 
 def typical_demand(scenario: Scenario) -> float:
-    """The demand of a new device: the middle one of the others, or twice the least power that counts."""
-    demand = np.sort(scenario.devices.demand)
-    return float(demand[len(demand) // 2]) if len(demand) else 2 * scenario.model.p_th
+    """The demand of a new device. With nothing to go by, it is twice the least power that counts."""
+    told = scenario.defaults.demand(scenario.units) if scenario.defaults else None
+    return _for_new_point(scenario.devices.demand, told, 2 * scenario.model.p_th)
+
+
+def usual_height(scenario: Scenario, kind: Kind) -> float:
+    """The z of a new point. With nothing to go by, it is on the floor."""
+    floor, told = scenario.floor_z or 0.0, scenario.defaults.height(kind, scenario.units) if scenario.defaults else None
+    return _for_new_point(getattr(scenario, kind).z, None if told is None else float(tidy(floor + told)), floor)
+
+
+def _for_new_point(values: Floats, told: float | None, otherwise: float) -> float:
+    """What Plan my floor was told, unless several points have since been given one other value. Else the middle one."""
+    if told is not None and (len(values) < 2 or np.ptp(values)):
+        return told
+    return float(np.sort(values)[len(values) // 2]) if len(values) else otherwise
 
 
 def typical_height(points: Points) -> float:
@@ -74,10 +87,10 @@ def with_points(scenario: Scenario, kind: Kind, points: Points) -> Scenario:
 
 
 def add_points(scenario: Scenario, kind: Kind, xy: ArrayLike, **more: Any) -> Scenario:
-    """New points at the end of the list, with fresh ids. Unless `more` says otherwise, they are as high as most."""
+    """New points at the end of the list, with fresh ids. Unless `more` says otherwise, they have the usual height."""
     old: Points = getattr(scenario, kind)
     ids = old.new_ids(len(np.asarray(xy)), old.ids)
-    more = {"z": typical_height(old)} | more
+    more = {"z": usual_height(scenario, kind)} | more
     new = Sites.at(xy, ids=ids, **more) if kind == "sites" else Devices.at(xy, typical_demand(scenario), ids, **more)
     return with_points(scenario, kind, old.extended(new))
 
