@@ -40,7 +40,7 @@ LABELS = {
     "storey": "Ground",
     "merged_storeys": ("1", "2"),
     "data_sheet": DataSheet(),
-    "defaults": Defaults(5.2, 0, 2.5, "bluetooth", 60, 800, "0a1b"),
+    "defaults": Defaults(5.2, 0, 2.5, "bluetooth", 60, ("sites",), 800, "0a1b"),
     "scatter_db": 0,
     "drawing": DrawingFrame(Placement(0.0254, 30, 1, 2), 4),
 }

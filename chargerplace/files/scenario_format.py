@@ -219,7 +219,7 @@ def _drawing(value: object, reader: RecordReader) -> DrawingFrame:
 
 
 def _defaults_record(defaults: Defaults) -> Record:
-    return {key: value for key, value in asdict(defaults).items() if value not in (None, "")}
+    return {key: value for key, value in asdict(defaults).items() if value not in (None, "", ())}
 
 
 def _defaults(value: object, reader: RecordReader) -> Defaults:
