@@ -8,6 +8,7 @@ import pytest
 from chargerplace import ScenarioError, solve
 from chargerplace.files.documents import document_bytes
 from chargerplace.files.samples import SAMPLES, sample
+from chargerplace.planning.building import Building
 from chargerplace.planning.document import Document
 from chargerplace.ui.core.autosave import Autosave, prune_when_due
 from chargerplace.ui.core.workspace import Workspace
@@ -34,10 +35,10 @@ def recent(saver):
 
 def test_each_tab_gets_its_own_work_back_and_nobody_elses():
     first, plan = Autosave(None, None), solve(MINE.scenario)
-    first.save(MINE, plan)
+    first.save(Building((MINE,)), (plan,))
     second = Autosave(first.visitor, None)
     assert second.restore().plan.to_dict() == plan.to_dict()
-    second.save(sample("fig4a").document, None)
+    second.save(Building((sample("fig4a").document,)))
     assert Autosave(first.visitor, first.tab).restore().document == MINE
     assert Autosave(first.visitor, second.tab).restore().document == sample("fig4a").document
     assert Autosave(None, first.tab).restore() is None
@@ -46,7 +47,7 @@ def test_each_tab_gets_its_own_work_back_and_nobody_elses():
 
 def test_unreadable_work_is_set_aside_and_a_failed_save_is_told(state_folder):
     saver = Autosave(None, None)
-    saver.save(MINE, None)
+    saver.save(Building((MINE,)))
     saver.restore()
     path = state_folder / saver.visitor / f"{saver.tab}.json"
     path.write_text("{")
@@ -55,20 +56,20 @@ def test_unreadable_work_is_set_aside_and_a_failed_save_is_told(state_folder):
     assert path.with_suffix(".unreadable").read_text() == "{"
     os.rename(state_folder, state_folder.with_name("moved"))
     state_folder.write_text("no folder")
-    saver.save(sample("fig4a").document, None)
+    saver.save(Building((sample("fig4a").document,)))
     Autosave(None, None).restore()
     assert "not being saved" in saver.failure
 
 
 def test_reloading_one_tab_never_costs_another_its_work(state_folder):
     idle = Autosave(None, None)
-    idle.save(MINE, None)
+    idle.save(Building((MINE,)))
     tab = None
     for budget in range(40):
         for edit in (False, True):
             busy = Autosave(idle.visitor, tab)
-            document = busy.restore().document
-            busy.save(Document(document.scenario.replace(budget=budget)) if edit else document, None)
+            building = busy.restore().building
+            busy.save(Building((Document(MINE.scenario.replace(budget=budget)),)) if edit else building)
             tab = busy.tab
     assert Autosave(idle.visitor, idle.tab).restore().document == MINE
     assert len(list(state_folder.glob("*/*.json"))) == 41
@@ -76,17 +77,17 @@ def test_reloading_one_tab_never_costs_another_its_work(state_folder):
 
 def test_examples_never_displace_work_yet_come_back_on_a_reload():
     saver = Autosave(None, None)
-    saver.save(MINE, None)
+    saver.save(Building((MINE,)))
     for opening in range(1, 41):
         case = named(f"Case {opening}")
         saver.mark_example(case)
-        saver.save(sample(SAMPLES[opening % len(SAMPLES)]).document if opening % 2 else case, None, opening)
+        saver.save(Building((sample(SAMPLES[opening % len(SAMPLES)]).document if opening % 2 else case,)), (), opening)
     assert recent(saver) == ["Mine"]
     reloaded = Autosave(saver.visitor, saver.tab)
-    shown = reloaded.restore().document
-    assert shown == case
-    for document in (shown, named("Edited case"), shown):  # An edit, and its undo.
-        reloaded.save(document, None)
+    shown = reloaded.restore().building
+    assert shown.document == case
+    for building in (shown, Building((named("Edited case"),)), shown):  # An edit, and its undo.
+        reloaded.save(building)
     assert recent(reloaded) == ["Edited case", "Mine"]
     assert Autosave(saver.visitor, reloaded.tab).restore().document == case
 
@@ -95,7 +96,7 @@ def test_redoing_the_opening_of_a_sample_does_not_write_over_work():
     saver, workspace = Autosave(None, None), Workspace(MINE)
     for step in (lambda: workspace.open(lambda: sample("fig4a")), workspace.undo, workspace.redo):
         step()
-        saver.save(workspace.document, None, workspace.openings)
+        saver.save(workspace.building, (), workspace.openings)
     assert recent(saver) == ["Mine"]
 
 
@@ -140,6 +141,30 @@ def test_pruning_touches_only_what_is_ours(state_folder, tmp_path):
 def test_an_old_file_that_is_in_use_again_outlasts_pruning(state_folder):
     put(state_folder / ("a" * 32) / "00000000-example.json", 99)
     saver = Autosave("a" * 32, "00000000-example")
-    saver.save(saver.restore().document, None)
+    saver.save(saver.restore().building)
     prune_when_due().join()
     assert Autosave(saver.visitor, saver.tab).restore().document == MINE
+
+
+def test_no_two_entries_of_recent_look_the_same(state_folder):
+    saver, other = Autosave(None, None), Document(MINE.scenario.replace(budget=7))
+    planned = document_bytes(MINE, solve(MINE.scenario))
+    paths = [
+        put(state_folder / saver.visitor / f"{k:08x}.json", 0, one) for k, one in enumerate([MINE, planned, other])
+    ]
+    for k, path in enumerate(paths):
+        os.utime(path, (1_800_000_000 + k,) * 2)
+    newest, older = saver.recent()
+    assert (newest.path, older.path) == (paths[2], paths[1])
+    assert newest.label.startswith("Mine: 1 device, ")
+    assert (newest.label[-9:], older.label[-9:]) == ("version 2", "version 1")
+
+
+def test_a_building_comes_back_with_every_plan_and_the_storey_on_show():
+    building = Building((MINE,)).with_storey("Attic")
+    saver = Autosave(None, None)
+    saver.save(building, (solve(building.storeys[0].scenario), None))
+    restored = Autosave(saver.visitor, saver.tab).restore()
+    assert (restored.building, restored.document.scenario.storey) == (building, "Attic")
+    assert restored.below[0].plan.levels == solve(MINE.scenario).levels
+    assert Autosave(saver.visitor, None).recent()[0].label.startswith("Mine: 2 storeys, 1 device, ")

@@ -5,17 +5,19 @@ import zlib
 
 from chargerplace.basics import limits
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.files.documents import Opened, document_bytes, open_bytes
+from chargerplace.files.documents import Opened, building_bytes, open_bytes
+from chargerplace.planning.building import Building
 from chargerplace.planning.document import Document
 
 _BYTES_PER_POINT = 40
 
 
-def pack(document: Document) -> str | None:
+def pack(work: Document | Building) -> str | None:
     """URL-safe text, or None if it would be too long for a link."""
-    if len(document.scenario.positions) * _BYTES_PER_POINT > limits.LINK_UNPACKED_BYTES:
+    building = work if isinstance(work, Building) else Building((work,))
+    if sum(len(one.scenario.positions) for one in building.storeys) * _BYTES_PER_POINT > limits.LINK_UNPACKED_BYTES:
         return None
-    content = document_bytes(document)
+    content = building_bytes(building)
     if len(content) > limits.LINK_UNPACKED_BYTES:
         return None
     text = base64.urlsafe_b64encode(zlib.compress(content, 9)).decode().rstrip("=")

@@ -19,13 +19,15 @@ from platformdirs import user_state_path
 
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.files.disk import read_bytes, write_bytes
-from chargerplace.files.documents import Opened, document_bytes, open_bytes
+from chargerplace.files.documents import Opened, building_bytes, open_bytes
+from chargerplace.planning.building import Building
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import Plan
 from chargerplace.ui.core import saved_files
 from chargerplace.ui.core.saved_files import EXAMPLE, TAB, VISITOR, Saved
 
 STATE_VARIABLE = "CHARGERPLACE_STATE_DIR"
+Plans = tuple[Plan | None, ...]
 _PRUNE_SECONDS = 3600
 _writer = ThreadPoolExecutor(1, "autosave")
 _pruned_at: dict[Path, float] = {}
@@ -65,10 +67,10 @@ class Autosave:
         """The name of the file of work that the address asks for, if `restore` did not find it."""
         self._examples: WeakValueDictionary[int, Document] = WeakValueDictionary()
         self.failure: str | None = None
-        self._restored: Document | None = None
+        self._restored: Building | None = None
         self._openings = 0
-        self._last: tuple[Document, Plan | None] | None = None
-        self._unwritten: dict[str, tuple[Document, Plan | None]] = {}
+        self._last: tuple[Building, Plans] | None = None
+        self._unwritten: dict[str, tuple[Building, Plans]] = {}
         self._lock = threading.Lock()
 
     @property
@@ -97,23 +99,24 @@ class Autosave:
         if source.stem.endswith(EXAMPLE):
             self.mark_example(opened.document)
         if not saved_files.is_old(source):  # An old file may be pruned, so what is in use again gets a new one.
-            self.tab, self._restored = source.stem, opened.document
+            self.tab, self._restored = source.stem, opened.building
         return opened
 
-    def save(self, document: Document, plan: Plan | None, openings: int = 0) -> None:
+    def save(self, building: Building, plans: Plans = (), openings: int = 0) -> None:
         """Write in the background. If edits come faster than the disk, only the latest is written.
 
         `openings` counts the scenarios opened so far. Each gets a file of its own, so that none replaces earlier work.
         """
         with self._lock:
-            if document is self._restored or (self._last and self._last[0] is document and self._last[1] is plan):
+            if building is self._restored or (self._last and self._last[0] is building and self._last[1] == plans):
                 return
             # Another tab may have restored the same file, so the first change goes to a new one as well.
             if self._restored is not None or openings != self._openings:
                 self.tab, self._restored, self._openings = secrets.token_hex(4), None, openings
-            example = id(document) in self._examples or saved_files.is_sample(document)
+            document, *others = building.storeys
+            example = not others and (id(document) in self._examples or saved_files.is_sample(document))
             self.tab = self.tab.removesuffix(EXAMPLE) + (EXAMPLE if example else "")
-            self._last = self._unwritten[self.tab] = (document, plan)
+            self._last = self._unwritten[self.tab] = (building, plans)
             _writer.submit(self._write, self.tab)
 
     def recent(self) -> list[Saved]:
@@ -127,7 +130,7 @@ class Autosave:
             return
         try:
             self._folder.mkdir(mode=0o700, parents=True, exist_ok=True)
-            write_bytes(self._folder / f"{tab}.json", document_bytes(*wanted))
+            write_bytes(self._folder / f"{tab}.json", building_bytes(*wanted))
             self.failure = None
         except (OSError, ScenarioError) as error:
             self.failure = f"Your work is not being saved automatically, so save it as a file. {error}"

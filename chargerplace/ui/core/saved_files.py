@@ -1,17 +1,19 @@
 """The files in a visitor's folder: which are work, and which may go."""
 
-import filecmp
+import hashlib
 import os
 import re
 import time
+from collections import Counter
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from functools import lru_cache
 from itertools import filterfalse, islice
 from pathlib import Path
 
 from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.wording import counted
 from chargerplace.files.documents import open_file
 from chargerplace.files.samples import SAMPLES, sample
 from chargerplace.planning.document import Document
@@ -26,7 +28,8 @@ _FILES_KEPT, _SECONDS_KEPT = 30, 30 * 24 * 3600
 class Saved:
     path: Path
     name: str
-    when: datetime
+    label: str
+    """No two in one list are alike."""
 
 
 def visitors(root: Path) -> list[Path]:
@@ -54,17 +57,38 @@ def is_sample(document: Document) -> bool:
 
 def recent(folder: Path, tab: str) -> list[Saved]:
     """The newest work besides this tab's. Of several copies, only the newest is listed."""
-    found: list[Saved] = []
+    found: dict[bytes, Saved] = {}
     for path in newest_first(folder):
         with suppress(OSError):
             if path.stem == tab or _is_example(path):
                 continue
-            name = _name_in(path) or "Untitled"
-            if not any(one.name == name and filecmp.cmp(one.path, path, shallow=False) for one in found):
-                found.append(Saved(path, name, datetime.fromtimestamp(path.stat().st_mtime)))
+            name, written = _name_in(path) or "Untitled", path.stat().st_mtime_ns
+            digest, size = _summary(path, written)
+            when = datetime.fromtimestamp(written / 1e9)
+            found.setdefault(digest, Saved(path, name, f"{name}: {size}, {when:%d %b %H:%M}"))
         if len(found) == _FILES_KEPT:
             break
-    return found
+    return _told_apart(list(found.values()))
+
+
+@lru_cache(maxsize=4096)
+def _summary(path: Path, written: int) -> tuple[bytes, str]:
+    """A digest of the work without its plan, and its size in words. In a file that we wrote, each point has a line."""
+    content = re.sub(rb',\n "plan": [^\n]*', b"", path.read_bytes())
+    lists = re.findall(rb'\n "devices": \[\n(.*?)\n \]', content, re.DOTALL)
+    size = counted(sum(one.count(b"\n") + 1 for one in lists), "device")
+    storeys = content.count(b'\n "format": "chargerplace-scenario"')
+    return hashlib.sha256(content).digest(), f"{storeys} storeys, {size}" if storeys > 1 else size
+
+
+def _told_apart(entries: list[Saved]) -> list[Saved]:
+    """Entries that would look the same get a version number, the newest the highest."""
+    alike, result = Counter(one.label for one in entries), []
+    left = alike.copy()
+    for one in entries:
+        result.append(replace(one, label=f"{one.label}, version {left[one.label]}") if alike[one.label] > 1 else one)
+        left[one.label] -= 1
+    return result
 
 
 def prune(folder: Path) -> None:
@@ -94,7 +118,7 @@ def _head(path: Path) -> str:
 
 
 def _is_ours(path: Path) -> bool:
-    return _head(path).startswith('{\n "format": "chargerplace-scenario",')
+    return _head(path).startswith('{\n "format": "chargerplace-')
 
 
 def _name_in(path: Path) -> str:
@@ -114,6 +138,6 @@ def _is_example(path: Path) -> bool:
 def _holds_sample(path: Path, written: int) -> bool:
     """Earlier releases saved an unchanged sample under the same kind of name as work."""
     try:
-        return bool(_samples_named(_name_in(path))) and is_sample(open_file(path).document)
+        return bool(_samples_named(_name_in(path))) and is_sample(open_file(path).lone("").document)
     except ScenarioError:
         return False

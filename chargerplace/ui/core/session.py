@@ -11,7 +11,7 @@ from chargerplace.files.samples import FIRST, open_file_or_sample, sample
 from chargerplace.physics.reach import require_solvable
 from chargerplace.planning.document import Document
 from chargerplace.ui.core.autosave import Autosave, prune_when_due
-from chargerplace.ui.core.housekeeping import clear_up_after_visitor
+from chargerplace.ui.core.visitors import admit
 from chargerplace.ui.core.workspace import Notice, Workspace
 
 LINK_PARAMETER = "scenario"
@@ -21,8 +21,8 @@ COOKIE = "chargerplace_visitor"
 def current_session() -> tuple[Workspace, Autosave]:
     state = st.session_state
     if "workspace" not in state:
-        clear_up_after_visitor()
         autosave = Autosave(st.context.cookies.get(COOKIE), st.query_params.get("tab"))
+        admit(autosave.visitor)
         state.update(autosave=autosave, workspace=_first_workspace(autosave))
     workspace, autosave = state["workspace"], state["autosave"]
     if link := st.query_params.get(LINK_PARAMETER):
@@ -36,10 +36,10 @@ def _first_workspace(autosave: Autosave) -> Workspace:
     workspace = Workspace(sample(FIRST).document)
     try:
         if restored := autosave.restore():
-            require_solvable(restored.document.scenario)
-            workspace = Workspace(restored.document)
-            if restored.plan:
-                workspace.remember(restored.plan)
+            for storey in restored.storeys:
+                require_solvable(storey.document.scenario)
+            workspace = Workspace(restored.building)
+            workspace.remember(*(one.plan for one in restored.storeys if one.plan))
     except ScenarioError as error:
         workspace.notice = Notice("error", str(error))
     if (named := os.environ.get(OPEN_VARIABLE)) and not autosave.is_reload:
@@ -73,7 +73,7 @@ def mark_example(document: Document) -> None:
 
 def save_work() -> None:
     workspace, autosave = st.session_state["workspace"], st.session_state["autosave"]
-    autosave.save(workspace.document, workspace.finished_plan(workspace.document), workspace.openings)
+    autosave.save(workspace.building, workspace.finished_plans(), workspace.openings)
     if st.query_params.get("tab") != autosave.tab:
         st.query_params["tab"] = autosave.tab
     prune_when_due()

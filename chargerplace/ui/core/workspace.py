@@ -1,4 +1,4 @@
-"""One visitor's work: the document, its history, and what is selected. It knows nothing of Streamlit."""
+"""One visitor's work: the storeys, their history, and what is selected. It knows nothing of Streamlit."""
 
 import math
 import threading
@@ -11,6 +11,7 @@ from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import listed
 from chargerplace.files.documents import Opened
 from chargerplace.physics.reach import Reach, reach_of, require_solvable
+from chargerplace.planning.building import Building
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.settings import Settings
@@ -32,8 +33,8 @@ class Notice:
 
 
 class Workspace:
-    def __init__(self, document: Document) -> None:
-        self.document = document
+    def __init__(self, work: Document | Building) -> None:
+        self.building = work if isinstance(work, Building) else Building((work,))
         self.preview: Document | None = None
         """What the document would be if the drag that is going on ended now."""
         self.selection = Selection()
@@ -52,10 +53,15 @@ class Workspace:
         """The two ends of a distance that was marked to scale the floor plan."""
         self.lock = threading.RLock()
         """Streamlit starts the next run before the last has ended, so two threads may edit at once."""
-        self._past: deque[tuple[Document, int]] = deque(maxlen=_UNDO_STEPS)
-        self._future: list[tuple[Document, int]] = []
-        self._plans: deque[Plan] = deque(maxlen=_PLANS_KEPT)
+        self._past: deque[tuple[Building, int]] = deque(maxlen=_UNDO_STEPS)
+        self._future: list[tuple[Building, int]] = []
+        self._plans: list[Plan] = []
         self._reach: Reach | None = None
+
+    @property
+    def document(self) -> Document:
+        """The storey on show."""
+        return self.building.document
 
     @property
     def scenario(self) -> Scenario:
@@ -97,18 +103,36 @@ class Workspace:
     def commit(self, document: Document, *, refit: bool = False) -> None:
         """Make this the document, as one step that can be undone."""
         with self.lock:
-            if document == self.document:
-                return
-            require_solvable(document.scenario)
-            if not refit and (moved := self.document.kept_but_moved(document.scenario)):
+            moved = [] if refit else self.document.kept_but_moved(document.scenario)
+            self.commit_building(self.building.with_document(document), refit=refit)
+            if moved:
                 words = "Moving a kept charger corrects where it stands, and is not counted as a change"
                 self.notice = Notice("info", f"{words}: {listed(moved)}. To plan a move, undo and drop a new site.")
-            self._past.append((self.document, self.view))
+
+    def commit_building(self, building: Building, *, refit: bool = False) -> None:
+        """Replace any number of storeys, as one step that can be undone."""
+        with self.lock:
+            if building == self.building:
+                return
+            for document in building.storeys:
+                if not any(document.scenario is one.scenario for one in self.building.storeys):
+                    require_solvable(document.scenario)
+            self._past.append((self.building, self.view))
             self._future.clear()
-            self._show(document, self.view + refit)
+            self._show(building, self.view + refit)
+
+    def show_storey(self, shown: int) -> None:
+        """Looking at another storey is no step of the history."""
+        with self.lock:
+            if 0 <= shown < len(self.building.storeys):
+                self._show(replace(self.building, shown=shown), self.view)
 
     def edit(self, change: Callable[[Scenario], Scenario], *, refit: bool = False) -> bool:
         return self.attempt(lambda: self.commit(self.document.with_scenario(change(self.scenario)), refit=refit))
+
+    def edit_all(self, change: Callable[[Scenario], Scenario]) -> bool:
+        """The same edit on every storey."""
+        return self.attempt(lambda: self.commit_building(self.building.edited(change)))
 
     def configure(self, **options: Any) -> bool:
         return self.attempt(lambda: self.commit(replace(self.document, settings=replace(self.settings, **options))))
@@ -118,16 +142,15 @@ class Workspace:
         self.commit(replace(self.document, manual={name: h for name, h in levels.items() if h}, manual_on=on))
 
     def open(self, read: Callable[[], Opened]) -> bool:
-        """Replace the whole document with what `read` gives. This too can be undone."""
+        """Replace the whole building with what `read` gives. This too can be undone."""
 
         def action() -> None:
             opened = read()
-            before = self.document
-            self.commit(opened.document, refit=True)
-            self.openings += self.document is not before
+            before = self.building
+            self.commit_building(opened.building, refit=True)
+            self.openings += self.building is not before
             self.selection, self.marked_line = Selection(), None
-            if opened.plan:
-                self.remember(opened.plan)
+            self.remember(*(one.plan for one in opened.storeys if one.plan))
             if opened.notes:
                 self.notice = Notice("info", "\n".join(opened.notes))
 
@@ -135,12 +158,12 @@ class Workspace:
 
     def undo(self) -> None:
         if self._past:
-            self._future.append((self.document, self.view))
+            self._future.append(self._present(self._past[-1][0]))
             self._show(*self._past.pop())
 
     def redo(self) -> None:
         if self._future:
-            self._past.append((self.document, self.view))
+            self._past.append(self._present(self._future[-1][0]))
             self._show(*self._future.pop())
 
     def reach(self, scenario: Scenario) -> Reach:
@@ -148,11 +171,12 @@ class Workspace:
         self._reach = reach = reach_of(scenario, self._reach)
         return reach
 
-    def remember(self, plan: Plan) -> None:
-        """Keep a finished plan, so that undoing or reopening shows that very plan again."""
+    def remember(self, *plans: Plan) -> None:
+        """Keep finished plans, so that undoing or reopening shows those very plans again. Every storey's stays."""
         with self.lock:
-            if plan not in self._plans:
-                self._plans.appendleft(plan)
+            self._plans[:0] = [plan for plan in plans if plan not in self._plans]
+            current = self.finished_plans()
+            self._plans[_PLANS_KEPT:] = [plan for plan in self._plans[_PLANS_KEPT:] if plan in current]
 
     def forget(self, plan: Plan) -> None:
         """Have this plan's document solved again."""
@@ -165,6 +189,16 @@ class Workspace:
         with self.lock:
             return next((plan for plan in self._plans if (plan.scenario, plan.settings) == wanted), None)
 
-    def _show(self, document: Document, view: int) -> None:
-        self.document, self.view, self.preview = document, view, None
-        self.selection = self.selection.within(document.scenario)
+    def finished_plans(self) -> tuple[Plan | None, ...]:
+        return tuple(map(self.finished_plan, self.building.storeys))
+
+    def _present(self, other: Building) -> tuple[Building, int]:
+        """The present, for a history that moves to `other`. Coming back shows the storey on which the edit was made."""
+        alike = len(other.storeys) == len(self.building.storeys)
+        return replace(self.building, shown=other.shown) if alike else self.building, self.view
+
+    def _show(self, building: Building, view: int) -> None:
+        if (building.shown, len(building.storeys)) != (self.building.shown, len(self.building.storeys)):
+            self.selection, self.marked_line, view = Selection(), None, max(view, self.view) + 1
+        self.building, self.view, self.preview = building, view, None
+        self.selection = self.selection.within(self.scenario)

@@ -69,7 +69,7 @@ def show_open_menu(workspace: Workspace) -> None:
         with recent.container(gap="xxsmall"):
             earlier = st.session_state["autosave"].recent()
             for saved in earlier:
-                label = text.markdown_safe(f"{saved.name}, {saved.when:%d %b %H:%M}")
+                label = text.markdown_safe(saved.label)
                 st.button(label, key=saved.path.stem, on_click=opener(partial(open_file, saved.path)), width="stretch")
             rule = "Your own work is kept here, and a sample once you edit it."
             st.caption(rule if earlier else f"Nothing yet. {rule}")
