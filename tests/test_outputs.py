@@ -71,9 +71,9 @@ def test_the_field_is_true_to_scale_and_tells_each_devices_story():
     assert np.hypot(circle.x[:72], circle.y[:72]) == pytest.approx(50, abs=0.01)
     assert (trace(figure, "Charger").text, trace(figure, "Unused").x) == (("2", "1"), (300,))
     device = trace(figure, "Device")
-    assert device.marker.color == (0.6,)
+    assert (device.marker.line.color, trace(figure, "Half").x) == ((style.PARTLY,), (10,))
     assert device.hovertext == (
-        "<b>s1</b><br>Receives 0.06<br>Demand 0.1<br>2.3 dB short<br>from c1: 0.04<br>from c2: 0.02",
+        "<b>s1</b><br>Receives 0.06<br>Demand 0.1<br>Utility 0.06<br>2.3 dB short<br>from c1: 0.04<br>from c2: 0.02",
     )
     assert trace(figure, "Received power").z
 

@@ -20,15 +20,13 @@ def utility_chart(plan: Plan) -> Figure:
     """Each device's demand, split into what is met and what is not, with wasted surplus on top. Worst served first."""
     devices = plan.scenario.devices
     order = np.lexsort((plan.received - plan.utility, plan.share))
-    columns = np.array([plan.utility, devices.demand - plan.utility, plan.received - plan.utility, plan.share])[
-        :, order
-    ]
+    columns = np.array([plan.utility, devices.demand - plan.utility, plan.received - plan.utility, plan.full])[:, order]
     title, names = "Devices, worst served first", [plain(devices.ids[row]) for row in order[:_BARS]]
     if len(order) > _BARS:
         columns = np.column_stack([part.mean(axis=1) for part in np.array_split(columns, _BARS, axis=1)])
         title += f" (each bar is the mean of about {round(len(order) / _BARS):,})"
         names = [f"Group {k + 1}" for k in range(_BARS)]
-    utility, short, wasted, share = columns
+    utility, short, wasted, full = columns
     places = np.arange(len(names))
 
     def bars(name: str, values: Any, **marker: Any) -> style.Trace:
@@ -38,11 +36,8 @@ def utility_chart(plan: Plan) -> Figure:
     few = len(names) <= 60
     return figure(
         [
-            {
-                **bars("Utility", utility, color=share, colorscale=style.SHARE_SCALE, cmin=0, cmax=1),
-                "showlegend": False,
-            },
-            {**bars("Utility (power used)", [None], color=style.FULL), "x": [0]},
+            bars("Utility, enough", np.where(full == 1, utility, np.nan), color=style.FULL),
+            bars("Utility, too little", np.where(full < 1, utility, np.nan), color=style.PARTLY),
             bars("Demand not met", short, color=style.FAINT),
             bars("Wasted surplus", wasted, color=style.ACCENT, opacity=0.55),
         ],
@@ -136,7 +131,7 @@ def journey_chart(stays: Journey, demand: float, unit: str) -> Figure:
         "width": stays.share,
         "customdata": stays.numbers,
         "marker": {
-            "color": [style.FULL if fed else style.UNSERVED for fed in stays.fed],
+            "color": [style.FULL if fed else style.PARTLY for fed in stays.fed],
             "line": {"color": style.PAPER},
         },
         "hovertemplate": f"Stop %{{customdata}}: %{{y:.3g}} {plain(unit)}<extra></extra>",

@@ -5,11 +5,12 @@ import math
 import numpy as np
 
 from chargerplace.analysis.buying.answer import spare_text
+from chargerplace.analysis.buying.naming import charger_numbers
 from chargerplace.analysis.buying.robustness import spare_db
 from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.figures.style import plain
-from chargerplace.planning.plan import Plan
+from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario.points import Points
 from chargerplace.scenario.scenario import Scenario
 
@@ -19,12 +20,12 @@ _SOURCES_SHOWN = 5
 def devices(plan: Plan, received: Floats) -> list[str]:
     """What each device receives and asks for, and from which chargers, strongest first."""
     scenario = plan.scenario
-    unit, names = plain(scenario.units.power), {site: plain(scenario.sites.ids[site]) for site in plan.chargers}
+    unit, names = plain(scenario.units.power), _site_names(plan)
     site, device, power = plan.links()
     order = np.lexsort((-power, device))
     firsts = np.searchsorted(device[order], np.arange(len(received) + 1)).tolist()
     rows = zip(scenario.devices.ids, received.tolist(), scenario.devices.demand.tolist(), strict=True)
-    moving = scenario.devices.moving.tolist()
+    moving, utilities = scenario.devices.moving.tolist(), plan.utility.tolist()
     texts, spares, heights = [], spare_db(plan).tolist(), _heights(scenario, scenario.devices)
     for k, (name, gets, asks) in enumerate(rows):
         mine = order[firsts[k] : firsts[k + 1]]
@@ -33,10 +34,14 @@ def devices(plan: Plan, received: Floats) -> list[str]:
             sources.append(f"and {len(mine) - _SOURCES_SHOWN} more")
         lines = [
             f"<b>{plain(name)}</b>",
-            f"Receives {amount(gets, unit, 3)}{' on average' * moving[k]}",
+            f"Receives {amount(gets, unit, 3)}{' on average' if moving[k] else ''}",
             f"Demand {amount(asks, unit, 3)}",
         ]
-        lines += [spare_text(spares[k])] * (received is plan.received and not math.isnan(spares[k])) + heights[k]
+        if received is plan.received and not isinstance(plan, CoverPlan):
+            lines.append(f"Utility {amount(utilities[k], unit, 3)}")
+        if received is plan.received and not math.isnan(spares[k]):
+            lines.append(spare_text(spares[k]))
+        lines += heights[k]
         texts.append("<br>".join(lines + (sources or ["No charger reaches it"])))
     return texts
 
@@ -56,10 +61,11 @@ def sites(plan: Plan) -> list[str]:
     model, units, heights = plan.reach.setup.weakened, scenario.units, _heights(scenario, scenario.sites)
     reached = np.bincount(plan.links()[0], minlength=len(scenario.sites)).tolist()
     texts = []
-    for k, (name, level) in enumerate(zip(scenario.sites.ids, plan.site_levels.tolist(), strict=True)):
+    for k, (name, level) in enumerate(zip(_site_names(plan), plan.site_levels.tolist(), strict=True)):
         if level:
+            place = f", at site {plain(scenario.sites.ids[k])}" if isinstance(plan, CoverPlan) else ""
             state = (
-                f"{'Installed charger' if scenario.sites.installed[k] else 'Charger'} at level {level}"
+                f"{'Installed charger' if scenario.sites.installed[k] else 'Charger'} at level {level}{place}"
                 f"<br>Transmits {amount(level * model.p_min, plain(units.power))}"
                 f"<br>Range {amount(model.radius(level), plain(units.length), 3)}"
                 f"<br>Reaches {counted(reached[k], 'device')}"
@@ -67,10 +73,21 @@ def sites(plan: Plan) -> list[str]:
         elif scenario.barred[k]:
             state = "Ruled out" if scenario.sites.excluded[k] else "In a keep-out zone"
         else:
-            state = f"Unused site, own level {scenario.sites.level[k]}"
+            state = (
+                "Unused site" if isinstance(plan, CoverPlan) else f"Unused site, own level {scenario.sites.level[k]}"
+            )
         aim = [f"Aim {scenario.sites.aim_deg[k]:g}°, tilt {scenario.sites.tilt_deg[k]:g}°"] if scenario.antenna else []
-        texts.append("<br>".join([f"<b>{plain(name)}</b>", state, *heights[k], *aim]))
+        texts.append("<br>".join([f"<b>{name}</b>", state, *heights[k], *aim]))
     return texts
+
+
+def _site_names(plan: Plan) -> list[str]:
+    """Under Least cost a charger goes by its number."""
+    names = [plain(name) for name in plan.scenario.sites.ids]
+    if isinstance(plan, CoverPlan):
+        for site, number in zip(plan.chargers, charger_numbers(plan)[plan.chargers], strict=True):
+            names[site] = f"Charger {number}"
+    return names
 
 
 def _heights(scenario: Scenario, points: Points) -> list[list[str]]:

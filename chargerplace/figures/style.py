@@ -1,4 +1,8 @@
-"""Colours and layout that every figure shares. The hues follow Okabe and Ito's palette for colour-blind readers."""
+"""Colours and layout that every figure shares.
+
+The hues follow Okabe and Ito's palette for colour-blind readers. Its green is moved towards blue, to stay apart from
+the red with deuteranopia too. ui/static/style.css has the same colours for what is not a figure.
+"""
 
 import html
 import json
@@ -17,16 +21,17 @@ FAINT = "rgba(128,138,156,0.3)"
 CHARGER = "#1f66c7"
 COVERAGE = "rgba(60,140,235,0.11)"
 COVERAGE_EDGE = "rgba(60,140,235,0.6)"
-FULL = "#009e73"
+FULL = "#007a80"
 PARTLY = "#e69f00"
-UNSERVED = "#d5420a"
+UNSERVED = "#c8380a"
 ACCENT = "#c2519b"
 ZONE = "rgba(194,81,155,0.14)"
-SHARE_SCALE = [[0, UNSERVED], [0.45, PARTLY], [0.8, "#c9c93a"], [1, FULL]]
+SHARE_SCALE = [[0, UNSERVED], [0.5, PARTLY], [0.999, "#f5dc8c"], [1, FULL]]
+"""Only a demand that is wholly met has the colour of a full dot."""
 HEAT_SCALE = [[0, "rgba(135,90,220,0.08)"], [1, "rgba(135,90,220,0.85)"]]
-ALGORITHM_COLOURS = {"best": CHARGER, "tca": ACCENT, "fla": "#b8860b", "random": MUTED}
+ALGORITHM_COLOURS = {"best": CHARGER, "tca": ACCENT, "fla": "#b8860b", "random": MUTED, "gpa": FULL}
 
-DARK = {INK: "#e4e8f0", PAPER: "#10141c", CHARGER: "#62a5ff", FULL: "#1fc594", UNSERVED: "#ff6f3d", ACCENT: "#e583c2"}
+DARK = {INK: "#e4e8f0", PAPER: "#10141c", CHARGER: "#62a5ff", FULL: "#3fd6d0", UNSERVED: "#ff6f3d", ACCENT: "#e583c2"}
 """What replaces each colour in the dark theme. The browser does it, so a change of theme needs no new figure."""
 
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from chargerplace.analysis.buying.answer import has_prices
 from chargerplace.analysis.buying.hindrances import hindrances
+from chargerplace.analysis.buying.naming import charger_numbers
 from chargerplace.analysis.buying.robustness import Failure, Outlook, spare_db
 from chargerplace.analysis.explaining.explain import SHORTFALLS, shortfalls
 from chargerplace.basics.arrays import Floats
@@ -21,6 +22,7 @@ def charger_table(plan: Plan) -> Columns:
     more = {"z": sites.z} if scenario.has_heights else {}
     more |= {"aim_deg": sites.aim_deg, "tilt_deg": sites.tilt_deg} if scenario.antenna else {}
     more |= {"cost": scenario.site_costs} if has_prices(scenario) else {}
+    more |= {"number": charger_numbers(plan)}
     return {
         "id": [sites.ids[site] for site in on],
         "x": sites.xy[on, 0].tolist(),

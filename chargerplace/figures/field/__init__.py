@@ -1,14 +1,14 @@
 """The field: coverage, sites, devices and the building, true to scale."""
 
 from chargerplace.figures import style
-from chargerplace.figures.field.devices import device_traces, pooled_trace, route_traces, stay_colours
+from chargerplace.figures.field.devices import device_traces, pooled_trace, route_traces, stay_fills
 from chargerplace.figures.field.ground import building_traces, heat_traces, layout_of
 from chargerplace.figures.field.look import SVG_POINTS, Look, dot_size, is_pooled, markers, point_count
 from chargerplace.figures.field.sites import aim_traces, change_traces, coverage_traces, site_traces
 from chargerplace.figures.style import Figure
 from chargerplace.planning.plan import Plan
 
-__all__ = ["SVG_POINTS", "Look", "field_figure", "is_pooled", "point_count", "stay_colours"]
+__all__ = ["SVG_POINTS", "Look", "field_figure", "is_pooled", "point_count", "stay_fills"]
 
 
 def field_figure(plan: Plan, look: Look | None = None) -> Figure:

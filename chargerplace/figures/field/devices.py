@@ -1,60 +1,54 @@
-"""Devices and their routes, coloured by what they receive."""
-
-from typing import Any
+"""Devices and their routes, drawn by what they receive."""
 
 import numpy as np
 
 from chargerplace.analysis.explaining.explain import demands_are_nominal
-from chargerplace.basics.arrays import Floats
+from chargerplace.basics.arrays import Ints
 from chargerplace.figures import hover, style
+from chargerplace.figures.field.dots import FULL, HALF, HOLLOW, dot_legend, dot_traces, fills_of
 from chargerplace.figures.field.look import SVG_POINTS, Look, colour_bar, dot_size, markers, paths, point_count
 from chargerplace.figures.style import Trace
 from chargerplace.planning.plan import Plan
+from chargerplace.scenario.model import TIE
 
 
 def device_traces(plan: Plan, look: Look) -> list[Trace]:
     scenario, devices = plan.scenario, plan.scenario.devices
     if not len(devices):
         return []
-    received = plan.received if look.received is None else look.received
-    if plan.settings and plan.settings.covers:
-        return _working_devices(plan)
-    share = plan.share if look.received is None else _met(received, devices.demand)
-    size, texts = dot_size(scenario), hover.devices(plan, received)
-    served_only = demands_are_nominal(plan) if look.served_only is None else look.served_only
-
-    def part(rows: slice) -> Trace:
-        edge: dict[str, Any] = {"width": 0.8 if size > 7 else 0, "color": style.PAPER}
-        colours = {"color": share[rows].round(3), "cmin": 0, "cmax": 1, **_share_colours(look)}
-        colours["showscale"] &= rows.start == 0
-        if size > 7 and not share[rows].all():  # A device that gets nothing is hollow.
-            colours["symbol"] = ["circle" if value else "circle-open" for value in share[rows]]
-            edge["width"] = [0.8 if value else 2 for value in share[rows]]
-        if served_only:
-            colours = {"color": [style.FULL if value else style.PAPER for value in share[rows]]}
-            edge = {"width": 1.8, "color": [style.FULL if value else style.UNSERVED for value in share[rows]]}
-        trace = markers(scenario, "Device", devices.places[rows], texts[rows], size=size, line=edge, **colours)
-        return {**trace, "showlegend": rows.start == 0}
-
+    size, texts = dot_size(scenario), hover.devices(plan, plan.received if look.received is None else look.received)
+    fills, names = _grades(plan, look)
+    traces = []
+    if _covers(plan) and devices.critical.any():
+        ring = {"symbol": "circle-open", "size": size + 7, "color": style.INK}
+        traces.append(markers(scenario, "Critical", devices.places[devices.critical], None, **ring))
     step = max(64, 2 ** (len(devices).bit_length() - 2)) if look.editable else len(devices)
-    return [part(slice(start, start + step)) for start in range(0, len(devices), step)]
+    for rows in (slice(start, start + step) for start in range(0, len(devices), step)):
+        traces += dot_traces(scenario, "Device", devices.places[rows], fills[rows], texts[rows], size)
+    return traces + dot_legend(names)
 
 
-def _working_devices(plan: Plan) -> list[Trace]:
-    """Under the second goal a device works or it does not, and a part of its demand is worth nothing."""
-    scenario, devices = plan.scenario, plan.scenario.devices
-    size, texts = dot_size(scenario), hover.devices(plan, plan.received)
-    edge = {"width": 0.8 if size > 7 else 0, "color": style.PAPER}
-    groups = [
-        ("Critical", devices.critical, {"symbol": "circle-open", "size": size + 7, "color": style.INK}),
-        ("Does not work", ~plan.full, {"symbol": "x", "size": size + 2, "color": style.UNSERVED, "line": edge}),
-        ("Works", plan.full, {"size": size, "color": style.FULL, "line": edge}),
-    ]
-    return [
-        markers(scenario, name, devices.places[which], [texts[row] for row in np.flatnonzero(which)], **marker)
-        for name, which, marker in groups
-        if which.any()
-    ]
+def _grades(plan: Plan, look: Look) -> tuple[Ints, dict[int, str]]:
+    """How full each device's dot is, and what the legend calls each fill."""
+    spots, at_stays = plan.scenario.devices.spots, stay_fills(plan, look)
+    fills = fills_of(spots.all(at_stays == FULL), ~spots.all(at_stays == HOLLOW))
+    if _covers(plan):
+        return fills, {FULL: "Works", HALF: "Too little", HOLLOW: "No power"}
+    if look.served_only and not len(plan.chargers):
+        return fills, {HOLLOW: "Device"}
+    if demands_are_nominal(plan) if look.served_only is None else look.served_only:
+        return np.where(fills == HOLLOW, HOLLOW, FULL), {FULL: "Gets power", HOLLOW: "Gets none"}
+    return fills, {FULL: "Gets enough", HALF: "Some", HOLLOW: "None"}
+
+
+def _covers(plan: Plan) -> bool:
+    return bool(plan.settings and plan.settings.covers)
+
+
+def stay_fills(plan: Plan, look: Look | None = None) -> Ints:
+    """For each row of the power table, by what is received there."""
+    power = plan.at_spots if look is None or look.at_spots is None else look.at_spots
+    return fills_of(power >= plan.scenario.devices.spot_demand * (1 - TIE), power > 0)
 
 
 def route_traces(plan: Plan, look: Look) -> list[Trace]:
@@ -65,19 +59,9 @@ def route_traces(plan: Plan, look: Look) -> list[Trace]:
     ways = [path for path, moves in zip(np.split(spots.xy, spots.first[1:]), devices.moving, strict=True) if moves]
     lines = paths(scenario, "Route", ways, {"color": style.MUTED, "width": 1, "dash": "dot"})
     rows = np.flatnonzero(np.diff(spots.owner, prepend=-1) == 0)
-    colours = [*np.array(stay_colours(plan))[rows]] if look.received is None else style.MUTED
-    stops = markers(
-        scenario, "Stop", spots.xy[rows], hover.stays(plan, rows), size=0.6 * dot_size(scenario), color=colours
-    )
-    return [*(lines if point_count(scenario) <= SVG_POINTS else []), {**stops, "showlegend": False}]
-
-
-def stay_colours(plan: Plan) -> list[str]:
-    """For each row of the power table, by what is received there. A stay that falls short never looks fed."""
-    met = _met(plan.at_spots, plan.scenario.devices.spot_demand) * (not (plan.settings and plan.settings.covers))
-    stops, colours = zip(*style.SHARE_SCALE[:-1], strict=True)
-    shades = np.array(colours, dtype=object)[np.searchsorted(stops, met, "right") - 1]
-    return np.where(plan.fed_spots, style.FULL, shades).tolist()
+    fills, size = stay_fills(plan, look)[rows], 0.7 * dot_size(scenario)
+    stops = dot_traces(scenario, "Stop", spots.xy[rows], fills, hover.stays(plan, rows), size)
+    return [*(lines if point_count(scenario) <= SVG_POINTS else []), *stops]
 
 
 def pooled_trace(plan: Plan, look: Look) -> Trace:
@@ -102,14 +86,7 @@ def pooled_trace(plan: Plan, look: Look) -> Trace:
         "zmax": 1,
         "hoverongaps": False,
         "hovertemplate": "%{z:.0%} of the demand here is met<extra></extra>",
-        **_share_colours(look),
+        "colorscale": style.SHARE_SCALE,
+        "showscale": not look.bare,
+        "colorbar": colour_bar("Demand met", 0.82, tickvals=[0, 0.5, 1], tickformat=".0%"),
     }
-
-
-def _met(received: Floats, demand: Floats) -> Floats:
-    return np.divide(received, demand, out=np.ones(len(demand)), where=demand > 0).clip(0, 1)
-
-
-def _share_colours(look: Look) -> dict[str, Any]:
-    bar = colour_bar("Demand met", 0.82, tickvals=[0, 0.5, 1], tickformat=".0%")
-    return {"colorscale": style.SHARE_SCALE, "showscale": not look.bare, "colorbar": bar}

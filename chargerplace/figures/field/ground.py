@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from chargerplace.figures import style
-from chargerplace.figures.field.look import Look, colour_bar, paths
+from chargerplace.figures.field.look import Look, colour_bar, is_pooled, paths
 from chargerplace.figures.style import Trace
 from chargerplace.files.images import to_data_uri, upright
 from chargerplace.scenario.ground import Field
@@ -53,6 +53,7 @@ def layout_of(scenario: Scenario, look: Look) -> dict[str, Any]:
     unit = f" {style.plain(scenario.units.length)}" if scenario.units.length else ""
     axes = {"visible": not look.bare, "showgrid": False, "zeroline": False, "ticksuffix": unit, "nticks": 8}
     axes |= {"exponentformat": "none", "tickfont": {"size": 11, "color": style.MUTED}}
+    has_bar = look.heat is not None or look.chargers_only or is_pooled(scenario, look.webgl)
     frame = {"type": "rect", "x0": left, "y0": bottom, "x1": right, "y1": top, "layer": "below"}
     layout = {
         "xaxis": {**axes, "range": [view.x - pad, view.x + view.width + pad]},
@@ -60,7 +61,12 @@ def layout_of(scenario: Scenario, look: Look) -> dict[str, Any]:
         "shapes": [{**frame, "line": {"color": style.FAINT, "width": 1}, "fillcolor": "rgba(128,138,156,0.05)"}],
         "margin": dict.fromkeys("lrtb", 2)
         if look.bare
-        else {"l": 46 + 6 * max(0, int(np.log10(max(map(abs, view.bounds)))) - 2), "r": 66, "t": 30, "b": 22},
+        else {
+            "l": 46 + 6 * max(0, int(np.log10(max(map(abs, view.bounds)))) - 2),
+            "r": 66 if has_bar else 14,
+            "t": 30,
+            "b": 22,
+        },
         "showlegend": not look.bare,
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}}
         | {"traceorder": "reversed", "itemclick": False, "itemdoubleclick": False},

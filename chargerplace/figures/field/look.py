@@ -33,13 +33,15 @@ class Look:
     marked_as: str = "Marked"
     proposed: Floats | None = None
     received: Floats | None = None
-    """Colour the devices by this power, not by the plan's."""
+    """What the devices' labels say that they receive, if it is not the plan's power."""
+    at_spots: Floats | None = None
+    """Fill the dots by this power at each device or stay, not by the plan's."""
     served_only: bool | None = None
     """Show only whether a device gets power. By default that is so where the demands are far out of reach."""
     bare: bool = False
     """Leave out the axes, legend and colour bar."""
     numbered: bool = False
-    """Write on each charger its place in the table of chargers, not its level."""
+    """Write on each charger its number, not its level. Under Least cost that is always so."""
     chargers_only: bool = False
     """Leave out devices, coverage and unused sites."""
     editable: bool = False
@@ -72,6 +74,11 @@ def markers(scenario: Scenario, name: str, xy: Floats, texts: list[str] | None =
         "marker": marker,
         **({"hoverinfo": "skip"} if texts is None else {"hoverinfo": "text", "hovertext": texts}),
     }
+
+
+def legend_entry(name: str, **marker: Any) -> Trace:
+    """A mark that stands in the legend alone."""
+    return {"type": "scatter", "mode": "markers", "name": name, "x": [None], "y": [None], "marker": marker}
 
 
 def paths(scenario: Scenario, name: str, lines: list[Floats], line: dict[str, Any], fill: str = "") -> list[Trace]:

@@ -4,13 +4,14 @@ from typing import Any
 
 import numpy as np
 
+from chargerplace.analysis.buying.naming import charger_numbers
 from chargerplace.analysis.explaining.changes import work_list
 from chargerplace.analysis.explaining.coverage import outlines
 from chargerplace.basics.arrays import Bools, Ints
 from chargerplace.figures import hover, style
 from chargerplace.figures.field.look import SVG_POINTS, Look, dot_size, markers, paths, point_count
 from chargerplace.figures.style import Trace
-from chargerplace.planning.plan import Plan
+from chargerplace.planning.plan import CoverPlan, Plan
 
 _LABELLED_CHARGERS, _NAMED_SITES = 150, 40
 _HALO = ", ".join(["0 0 3px var(--st-background-color, white)"] * 4)
@@ -52,7 +53,7 @@ def site_traces(plan: Plan, look: Look) -> list[Trace]:
         return [trace] if len(rows) else []
 
     own = sites.level if look.own_levels else None
-    written = np.cumsum(on, dtype=np.int64) if look.numbered else plan.site_levels
+    written = charger_numbers(plan) if look.numbered or isinstance(plan, CoverPlan) else plan.site_levels
     dimmed = {"color": style.PAPER, "line": {"color": style.MUTED, "width": 1.3}, "opacity": 0.85}
     solid = {"color": style.CHARGER, "line": {"color": style.PAPER, "width": 1}}
     small = size if look.own_levels else 1.1 * dot_size(scenario)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from chargerplace.basics.errors import ScenarioError, quoted
-from chargerplace.figures.field import SVG_POINTS, point_count, stay_colours
+from chargerplace.figures.field import SVG_POINTS, point_count, stay_fills
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario import aiming, editing, lining_up, routes, shapes
 from chargerplace.scenario.editing import KINDS, Selection
@@ -31,12 +31,12 @@ def scene_of(scenario: Scenario) -> dict[str, Any] | None:
     }
 
 
-def journeys_of(plan: Plan) -> list[list[tuple[float, float, float, str]]]:
-    """For the animation: each moving device's stays, with their share of the time and their colour."""
+def journeys_of(plan: Plan) -> list[list[tuple[float, float, float, int]]]:
+    """For the animation: each moving device's stays, with their share of the time and how full their dot is."""
     devices, spots = plan.scenario.devices, plan.scenario.devices.spots
     if not devices.moving.any() or point_count(plan.scenario) > SVG_POINTS:
         return []
-    stays = list(zip(*spots.xy.T.tolist(), spots.share.round(4).tolist(), stay_colours(plan), strict=True))
+    stays = list(zip(*spots.xy.T.tolist(), spots.share.round(4).tolist(), stay_fills(plan).tolist(), strict=True))
     ends = np.r_[spots.first, len(stays)]
     return [stays[ends[row] : ends[row + 1]] for row in np.flatnonzero(devices.moving)]
 

@@ -3,21 +3,28 @@ const ROUND_MS = 12000;
 const TRAVEL = 0.35;
 const SVG = "http://www.w3.org/2000/svg";
 
-// Where a device is at this share of its round, and the colour of the stay that it is nearest to.
-function placeAt(stays, share) {
-  let k = 0;
+// By how full the dot is: see figures/field/dots.py.
+const TONES = ["cp-error", "cp-warning", "cp-good"];
+const DOT = '<circle class="cp-dot" r="1"/><path d="M-1,0A1,1 0 0 0 1,0Z"/><circle class="cp-wait" r="1.5" pathLength="1" transform="rotate(-90)"/>';
+
+// Where a device is at this share of its round, the fill of the stay that it is nearest to, and how much of its wait
+// there is left. A round begins as the device leaves its first stay, so that Play sets everything going at once.
+function placeAt(stays, round) {
+  let [k, share] = [0, (round + (1 - TRAVEL) * stays[0][2]) % 1];
   while (k < stays.length - 1 && share >= stays[k][2]) share -= stays[k++][2];
   const [from, to] = [stays[k], stays[(k + 1) % stays.length]];
-  const gone = Math.min(1, Math.max(0, (share / (from[2] || 1) - 1 + TRAVEL) / TRAVEL));
+  const spent = share / (from[2] || 1);
+  const gone = Math.min(1, Math.max(0, (spent - 1 + TRAVEL) / TRAVEL));
   const eased = gone * gone * (3 - 2 * gone);
-  return { at: [0, 1].map((axis) => from[axis] + eased * (to[axis] - from[axis])), colour: (eased < 0.5 ? from : to)[3] };
+  const at = [0, 1].map((axis) => from[axis] + eased * (to[axis] - from[axis]));
+  return { at, fill: (eased < 0.5 ? from : to)[3], wait: Math.max(0, 1 - spent / (1 - TRAVEL)) };
 }
 
 export class Journeys {
   routes = [];
 
   constructor(plot, viewport) {
-    Object.assign(this, { plot, viewport, layer: plot.frame.appendChild(document.createElementNS(SVG, "svg")) });
+    Object.assign(this, { viewport, layer: plot.frame.appendChild(document.createElementNS(SVG, "svg")) });
     this.layer.classList.add("cp-overlay", "cp-journeys");
   }
 
@@ -33,14 +40,15 @@ export class Journeys {
   play() {
     const began = performance.now();
     const draw = (now) => {
-      const { layer, routes, plot } = this;
+      const { layer, routes } = this;
       while (layer.children.length > routes.length) layer.lastChild.remove();
-      while (layer.children.length < routes.length) layer.appendChild(document.createElementNS(SVG, "circle"));
+      while (layer.children.length < routes.length) layer.insertAdjacentHTML("beforeend", `<g>${DOT}</g>`);
       (this.viewport.axes ? routes : []).forEach((stays, k) => {
-        const { at, colour } = placeAt(stays, (Math.max(0, now - began) / ROUND_MS) % 1);
-        const [cx, cy] = this.viewport.toPixel(at);
-        const values = { cx, cy, r: routes.length > 60 ? 4.5 : 8, fill: (plot.drawn?.dark && plot.darkColours[colour]) || colour };
-        for (const [name, value] of Object.entries(values)) layer.children[k].setAttribute(name, value);
+        const { at, fill, wait } = placeAt(stays, Math.max(0, now - began) / ROUND_MS);
+        const dot = layer.children[k];
+        dot.setAttribute("class", TONES[fill]);
+        dot.setAttribute("transform", `translate(${this.viewport.toPixel(at)}) scale(${routes.length > 60 ? 4.5 : 8})`);
+        dot.lastChild.setAttribute("stroke-dasharray", `${wait} 1`);
       });
       this.frame = requestAnimationFrame(draw);
     };

@@ -43,20 +43,30 @@ export class Plot {
     return this.refresh();
   }
 
-  async refresh(force = false) {
+  // One drawing at a time: plotly drops an animation that is overtaken, or plays it late over a newer figure.
+  refresh(force = false) {
+    this.forced ||= force;
+    const next = () => ((this.queued = false), this.redraw());
+    if (!this.queued) [this.queued, this.drawing] = [true, (this.drawing ?? Promise.resolve()).then(next, next)];
+    return this.drawing;
+  }
+
+  async redraw() {
+    const force = this.forced;
     const { clientWidth: width, clientHeight: height } = this.frame;
     if (!this.text || !width || !height) return;
     const [last, next] = [this.drawn, { text: this.text, dark: this.isDark(), width, height }];
     if (!force && last && Object.keys(next).every((key) => next[key] === last[key])) return;
-    this.drawn = next;
+    [this.drawn, this.forced] = [next, false];
     const swaps = next.dark ? Object.entries(this.darkColours) : [];
     const { data, layout } = JSON.parse(swaps.reduce((text, [a, b]) => text.replaceAll(`"${a}"`, `"${b}"`), this.text));
     this.frame.classList.toggle("cp-dark", next.dark);
     this.adjust(Object.assign(layout, { width, height }), Boolean(last) && (last.width !== width || last.height !== height));
     // If only the points have changed, an animation of no length draws them in half the time, by leaving the rest.
-    // That includes the axes, so it suits only figures whose ranges are given.
+    // That includes the axes, so it suits only figures whose ranges are given. It also keeps whatever the new
+    // traces leave out, so they must have the same attributes as the old ones, at every depth.
     const ranged = ["xaxis", "yaxis", ...Object.keys(layout).filter((key) => /^[xy]axis/.test(key))].every((key) => layout[key]?.range);
-    const skeleton = JSON.stringify([layout, data.map((trace) => [trace.type, trace.name, Object.keys(trace)])]);
+    const skeleton = JSON.stringify([layout, data.map((trace) => [trace.type, trace.name, outline(trace)])]);
     const pointsOnly = ranged && skeleton === this.skeleton && !force && data.every((trace) => trace.type === "scatter");
     const texts = data.map((trace) => JSON.stringify(trace));
     const traces = [...data.keys()].filter((k) => texts[k] !== this.texts?.[k]);
@@ -94,6 +104,12 @@ export class Plot {
     this.text = undefined;
     this.Plotly.purge(this.graph);
   }
+}
+
+// The names of an object's attributes, and which of them are lists.
+function outline(value) {
+  if (Array.isArray(value)) return value.length ? "list" : "empty";
+  return value && typeof value === "object" ? Object.entries(value).map(([key, part]) => [key, outline(part)]) : "";
 }
 
 async function asDataUri(address) {

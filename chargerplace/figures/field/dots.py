@@ -1,0 +1,49 @@
+"""The one look of a device, as in the course: a full, a half-full or a hollow dot. Colour only repeats the shape."""
+
+from typing import Any
+
+import numpy as np
+
+from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.figures import style
+from chargerplace.figures.field.look import legend_entry, markers
+from chargerplace.figures.style import Trace
+from chargerplace.scenario.scenario import Scenario
+
+HOLLOW, HALF, FULL = range(3)
+_EDGES = np.array([style.UNSERVED, style.PARTLY, style.FULL])
+_SMALLEST_HALF = 6.5
+"""In pixels. A smaller dot has no room for a half, and is filled with its colour instead."""
+
+
+def fills_of(full: Bools, some: Bools) -> Ints:
+    """HOLLOW, HALF or FULL for each dot."""
+    return np.select([full, some], [FULL, HALF], HOLLOW)
+
+
+def dot_traces(scenario: Scenario, name: str, xy: Floats, fills: Ints, texts: list[str], size: float) -> list[Trace]:
+    """The dots, and on them the lower halves. Plotly has no half disc, but a triangle inside a ring looks like one."""
+    halved = size >= _SMALLEST_HALF
+    insides = np.array([style.PAPER, style.PAPER if halved else style.PARTLY, style.FULL])
+    ring = _ring(size, _EDGES[fills].tolist())
+    traces = [markers(scenario, name, xy, texts, color=insides[fills].tolist(), **ring)]
+    if halved:
+        triangle = {"symbol": "triangle-se", "angle": 45, "size": 0.72 * size, "color": style.PARTLY}
+        traces.append(markers(scenario, "Half", xy[fills == HALF], **triangle))
+    return [{**trace, "showlegend": False} for trace in traces]
+
+
+def dot_legend(names: dict[int, str]) -> list[Trace]:
+    """An entry for each fill that is named, drawn or not, so that the legend stays as it is while the plan changes."""
+    insides: dict[int, dict[str, Any]] = {
+        HOLLOW: {"color": style.PAPER},
+        HALF: {"color": style.PARTLY, "gradient": {"type": "vertical", "color": style.PAPER}},
+        FULL: {"color": style.FULL},
+    }
+    return [legend_entry(names[fill], **insides[fill], **_ring(11, str(_EDGES[fill]))) for fill in sorted(names)]
+
+
+def _ring(size: float, colour: str | list[str]) -> dict[str, Any]:
+    """A marker that is `size` wide with its edge."""
+    width = round(size / 6, 1)
+    return {"size": size - width, "line": {"width": width, "color": colour}}
