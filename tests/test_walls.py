@@ -6,16 +6,19 @@ import shapely
 from hypothesis import given
 from hypothesis import strategies as st
 
-from chargerplace import Model, ScenarioError, solve
+from chargerplace import Model, Scenario, ScenarioError, solve
 from chargerplace.analysis.explaining.coverage import covered_share, outlines, power_map
+from chargerplace.physics.outlines import area_within
 from chargerplace.physics.reach import reach_of
 from chargerplace.physics.walls import WallIndex
 from chargerplace.planning.solving import evaluate
 from chargerplace.scenario.editing import Selection, delete, move
 from chargerplace.scenario.generate import SIZES, generate
 from chargerplace.scenario.ground import Field, Wall, Zone
-from chargerplace.scenario.points import Devices
+from chargerplace.scenario.model import Antenna
+from chargerplace.scenario.points import Devices, Sites
 from chargerplace.solvers.registry import ALGORITHMS
+from tests.floors import RADIO
 from tests.helpers import make
 
 
@@ -144,3 +147,52 @@ def test_a_tiny_threshold_changes_neither_the_power_nor_the_walls(p_th):
     plan = solve(scenario)
     assert plan.received == pytest.approx([0.002, 0.02])
     assert covered_share(plan) == pytest.approx(1)
+
+
+@pytest.mark.parametrize("floor", [0, 407.5, -3])
+@pytest.mark.parametrize(("height", "loss"), [(None, 10), (2.6, 10), (2.5, 10), (2.49, 0), (0, 0)])
+def test_a_low_wall_weakens_only_links_at_or_below_its_top(height, loss, floor):
+    """The link falls from 3 to 1, and meets the wall a quarter of the way along, at 2.5."""
+    walls = (Wall([(2, -9), (2, 9)], 10, height=height),)
+    sites, devices = Sites.at([(0, 0)], z=floor + 3), Devices.at([(8, 0)], z=floor + 1)
+    scenario = Scenario(model=Model(p_th=1e-4), sites=sites, devices=devices, walls=walls, floor_z=floor)
+    assert reach_of(scenario).losses.db.tolist() == [loss]
+
+
+def test_a_change_of_height_is_traced_again():
+    shelf = Wall([(2, -9), (2, 9)], 3, height=2)
+    scenario = Scenario(sites=Sites.at([(0, 0)], z=3), devices=Devices.at([(8, 0)], z=1), walls=(shelf,))
+    before = reach_of(scenario)
+    for change in (
+        {"walls": (replace(shelf, height=2.6),)},
+        {"walls": (replace(shelf, height=None),)},
+        {"sites": Sites.at([(0, 0)], z=2)},
+        {"floor_z": 1},
+    ):
+        assert (before.losses.db[0], reach_of(scenario.replace(**change), before).losses.db[0]) == (0, 3)
+
+
+@pytest.mark.parametrize(("hung", "plane", "antenna"), [(3, 1, None), (0.5, 2.2, None), (3, 1, Antenna(90))])
+def test_outlines_and_the_heatmap_follow_low_walls(hung, plane, antenna):
+    generator, field = np.random.default_rng(3), Field(16, 16)
+    walls = tuple(
+        Wall((16 * generator.random((3, 2))).tolist(), generator.choice([3, 20]), height=height)
+        for height in (1.4, 1.8, 2, 2, None, 0.2)
+    )
+    sites, probes = Sites.at([(8, 8)], z=hung, tilt_deg=40), field.grid(141, 141)
+    scenario = Scenario(
+        field=field, model=RADIO, sites=sites, devices=Devices.at(probes, z=plane), walls=walls, antenna=antenna
+    )
+    plan = evaluate(scenario, {"c1": 4})
+    area, reached = area_within(outlines(scenario, np.array([0]), np.array([4]))), plan.received > 0
+    assert (shapely.contains_xy(area, *probes.T) != reached).sum() < 0.02 * reached.sum()
+    assert power_map(plan).power.ravel() == pytest.approx(plan.received)
+
+
+def test_the_shadow_of_a_shelf_is_a_hole_in_the_outline():
+    shelf = Wall([(1, -1), (1, 1)], 40, height=2)
+    scenario = Scenario(
+        field=Field(40, 40, -20, -20), model=RADIO, sites=Sites.at([(0, 0)], z=3), devices=Devices.at([(5, 0)], z=1)
+    )
+    free, shaded = (covered_share(evaluate(scenario.replace(walls=walls), {"c1": 4})) for walls in ((), (shelf,)))
+    assert (free - shaded) * 1600 == pytest.approx(3, abs=0.35)  # A trapezoid with sides of 2 and 4, 1 apart.

@@ -1,13 +1,15 @@
 """Where a charger's power passes the threshold, on a level plane at one height."""
 
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
 import shapely
+from numpy.typing import NDArray
 
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.physics.beams import beam_gain
-from chargerplace.physics.setup import Setup
+from chargerplace.physics.setup import Setup, weakened
 from chargerplace.physics.walls import WallIndex, wall_index
 from chargerplace.scenario.ground import Wall
 from chargerplace.scenario.model import Antenna, Model
@@ -22,7 +24,7 @@ _RAYS, _STEPS, _HALVINGS = 180, 64, 8
 
 
 def rings_of(setup: Setup, levels: Ints, height: float) -> list[list[Floats]]:
-    """The closed anticlockwise rings of each source. It has one, unless it reaches nothing or walls cut up its beam."""
+    """The closed rings of each source: anticlockwise, or clockwise around a hole, such as the shadow of a shelf."""
     model, centres, drops = setup.weakened, setup.sources[:, :2], setup.sources[:, 2] - height
     radii = _flat(np.array([model.radius(level) for level in levels]), drops)
     nearby: list[tuple[Wall, ...]] = [()] * len(levels)
@@ -37,10 +39,23 @@ def rings_of(setup: Setup, levels: Ints, height: float) -> list[list[Floats]]:
     for k, (centre, radius) in enumerate(zip(centres, radii, strict=True)):
         if radius and (nearby[k] or setup.antenna):
             beam = setup.antenna and (setup.antenna, tuple(setup.axes[k]))
-            rings.append(_traced((*centre, drops[k]), int(levels[k]), model, nearby[k], tolerance, beam))
+            heights = setup.sources[k, 2] - setup.floor_z, height - setup.floor_z
+            rings.append(_outline(tuple(centre), heights, int(levels[k]), model, nearby[k], tolerance, beam))
         else:
             rings.append([centre + radius * _CIRCLE] if radius else [])
     return rings
+
+
+def area_within(rings: list[Floats]) -> shapely.Geometry:
+    """The area that one source's rings bound. A hole follows the ring that it lies in."""
+    parts: list[list[Floats]] = []
+    for ring in rings:
+        if parts and not shapely.is_ccw(shapely.LinearRing(ring)):
+            parts[-1].append(ring)
+        else:
+            parts.append([ring])
+    polygons = np.array([shapely.Polygon(shell, holes) for shell, *holes in parts], dtype=object)
+    return shapely.union_all(shapely.make_valid(polygons, method="structure", keep_collapsed=False))
 
 
 def _flat(distance: Floats, drop: Floats | float) -> Floats:
@@ -49,6 +64,53 @@ def _flat(distance: Floats, drop: Floats | float) -> Floats:
 
 
 @lru_cache(maxsize=2048)
+def _outline(
+    centre: tuple[float, float],
+    heights: tuple[float, float],
+    level: int,
+    model: Model,
+    walls: tuple[Wall, ...],
+    tolerance: float,
+    beam: tuple[Antenna, Vector] | None,
+) -> list[Floats]:
+    """`heights` are the source's and the plane's. Each shadow of the low walls is traced with its loss taken off."""
+    source = (*centre, heights[0] - heights[1])
+    tall = tuple(replace(wall, height=None) for wall in walls if wall.height is None or wall.height >= max(heights))
+    low = tuple(wall for wall in walls if wall.height is not None and min(heights) < wall.height < max(heights))
+    if not low:
+        return _traced(source, level, model, tall, tolerance, beam)
+    faces, losses = _shadows(np.array(centre), heights, model.radius(level), WallIndex(low), tolerance)
+    lit = []
+    for loss in np.unique(losses):
+        behind = weakened(model, loss)
+        if behind.radius(level) > abs(source[2]):
+            reached = area_within(_traced(source, level, behind, tall, tolerance, beam))
+            lit.append(reached & shapely.union_all(faces[losses == loss]))
+    area = shapely.union_all(lit).buffer(tolerance, join_style="mitre")  # No hairline stays between two shadows.
+    rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(area.simplify(tolerance))))
+    return [shapely.get_coordinates(ring) for ring in rings]
+
+
+def _shadows(
+    centre: Floats, heights: tuple[float, float], radius: float, index: WallIndex, tolerance: float
+) -> tuple[NDArray[np.object_], Floats]:
+    """The square around a source, cut along the edges of the shadows of low walls, and the loss in each part."""
+    (source, plane), ends = heights, index.pieces.reshape(-1, 2, 2) - centre
+    away = abs(np.linalg.det(ends)) / np.hypot(*(ends[:, 1] - ends[:, 0]).T)
+    ends, away, top = (one[away > tolerance] for one in (ends, away, index.height[index.wall]))
+    # A shadow lies between two copies of its wall, scaled about the source. At one, the links just graze the top.
+    grazing, beyond = (source - plane) / (source - top), 2 * radius / away
+    near, far = (np.ones_like(away), grazing) if source > plane else (grazing, beyond)
+    near, far = (np.minimum(scale, beyond)[:, None, None] for scale in (near, far))
+    edges = shapely.linearrings(centre + np.hstack([near * ends, far * ends[:, ::-1]]))
+    square = shapely.box(*(centre - radius), *(centre + radius))
+    lines = shapely.union_all([*shapely.intersection(edges, square), square.boundary], grid_size=tolerance / 4)
+    faces = shapely.get_parts(shapely.polygonize([lines]))
+    inside = shapely.get_coordinates(shapely.point_on_surface(faces))
+    links = np.column_stack([np.broadcast_to(centre, inside.shape), inside, np.broadcast_to(heights, inside.shape)])
+    return faces, index.loss(links, tolerance).round(6)
+
+
 def _traced(
     source: Vector,
     level: int,

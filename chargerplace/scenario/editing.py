@@ -192,12 +192,24 @@ def nearest_levels(levels: ArrayLike, old: Model, new: Model) -> Ints:
 def cleared(scenario: Scenario) -> Scenario:
     """An empty field of the same size, with the same hardware, prices and budget."""
     blank = Scenario()
-    parts = ("name", "description", "sites", "devices", "walls", "zones", "floor_plan", "origin", "drawing")
+    parts = (
+        "name",
+        "description",
+        "sites",
+        "devices",
+        "walls",
+        "zones",
+        "rooms",
+        "floor_plan",
+        "floor_z",
+        "origin",
+        "drawing",
+    )
     return scenario.replace(**{name: getattr(blank, name) for name in parts})
 
 
 def set_heights(scenario: Scenario, kind: Kind, z: float) -> Scenario:
-    return scenario.replace(**{kind: replace(getattr(scenario, kind), z=checks.number(z, "The height", 0))})
+    return scenario.replace(**{kind: replace(getattr(scenario, kind), z=checks.number(z, "The height"))})
 
 
 def set_price(scenario: Scenario, price: float | None) -> Scenario:

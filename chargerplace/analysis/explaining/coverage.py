@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 
 from chargerplace.basics.arrays import Floats, Ints
-from chargerplace.physics.outlines import rings_of
+from chargerplace.physics.outlines import area_within, rings_of
 from chargerplace.physics.reach import Reach, reach_in
 from chargerplace.physics.setup import Setup
 from chargerplace.planning.plan import Plan
@@ -29,9 +29,9 @@ def outlines_by_charger(scenario: Scenario, sites: Ints, levels: Ints) -> list[l
 
 def covered_share(plan: Plan) -> float:
     """The share of the field that at least one charger reaches."""
-    rings = outlines(plan.scenario, plan.chargers, plan.site_levels[plan.chargers])
+    rings = outlines_by_charger(plan.scenario, plan.chargers, plan.site_levels[plan.chargers])
     field = shapely.box(*plan.scenario.field.bounds)
-    covered = shapely.union_all(shapely.make_valid(np.array([shapely.Polygon(ring) for ring in rings], dtype=object)))
+    covered = shapely.union_all([area_within(own) for own in rings])
     return float(covered.intersection(field).area / field.area) if field.area else 0.0
 
 
