@@ -49,6 +49,7 @@ def converted(scenario: Scenario, units: Units) -> Scenario:
         field=frame(scenario.field),
         walls=shapes(scenario.walls),
         zones=shapes(scenario.zones),
+        rooms=tuple(room.placed(Placement(length)) for room in scenario.rooms),
         floor_plan=picture and picture.placed(Placement(length)),
         drawing=drawing and replace(drawing, to_field=drawing.to_field.then(Placement(length))),
         devices=replace(changed.devices, stays=scenario.devices.placed(Placement(length)).stays),
