@@ -14,7 +14,6 @@ from chargerplace.scenario.units import factor
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
 
-DEVICE_PANEL = "add-devices"
 _EVERYWHERE, _USUAL_METRES = -1, 2.0
 
 
@@ -26,20 +25,7 @@ def spacing_of(workspace: Workspace) -> float:
     return workspace.spacing or float(f"{usual:.1g}")
 
 
-def open_device_panel() -> None:
-    st.session_state[DEVICE_PANEL] = True
-
-
-def show_device_panel(workspace: Workspace) -> None:
-    """Folded away, for the Planner."""
-    panel = st.expander("Add many devices", key=DEVICE_PANEL, on_change="rerun")
-    if panel.open:
-        with panel.container(gap="xsmall"):
-            _show_controls(workspace)
-
-
 def show_device_tools(workspace: Workspace) -> None:
-    """In the open, for the route."""
     count = len(workspace.scenario.devices)
     with st.container(border=True, gap="xsmall"):
         text.show(text.html("<b>{}</b>", counted(count, "device") if count else "Where are the devices?"))

@@ -8,6 +8,7 @@ export function element(tag, className, parent, text = "") {
 const ICONS = {
   move: "M6 3l13 9-6 1.5L10 20z",
   device: "M15 14a5 5 0 1 1-10 0 5 5 0 0 1 10 0M19 3v6M16 6h6",
+  fill: "M4 4h16v16H4zM9 9h.1M15 9h.1M9 15h.1M15 15h.1",
   site: "M5 9h10v10H5zM19 3v6M16 6h6",
   box: "M4 8V4h4M11 4h2M16 4h4v4M20 11v2M20 16v4h-4M13 20h-2M8 20H4v-4M4 13v-2",
   level: "M6 19v-5M12 19V9M18 19V4",
