@@ -188,7 +188,7 @@ def test_the_replay_adds_up_with_stays_heights_and_a_margin(name, algorithm):
             assert step.quality == pytest.approx(evaluate(scenario, step.plan.levels).quality)
             assert (step.received / scenario.devices.demand).clip(0, 1) == pytest.approx(step.plan.share)
         drawn = [one for one in step_figure(step, plan, step.marked, None)["data"] if one["name"] in ("Device", "Stop")]
-        assert all(len(one["marker"]["symbol"]) == len(one["x"]) for one in drawn)
+        assert all(len(one["marker"]["color"]) == len(one["x"]) for one in drawn)
         assert sum(len(one["x"]) for one in drawn) == len(scenario.devices.spots.xy)
         before = step.quality
     assert before == pytest.approx(plan.quality)

@@ -35,24 +35,17 @@ def shares_chart(case: fig4.Case) -> Figure:
 
 
 def step_figure(step: Step, final: Plan, named: Ints, image_url: str | None) -> Figure:
-    """A step on a field of any size. As on a board, a device or a stay without power is hollow."""
+    """A step on a field of any size."""
     doubled = not np.allclose(step.at_spots, step.plan.at_spots, atol=0)
     look = Look(
         own_levels=final.fixed_levels,
         named=named,
         marked=step.marked,
         received=step.received if doubled else None,
+        at_spots=step.at_spots,
         served_only=demands_are_nominal(final),
         bare=True,
         webgl=False,
         image_url=image_url,
     )
-    drawing = field_figure(step.plan, look)
-    for trace in drawing["data"]:
-        if trace["name"] == "Device" and not look.served_only:
-            symbols = np.where((step.received > 0) | (final.scenario.devices.demand == 0), "circle", "circle-open")
-            trace["marker"] |= {"symbol": symbols, "line": {"width": 1.2 * (symbols != "circle")}}
-        elif trace["name"] == "Stop":
-            powered = np.delete(step.at_spots, final.scenario.devices.spots.first) > 0
-            trace["marker"]["symbol"] = np.where(powered, "circle", "circle-open")
-    return drawing
+    return field_figure(step.plan, look)
