@@ -17,7 +17,7 @@ from chargerplace.importing.names import DECLARED
 from chargerplace.importing.point_list import PointList
 from chargerplace.importing.storeys import storey_key
 from chargerplace.scenario.editing import KINDS, cleared, set_max_level, typical_demand, typical_height
-from chargerplace.scenario.ground import Field
+from chargerplace.scenario.ground import Field, Origin
 from chargerplace.scenario.hardware import usual_need
 from chargerplace.scenario.points import Devices, Points, Sites
 from chargerplace.scenario.presets import Preset
@@ -48,6 +48,7 @@ def assemble(
     keep_budget: bool = False,
     hardware: Preset | None = None,
     grid: bool = True,
+    origin: Origin | None = None,
 ) -> Imported:
     """`base` with its devices or sites replaced by these, or with these added. Raises a Question about units.
 
@@ -65,7 +66,8 @@ def assemble(
         devices=base.devices if add or not devices else Devices.at(),
         sites=base.sites if add or not sites else Sites.at(),
     )
-    scenario = with_units(with_origin(kept, lists, notes), lists, units, scenario_units, notes)
+    kept = _with_storey(kept, lists, bool(devices) and not add)
+    scenario = with_units(with_origin(kept, lists, notes, origin), lists, units, scenario_units, notes)
     if hardware:
         powers = demand is not None or budget is not None or bool(devices and "demand" in devices.values)
         require_unit(scenario, "length", bool(lists), "Real hardware needs")
@@ -118,6 +120,19 @@ def with_hardware_of(scenario: Scenario, name: str) -> Scenario:
     """A blank scenario that has this one's model, units, data sheet, antenna, margin, scatter and prices."""
     blank = Scenario()
     return cleared(scenario).replace(name=name, field=blank.field, budget=blank.budget)
+
+
+def _with_storey(scenario: Scenario, lists: list[PointList], afresh: bool) -> Scenario:
+    """With the name of the storey that the points are on, or the names of those that were merged in it."""
+    names = [name for points in lists for name in points.merged or [points.storey] if name]
+    if not names:
+        return scenario
+    if not afresh:
+        names = [*(scenario.merged_storeys or filter(None, [scenario.storey])), *names]
+    distinct = tuple({storey_key(name): name for name in reversed(names)}.values())[::-1]
+    if any(points.merged for points in lists) or (scenario.merged_storeys and not afresh):
+        return scenario.replace(storey="", merged_storeys=distinct)
+    return scenario.replace(storey=names[0], merged_storeys=())
 
 
 def _usual_heights(base: Scenario, scenario: Scenario) -> dict[str, float]:

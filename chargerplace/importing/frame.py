@@ -12,6 +12,7 @@ from chargerplace.files.projection import centre_of, to_metres
 from chargerplace.importing.point_list import PointList
 from chargerplace.importing.questions import unit_question, with_flags
 from chargerplace.scenario.conversion import converted
+from chargerplace.scenario.ground import Origin
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import METRES, QUANTITIES, SIZES, Quantity, Units, factor, known_unit
 
@@ -94,7 +95,8 @@ def conversion(scenario: Scenario, quantity: Quantity, unit: str, said: Units, w
     return 1.0
 
 
-def with_origin(scenario: Scenario, lists: list[PointList], notes: list[str]) -> Scenario:
+def with_origin(scenario: Scenario, lists: list[PointList], notes: list[str], shared: Origin | None) -> Scenario:
+    """`shared` is the origin of a building's other storeys."""
     lonlat = [points for points in lists if points.lonlat]
     occupied = scenario.is_occupied
     if lonlat and (len(lonlat) < len(lists) or (occupied and not scenario.origin)):
@@ -102,7 +104,9 @@ def with_origin(scenario: Scenario, lists: list[PointList], notes: list[str]) ->
             "Some positions are longitude and latitude and others are plain x and y, so they cannot be put on one "
             "field. Give them all in the same way, or start a new scenario."
         )
-    origin = scenario.origin if occupied else centre_of(np.vstack([one.places for one in lonlat])) if lonlat else None
+    origin = scenario.origin if occupied else None
+    if lonlat and not occupied:
+        origin = shared or centre_of(np.vstack([one.places for one in lonlat]))
     if lonlat and origin:
         notes.append(f"Longitude and latitude were projected to metres around {origin.lon:g}, {origin.lat:g}.")
         reach, points = max(((abs(to_metres(one.xy, origin)).max(axis=1), one) for one in lonlat), key=_farthest)

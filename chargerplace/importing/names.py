@@ -90,6 +90,15 @@ def _role_of(heading: str) -> tuple[str, int, str]:
     return *_ROLES.get("".join(words), ("", 0)), unit
 
 
+def words_of(heading: str) -> set[str]:
+    """The words of a heading in lower case, however they are joined.
+
+    >>> sorted(words_of("buildingFloor_ID"))
+    ['building', 'floor', 'id']
+    """
+    return set(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100]).casefold()))
+
+
 def _unit(text: str) -> str:
     return _OTHER_UNITS.get(text) or known_unit(text)
 

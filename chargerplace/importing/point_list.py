@@ -20,7 +20,7 @@ from chargerplace.importing.columns.values import HEMISPHERES, LATITUDE, LONGITU
 from chargerplace.importing.formats.sheet_markup import formula_fault
 from chargerplace.importing.names import DECLARED, POINTS, STATUS_FLAGS, STATUS_WORDS, hemisphere_of, strange_unit
 from chargerplace.importing.questions import column_flags, with_flags
-from chargerplace.importing.storeys import on_storey, storey_key
+from chargerplace.importing.storeys import storey_key, storeys_of
 from chargerplace.importing.table import Table, cell_text
 from chargerplace.importing.tracks.detection import time_cells
 from chargerplace.importing.tracks.pooling import USUAL_STAYS, pooled
@@ -47,6 +47,10 @@ class PointList:
     """The one storey that all the points are on, if the file names it."""
     stays: list[Floats] | None = None
     """From tracks: each device's rows of x, y and share. Its `xy` is the first."""
+    merged: tuple[str, ...] = ()
+    """The storeys that were put on one floor."""
+    storeys: tuple["PointList", ...] = ()
+    """If each storey is to be planned by itself, its points. This list then holds them all, for a preview."""
 
     @property
     def places(self) -> Floats:
@@ -59,7 +63,23 @@ def points_of(table: Table, mapping: ColumnMapping, kind: str, most_stays: int =
     if mapping.doubts:
         raise mapping.doubts[0].question(kind)
     _require_columns(table, mapping, kind)
-    table, notes = on_storey(table, mapping.columns.get("floor"), mapping.floor)
+    found = storeys_of(table, mapping.columns.get("floor"), mapping.floor)
+    if len(found.tables) == 1:
+        ((name, rows),) = found.tables.items()
+        points = _points(rows, mapping, kind, most_stays, found.notes)
+        return replace(points, storey=checks.printable(name), merged=tuple(map(checks.printable, found.merged)))
+    # The whole file decides what 1,234 means, or one storey could be read unlike the next.
+    marks = marks_of(table, _cells(table, mapping).values(), mapping.decimal)
+    parts = tuple(
+        replace(_points(rows, mapping, kind, most_stays, [], marks), storey=checks.printable(name))
+        for name, rows in found.tables.items()
+    )
+    return replace(_points(table, mapping, kind, most_stays, []), storeys=parts)
+
+
+def _points(
+    table: Table, mapping: ColumnMapping, kind: str, most_stays: int, notes: list[str], marks: set[str] | None = None
+) -> PointList:
     limits.require(len(table.rows), POINTS[kind].limit, kind)
     storeys = [cell_text(cell) for cell in table.column(mapping.columns["floor"])] if "floor" in mapping.columns else []
     faults = Faults()
@@ -68,7 +88,7 @@ def points_of(table: Table, mapping: ColumnMapping, kind: str, most_stays: int =
     ids = _ids(table, mapping.columns["id"], storeys, kind, faults, timed) if "id" in mapping.columns else None
     cells = _cells(table, mapping)
     extras = {role: cells.pop(role) for role in list(cells) if role in mapping.unasked}
-    marks = marks_of(table, cells.values(), mapping.decimal)
+    marks = marks or marks_of(table, cells.values(), mapping.decimal)
     units, own = file_units(table, mapping, cells)
     values = {role: one.values(marks, faults, own.get(role, "")) for role, one in cells.items()}
     if mapping.lonlat:
@@ -85,8 +105,7 @@ def points_of(table: Table, mapping: ColumnMapping, kind: str, most_stays: int =
             values[flag] = np.maximum(values.get(flag, 0.0), status == STATUS_WORDS[flag])
     xy = np.column_stack([values.pop("x"), values.pop("y")])
     notes = table.notes + notes + remarks(table, mapping, kind, xy, cells, marks)
-    storey = storeys[0] if len(set(map(storey_key, set(storeys)))) == 1 else ""
-    points = PointList(ids, xy, mapping.lonlat, values, units, notes, storey)
+    points = PointList(ids, xy, mapping.lonlat, values, units, notes)
     return points if times is None else _as_tracks(points, times, most_stays)
 
 

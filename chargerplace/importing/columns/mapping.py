@@ -11,7 +11,7 @@ from chargerplace.importing.columns.evidence import axis_by_letter
 from chargerplace.importing.columns.headerless import by_order
 from chargerplace.importing.names import DECLARED, RARE, STATUS_FLAGS, STATUS_WORDS, role_of, roles_of
 from chargerplace.importing.questions import Answers, column_flags, with_flags
-from chargerplace.importing.storeys import ALL, look_like_storeys
+from chargerplace.importing.storeys import ALL, look_like_storeys, under_longer_heading
 from chargerplace.importing.table import Table, cell_text
 from chargerplace.importing.tracks.detection import about_tracks, require_time, track_columns
 from chargerplace.scenario.units import METRES, Units
@@ -57,6 +57,8 @@ def guess_mapping(table: Table, kind: str, answers: Answers | None = None) -> Co
     if table.named or table.split is not None:
         found, doubts = _by_name(table, kind), []
         doubts += _settle_level(table, kind, found, answers.floor, notes)
+        if "floor" not in found and not doubts and (floor := under_longer_heading(table)) is not None:
+            found["floor"] = floor
         track = track_columns(table, found) if kind == "devices" else {}
         found.pop("time", None)
         _settle_id(table, kind, found, notes)
@@ -167,7 +169,7 @@ def _settle_level(
     if unfit and look_like_storeys(list(names), len(table.rows) + 1):
         return [about_level(table, column, f"{quoted(unfit[0])} is no power level.")]
     if len(names) > 1 and floor not in (None, ALL):
-        return [about_level(table, column, "One storey was asked for, and no other column names the storeys.")]
+        return [about_level(table, column, "A storey was asked for, and no other column names the storeys.")]
     if len(names) > 1:
         text = f"The column {quoted(table.header[column])} was read as each site's power level. If it is the storey, "
         notes["level"] = with_flags(f"{text}say so.", column_flags(kind, ("floor", column + 1)))
