@@ -10,6 +10,7 @@ from chargerplace.scenario import lining_up, shapes
 from chargerplace.scenario.placement import Placement
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.floor.devices import show_device_tools
 from chargerplace.ui.floor.steps import DRAWING
 
 
@@ -34,6 +35,7 @@ def show_building(workspace: Workspace) -> None:
         label = "Change the drawing" if workspace.sheet else "Add a drawing or picture"
         st.page_link(DRAWING, label=label, icon=":material/map:")
         show_sheet(workspace)
+        show_device_tools(workspace)
 
 
 def show_sheet(workspace: Workspace) -> None:
