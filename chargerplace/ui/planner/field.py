@@ -36,6 +36,8 @@ def show_field(workspace: Workspace, outcome: Outcome) -> None:
     )
 
     tools = ["move", "device", "site", "box"]
+    if state.get("building"):
+        tools.append("fill")
     if own_levels or document.manual_on:
         tools.append("level")
     if state.get("building") or scenario.walls or scenario.zones:

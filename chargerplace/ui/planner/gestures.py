@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import shapely
 
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.figures.field import SVG_POINTS, point_count, stay_fills
@@ -11,8 +12,10 @@ from chargerplace.scenario import aiming, editing, lining_up, routes, shapes
 from chargerplace.scenario.editing import KINDS, Selection
 from chargerplace.scenario.ground import Wall, Zone
 from chargerplace.scenario.placement import Placement
+from chargerplace.scenario.populating import filled
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.floor.devices import spacing_of
 
 Gesture = dict[str, Any]
 
@@ -75,6 +78,8 @@ def _apply(workspace: Workspace, gesture: Gesture) -> None:
         case {"type": "add", "kind": "sites" | "devices" as kind, "at": at}:
             changed = editing.add_points(scenario, kind, [at])
             commit(changed, Selection(**{kind: getattr(changed, kind).ids[-1:]}))
+        case {"type": "fill", "box": [[x0, y0], [x1, y1]]}:
+            commit(filled(scenario, shapely.box(x0, y0, x1, y1), spacing_of(workspace)), Selection())
         case {"type": "select", "selection": chosen}:
             workspace.selection = _selection(chosen, scenario)
         case {"type": "move", "selection": chosen, "by": [dx, dy]}:

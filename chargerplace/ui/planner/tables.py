@@ -80,7 +80,7 @@ def _point_columns(points: Points, document: Document) -> dict[str, Any]:
         "x": field.x + field.width / 2,
         "y": field.y + field.height / 2,
         "demand": editing.typical_demand(scenario),
-        "z": editing.typical_height(points),
+        "z": editing.usual_height(scenario, "sites" if points is scenario.sites else "devices"),
     }
     config: dict[str, Any] = {"id": st.column_config.TextColumn("Id", help="Leave it empty for an automatic one.")}
     for one in points.declared():

@@ -5,6 +5,7 @@ import { holdOf } from "./sheet.js";
 export const TOOLS = {
   move: { label: "Move", key: "v", hint: "Drag a point to move it, or empty space to pan. Scroll or pinch to zoom." },
   device: { label: "Device", key: "d", hint: "Click the field to drop a device." },
+  fill: { label: "Fill", key: "a", hint: "Drag a box to fill it with devices, at the spacing that is set." },
   site: { label: "Site", key: "s", hint: "Click the field to drop a site where a charger may stand." },
   box: { label: "Select", key: "b", hint: "Drag a box around things, then move, edit or delete them together." },
   level: { label: "Level", key: "l", hint: "Click a site to step through its levels." },
@@ -78,7 +79,7 @@ export class Hand {
     if (tool === "device" || tool === "site") {
       return this.send({ type: "add", kind: `${tool}s`, at: this.landing(`${tool}s`, point) });
     }
-    if (tool === "picture") return undefined;
+    if (tool === "picture" || tool === "fill") return undefined;
     if (tool === "level") {
       const site = scene.hit(point, 2 * reach, ["sites"]);
       return site && this.send({ type: "level", site: site.key });
@@ -95,6 +96,7 @@ export class Hand {
   grab({ point, reach, shift }) {
     const { scene, tool } = this;
     if (DRAWING.includes(tool)) return undefined;
+    if (tool === "fill") return this.dragging((to) => ({ box: [point, to] }), ({ box }) => ({ type: "fill", box }));
     if (tool === "picture") {
       const hold = scene.sheet && holdOf(scene.sheet, point, reach, this.viewport.unitsPerPixel);
       return hold ? this.dragging((to) => ({ align: hold(to) }), ({ align }) => ({ type: "align", ...align })) : undefined;
