@@ -1,4 +1,4 @@
-"""A scenario file packed into the text of a share link."""
+"""A file packed into the text of a link."""
 
 import base64
 import zlib
@@ -25,8 +25,12 @@ def pack(work: Document | Building) -> str | None:
 
 
 def unpack(text: str) -> Opened:
+    return open_bytes(unpack_bytes(text), "The link")
+
+
+def unpack_bytes(text: str, kind: str = "scenario") -> bytes:
     limits.require(len(text), limits.LINK_CHARACTERS, "characters in the link")
-    damaged = ScenarioError("The link is damaged or was cut short. Ask for it again, or for the scenario file.")
+    damaged = ScenarioError(f"The link is damaged or was cut short. Ask for it again, or for the {kind} file.")
     stream = zlib.decompressobj()
     try:
         content = stream.decompress(base64.urlsafe_b64decode(text + "=="), limits.LINK_UNPACKED_BYTES + 1)
@@ -35,4 +39,4 @@ def unpack(text: str) -> Opened:
     limits.require_size(len(content), limits.LINK_UNPACKED_BYTES, "What the link unpacks to")
     if not stream.eof:
         raise damaged
-    return open_bytes(content, "The link")
+    return content
