@@ -11,6 +11,7 @@ from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats, Ints, tidy
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.model import TIE, Model
+from chargerplace.scenario.mounting import hung
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Devices, Points, Sites
 from chargerplace.scenario.scenario import Scenario
@@ -152,6 +153,18 @@ def move(scenario: Scenario, selection: Selection, dx: float, dy: float) -> Scen
             xy[rows] = points.xy[rows]  # One that is selected as well as mounted moves once.
             moved = with_points(moved, kind, replace(unmoved, xy=xy).placed(shift, rows))
     return moved.replace(zones=placed_shapes(scenario.zones, selection.zones, shift))
+
+
+def dropped(scenario: Scenario, selection: Selection, reach: float = 0.0) -> Scenario:
+    """After sites were added or moved by hand: those in a wall, or within `reach` of one, hang on its face."""
+    sites, rows = scenario.sites, rows_of(scenario.sites, selection.sites)
+    if selection.walls or not scenario.walls or not len(rows):
+        return scenario
+    xy = sites.xy.copy()
+    for z in np.unique(sites.z[rows]):
+        level = rows[sites.z[rows] == z]
+        xy[level] = hung(scenario, xy[level], z, checks.number(reach, "The reach", 0))
+    return with_points(scenario, "sites", replace(sites, xy=xy))
 
 
 def delete(scenario: Scenario, selection: Selection) -> Scenario:

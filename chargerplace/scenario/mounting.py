@@ -46,12 +46,14 @@ def lines_of(walls: tuple[Wall, ...]) -> shapely.MultiLineString:
 
 
 def mounts(scenario: Scenario) -> list[Literal["wall", "ceiling"]]:
-    """What a charger at each site hangs on."""
-    sites, on_wall = scenario.sites, np.zeros(len(scenario.sites), dtype=bool)
-    tree = shapely.STRtree(shapely.get_parts(lines_of(scenario.walls)))
-    site, wall = tree.query(shapely.points(sites.xy), "dwithin", on_wall_distance(scenario))
-    tops = np.array([np.inf if one.height is None else one.height for one in scenario.walls])
-    on_wall[site[tidy(sites.z[site] - (scenario.floor_z or 0.0)) <= tops[wall]]] = True
+    """What a charger at each site hangs on. Where no wall is as high as it, the edges of the field stand in."""
+    points, near = shapely.points(scenario.sites.xy), on_wall_distance(scenario)
+    heights = tidy(scenario.sites.z - (scenario.floor_z or 0.0))
+    tops = np.array([np.inf if wall.height is None else wall.height for wall in scenario.walls])
+    edges = shapely.box(*scenario.field.bounds).boundary
+    on_wall = (heights > tops.max(initial=-np.inf)) & shapely.dwithin(points, edges, near)
+    site, wall = shapely.STRtree(shapely.get_parts(lines_of(scenario.walls))).query(points, "dwithin", near)
+    on_wall[site[heights[site] <= tops[wall]]] = True
     return ["wall" if one else "ceiling" for one in on_wall]
 
 

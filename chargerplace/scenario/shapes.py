@@ -1,5 +1,6 @@
 """Edits of walls and zones. Sites that are mounted on a wall stay on it."""
 
+from collections import Counter
 from collections.abc import Container
 from dataclasses import replace
 from typing import Any, TypeVar
@@ -8,7 +9,8 @@ import numpy as np
 import shapely
 
 from chargerplace.basics.arrays import tidy
-from chargerplace.scenario.ground import OFF_WALL, Wall, Zone
+from chargerplace.scenario.ground import Wall, Zone
+from chargerplace.scenario.mounting import mounts, on_wall_distance
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.scenario import Scenario
 
@@ -28,6 +30,12 @@ def set_shapes(scenario: Scenario, kind: str, chosen: tuple[int, ...], **values:
     return with_walls(scenario, shapes) if kind == "walls" else scenario.replace(zones=shapes)
 
 
+def material_height(scenario: Scenario, material: str, otherwise: float | None) -> float | None:
+    """The height that most walls of a material have, if there are any."""
+    heights = Counter(wall.height for wall in scenario.walls if wall.material == material)
+    return heights.most_common(1)[0][0] if heights else otherwise
+
+
 def move_corner(scenario: Scenario, kind: str, index: int, corner: int, to: tuple[float, float]) -> Scenario:
     """Move one corner of a wall or zone. The two ends of a closed wall move together."""
     points = getattr(scenario, kind)[index].points
@@ -45,9 +53,10 @@ def with_walls(scenario: Scenario, walls: tuple[Wall, ...]) -> Scenario:
     ]
     if not pieces:
         return scenario.replace(walls=walls)
-    sites, tolerance = scenario.sites, 2 * OFF_WALL * min(scenario.model.search_radius(), scenario.field.side)
+    sites, mounted = scenario.sites, np.flatnonzero([mount == "wall" for mount in mounts(scenario)])
     tree = shapely.STRtree(shapely.linestrings(np.array(pieces)[:, 0]))
-    site, piece = tree.query_nearest(shapely.points(sites.xy), max(tolerance, 1e-300), all_matches=False)
+    near, piece = tree.query_nearest(shapely.points(sites.xy[mounted]), on_wall_distance(scenario), all_matches=False)
+    site = mounted[near]
     (a, b), (new_a, new_b) = np.moveaxis(np.array(pieces)[piece] @ (1, 1j), 0, -1)
     share = (sites.xy[site] @ (1, 1j) - a) / (b - a)  # Its imaginary part is the small step off the wall, to one face.
     place = new_a + share.real * (new_b - new_a) + 1j * share.imag * abs(b - a) * np.exp(1j * np.angle(new_b - new_a))

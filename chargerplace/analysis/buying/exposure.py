@@ -9,10 +9,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chargerplace.basics.arrays import Floats, Ints
+from chargerplace.basics.arrays import Floats, Ints, tidy
 from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.wording import amount
 from chargerplace.physics.beams import beam_gain
 from chargerplace.planning.plan import Plan
+from chargerplace.scenario.elevation import needs_floor_level
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import FRIIS_UNITS
 
@@ -48,6 +50,7 @@ class Exposure:
     standard: str
     limit: float
     head: float
+    """Above the floor."""
     eirp_watts: Floats
     keep_away: Floats
     """For each charger, the distance on its axis within which it alone passes the limit."""
@@ -64,11 +67,18 @@ class Exposure:
 def exposure(plan: Plan, standard: str) -> Exposure:
     """`standard` is one of `limits_for` the scenario."""
     scenario = plan.scenario
+    if needs_floor_level(scenario):
+        lowest = amount(scenario.devices.z.min(), scenario.units.length, 6)
+        raise ScenarioError(
+            f"The lowest device is at z = {lowest}, so the heights may be elevations, and it is not known where heads "
+            "are. Give the floor's level (on the command line, --floor-level)."
+        )
     limit, (metres, _) = limits_for(scenario)[standard], scenario.units.factors_to(FRIIS_UNITS)
     setup, head, eirp = plan.reach.setup.only(plan.chargers), HEAD_METRES / metres, _radiated_watts(plan)
+    head_z = setup.floor_z + head
 
     def share_at(xy: Floats) -> Floats:
-        points, parts = np.column_stack([xy, np.full(len(xy), head)]), []
+        points, parts = np.column_stack([xy, np.full(len(xy), head_z)]), []
         for part in np.array_split(points, 1 + len(points) * len(eirp) // (_PAIRS // 8)):
             offsets = part[:, None] - setup.sources
             gain = beam_gain(setup.antenna, setup.axes, offsets) if setup.antenna else 1.0
@@ -77,7 +87,7 @@ def exposure(plan: Plan, standard: str) -> Exposure:
 
     columns, rows = scenario.field.grid_shape(int(np.clip(_PAIRS // max(1, len(eirp)), 100, _MAP_CELLS)))
     cells = scenario.field.grid(columns, rows)
-    share, above = share_at(cells), setup.sources[:, 2] - head
+    share, above = share_at(cells), tidy(setup.sources[:, 2]) - tidy(head_z)
     low = np.flatnonzero(above <= 0)
     if len(low):
         peak = np.inf
