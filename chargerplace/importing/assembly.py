@@ -16,7 +16,7 @@ from chargerplace.importing.frame import PAPERS_MODEL, conversion, require_unit,
 from chargerplace.importing.names import DECLARED
 from chargerplace.importing.point_list import PointList
 from chargerplace.importing.storeys import storey_key
-from chargerplace.scenario.editing import KINDS, cleared, set_max_level, typical_demand, typical_height
+from chargerplace.scenario.editing import KINDS, cleared, set_max_level, typical_demand, typical_height, usual_height
 from chargerplace.scenario.ground import Field, Origin
 from chargerplace.scenario.hardware import usual_need
 from chargerplace.scenario.points import Devices, Points, Sites
@@ -136,9 +136,9 @@ def _with_storey(scenario: Scenario, lists: list[PointList], afresh: bool) -> Sc
 
 
 def _usual_heights(base: Scenario, scenario: Scenario) -> dict[str, float]:
-    """Those of the base's points, also where they are being replaced, in the scenario's unit."""
+    """What the base was told, or else those of its points, also where they are being replaced, in the scenario's unit."""
     by = factor("length", base.units.length, scenario.units.length) if base.units.knows("length") else 1
-    return {kind: float(tidy(typical_height(getattr(base, kind)) * by)) for kind in KINDS}
+    return {kind: float(tidy(usual_height(base, kind) * by)) for kind in KINDS}
 
 
 def _power(scenario: Scenario, value: float, name: str, said: Units) -> float:
@@ -164,7 +164,7 @@ def _columns(
         columns["stays"] = [route.tolist() if len(route) > 1 else () for route in routes]
     if "z" not in columns and height:
         columns["z"] = height
-        notes.append(f"The new {who.lower()} are as high as most others, {amount(height, scenario.units.length)}.")
+        notes.append(f"The new {who.lower()} have the usual height, {amount(height, scenario.units.length)}.")
     return columns
 
 

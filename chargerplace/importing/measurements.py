@@ -1,6 +1,7 @@
 """Pasted measurements of distance and received power."""
 
-from dataclasses import dataclass
+import re
+from dataclasses import dataclass, replace
 
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats
@@ -11,6 +12,12 @@ from chargerplace.importing.names import role_of, unknown_units
 from chargerplace.importing.point_list import numbers_of
 from chargerplace.scenario.units import METRES, QUANTITIES, WATTS, Units, factor
 
+BY_DEVICE = (
+    "These readings go by device, and a fit needs each one's distance from a single charger. To use them, mark the "
+    "chargers as installed in the Planner, and paste them there."
+)
+_DISTANCE = re.compile(r"^\W*(?:[dr]\W*$|dist|range|abstand|entfernung)", re.IGNORECASE)
+
 
 @dataclass(frozen=True, eq=False)
 class Readings:
@@ -18,6 +25,8 @@ class Readings:
     received: Floats
     units: Units
     notes: list[str]
+    names_distance: bool
+    """Whether the first heading says that its column holds distances. If not, they could be ids."""
 
     def within(self, wanted: Units) -> "Readings":
         """In the wanted units. A column whose heading names no unit is taken to be in them already."""
@@ -30,12 +39,14 @@ class Readings:
                 )
                 notes.append(f"{done} {unit}.")
             columns.append(values * factor(quantity, own or unit, unit))
-        return Readings(columns[0], columns[1], wanted, notes)
+        return replace(self, distance=columns[0], received=columns[1], units=wanted, notes=notes)
 
 
 def read_readings(text: str) -> Readings:
     """The first column as distances, and the second as powers, in the units of their headings."""
     table = read_table(text.encode("utf-8", "replace"), "readings")
+    if table.named and any(role_of(heading)[0] == "id" for heading in table.header[:-1]):
+        raise ScenarioError(BY_DEVICE)
     if len(table.header) != 2:
         raise ScenarioError("The readings need exactly two columns: the distance, then the received power.")
     distance, received = numbers_of(table, ColumnMapping({"distance": 0, "power": 1})).values()
@@ -47,4 +58,4 @@ def read_readings(text: str) -> Readings:
         checks.number(abs(received).max(initial=0), "The size of a reading in dBm", 0, 300)
         received, power = 10 ** (received / 10), "mW"
         notes.append("Values in dBm were converted to mW.")
-    return Readings(distance, received, Units(length, power), notes)
+    return Readings(distance, received, Units(length, power), notes, bool(length or _DISTANCE.search(table.header[0])))
