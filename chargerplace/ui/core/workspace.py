@@ -21,6 +21,7 @@ from chargerplace.scenario.ground import MATERIALS
 from chargerplace.scenario.lining_up import Sheet, sheets_of
 from chargerplace.scenario.points import Sites
 from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.shapes import material_height
 
 _UNDO_STEPS = 200
 _PLANS_KEPT = 4
@@ -43,6 +44,7 @@ class Workspace:
         """Changes when the field should be shown whole again. Any other edit keeps the zoom."""
         self.openings = 0
         self.materials = dict(MATERIALS)
+        self.material_heights: dict[str, float | None] = {}
         self.material = next(iter(MATERIALS))
         self.spacing: float | None = None
         """How far apart the Fill tool puts devices, once the user has said."""
@@ -88,6 +90,10 @@ class Workspace:
     @property
     def can_redo(self) -> bool:
         return bool(self._future)
+
+    def height_of(self, material: str) -> float | None:
+        """How high a new wall of this material is. None is full height."""
+        return material_height(self.scenario, material, self.material_heights.get(material))
 
     def attempt(self, action: Callable[[], object]) -> bool:
         """Do something that the user asked for. A refusal becomes the notice, and changes nothing else."""
