@@ -10,8 +10,8 @@ import shapely
 
 from chargerplace.analysis.explaining.coverage import outlines_by_charger
 from chargerplace.analysis.explaining.tables import Columns, charger_table, device_table
-from chargerplace.basics.arrays import Floats
 from chargerplace.files.projection import on_earth, to_lonlat
+from chargerplace.physics.outlines import area_within
 from chargerplace.planning.plan import Plan
 
 FORMULA_STARTS = ("=", "+", "-", "@")
@@ -82,12 +82,12 @@ def geojson_bytes(plan: Plan) -> bytes:
     chargers = rows(charger_table(plan))
     rings = outlines_by_charger(scenario, plan.chargers, plan.site_levels[plan.chargers])
     layers = {
-        "coverage": ([_area(own) for own in rings], chargers),
+        "coverage": ([area_within(own) for own in rings], chargers),
         "charger": (shapely.points(scenario.sites.xy[plan.chargers]), chargers),
         "device": (shapely.points(scenario.devices.places), rows(device_table(plan))),
         "wall": (
             [shapely.LineString(w.points) for w in scenario.walls],
-            [{"loss_db": w.loss_db} for w in scenario.walls],
+            [{"loss_db": w.loss_db} | ({} if w.height is None else {"height": w.height}) for w in scenario.walls],
         ),
     }
     features = [
@@ -99,8 +99,3 @@ def geojson_bytes(plan: Plan) -> bytes:
     frame = {} if scenario.origin else {"coordinate_system": "planar"}
     collection = {"type": "FeatureCollection", "name": scenario.name, **frame, "features": features}
     return json.dumps(collection, ensure_ascii=False).encode()
-
-
-def _area(rings: list[Floats]) -> shapely.Geometry:
-    parts = np.array([shapely.Polygon(ring) for ring in rings], dtype=object)
-    return shapely.union_all(shapely.make_valid(parts, method="structure", keep_collapsed=False))

@@ -116,10 +116,10 @@ export class Scene {
     return Object.fromEntries(KINDS.map((kind) => [kind, keys(kind)]));
   }
 
-  // A place on a wall near the point: a corner if `corners` is set and one is in reach, else anywhere along it.
-  onWall(point, reach, corners = false) {
+  // A place on a wall near the point: a corner if one is in reach, else anywhere along it.
+  onWall(point, reach) {
     const paths = this.things.walls.map(([, path]) => path);
-    const corner = corners && paths.flat().find((at) => distance(at, point) <= reach);
+    const corner = paths.flat().find((at) => distance(at, point) <= reach);
     const near = paths.map((path) => nearestOnPath(path, point)).filter((found) => found.distance <= reach);
     return corner || near.sort((a, b) => a.distance - b.distance)[0]?.at;
   }

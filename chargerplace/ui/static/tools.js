@@ -77,7 +77,7 @@ export class Hand {
     const { scene, tool } = this;
     if (DRAWING.includes(tool)) return this.extend(point, reach);
     if (tool === "device" || tool === "site") {
-      return this.send({ type: "add", kind: `${tool}s`, at: this.landing(`${tool}s`, point) });
+      return this.send({ type: "add", kind: `${tool}s`, at: this.viewport.rounded(point), reach: this.wallReach() });
     }
     if (tool === "picture" || tool === "fill") return undefined;
     if (tool === "level") {
@@ -144,11 +144,11 @@ export class Hand {
     const offset = (to) => {
       const by = [to[0] - from[0], to[1] - from[1]];
       if (things.length > 1 || hit.corners.length > 1) return this.viewport.rounded(by);
-      return this.landing(hit.kind, shifted(hit.corners, by)[0]).map((value, k) => value - hit.corners[0][k]);
+      return this.viewport.rounded(shifted(hit.corners, by)[0]).map((value, k) => value - hit.corners[0][k]);
     };
     return this.dragging(
       (to) => ({ things, by: offset(to) }),
-      ({ by }) => ({ type: "move", selection, by }),
+      ({ by }) => ({ type: "move", selection, by, reach: things.length > 1 ? 0 : this.wallReach() }),
     );
   }
 
@@ -160,10 +160,9 @@ export class Hand {
     );
   }
 
-  // A site dropped close to a wall is mounted on it.
-  landing(kind, point) {
-    const rounded = this.viewport.rounded(point);
-    return (kind === "sites" && this.scene.onWall(rounded, 5 * this.viewport.unitsPerPixel)) || rounded;
+  // Python hangs a site that is dropped this close to a wall on the face of that wall.
+  wallReach() {
+    return 5 * this.viewport.unitsPerPixel;
   }
 
   // A corner snaps to other walls, and to lines that are level or upright.
@@ -176,7 +175,7 @@ export class Hand {
       const guide = [this.draft.at(-1), this.draft[0]].find((at) => at && Math.abs(at[k] - value) <= 0.7 * reach);
       return guide ? guide[k] : value;
     });
-    return (this.tool === "wall" && this.scene.onWall(aligned, reach, true)) || aligned;
+    return (this.tool === "wall" && this.scene.onWall(aligned, reach)) || aligned;
   }
 
   extend(point, reach) {
