@@ -65,6 +65,8 @@ OPTIONS = {
     "max_changes": ({"previous": {}}, 0),
     "goal": ({}, "cover"),
     "max_cost": ({"goal": "cover"}, 0),
+    "chance": ({"goal": "cover"}, 0.9),
+    "survive": ({"goal": "cover"}, 1),
 }
 
 
@@ -81,6 +83,7 @@ CHANGED = {name: BASE.replace(**{name: value}) for name, value in (LABELS | INPU
     for column in points.declared()
 }
 CHANGED["walls.height"] = BASE.replace(walls=(Wall([(5, -9), (5, 9)], height=0),))
+CHANGED["measured_with"] = CHANGED["devices.measured"].replace(measured_with=((0, 0, 0, 0, 0, 50),))
 CHANGED["devices.stays"] = routes.with_route(BASE, "s1", [(10, 5, 1), (40, 5, 3)])
 
 

@@ -76,6 +76,8 @@ def parser() -> argparse.ArgumentParser:
     cover = command("cover", "make the devices work, at least cost")
     cover.add_argument("scenario", metavar="SCENARIO", help=SCENARIO_HELP)
     cover.add_argument("--max-cost", type=float, metavar="C", help="the most to spend; without prices, in chargers")
+    cover.add_argument("--chance", type=float, metavar="P", help="the least chance to work, such as 0.9")
+    cover.add_argument("--survive", type=int, default=0, metavar="N", help="1: work whichever one charger fails")
     cover.add_argument("--margin", type=float, metavar="DB", help="use this margin in place of the scenario's")
     cover.add_argument("--charger-cost", type=float, metavar="C", help="use this price in place of the scenario's")
     cover.add_argument("--place", action="store_true", help="also try positions of its own")

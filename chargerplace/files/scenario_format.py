@@ -52,12 +52,13 @@ def scenario_to_data(scenario: Scenario) -> Record:
             currency=scenario.currency,
             costs={key: value for key, value in asdict(scenario.costs).items() if value is not None},
             antenna=scenario.antenna and asdict(scenario.antenna),
-            data_sheet=scenario.data_sheet and asdict(scenario.data_sheet),
+            data_sheet=scenario.data_sheet and _data_sheet_record(scenario.data_sheet),
         ),
         **({"defaults": _defaults_record(scenario.defaults)} if scenario.defaults else {}),
         "sites": _records(scenario.sites),
         "devices": _records(scenario.devices),
         **_used(
+            measured_with=list(scenario.measured_with),
             walls=[_wall_record(wall) for wall in scenario.walls],
             keep_out=[{"points": zone.points, **_used(name=zone.name)} for zone in scenario.zones],
             rooms=[{"points": r.points, **_used(name=r.name, from_drawing=r.from_drawing)} for r in scenario.rooms],
@@ -102,7 +103,8 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
         origin=part("origin", Origin),
         drawing=_drawing(top["drawing"], reader) if "drawing" in top else None,
         antenna=part("antenna", Antenna),
-        data_sheet=part("data_sheet", DataSheet),
+        data_sheet=_data_sheet(top["data_sheet"], reader) if "data_sheet" in top else None,
+        measured_with=tuple(items(top, "measured_with", 'In "measured_with", charger', _installed_charger)),
         defaults=_defaults(top["defaults"], reader) if "defaults" in top else None,
         currency=top.get("currency", ""),
         costs=Costs(**reader.numbers(top.get("costs", {}), "the costs", (), asdict(Costs()))),
@@ -216,6 +218,22 @@ def _drawing(value: object, reader: RecordReader) -> DrawingFrame:
     record = reader.numbers(value, "the drawing", (), (*asdict(Placement()), "unit_code"))
     code = record.pop("unit_code", 0)
     return DrawingFrame(Placement(**record), code)
+
+
+def _data_sheet_record(sheet: DataSheet) -> Record:
+    return {key: value for key, value in asdict(sheet).items() if value != ()}
+
+
+def _data_sheet(value: object, reader: RecordReader) -> DataSheet:
+    figures = [one.name for one in fields(DataSheet) if one.name != "rectifier"]
+    record = reader.record(value, "the data sheet", figures, ("rectifier",))
+    return DataSheet(**record | {key: number(record[key], f'"{key}" in the data sheet') for key in figures})
+
+
+def _installed_charger(value: object) -> tuple[float, ...]:
+    if not isinstance(value, list) or len(value) != 6:
+        raise ScenarioError("it must be a list of x, y, z, aim, tilt and transmit power.")
+    return tuple(number(one, "Each of its figures") for one in value)
 
 
 def _defaults_record(defaults: Defaults) -> Record:

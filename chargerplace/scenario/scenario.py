@@ -59,9 +59,11 @@ class Scenario:
     """What points get that are added later. Only a scenario that has been through Plan my floor has them."""
     costs: Costs = label(Costs())
     data_sheet: DataSheet | None = label(None)
-    """Where the model came from. Plans depend on the model alone."""
+    """Where the model came from. Only its rectifier bears on a plan, and only under `cover`."""
     scatter_db: float | None = label(None)
     """How far real links scatter around the model, if that was measured or given."""
+    measured_with: tuple[tuple[float, ...], ...] = ()
+    """The `installation` that the devices' readings were taken with. If it is not given, it is the present one."""
     storey: str = label("")
     """Which storey of its building this is, if that is known."""
     merged_storeys: tuple[str, ...] = label(())
@@ -89,6 +91,8 @@ class Scenario:
         shapes: list[Wall | Zone] = [*self.walls, *self.zones]
         limits.require(sum(len(shape.points) for shape in shapes), limits.CORNERS, "corners of walls and zones")
         limits.require(sum(len(room.points) for room in self.rooms), 2 * limits.CORNERS, "corners of rooms")
+        has_readings = not np.isnan(self.devices.measured).all()
+        vars(self).update(measured_with=(self.measured_with or self.installation) if has_readings else ())
         too_high = self.sites.level > self.model.max_level
         if too_high.any():
             row = int(np.argmax(too_high))
@@ -167,6 +171,13 @@ class Scenario:
     def installed_levels(self) -> Ints:
         """The plan that holds the installed chargers and nothing else."""
         return np.where(self.sites.installed, self.sites.level, 0)
+
+    @property
+    def installation(self) -> tuple[tuple[float, ...], ...]:
+        """The x, y, z, aim, tilt and transmit power of each installed charger, sorted."""
+        sites = self.sites
+        columns = (sites.xy, sites.z, sites.aim_deg % 360, sites.tilt_deg, sites.level * self.model.p_min)
+        return tuple(sorted(map(tuple, np.column_stack(columns)[sites.installed].tolist())))
 
     @cached_property
     def barred(self) -> Bools:
