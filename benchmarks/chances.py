@@ -7,7 +7,6 @@ import numpy as np
 from benchmarks.measure import Row, cases_folder
 from chargerplace import Model, Scenario
 from chargerplace.analysis.buying.fitting import fit_model
-from chargerplace.analysis.buying.robustness import chances
 from chargerplace.basics.arrays import Floats
 from chargerplace.importing.measurements import Readings, read_readings
 from chargerplace.planning.solving import evaluate
@@ -25,7 +24,7 @@ def stated_and_true(readings: Readings) -> tuple[Floats, Floats]:
         for need in np.quantile(fit.measured, [0.1, 0.3, 0.5, 0.7, 0.9]):
             devices, model = np.c_[distance, 0 * distance], Model(1, 1, 1, need, 1)
             floor = Scenario.from_arrays(sites=[(0, 0)], devices=devices, demand=need, budget=1, model=model)
-            stated += chances(evaluate(fit.applied(floor, FRIIS_UNITS), {"c1": 1})).tolist()
+            stated += evaluate(fit.applied(floor, FRIIS_UNITS), {"c1": 1}).chances.tolist()
             worked += (received >= need).tolist()
     band = np.digitize(stated, BANDS)
     return np.bincount(band, stated) / np.bincount(band), np.bincount(band, worked) / np.bincount(band)

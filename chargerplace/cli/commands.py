@@ -2,6 +2,7 @@
 
 import json
 from argparse import Namespace
+from collections.abc import Iterator
 from dataclasses import replace
 
 from chargerplace.analysis.buying import answer
@@ -13,7 +14,7 @@ from chargerplace.cli.inputs import note, open_named, protect, saved_levels
 from chargerplace.files.disk import write_bytes
 from chargerplace.files.documents import document_bytes
 from chargerplace.planning.document import Document
-from chargerplace.planning.settings import COVER, Settings
+from chargerplace.planning.settings import COVER, COVER_OPTIONS, Settings
 from chargerplace.planning.solving import cover_with, evaluate, solve, solve_with
 
 
@@ -27,7 +28,7 @@ def run_solve(arguments: Namespace) -> None:
     plan = solve(scenario, arguments.algorithm, previous=previous, **options)
     if arguments.output:
         kept, used = document.settings, plan.settings or Settings()
-        settings = replace(used, max_cost=kept.max_cost, top_levels=kept.top_levels)
+        settings = replace(used, **{name: getattr(kept, name) for name in COVER_OPTIONS})
         if previous is None and kept.previous is not None:
             settings = replace(settings, previous=kept.previous)
             note(["The file's kept plan stays in it, but this plan was made without a limit on changes."])
@@ -40,21 +41,32 @@ def run_cover(arguments: Namespace) -> None:
     scenario = document.scenario if arguments.margin is None else document.scenario.replace(margin_db=arguments.margin)
     if arguments.charger_cost is not None:
         scenario = scenario.replace(charger_cost=arguments.charger_cost)
-    options = {name: getattr(arguments, name) for name in ("max_cost", "time_limit", "seed")}
+    options = {name: getattr(arguments, name) for name in ("max_cost", "chance", "survive", "time_limit", "seed")}
     settings = replace(document.settings, goal=COVER, top_levels=False, **options)
+    if arguments.margin and settings.chance is not None:
+        note(["With --chance the scatter takes the margin's place, so --margin does not change the plan."])
     if arguments.place:
         plan = place(scenario, settings, arguments.mount or "both", arguments.height).after
     elif arguments.mount or arguments.height is not None:
         raise ScenarioError("--mount and --height say where --place tries positions. Add --place, or leave them out.")
     else:
         plan = cover_with(scenario, settings)
-    if (limit := document.settings.max_cost) is not None and arguments.max_cost is None:
-        note([f"The limit that the app saved in the file is not used. To use it, add --max-cost {limit:g}."])
+    note(_unused(document.settings, settings))
     if arguments.output:
         saved = replace(document.with_scenario(plan.scenario), settings=settings)
         write_bytes(arguments.output, document_bytes(saved, plan))
     note(filter(None, [answer.caveat(scenario), *(answer.obstacles(plan) if arguments.json else [])]))
     print(json.dumps(plan.to_dict(), indent=2) if arguments.json else output.cover_text(plan))
+
+
+def _unused(saved: Settings, used: Settings) -> Iterator[str]:
+    """The command line asks what its flags say, so that a script's answer never depends on what the app saved."""
+    if saved.max_cost is not None and used.max_cost is None:
+        yield f"The limit that the app saved in the file is not used. To use it, add --max-cost {saved.max_cost:g}."
+    if saved.chance is not None and used.chance is None:
+        yield f"The chance that is saved in the file is not used. To use it, add --chance {saved.chance:g}."
+    if saved.survive > used.survive:
+        yield "The file asks for a plan that survives the loss of a charger, but this one need not. Add --survive 1."
 
 
 def run_compare(arguments: Namespace) -> None:

@@ -8,7 +8,10 @@ import numpy as np
 
 from chargerplace.files.records import Record
 from chargerplace.planning.document import Document
+from chargerplace.planning.reception import scatter_of
 from chargerplace.planning.settings import Settings
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.units import known_unit
 
 _OPENING = {
     *("model", "budget", "walls", "zones", "algorithm", "level", "fixed_levels", "time_limit", "seed"),
@@ -23,9 +26,20 @@ def check_sum(document: Document, result: Record) -> str:
     digest = hashlib.sha256(_opening(document, result))
     usual = asdict(Settings())
     inputs = scenario.inputs() | {name: value for name, value in asdict(settings).items() if value != usual[name]}
+    inputs |= _real_floor(scenario, settings) if settings.covers else {}
     for name in sorted(inputs.keys() - _OPENING):
         digest.update(json.dumps([name, inputs[name]], sort_keys=True, default=_plain).encode())
     return digest.hexdigest()[:32]
+
+
+def _real_floor(scenario: Scenario, settings: Settings) -> Record:
+    """What is a mere label to other plans. It counts only where it is used, so that older files keep their plans."""
+    found: Record = {}
+    if (sheet := scenario.data_sheet) and sheet.rectifier:
+        found["rectifier"] = [sheet.rectifier, sheet.efficiency, known_unit(scenario.units.power)]
+    if settings.chance is not None:
+        found["scatter"] = [scatter_of(scenario), known_unit(scenario.units.length)]
+    return found
 
 
 def _opening(document: Document, result: Record) -> bytes:

@@ -21,7 +21,8 @@ from chargerplace.planning.building import Building
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.settings import Settings
-from chargerplace.planning.solving import evaluate, level_array
+from chargerplace.planning.solving import cover_plan, evaluate, level_array
+from chargerplace.scenario.readings import lapse_notice
 from chargerplace.scenario.scenario import Scenario
 
 _ALWAYS_WRITTEN = ("algorithm", "level", "fixed_levels", "time_limit", "seed")
@@ -110,6 +111,7 @@ def open_bytes(content: bytes, source: str) -> Opened:
 
 def _opened(data: Record, reader: RecordReader) -> Opened:
     document = _with_choices(scenario_from_data(data, reader, ("settings", "manual", "plan")), data, reader)
+    reader.notes.extend(filter(None, [lapse_notice(document.scenario)]))
     return Opened(document, _stored_plan(document, data.get("plan"), reader), reader.notes)
 
 
@@ -179,13 +181,15 @@ def _stored_plan(document: Document, value: object, reader: RecordReader) -> Pla
         reader.notes.append("The file was edited after its plan was saved, so that plan was not used.")
         return None
     bound, baseline = (None if stored[key] is None else number(stored[key], key) for key in ("bound", "baseline"))
-    plan = evaluate(document.scenario, result["levels"])
     if document.settings.covers:
         floor, tried = (number(stored.get(key), key) for key in ("cost_bound", "tried"))
+        plan = cover_plan(document.scenario, level_array(document.scenario, result["levels"]), document.settings)
         proven = stored.get("most_proven") is True
-        plan = CoverPlan(
-            plan.scenario, plan.reach, plan.site_levels, cost_bound=floor, most_proven=proven, tried=int(tried)
-        )
+        return replace(plan, cost_bound=floor, most_proven=proven, tried=int(tried), stopped=stopped)
     return replace(
-        plan, settings=document.settings.effective(), bound=bound, baseline_quality=baseline, stopped=stopped
+        evaluate(document.scenario, result["levels"]),
+        settings=document.settings.effective(),
+        bound=bound,
+        baseline_quality=baseline,
+        stopped=stopped,
     )

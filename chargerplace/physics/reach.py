@@ -1,6 +1,6 @@
 """From coordinates to the power table."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -16,6 +16,8 @@ from chargerplace.physics.table import PowerTable
 from chargerplace.physics.walls import Losses, losses_of
 from chargerplace.scenario.model import TIE, Model
 from chargerplace.scenario.scenario import Scenario
+
+_PAIRS_PER_BATCH = 1_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,10 +54,25 @@ def _table_of(site: Ints, device: Ints, base: Floats, model: Model, site_count: 
     least, top = model.p_th * (1 - TIE), model.max_level
     kept = np.flatnonzero(base * top >= least)
     first_level = np.clip(np.ceil(least / base[kept]), 1, top).astype(np.int64)
-    cell = site[kept] * (top + 1) + first_level
-    kept = kept[np.argsort(cell * device_count + device[kept])]
-    end = np.cumsum(np.bincount(cell, minlength=site_count * (top + 1))).reshape(-1, top + 1)
-    return PowerTable(end, device[kept].astype(np.int64), base[kept], device_count)
+    return PowerTable.of(site[kept], device[kept], base[kept], first_level, (site_count, device_count, top))
+
+
+def links_above(setup: Setup, least: float) -> tuple[Ints, Ints, Floats]:
+    """Every link that gives at least this at the top level, whatever the threshold, as source, target and power.
+
+    They come in the order of the sources, and are traced in batches that keep to the limit on pairs.
+    """
+    model, count = setup.model, len(setup.sources)
+    faint = replace(model, p_min=model.p_min * model.max_level, p_th=max(least, limits.SMALLEST), max_level=1)
+    setup, pairs = replace(setup, model=faint), np.full(count, len(setup.targets))
+    if pairs.sum() > _PAIRS_PER_BATCH:
+        pairs = cKDTree(setup.targets).query_ball_point(setup.sources, faint.search_radius(), return_length=True)
+    found = []
+    for batch in np.split(np.arange(count), np.flatnonzero(np.diff(np.cumsum(pairs) // _PAIRS_PER_BATCH)) + 1):
+        table = reach_in(setup.only(batch)).table
+        found.append((batch[table.sites_and_first_levels()[0]], table.device, table.base))
+    source, target, power = map(np.concatenate, zip(*found, strict=True))
+    return source, target, power
 
 
 def _pairs(setup: Setup) -> NDArray[Any]:

@@ -21,6 +21,24 @@ class PowerTable:
     base: Floats
     device_count: int
 
+    @classmethod
+    def of(cls, site: Ints, device: Ints, base: Floats, first_level: Ints, shape: tuple[int, int, int]) -> "PowerTable":
+        """From entries in any order. The shape is the number of sites, of devices and of levels."""
+        site_count, device_count, top = shape
+        cell = site * (top + 1) + first_level
+        order = np.argsort(cell * device_count + device)
+        end = np.cumsum(np.bincount(cell, minlength=site_count * (top + 1))).reshape(-1, top + 1)
+        return cls(end, device[order].astype(np.int64), base[order], device_count)
+
+    @property
+    def max_level(self) -> int:
+        return int(self.end.shape[1]) - 1
+
+    def sites_and_first_levels(self) -> tuple[Ints, Ints]:
+        """For each entry."""
+        cell = np.repeat(np.arange(self.end.size), np.diff(self.end.ravel(), prepend=0))
+        return cell // (self.max_level + 1), cell % (self.max_level + 1)
+
     def links(self, sites: Ints, levels: Ints) -> tuple[Ints, Ints, Floats]:
         """What the chargers `(sites[k], levels[k])` deliver: one k, device and power for each device reached."""
         entry, charger = ranges(self.end[sites, 0], self.end[sites, levels])
@@ -34,3 +52,15 @@ class PowerTable:
         """The power at each device, from one level for every site or from a list of chargers."""
         _, device, power = self.links(np.arange(len(levels)) if sites is None else sites, levels)
         return np.bincount(device, power, self.device_count).astype(float)
+
+    def received_after_loss(self, levels: Ints) -> Floats:
+        """The power at each device without its strongest link."""
+        _, device, power = self.links(np.arange(len(levels)), levels)
+        return sum_without_strongest(device, power, self.device_count)
+
+
+def sum_without_strongest(device: Ints, power: Floats, device_count: int) -> Floats:
+    """The strongest is left out and not subtracted, since it may be so strong that the others are lost in rounding."""
+    order = np.lexsort((-power, device))
+    others = order[np.diff(device[order], prepend=-1) == 0]
+    return np.bincount(device[others], power[others], device_count).astype(float)

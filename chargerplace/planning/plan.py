@@ -1,13 +1,16 @@
 """A plan: the chargers that are on, and what they achieve."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from chargerplace.basics.arrays import Bools, Floats, Ints, tidy
-from chargerplace.physics.reach import Reach
+from chargerplace.physics.reach import Reach, reach_in
+from chargerplace.physics.table import PowerTable
+from chargerplace.planning.chances import Simulation
+from chargerplace.planning.reception import Reception, after_rectifier
 from chargerplace.planning.settings import COVER, Settings
 from chargerplace.scenario.model import TIE
 from chargerplace.scenario.scenario import Scenario
@@ -54,20 +57,39 @@ class Plan:
         return {self.scenario.sites.ids[site]: int(self.site_levels[site]) for site in self.chargers}
 
     @cached_property
+    def reception(self) -> Reception:
+        return Reception.on_paper(self.scenario, self.reach)
+
+    @property
+    def table(self) -> PowerTable:
+        """What the plan is judged by. Under `cover`, readings stand in it in place of the model's links."""
+        return self.reception.table
+
+    @property
+    def needs(self) -> Floats:
+        """What `at_spots` must reach: the demand, unless a rectifier comes between."""
+        return self.reception.needs
+
+    @cached_property
     def at_spots(self) -> Floats:
         """The power that reaches each device, or each stay of one that moves."""
-        return _frozen(self.reach.table.received(self.site_levels))
+        return _frozen(self.table.received(self.site_levels))
+
+    @property
+    def delivered(self) -> Floats:
+        """What a device gets from `at_spots`, to set against its demand."""
+        return self.at_spots
 
     @cached_property
     def received(self) -> Floats:
         """The power that reaches each device, in the scenario's order. For one that moves, the mean over its time."""
-        return _frozen(self.scenario.devices.spots.mean(self.at_spots))
+        return _frozen(self.scenario.devices.spots.mean(self.delivered))
 
     @cached_property
     def utility(self) -> Floats:
         """The power that each device can use: what it receives, up to its demand, wherever it is."""
         devices = self.scenario.devices
-        return _frozen(devices.spots.mean(np.minimum(self.at_spots, devices.spot_demand)))
+        return _frozen(devices.spots.mean(np.minimum(self.delivered, devices.spot_demand)))
 
     @cached_property
     def quality(self) -> float:
@@ -104,8 +126,18 @@ class Plan:
 
     @property
     def working(self) -> int:
-        """How many devices receive their whole demand."""
+        """How many devices work."""
         return int(self.full.sum())
+
+    @cached_property
+    def chances(self) -> Floats:
+        """Each device's chance to work when every link is off by its own normal draw in dB. No margin applies."""
+        return _frozen(Simulation(self.reception).chances(self.site_levels).of_devices)
+
+    @property
+    def expected(self) -> float:
+        """How many devices are expected to work."""
+        return float(self.chances.sum())
 
     @property
     def critical_working(self) -> int:
@@ -146,7 +178,7 @@ class Plan:
 
     @property
     def fed_spots(self) -> Bools:
-        return self.at_spots >= self.scenario.devices.spot_demand * (1 - TIE)
+        return self.at_spots >= self.needs * (1 - TIE)
 
     @property
     def unserved(self) -> Bools:
@@ -167,7 +199,7 @@ class Plan:
 
     def spot_links(self) -> tuple[Ints, Ints, Floats]:
         """Each delivery of power, as site, row of the table and amount."""
-        return self.reach.table.links(np.arange(len(self.site_levels)), self.site_levels)
+        return self.table.links(np.arange(len(self.site_levels)), self.site_levels)
 
     def to_dict(self) -> dict[str, Any]:
         """The public fields as plain data: what `chargerplace solve --json` prints."""
@@ -185,12 +217,50 @@ class CoverPlan(Plan):
     tried: int = 0
     """How many positions of its own the search had beside the scenario's sites. The proof covers those too."""
 
+    def __post_init__(self) -> None:
+        reception = Reception.under_cover(self.scenario, self.asked, self.reach)
+        vars(self).update(reception=reception, reach=reception.reach)
+
     def __repr__(self) -> str:
         return f"<Plan by cover: {len(self.levels)} chargers, {self.working} devices work, cost {self.cost:g}>"
 
     @property
     def algorithm(self) -> str:
         return COVER
+
+    @property
+    def asked(self) -> Settings:
+        return self.settings or Settings(goal=COVER)
+
+    @cached_property
+    def delivered(self) -> Floats:
+        devices = self.scenario.devices
+        modelled = self.table.received(self.site_levels * ~self.scenario.sites.installed) > 0
+        as_read = self.reception.is_read & ~modelled
+        return np.where(as_read, devices.measured[devices.spots.owner], after_rectifier(self.scenario, self.at_spots))
+
+    @cached_property
+    def predicted(self) -> Floats:
+        """What the model says that each device gets from the installed chargers, without a margin: a reading's match."""
+        levels = self.scenario.installed_levels
+        table = reach_in(replace(self.reach.setup.only(np.flatnonzero(levels)), margin_db=0.0)).table
+        return self.scenario.devices.spots.mean(after_rectifier(self.scenario, table.received(levels[levels > 0])))
+
+    @cached_property
+    def chances_after_loss(self) -> Floats:
+        """Each device's chance without the one charger that it would miss most."""
+        return _frozen(Simulation(self.reception).chances(self.site_levels, survive=1).of_devices)
+
+    @cached_property
+    def full(self) -> Bools:
+        """The devices that work as was asked: with that chance, and after the loss of any one charger."""
+        if self.asked.chance is None:
+            return self.scenario.devices.spots.all(self.reception.fed(self.site_levels, self.asked.survive))
+        return (self.chances_after_loss if self.asked.survive else self.chances) >= self.asked.chance
+
+    @property
+    def unserved(self) -> Bools:
+        return np.equal(self.share, 0) & ~self.full
 
     @property
     def over_budget(self) -> bool:
@@ -211,7 +281,11 @@ class CoverPlan(Plan):
 
     def to_dict(self) -> dict[str, Any]:
         names = ("working", "critical_working", "cost", "cost_bound")
-        return super().to_dict() | {name: getattr(self, name) for name in names}
+        data, asked = super().to_dict() | {name: getattr(self, name) for name in names}, self.asked
+        if asked.chance is not None or asked.survive:
+            data |= {"chance": asked.chance, "survive": asked.survive, "expected": self.expected}
+            data["chances"] = self.chances.tolist()
+        return data
 
 
 def _frozen(array: Floats) -> Floats:

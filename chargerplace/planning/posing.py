@@ -3,10 +3,11 @@
 import numpy as np
 
 from chargerplace.basics import checks
-from chargerplace.basics.arrays import Ints
+from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import amount, counted, listed
 from chargerplace.physics.table import PowerTable
+from chargerplace.planning.reception import Reception
 from chargerplace.planning.settings import Levels
 from chargerplace.scenario.model import NOISE, TIE
 from chargerplace.scenario.scenario import Scenario
@@ -42,12 +43,34 @@ def problem_of(scenario: Scenario, table: PowerTable) -> Problem:
     return Problem(table, np.where(lack > NOISE * demand, lack, 0.0), allowance, allowed, scenario.sites.level)
 
 
-def cover_problem_of(scenario: Scenario, table: PowerTable, max_cost: float | None) -> CoverProblem:
+def cover_problem_of(reception: Reception, max_cost: float | None) -> CoverProblem:
+    return _left_to_cover(reception.scenario, reception.table, covering_needs(reception), max_cost)
+
+
+def covering_needs(reception: Reception) -> Floats:
     # A plan counts a device as working to within TIE. Asking for a little more keeps rounding from undoing that.
-    need = scenario.devices.spot_demand * (1 - 0.99 * TIE) - table.received(scenario.installed_levels)
+    return reception.needs * (1 - 0.99 * TIE)
+
+
+def share_problem_of(
+    reception: Reception, site: Ints, row: Ints, share: Floats, max_cost: float | None, asked: Bools | None = None
+) -> CoverProblem:
+    """The problem in which a site is off or on, and these shares must add up to 1 in each row that is `asked`."""
+    scenario, need = reception.scenario, reception.needs > 0 if asked is None else asked
+    table = PowerTable.of(site, row, share, np.ones_like(site), (len(scenario.sites), len(need), 1))
+    return _left_to_cover(scenario, table, need.astype(float), max_cost)
+
+
+def _left_to_cover(scenario: Scenario, table: PowerTable, need: Floats, max_cost: float | None) -> CoverProblem:
+    need = need - table.received(np.minimum(scenario.installed_levels, table.max_level))
     usable, limit = ~(scenario.barred | scenario.sites.installed), np.inf if max_cost is None else max_cost
     owner = scenario.devices.spots.owner
     return CoverProblem(table, need, owner, scenario.devices.critical, scenario.site_costs, usable, limit)
+
+
+def levels_with(scenario: Scenario, bought: Bools) -> Ints:
+    """The installed chargers, and new ones at the top level."""
+    return np.where(scenario.sites.installed, scenario.sites.level, bought * scenario.model.max_level)
 
 
 def previous_levels(scenario: Scenario, previous: Levels) -> Ints:

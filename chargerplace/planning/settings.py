@@ -11,6 +11,7 @@ from chargerplace.solvers.registry import ALGORITHMS, DEFAULT, IAA, Algorithm, a
 
 QUALITY, COVER = "quality", "cover"
 """The paper's goal, and making the devices work at least cost."""
+COVER_OPTIONS = ("max_cost", "top_levels", "chance", "survive")
 Levels = tuple[tuple[str, int], ...]
 
 
@@ -30,6 +31,10 @@ class Settings:
     previous: Levels | None = None
     """An earlier plan to count changes against. A mapping from site id to level is taken too."""
     max_changes: int | None = None
+    chance: float | None = None
+    """Under the second goal, a device works if its chance is at least this. The margin then plays no part."""
+    survive: int = 0
+    """Under the second goal, 1 if a device must work whichever one charger is off."""
 
     def __post_init__(self) -> None:
         algorithm_named(self.algorithm)
@@ -46,6 +51,8 @@ class Settings:
             if self.max_changes is None
             else checks.whole(self.max_changes, "The number of changes", 0, 10**9),
             max_cost=None if self.max_cost is None else checks.number(self.max_cost, "The most to spend", 0),
+            chance=None if self.chance is None else _checked_chance(self.chance),
+            survive=checks.whole(self.survive, "The number of chargers that may fail (survive)", 0, 1),
         )
 
     @property
@@ -97,6 +104,12 @@ class Settings:
         if self.fixed_levels and not self.uses_own_levels:
             able = ", ".join(a.name for a in ALGORITHMS.values() if a.levels in ("own", "either"))
             raise ScenarioError(f"'{self.algorithm}' cannot keep to each site's own level. These can: {able}.")
+
+
+def _checked_chance(given: object) -> float:
+    if not 0 < (chance := checks.number(given, "The chance")) < 1:
+        raise ScenarioError(f"The chance must be above 0 and below 1, such as 0.9 for 90%, but is {chance:g}.")
+    return chance
 
 
 def _checked_levels(given: object) -> Levels:

@@ -11,13 +11,15 @@ import numpy as np
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import Ints, tidy
 from chargerplace.basics.errors import ScenarioError, quoted
-from chargerplace.physics.reach import Reach, reach_of
+from chargerplace.physics.reach import Reach, reach_in, reach_of
+from chargerplace.planning.covering import purchase_for
 from chargerplace.planning.plan import CoverPlan, Plan
-from chargerplace.planning.posing import cover_problem_of, problem_of, tether_of
+from chargerplace.planning.posing import problem_of, tether_of
+from chargerplace.planning.reception import cover_setup
 from chargerplace.planning.settings import COVER, Settings
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.solvers import changing
-from chargerplace.solvers.cover.solver import Purchase, buy
+from chargerplace.solvers.cover.solver import Purchase
 from chargerplace.solvers.registry import DEFAULT
 from chargerplace.solvers.run import Run, Solution
 
@@ -75,7 +77,13 @@ def solve(
 
 
 def cover(
-    scenario: Scenario, max_cost: float | None = None, time_limit: float | None = None, seed: int = 0
+    scenario: Scenario,
+    max_cost: float | None = None,
+    time_limit: float | None = None,
+    seed: int = 0,
+    *,
+    chance: float | None = None,
+    survive: int = 0,
 ) -> CoverPlan:
     """Make as many critical devices work as possible, then as many devices, at least cost.
 
@@ -86,6 +94,9 @@ def cover(
     Args:
         max_cost: the most to spend. Without prices a charger costs 1, so this counts chargers.
         time_limit: in seconds, for a longer search and proof. Without it a fixed amount of work is done.
+        chance: such as 0.9. A device then works if its chance is at least this, when links scatter by the scenario's
+            `scatter_db`. The margin plays no part, and new chargers stay at the top level.
+        survive: 1 if a device must work whichever one charger is off.
 
     >>> scenario = Scenario.from_arrays(sites=[(0, 0), (40, 0)], devices=[(30, 0), (60, 0)], demand=0.02, budget=0)
     >>> plan = cover(scenario)
@@ -93,7 +104,9 @@ def cover(
     ({'c2': 2}, 2, 1.0, True)
     """
     checks.instance(scenario, Scenario, "What is solved")
-    return cover_with(scenario, Settings(time_limit=time_limit, seed=seed, max_cost=max_cost))
+    return cover_with(
+        scenario, Settings(time_limit=time_limit, seed=seed, max_cost=max_cost, chance=chance, survive=survive)
+    )
 
 
 def cover_with(scenario: Scenario, settings: Settings, reach: Reach | None = None, **options: Any) -> CoverPlan:
@@ -119,7 +132,10 @@ def solve_with(
     began, watch, settings = time.monotonic(), watch or Watch(), settings.effective()
     if settings.level is not None:
         checks.whole(settings.level, "GPA's level", 1, scenario.model.max_level)
-    installed = Plan(scenario, reach_of(scenario, reach), scenario.installed_levels, settings)
+    if settings.covers:
+        installed: Plan = cover_plan(scenario, scenario.installed_levels, settings, reach)
+    else:
+        installed = Plan(scenario, reach_of(scenario, reach), scenario.installed_levels, settings)
     run = Run(
         level=settings.level,
         seed=settings.seed,
@@ -156,16 +172,13 @@ def _most_quality(installed: Plan, settings: Settings, run: Run, on_plan: Callab
 
 
 def _least_cost(installed: Plan, settings: Settings, run: Run, on_plan: Callable[[Plan], None] | None) -> Plan:
-    scenario, reach = installed.scenario, installed.reach
-
     def plan_of(purchase: Purchase) -> Plan:
-        bought = np.sign(purchase.levels) * scenario.model.max_level if settings.top_levels else purchase.levels
-        levels, seconds = bought + installed.site_levels, time.monotonic() - run.began
+        levels, seconds = purchase.levels + installed.site_levels, time.monotonic() - run.began
         proof = {"cost_bound": float(tidy(purchase.floor)), "most_proven": bool(purchase.most_proven)}
-        return CoverPlan(scenario, reach, levels, settings, seconds=seconds, **cast(Any, proof))
+        return replace(installed, site_levels=levels, seconds=seconds, **cast(Any, proof))
 
-    problem = cover_problem_of(scenario, reach.table, settings.max_cost)
-    return plan_of(buy(problem, run, on_plan and (lambda purchase: on_plan(plan_of(purchase)))))
+    watcher = on_plan and (lambda purchase: on_plan(plan_of(purchase)))
+    return plan_of(purchase_for(installed.reception, settings, run, watcher))
 
 
 def effort_for(count: int, full_up_to: int) -> float:
@@ -176,6 +189,14 @@ def effort_for(count: int, full_up_to: int) -> float:
 def evaluate(scenario: Scenario, levels: Mapping[str, int], reach: Reach | None = None) -> Plan:
     """The plan with these levels by site id, beside the installed chargers. It may be over the budget."""
     return Plan(scenario, reach_of(scenario, reach), level_array(scenario, levels))
+
+
+def cover_plan(
+    scenario: Scenario, site_levels: Ints, settings: Settings | None = None, reach: Reach | None = None
+) -> CoverPlan:
+    """The plan with these levels, judged as `cover` judges with these settings. It carries no proof."""
+    settings = replace(settings or Settings(), goal=COVER).effective()
+    return CoverPlan(scenario, reach_in(cover_setup(scenario, settings), reach), site_levels, settings)
 
 
 def level_array(scenario: Scenario, levels: Mapping[str, object]) -> Ints:

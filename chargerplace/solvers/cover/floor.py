@@ -1,46 +1,56 @@
-"""A floor on the cost of reaching a score, from Lagrangian duality.
+"""A floor on the cost of reaching a score, by Lagrangian relaxation and subgradient ascent.
 
-Put a price u[r] >= 0 on each row. A plan x in which the devices y work fills their rows, so its cost is at least
+Give each row a multiplier u[r] >= 0. A plan x in which the devices y work fills their rows, so its cost is at least
 
-    sum_i min(0, c[i] - sum_r a[i,r] u[r])  +  sum_d y[d] (the prices of d's rows)
+    sum_i min(0, c[i] - sum_r a[i,r] u[r])  +  sum_d y[d] (the multipliers of d's rows)
 
 and the second sum is at least that of the cheapest devices that reach the score, taking fractions. This holds for all
-prices, so stopping early lowers the floor but never breaks it.
+multipliers, so stopping early lowers the floor but never breaks it.
 """
 
 import math
-from collections.abc import Callable
 
 import numpy as np
 
-from chargerplace.basics.arrays import Floats
+from chargerplace.basics.arrays import Bools, Floats
 from chargerplace.scenario.model import NOISE
-from chargerplace.solvers.cover.problem import Core
-from chargerplace.solvers.run import PROOF
+from chargerplace.solvers.cover.problem import Core, CoverProblem
+from chargerplace.solvers.run import PROOF, Run
 
-_PATIENCE, _DEFLECTION = 12, 0.7
+_PATIENCE, _DEFLECTION, _LOOKUPS = 12, 0.7, 300_000_000
 _FEW_PRICES, _MOST_GRAINS = 12, 1_000_000
 
 
-def cost_floor(core: Core, score: int, known: float, rounds: int, keep_going: Callable[[], bool]) -> float:
-    """Subgradient ascent on the prices. `known` is the cost of a plan with that score, and sets the steps' length."""
+def cost_floor(core: Core, score: int, known: float, run: Run) -> float:
+    """`known` is the cost of a plan with that score, and sets the steps' length (Polyak's rule)."""
     by_row, floor, step, stalled = core.by_row, 0.0, 1.0, 0
     per_share = core.cost / np.maximum(core.shares.sum(axis=1), NOISE)
-    price = np.minimum.reduceat(per_share[by_row.indices], by_row.indptr[:-1])
-    direction, grain = np.zeros(len(price)), grain_of(core.cost)
-    for _ in range(rounds):
-        reduced, asked = core.cost - core.shares @ price, np.bincount(core.owner, price).astype(float)
+    multiplier = np.minimum.reduceat(per_share[by_row.indices], by_row.indptr[:-1])
+    direction, grain, reserved = np.zeros(len(multiplier)), grain_of(core.cost), 0.7 * run.seconds_left()
+    for _ in range(int(np.clip(_LOOKUPS / core.shares.nnz, 50, 500))):
+        reduced, asked = core.cost - core.shares @ multiplier, np.bincount(core.owner, multiplier).astype(float)
         taken = _cheapest(core, asked, score)
         value = float(np.minimum(reduced, 0).sum() + taken @ asked)
         floor, stalled = max(floor, value), 0 if value > floor else stalled + 1
         if stalled == _PATIENCE:
             step, stalled = 0.6 * step, 0
         direction = _DEFLECTION * direction + taken[core.owner] - by_row @ (reduced < 0).astype(float)
-        direction[(price == 0) & (direction < 0)] = 0
-        if not direction.any() or rounded_up(floor, grain) >= known * (1 - PROOF) or not keep_going():
+        direction[(multiplier == 0) & (direction < 0)] = 0
+        if not direction.any() or rounded_up(floor, grain) >= known * (1 - PROOF) or run.seconds_left() < reserved:
             break
-        price = np.maximum(0, price + step * (known - value) / (direction @ direction) * direction)
+        multiplier = np.maximum(0, multiplier + step * (known - value) / (direction @ direction) * direction)
     return rounded_up(floor, grain)
+
+
+def relaxed_floor(relaxation: CoverProblem, offered: Bools, works: Bools, known: float, run: Run) -> float:
+    """A floor on the cost of doing as well as a plan in which these devices really work."""
+    free = offered & (relaxation.cost == 0)
+    core, for_nothing = relaxation.core(free, offered & ~free), ~relaxation.short_devices(free)
+    more = works.astype(int) - for_nothing
+    score = int((1 + (~core.critical).sum()) * more[relaxation.critical].sum() + more[~relaxation.critical].sum())
+    if score <= 0 or not len(core.sites):
+        return 0.0
+    return payable(cost_floor(core, min(score, int(core.worth.sum())), known, run), core.cost)
 
 
 def _cheapest(core: Core, asked: Floats, score: int) -> Floats:

@@ -1,5 +1,6 @@
 """The covering problem, and the smaller one that is left once the obvious is settled."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -30,7 +31,7 @@ class CoverProblem:
 
     @property
     def max_level(self) -> int:
-        return int(self.table.end.shape[1]) - 1
+        return self.table.max_level
 
     @property
     def cap(self) -> float:
@@ -58,6 +59,35 @@ class CoverProblem:
         shares = sparse.csr_array((share, (site, number[row])), (len(sites), len(rows)))
         owner = (np.cumsum(undecided) - 1)[self.owner[rows]]
         return Core(shares, owner, self.critical[undecided], self.cost[sites], sites)
+
+
+@dataclass(frozen=True, eq=False)
+class Verdict:
+    """How some chargers do by the real requirement."""
+
+    works: Bools
+    may_work: Bools
+    """Also those that fall short by less than the check's own error. A proof counts them as working."""
+    fill: Floats
+    """For each row, how far it is on its way: 1 is just enough."""
+
+
+@dataclass(frozen=True, eq=False)
+class CheckedProblem:
+    """The same aims, where only a check can tell who works. More chargers never make a device fail."""
+
+    surrogate: CoverProblem
+    """Roughly right. Its table has one level, and each row needs 1 less what the installed chargers give."""
+    relaxation: Callable[[], CoverProblem]
+    """Every device that really works does so here too."""
+    check: Callable[[Bools], Verdict]
+    check_devices: Callable[[Bools, Bools], Verdict]
+    """Given the sites and some devices. Only what it says of those devices counts."""
+
+
+def worth_of(critical: Bools) -> Ints:
+    """A critical device outweighs all the others together, so one score orders plans by the first two aims."""
+    return 1 + critical * int((~critical).sum())
 
 
 def tightened(share: Floats, row: Ints) -> Floats:
@@ -89,8 +119,7 @@ class Core:
 
     @cached_property
     def worth(self) -> Ints:
-        """A critical device outweighs all the others together, so one score orders plans by the first two aims."""
-        return 1 + self.critical * int((~self.critical).sum())
+        return worth_of(self.critical)
 
     def nothing(self) -> Bools:
         return np.zeros(len(self.cost), dtype=bool)

@@ -28,7 +28,6 @@ _WORTH_TIME = 200_000  # ... raises the floor within seconds.
 _NODES = 100
 _STEPS_PER_ROW, _MOVES_PER_SITE = 250, 1_000
 _LOOKUPS_AT_MOST = 2_800_000_000
-_FLOOR_LOOKUPS = 300_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,7 +57,7 @@ def buy(problem: CoverProblem, run: Run, on_purchase: Callable[[Purchase], None]
     if not len(core.sites):
         return purchase(core.nothing(), 0.0, True)
     cap = math.inf if all_free else problem.cap
-    search = _Search(core, cap, run, lambda *found: on_purchase(purchase(*found)) if on_purchase else None)
+    search = Search(core, cap, run, lambda *found: on_purchase(purchase(*found)) if on_purchase else None)
     search.work(None)
     if run.time_limit is not None:
         size = core.shares.nnz
@@ -74,10 +73,12 @@ def _lowered(problem: CoverProblem, bought: Bools) -> Ints:
     return trimmed(Problem(problem.table, need, int(levels.sum()), allowed, levels), levels)
 
 
-class _Search:
+class Search:
     """The best plan so far, and what is proven about it. Every stage does nothing once all is proven, or time is up."""
 
-    def __init__(self, core: Core, cap: float, run: Run, on_found: Callable[[Bools, float, bool], None]) -> None:
+    def __init__(
+        self, core: Core, cap: float, run: Run, on_found: Callable[[Bools, float, bool], None] = lambda *found: None
+    ) -> None:
         self.core, self.cap, self.run, self.on_found = core, cap, run, on_found
         self.chosen, self.score, self.spent = core.nothing(), 0, 0.0
         self.floor, self.ceiling = 0.0, float(core.worth.sum())
@@ -92,11 +93,11 @@ class _Search:
     def result(self) -> tuple[Bools, float, bool]:
         return self.chosen, min(self.floor, self.spent), self.score >= self.ceiling
 
-    def work(self, time_share: float | None) -> None:
+    def work(self, time_share: float | None, prove: bool = True) -> None:
         """The default work, or else this share of the time that is left for the search, and the rest for the proof."""
         core, effort = self.core, self.run.effort
         if time_share is None:
-            self._prove(_PROVED_AT_ONCE, _NODES)
+            self._prove(_PROVED_AT_ONCE if prove else 0, _NODES)
             if self._unfinished():
                 self.whole_floor = self._floor(int(core.worth.sum()), core.spent(self.whole))
                 self._keep(self.chosen)
@@ -106,7 +107,8 @@ class _Search:
             self._keep(self.whole)
         if self._unfinished() and self.score < core.worth.sum():
             self._within_limit(time_share)
-        self._prove(*((_PROVED_SOON * effort, _NODES) if time_share is None else (_WORTH_TIME, None)))
+        if prove:
+            self._prove(*((_PROVED_SOON * effort, _NODES) if time_share is None else (_WORTH_TIME, None)))
 
     def _within_limit(self, time_share: float | None) -> None:
         core, part = self.core, time_share and time_share / 3
@@ -153,10 +155,8 @@ class _Search:
         return progress
 
     def _floor(self, score: int, known: float) -> float:
-        run = self.run
-        run.report(0.05, "Proving a floor on the cost")
-        rounds, reserved = int(np.clip(_FLOOR_LOOKUPS / self.core.shares.nnz, 50, 500)), 0.7 * run.seconds_left()
-        return cost_floor(self.core, score, known, rounds, lambda: run.seconds_left() >= reserved)
+        self.run.report(0.05, "Proving a floor on the cost")
+        return cost_floor(self.core, score, known, self.run)
 
     def _prove(self, largest: float, nodes: int | None) -> None:
         core, run = self.core, self.run

@@ -31,7 +31,9 @@ def lookups_per_step(core: Core) -> int:
     return 200 + int(2 * (per_row**2).sum() / len(core.cost))
 
 
-def cheapen(core: Core, start: Bools, seed: int, keep_going: Callable[[int, Bools], bool]) -> Bools:
+def cheapen(
+    core: Core, start: Bools, seed: int, keep_going: Callable[[int, Bools], bool], steps: float = np.inf
+) -> Bools:
     """Search from a plan in which every device works. `keep_going` is told the steps so far, and the best plan."""
     by_site, by_row = (
         (one.indptr.astype(np.int64), one.indices.astype(np.int64), np.maximum(one.data * _WHOLE, 1).astype(np.int64))
@@ -45,7 +47,7 @@ def cheapen(core: Core, start: Bools, seed: int, keep_going: Callable[[int, Bool
     np.add.at(sites[_SCORE], by_row[1], by_row[2])
     counts, best = np.array([0, row_count, 0]), start.copy()
     generator, batch = np.random.default_rng(seed), max(20, _LOOKUPS_PER_BATCH // lookups_per_step(core))
-    batch = min(batch, 20 * site_count)
+    batch = int(min(batch, 20 * site_count, steps + 1))
     while keep_going(int(counts[_STEP]), best):
         _steps.compiled()(by_site, by_row, core.cost, sites, rows, counts, best, generator.random((batch, 2)))
     return best

@@ -1,0 +1,64 @@
+"""Which problem `cover` poses for what was asked, and which solver gets it."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.planning.chance_problem import chance_problem_of
+from chargerplace.planning.posing import cover_problem_of, covering_needs, levels_with, share_problem_of
+from chargerplace.planning.reception import Reception, scatter_of
+from chargerplace.planning.settings import Settings
+from chargerplace.solvers.cover import redundancy
+from chargerplace.solvers.cover.checked import buy_checked
+from chargerplace.solvers.cover.problem import CheckedProblem, Verdict
+from chargerplace.solvers.cover.solver import Purchase, buy
+from chargerplace.solvers.run import Run
+
+_EXACT_ENTRIES = 200_000
+Watcher = Callable[[Purchase], None] | None
+
+
+def purchase_for(reception: Reception, settings: Settings, run: Run, on_purchase: Watcher) -> Purchase:
+    """The new chargers and their levels."""
+    scenario = reception.scenario
+
+    def finished(purchase: Purchase) -> Purchase:
+        if settings.top_levels or settings.chance is not None:
+            return replace(purchase, levels=np.sign(purchase.levels) * scenario.model.max_level)
+        return replace(purchase, levels=_lowered(reception, purchase.levels > 0)) if settings.survive else purchase
+
+    watcher = on_purchase and (lambda purchase: on_purchase(finished(purchase)))
+    if settings.chance is not None and scatter_of(scenario):
+        return finished(buy_checked(chance_problem_of(reception, settings), run, watcher))
+    if settings.survive:
+        return finished(_surviving(reception, settings.max_cost, run, watcher))
+    return finished(buy(cover_problem_of(reception, settings.max_cost), run, watcher))
+
+
+def _surviving(reception: Reception, max_cost: float | None, run: Run, watcher: Watcher) -> Purchase:
+    """Exactly where a constraint for every loss fits, and else by search and check."""
+    scenario, need = reception.scenario, covering_needs(reception)
+    levels = levels_with(scenario, ~scenario.barred)
+    site, row, power = reception.table.links(np.arange(len(levels)), levels)
+    site, row, power = (column[need[row] > 0] for column in (site, row, power))
+    share = power / need[row]
+    relaxed = share_problem_of(reception, site, row, redundancy.single_constraint(row, share)[0], max_cost)
+    if exact := redundancy.with_every_loss(relaxed, site, row, share, scenario.sites.installed, _EXACT_ENTRIES):
+        return buy(exact, run, watcher)
+
+    def check(chosen: Bools, devices: Bools | None = None) -> Verdict:
+        left = reception.table.received_after_loss(levels_with(scenario, chosen))
+        fill: Floats = np.divide(left, need, out=np.full(len(need), np.inf), where=need > 0)
+        works = scenario.devices.spots.all(fill >= 1)
+        return Verdict(works, works, fill)
+
+    return buy_checked(CheckedProblem(relaxed, lambda: relaxed, check, check), run, watcher)
+
+
+def _lowered(reception: Reception, bought: Bools) -> Ints:
+    scenario = reception.scenario
+    levels, spots = levels_with(scenario, bought), scenario.devices.spots
+    need = covering_needs(reception) * spots.all(reception.fed(levels, survive=1))[spots.owner]
+    return redundancy.lowered(reception.table, need, levels, bought) * bought

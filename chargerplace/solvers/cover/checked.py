@@ -1,0 +1,231 @@
+"""Covering where "works" is no sum: with a chance, or after the loss of a charger.
+
+The search runs on a linear surrogate, and every plan that it finds is checked against the real requirement. Each
+check recalibrates the surrogate's needs, so that it is right about the plan at hand. The proof comes from a relaxation.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from chargerplace.basics.arrays import Bools
+from chargerplace.solvers.cover.enumeration import enumerate_plans
+from chargerplace.solvers.cover.floor import relaxed_floor
+from chargerplace.solvers.cover.greedy import greedy_cover
+from chargerplace.solvers.cover.limited import lookups_per_move, serve_more
+from chargerplace.solvers.cover.problem import CheckedProblem, Core, Verdict
+from chargerplace.solvers.cover.solver import Purchase, Search
+from chargerplace.solvers.cover.weighting import cheapen, lookups_per_step
+from chargerplace.solvers.run import PROOF, Run
+
+# The default work is counted, never timed, so that one scenario always gives one plan.
+_ROUNDS, _REPAIRS, _DROPS = 24, 12, 30
+_STEPS_PER_ROW, _MOVES_PER_SITE = 600, 1_000
+_LOOKUPS_AT_MOST = 16_000_000_000
+_ENUMERATED_SITES = 14
+
+_CALIBRATED = (0.6, 1.6)
+"""A row says something about its need only while it is filled about this far."""
+_OVERSHOOT = 1.01
+_TOKEN_PRICE = 1e-7
+
+
+def buy_checked(problem: CheckedProblem, run: Run, on_purchase: Callable[[Purchase], None] | None = None) -> Purchase:
+    """As `buy`, for a requirement that only `problem.check` can tell. A charger's level is 1 if it is bought."""
+    search = _CheckedSearch(problem, run, on_purchase or (lambda purchase: None))
+    search.begin()
+    search.improve(0.1, 0.85)
+    search.prove()
+    while run.time_limit is not None and search.unfinished():
+        search.improve(0.0, 1.0)
+    return search.result()
+
+
+class _CheckedSearch:
+    """The best plan that has passed its check, and the surrogate's needs as calibrated so far."""
+
+    def __init__(self, problem: CheckedProblem, run: Run, on_found: Callable[[Purchase], None]) -> None:
+        self.problem, self.run, self.on_found = problem, run, on_found
+        surrogate = self.surrogate = problem.surrogate
+        self.offered = surrogate.usable & (surrogate.cost <= surrogate.cap)
+        # A charger that costs nothing gets a token price, so that none is hung in vain.
+        cost = surrogate.cost
+        token = _TOKEN_PRICE * cost[self.offered & (cost > 0)].min(initial=np.inf)
+        self.cost = np.where(cost > 0, cost, token if np.isfinite(token) else 1.0)
+        self.cap = surrogate.cap + self.cost[self.offered & (cost == 0)].sum()
+
+        self.installed, self.asked = 1 - surrogate.need, np.ones(len(surrogate.need))
+        self.available = surrogate.table.received(self.offered.astype(np.int64))
+        self.reached, self.hopeless, self.doubtful = (np.zeros_like(surrogate.critical) for _ in range(3))
+        self.best = self.whole = np.zeros_like(self.offered)
+        self.works, self.floor, self.most_proven, self.seed = np.zeros_like(self.reached), 0.0, False, run.seed
+
+    def begin(self) -> None:
+        """A greedy plan is shown before anything is simulated. It is then mended until it passes."""
+        self.run.report(0.0, "Finding a greedy plan")
+        first = self._greedy(self.best, self.cap, fillable_only=True)
+        self.on_found(Purchase(first.astype(np.int64), 0.0, False))
+        self._check(self.best)
+        if self.run.start is not None:
+            self._check(self.offered & (self.run.start > 0))
+        self._check(first)
+        self._give_up(self._devices(self.available < self.asked - self.installed))
+        self.whole = self._mended(first)
+
+    def improve(self, progress_from: float, progress_to: float) -> None:
+        within = self.cost[self.whole].sum() <= self.cap
+        middle = progress_to if within else (progress_from + progress_to) / 2
+        if self.cost[self.whole].sum() * 0.6 <= self.cap:
+            self._cheapen_whole(progress_from, middle)
+        if not (self.works | self.hopeless).all() and self.cost[self.whole].sum() > self.cap:
+            self._within_limit(middle, progress_to)
+        self._drop_idle()
+
+    def prove(self) -> None:
+        self.run.report(0.9, "Proving a floor on the cost")
+        spent = self._spent(self.best)
+        if not self.unfinished():
+            return
+        relaxation = self.problem.relaxation()
+        if self.offered.sum() <= _ENUMERATED_SITES:
+            found = enumerate_plans(relaxation, self.offered, self._check, self.best, self.run)
+            self.floor, self.most_proven = found
+        elif spent:
+            self.floor = relaxed_floor(relaxation, self.offered, self.works, spent, self.run)
+
+    def unfinished(self) -> bool:
+        found = self.result()
+        is_proven = found.most_proven and found.floor >= self._spent(self.best) * (1 - PROOF)
+        return self.run.seconds_left() > 0 and not is_proven and bool(self.available.any())
+
+    def result(self) -> Purchase:
+        most_proven = self.most_proven or bool((self.works | (self.hopeless & ~self.doubtful)).all())
+        return Purchase(self.best.astype(np.int64), min(self.floor, self._spent(self.best)), most_proven)
+
+    def _cheapen_whole(self, progress_from: float, progress_to: float) -> None:
+        """Rounds of search that get shorter, so that the plan settles while the needs are still being corrected."""
+        chosen, lengths = self.whole, self._lengths()
+        for done, length in enumerate(lengths):
+            if not self._goes_on(np.interp(done, (0, len(lengths)), (progress_from, progress_to))):
+                return
+            if len((core := self._core()).sites):
+                steps = length * min(_STEPS_PER_ROW * len(core.owner), _LOOKUPS_AT_MOST / lookups_per_step(core))
+                chosen = self._cheapened(core, greedy_cover(core, start=chosen[core.sites]), steps)
+            self._check(chosen, 0.5 * (1 - done / len(lengths)))
+        self._mended(chosen)
+
+    def _within_limit(self, progress_from: float, progress_to: float) -> None:
+        """The plain search first, then gentle annealing between checks."""
+        if not len((core := self._core()).sites):
+            return
+        start = self.best.astype(np.int64)
+        search = Search(core, self.cap, replace(self.run, start=start, seed=self.seed, on_progress=lambda *_: None))
+        search.work(None, prove=False)
+        chosen, lengths = self._sites(core, search.chosen), self._lengths()
+        for done, length in enumerate(lengths):
+            self._check(chosen, 0.5)
+            core = self._core()
+            progress = np.interp(done, (0, len(lengths)), (progress_from, progress_to))
+            if not self._goes_on(progress) or not len(core.sites):
+                return
+            moves = length * min(_MOVES_PER_SITE * len(core.cost), _LOOKUPS_AT_MOST / 10 / lookups_per_move(core))
+            chosen = self._annealed(core, (self.best if done % 4 == 3 else chosen)[core.sites], moves)
+        self._check(chosen)
+
+    def _lengths(self) -> list[float]:
+        """Each round's share of the work."""
+        shares = np.geomspace(1, 0.03, max(3, round(_ROUNDS * self.run.effort**0.5)))
+        return list(self.run.effort * shares / shares.sum())
+
+    def _cheapened(self, core: Core, start: Bools, steps: float) -> Bools:
+        self.seed += 1
+        found = cheapen(core, start, self.seed, lambda made, _: made < steps and self.run.seconds_left() > 0, steps)
+        return self._sites(core, core.without_idle(found))
+
+    def _annealed(self, core: Core, start: Bools, moves: float) -> Bools:
+        self.seed += 1
+        found = serve_more(
+            core, start, self.cap, self.seed, lambda made: 0.6 + 0.4 * made / moves if self.run.seconds_left() else 1
+        )
+        return self._sites(core, core.without_idle(found))
+
+    def _mended(self, chosen: Bools) -> Bools:
+        """With chargers added until every device passes that can. This goes on past a time limit, but not a stop."""
+        for attempt in range(_REPAIRS):
+            if self.run.stop.is_set():
+                break
+            chosen = self._greedy(chosen)
+            if not (short := ~self._check(chosen).works & ~self.hopeless).any():
+                break
+            if attempt:
+                self._give_up(short)
+        return chosen
+
+    def _drop_idle(self) -> None:
+        """Try the plan without each of the chargers that the surrogate misses least."""
+        table, levels = self.surrogate.table, self.best.astype(np.int64)
+        surplus = table.received(levels) + self.installed - self.asked
+        site, row, share = table.links(np.arange(len(levels)), levels)
+        missed = np.zeros(len(levels))
+        np.maximum.at(missed, site, (share - surplus[row]) * self.works[self.surrogate.owner[row]])
+        idle = np.flatnonzero(self.best & (missed < 0.15))
+        for one in idle[np.argsort(missed[idle], kind="stable")][:_DROPS]:
+            if self.run.seconds_left():
+                self._check(self.best & (np.arange(len(levels)) != one))
+
+    def _check(self, chosen: Bools, easing: float = 0.0) -> Verdict:
+        """Keep the plan if it is the best. Needs that prove too low rise, and those too high fall by `easing`."""
+        verdict = self.problem.check(chosen)
+        self.reached |= verdict.works
+        if self._spent(chosen) <= self.surrogate.cap and self._rank(chosen, verdict.works) > self._rank(
+            self.best, self.works
+        ):
+            self.best, self.works = chosen, verdict.works
+            self.on_found(self.result())
+        if chosen.any() and (verdict.works | self.hopeless).all():
+            passed_before = (self.works | self.hopeless).all() or self.whole.any()
+            if not passed_before or self.cost[chosen].sum() < self.cost[self.whole].sum():
+                self.whole = chosen
+
+        supplied, (low, high) = self.surrogate.table.received(chosen.astype(np.int64)) + self.installed, _CALIBRATED
+        fill = verdict.fill
+        needed = supplied / np.clip(fill, low, high) * np.where(fill < 1, _OVERSHOOT, 1)
+        telling = (fill < high) & ((fill > low) | (supplied >= self.asked * 0.999))
+        self.asked += telling * (needed - self.asked) * np.where(needed > self.asked, 1, easing)
+        return verdict
+
+    def _give_up(self, devices: Bools) -> None:
+        """On those of these devices that fail even with a charger at every site."""
+        if (untested := devices & ~self.reached & ~self.hopeless).any() and not self.run.stop.is_set():
+            verdict = self.problem.check_devices(self.offered, untested)
+            self.reached |= untested & verdict.works
+            self.hopeless |= untested & ~verdict.works
+            self.doubtful |= untested & ~verdict.works & verdict.may_work
+
+    def _core(self, fillable_only: bool = False) -> Core:
+        """A device that may be able to work asks for no more than all the sites give, or the core would drop it."""
+        need = self.asked - self.installed
+        need = need if fillable_only else np.minimum(need, self.available * (1 - 1e-9))
+        problem = replace(self.surrogate, need=need * ~self.hopeless[self.surrogate.owner], cost=self.cost)
+        return problem.core(np.zeros_like(self.offered), self.offered)
+
+    def _greedy(self, start: Bools, cap: float = np.inf, fillable_only: bool = False) -> Bools:
+        core = self._core(fillable_only)
+        return self._sites(core, greedy_cover(core, cap, start[core.sites]) if len(core.sites) else core.nothing())
+
+    def _sites(self, core: Core, chosen: Bools) -> Bools:
+        return np.isin(np.arange(len(self.offered)), core.sites[chosen])
+
+    def _devices(self, rows: Bools) -> Bools:
+        return np.bincount(self.surrogate.owner, rows, len(self.works)) > 0
+
+    def _spent(self, chosen: Bools) -> float:
+        return float(self.surrogate.cost[chosen].sum())
+
+    def _rank(self, chosen: Bools, works: Bools) -> tuple[int, int, float]:
+        return int((works & self.surrogate.critical).sum()), int(works.sum()), -float(self.cost[chosen].sum())
+
+    def _goes_on(self, progress: float) -> bool:
+        self.run.report(progress, "Searching for a better plan")
+        return self.run.seconds_left() > 0
