@@ -14,6 +14,12 @@ def axes_of(aim_deg: Floats, tilt_deg: Floats) -> Floats:
     return np.stack([np.cos(aim) * np.cos(tilt), np.sin(aim) * np.cos(tilt), -np.sin(tilt)], axis=-1)
 
 
+def angles_of(axes: Floats) -> tuple[Floats, Floats]:
+    """The aim and the tilt of vectors of any length."""
+    x, y, z = axes.T
+    return np.degrees(np.arctan2(y, x)), np.degrees(np.arctan2(-z, np.hypot(x, y)))
+
+
 def beam_gain(antenna: Antenna, axes: Floats, offsets: Floats) -> Floats:
     """The share of the power on the axis that goes towards each offset. An offset of length 0 is on the axis."""
     distance = np.sqrt((offsets * offsets).sum(axis=-1))

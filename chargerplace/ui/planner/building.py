@@ -1,5 +1,6 @@
 """The folded panel for a floor plan, walls and keep-out zones."""
 
+from collections.abc import Callable
 from dataclasses import replace
 
 import streamlit as st
@@ -12,6 +13,7 @@ from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.floor.devices import show_device_tools
 from chargerplace.ui.floor.steps import DRAWING
+from chargerplace.ui.planner.floor_level import show_floor_level
 
 
 def show_building(workspace: Workspace) -> None:
@@ -19,19 +21,9 @@ def show_building(workspace: Workspace) -> None:
     if not panel.open:
         return
     with panel:
-        st.caption("Draw with the Wall and Zone tools.")
-        name = workspace.material
-        with st.container(horizontal=True, wrap=False, gap="xsmall"):
-            titles = {one: one for one in workspace.materials}
-            widgets.choice("Material", "new-material", name, titles, lambda one: setattr(workspace, "material", one))
-            widgets.number(
-                "Loss, dB",
-                f"material-{name}",
-                workspace.materials[name],
-                lambda db: _set_loss(workspace, name, db),
-                1,
-                width=75,
-            )
+        st.caption("Draw with the Wall and Zone tools. Give shelves and counters a height.")
+        _show_material(workspace)
+        show_floor_level(workspace)
         label = "Change the drawing" if workspace.sheet else "Add a drawing or picture"
         st.page_link(DRAWING, label=label, icon=":material/map:")
         show_sheet(workspace)
@@ -70,13 +62,42 @@ def show_sheet(workspace: Workspace) -> None:
     widgets.button(f"Remove the {sheet}", lambda: workspace.edit(removed))
 
 
-def _set_loss(workspace: Workspace, material: str, loss_db: float) -> None:
-    """Change a material, and with it every wall that is made of it."""
-    walls = tuple(k for k, wall in enumerate(workspace.scenario.walls) if wall.material == material)
-    if workspace.edit(
-        lambda s: shapes.set_shapes(s, "walls", walls, loss_db=checks.number(loss_db, "The loss", 0, 1000))
-    ):
-        workspace.materials[material] = loss_db
+def _show_material(workspace: Workspace) -> None:
+    """What new walls are made of. A change to a material changes every wall that is made of it."""
+    name, titles = workspace.material, {one: one for one in workspace.materials}
+
+    def change(**values: float | None) -> None:
+        chosen = tuple(k for k, wall in enumerate(workspace.scenario.walls) if wall.material == name)
+        changed = shapes.set_shapes(workspace.scenario, "walls", chosen, **values)
+        workspace.commit(workspace.document.with_scenario(changed))
+
+    def set_loss(loss_db: float) -> None:
+        change(loss_db=checks.number(loss_db, "The loss", 0, 1000))
+        workspace.materials[name] = loss_db
+
+    def set_height(height: float | None) -> None:
+        change(height=height if height is None else checks.number(height, "A wall's height", 0))
+        workspace.material_heights[name] = height
+
+    widgets.choice("Material", "new-material", name, titles, lambda one: setattr(workspace, "material", one))
+    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+        loss = workspace.materials[name]
+        widgets.number("Loss, dB", f"material-{name}", loss, lambda db: workspace.attempt(lambda: set_loss(db)), 1)
+        wall_height_input(workspace, f"material-height-{name}", [workspace.height_of(name)], set_height)
+
+
+def wall_height_input(
+    workspace: Workspace, name: str, heights: list[float | None], apply: Callable[[float | None], object]
+) -> None:
+    """For walls that have these heights. A blank is full height."""
+    alike = len(set(heights)) == 1
+    widgets.optional_number(
+        text.with_unit("Height", workspace.scenario.units.length),
+        name,
+        heights[0] if alike else None,
+        lambda read: workspace.attempt(lambda: apply(read())),
+        placeholder="Full" if alike else "Various",
+    )
 
 
 def show_scale_question(workspace: Workspace) -> None:
