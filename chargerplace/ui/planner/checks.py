@@ -15,6 +15,7 @@ from chargerplace.planning.plan import Plan
 from chargerplace.ui.core import components, jobs, text, widgets
 from chargerplace.ui.core.memo import memo
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.floor_level import show_floor_level
 
 _SLOT = "outlook"
 _UNASKED_DEVICES = 2_000
@@ -94,6 +95,7 @@ def _exposure(workspace: Workspace, plan: Plan) -> None:
         text.note("This needs a data sheet, for the frequency and the radiated power.")
         st.page_link("pages/Hardware.py", label="Use real hardware", icon=":material/settings_input_antenna:")
         return
+    show_floor_level(workspace, "exposure-floor-level")
     result = st.container(gap="xsmall")
     names = list(limits_for(plan.scenario))
     standard = widgets.kept(st.radio, "Public limit", "standard", names[0], options=names, horizontal=True)
