@@ -32,6 +32,9 @@ def converted(scenario: Scenario, units: Units) -> Scenario:
     def shapes(old: tuple[Shape, ...]) -> tuple[Shape, ...]:
         return tuple(replace(one, points=tidy(np.multiply(one.points, length)).tolist()) for one in old)
 
+    def scaled(height: float | None) -> float | None:
+        return None if height is None else float(tidy(height * length))
+
     def frame(old: Field) -> Field:
         return Field(*tidy(np.multiply([old.width, old.height, old.x, old.y], length)))
 
@@ -47,7 +50,8 @@ def converted(scenario: Scenario, units: Units) -> Scenario:
         return changed
     return changed.replace(
         field=frame(scenario.field),
-        walls=shapes(scenario.walls),
+        floor_z=scaled(scenario.floor_z),
+        walls=tuple(replace(wall, height=scaled(wall.height)) for wall in shapes(scenario.walls)),
         zones=shapes(scenario.zones),
         rooms=tuple(room.placed(Placement(length)) for room in scenario.rooms),
         floor_plan=picture and picture.placed(Placement(length)),
