@@ -5,12 +5,14 @@ Walls are given as lines of (x, y) corners, and `metre` is the length of a metre
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property, lru_cache
 
 import numpy as np
 import shapely
 from numpy.typing import ArrayLike, NDArray
 
 from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.scenario.ground import Corners
 
 Shapes = NDArray[np.object_]
 
@@ -35,14 +37,14 @@ def closed_gaps(lines: Sequence[ArrayLike], metre: float = 1.0) -> Floats:
     >>> closed_gaps([[(2, 0), (0, 0), (0, 4), (5, 4), (5, 0), (3, 0)]]).round(2).tolist()
     [[[2.0, 0.0], [3.0, 0.0]]]
     """
-    network, origin = _network(lines, metre)
-    return _gaps(network) * metre + origin
+    layout = _layout(lines, metre)
+    return layout.to_field(layout.gaps)
 
 
 def closed_faces(lines: Sequence[ArrayLike], metre: float = 1.0) -> list[shapely.Polygon]:
     """The areas that the walls and their closed gaps bound. Two rooms that share a door are two faces."""
-    network, origin = _network(lines, metre)
-    return list(shapely.transform(_faces(network, _gaps(network)), lambda xy: xy * metre + origin))
+    layout = _layout(lines, metre)
+    return list(shapely.transform(layout.faces, layout.to_field))
 
 
 @dataclass(frozen=True, eq=False)
@@ -61,29 +63,54 @@ def enclosure(lines: Sequence[ArrayLike], xy: Floats, metre: float = 1.0) -> Enc
     A plan does not say which faces have a roof. So one without a point counts only if it is a room on an outer wall,
     or is too narrow for a courtyard and has a door or the length of a corridor.
     """
-    network, origin = _network(lines, metre)
-    gaps, points = _gaps(network), shapely.STRtree(shapely.points((xy - origin) / metre))
-    faces = _faces(network, gaps)
-    if not _near(points, shapely.union_all(faces)).all():
-        faces = np.r_[faces, _holding(points, _pockets(network, faces))]
-    buildings = shapely.get_parts(shapely.union_all(faces))
+    layout = _layout(lines, metre)
+    points = shapely.STRtree(shapely.points((xy - layout.origin) / metre))
+    pockets = layout.faces[:0] if _near(points, layout.built).all() else _holding(points, layout.pockets)
+    buildings = shapely.get_parts(shapely.union_all([layout.built, *pockets]))
     whole = shapely.union_all(buildings[np.unique(points.query(buildings, "dwithin", _SLACK)[0])])
-    width, size = 2 * shapely.length(shapely.maximum_inscribed_circle(faces, 0.02)), shapely.area(faces)
-    on_outer_wall = shapely.dwithin(faces, shapely.multilinestrings(shapely.get_exterior_ring(buildings)), _GRID)
-    has_door = shapely.dwithin(faces, shapely.MultiPoint(gaps.mean(axis=1)), 0.01)
-    is_hall = (width <= _HALL) & (has_door | (size >= 4 * width**2))
-    rooms = faces[(on_outer_wall | is_hall) & (width >= _NARROWEST) & (size >= 1)]
-    area = shapely.union_all([*rooms, *_holding(points, faces)]) & whole
-    return Enclosure(
-        shapely.transform(area, lambda at: at * metre + origin), gaps * metre + origin, ~_near(points, whole)
-    )
+    area = shapely.union_all([layout.rooms, *pockets, *_holding(points, layout.faces)]) & whole
+    return Enclosure(shapely.transform(area, layout.to_field), layout.to_field(layout.gaps), ~_near(points, whole))
 
 
-def _network(lines: Sequence[ArrayLike], metre: float) -> tuple[shapely.Geometry, Floats]:
-    """The walls in metres from an origin among them, cut wherever they meet. Survey coordinates would use up digits."""
-    corners = [np.asarray(line, dtype=float) for line in lines]
-    origin = corners[0][0] if corners else np.zeros(2)
-    return shapely.union_all([shapely.LineString((one - origin) / metre) for one in corners], grid_size=_GRID), origin
+class _Layout:
+    """All that depends on the walls alone, in metres from one of their corners: survey coordinates use up digits."""
+
+    def __init__(self, lines: tuple[Corners, ...], metre: float) -> None:
+        self.origin, self.metre = np.array(lines[0][0] if lines else (0.0, 0.0)), metre
+        walls = [shapely.LineString((line - self.origin) / metre) for line in lines]
+        self.network = shapely.union_all(walls, grid_size=_GRID)
+        self.gaps = _gaps(self.network)
+        self.faces = _faces(self.network, self.gaps)
+        self.built = shapely.union_all(self.faces)
+
+    def to_field(self, xy: Floats) -> Floats:
+        return xy * self.metre + self.origin
+
+    @cached_property
+    def rooms(self) -> shapely.Geometry:
+        """The faces that have a roof, to go by their shape and place."""
+        faces, outer_walls = self.faces, shapely.get_exterior_ring(shapely.get_parts(self.built))
+        width, size = 2 * shapely.length(shapely.maximum_inscribed_circle(faces, 0.02)), shapely.area(faces)
+        on_outer_wall = shapely.dwithin(faces, shapely.MultiLineString(list(outer_walls)), _GRID)
+        has_door = shapely.dwithin(faces, shapely.MultiPoint(self.gaps.mean(axis=1)), 0.01)
+        is_hall = (width <= _HALL) & (has_door | (size >= 4 * width**2))
+        return shapely.union_all(faces[(on_outer_wall | is_hall) & (width >= _NARROWEST) & (size >= 1)])
+
+    @cached_property
+    def pockets(self) -> Shapes:
+        """What is open only by a door between two corners, where no wall has a free end: a morphological closing."""
+        square = {"cap_style": "square", "join_style": "mitre", "mitre_limit": 2}
+        grown = shapely.union_all([self.built, *shapely.buffer(shapely.get_parts(self.network), _DOOR / 2, **square)])
+        filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(grown))))
+        pockets: Shapes = shapely.get_parts(filled.buffer(-_DOOR / 2, **square) - self.built)
+        return pockets[~shapely.is_empty(shapely.buffer(pockets, -_SLACK))]
+
+
+_cached_layout = lru_cache(maxsize=4)(_Layout)
+
+
+def _layout(lines: Sequence[ArrayLike], metre: float) -> _Layout:
+    return _cached_layout(tuple(tuple(map(tuple, np.asarray(line, dtype=float).tolist())) for line in lines), metre)
 
 
 def _faces(network: shapely.Geometry, gaps: Floats) -> Shapes:
@@ -163,16 +190,6 @@ def _nearest(at: Floats, end: Ints, shapes: Shapes) -> tuple[Ints, Floats]:
     order = np.argsort(shapely.length(lines), kind="stable")
     best = order[np.unique(end[order], return_index=True)[1]]
     return end[best], shapely.get_coordinates(lines[best])[1::2]
-
-
-def _pockets(network: shapely.Geometry, faces: Shapes) -> Shapes:
-    """What is open only by a door between two corners, where no wall has a free end: a morphological closing."""
-    built = shapely.union_all(faces)
-    square = {"cap_style": "square", "join_style": "mitre", "mitre_limit": 2}
-    grown = shapely.union_all(shapely.buffer(shapely.get_parts(network), _DOOR / 2, **square))
-    filled = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(shapely.get_parts(grown | built))))
-    pockets = shapely.get_parts(filled.buffer(-_DOOR / 2, **square) - built)
-    return pockets[~shapely.is_empty(shapely.buffer(pockets, -_SLACK))]
 
 
 def _holding(points: shapely.STRtree, areas: Shapes) -> Shapes:
