@@ -32,7 +32,7 @@ def question(content, *arguments, **options):
 
 
 def test_several_storeys_are_a_question():
-    assert list(question(STOREYS).choices.values()) == ["Ground", "01", "all"]
+    assert list(question(STOREYS).choices.values()) == ["each", "Ground", "01", "all"]
     one = points(STOREYS, floor="1")
     assert (one.ids, one.xy.tolist()) == (["a", "c"], [[5, 6], [7, 8]])
     merged = points(STOREYS, floor="all")

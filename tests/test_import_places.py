@@ -73,7 +73,8 @@ def test_every_notation_gives_the_same_places(name):
 def test_placemarks_keep_their_data():
     result = points(KML("ISO-8859-2").encode("iso-8859-2"), heights=True, choices=[("floor", "folder")], floor="hall")
     assert (result.ids, result.values["demand"].tolist()) == (["Süd", "<b>"], [0.5, 2])
-    assert (result.values["z"].tolist(), result.notes) == ([4, 6], ["Skipped 1 placemark without a point."])
+    assert (result.values["z"].tolist(), result.notes[0]) == ([4, 6], "Skipped 1 placemark without a point.")
+    assert "no altitudeMode" in result.notes[1]
 
 
 @pytest.mark.parametrize(

@@ -3,10 +3,12 @@
 import json
 import math
 
+import numpy as np
 import pytest
 
-from chargerplace import load
+from chargerplace import ScenarioError, load
 from chargerplace.cli.main import main
+from chargerplace.importing.measurements import read_readings
 
 
 def observed(scenario):
@@ -40,3 +42,33 @@ def test_each_file_is_read_rightly_or_refused_by_name(reference, tmp_path, capsy
             found = observed(load(output))
             for key, value in case.get("reads", {}).items():
                 assert found[key] == (pytest.approx(value, rel=0.005) if key != "unit" else value), (case, key)
+
+
+def logs_and_lists(folder):
+    cases = map(json.loads, (folder / "expected.jsonl").read_text().splitlines())
+    return [case for case in cases if not case["file"].endswith((".dxf", ".pdf"))]
+
+
+def test_each_log_and_list_is_read_rightly(reference, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(folder := reference / "cases" / "logs-and-drawings")
+    cases = logs_and_lists(folder)
+    assert cases
+    for case in cases:
+        right, output = case["right"], tmp_path / "out.json"
+        if case.get("as") == "readings":
+            if "refusal_names" in right:
+                with pytest.raises(ScenarioError, match=right["refusal_names"]):
+                    read_readings((folder / case["file"]).read_text())
+            else:
+                distances = read_readings((folder / case["file"]).read_text()).distance
+                assert (len(distances), distances[0]) == (right["readings"], right.get("first_distance", 1)), case
+            continue
+        code = main(["import", *(word.replace("FILE", case["file"]) for word in case["args"]), "-o", str(output)])
+        message = capsys.readouterr().err.replace(case["file"], "")
+        assert (code, right.get("refusal_names", "") in message) == (2 * ("refusal_names" in right), True), message
+        if not code:
+            scenario = load(output)
+            stays = np.round(scenario.devices.stays[0] or [[0, 0, 0]], 3)
+            found = observed(scenario) | {"site_costs": scenario.site_costs.tolist()}
+            found |= {"stays": stays.tolist(), "has_stays_at": stays[:, :2].tolist()}
+            assert all(found[key] == right[key] for key in right if not key.startswith("or_")), (case, found)

@@ -10,13 +10,14 @@ from chargerplace.analysis.explaining.scale import radius_advice
 from chargerplace.basics import checks
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import counted
-from chargerplace.cli.inputs import note, open_named, protect
-from chargerplace.cli.walls import with_walls
+from chargerplace.cli.inputs import note, open_building, protect
+from chargerplace.cli.readings import with_plans_installed, with_readings_file
+from chargerplace.cli.storeys import on_chosen_storey, with_drawing
 from chargerplace.drawings.walls import THICKEST, WallLayer
 from chargerplace.files.disk import read_bytes, write_bytes
-from chargerplace.files.documents import document_bytes
+from chargerplace.files.documents import Opened, building_bytes
 from chargerplace.files.numbers import DECIMAL_MARKS
-from chargerplace.importing.assembly import assemble
+from chargerplace.importing.buildings import assemble_building
 from chargerplace.importing.columns.mapping import guess_mapping
 from chargerplace.importing.formats.any_file import read_table
 from chargerplace.importing.formats.layout import LAYOUTS
@@ -24,6 +25,7 @@ from chargerplace.importing.names import roles_of
 from chargerplace.importing.point_list import PointList, points_of
 from chargerplace.importing.questions import Answers, unit_question
 from chargerplace.importing.tracks.pooling import USUAL_STAYS
+from chargerplace.planning.building import Building
 from chargerplace.planning.document import Document
 from chargerplace.scenario.hardware import unaimed
 from chargerplace.scenario.presets import PRESETS
@@ -60,12 +62,12 @@ def add_flags(command: argparse.ArgumentParser) -> None:
         add(f"--{kind}-column", type=column, action="append", default=[], metavar="ROLE=COLUMN", help=text)
         add(f"--{kind}-sheet", metavar="NAME", help=f"the workbook's sheet of {kind}s")
         add(f"--{kind}-layout", choices=list(LAYOUTS), help="how a file of nothing but numbers is meant")
-    add("--floor", metavar="NAME", help="the storey to read from files of several, or 'all' to merge them")
+    add("--floor", metavar="NAME", help="the storey to read; 'each' writes a building, and 'all' merges them")
     add("--site-floor", metavar="NAME", help="the same for the sites, if their file calls it otherwise")
     add("--heights", action="store_true", help="read the height column too")
     length, power = partial(unit, "length"), partial(unit, "power")
     add("--unit", type=length, help="the files' unit of length")
-    add("--power-unit", type=power, metavar="UNIT", help="of the demands, --demand and --budget")
+    add("--power-unit", type=power, metavar="UNIT", help="of demands, readings, --demand and --budget")
     for flag, parse in (("--scenario-unit", length), ("--scenario-power-unit", power)):
         add(flag, type=parse, metavar="UNIT", help="of the scenario to start from, if it names none")
     add("--hardware", choices=list(PRESETS), help="a real charger and receiver, in place of the paper's constants")
@@ -76,6 +78,8 @@ def add_flags(command: argparse.ArgumentParser) -> None:
     add("--wall-unit", type=length, metavar="UNIT", help="the drawing's unit (default: the one that it states)")
     add("--wall-loss", type=float, metavar="DB", help=f"of one crossing (default: {WallLayer.loss_db:g})")
     add("--wall-thickness", type=float, metavar="M", help=f"of the thickest wall, in metres (default: {THICKEST:g})")
+    add("--readings", metavar="FILE", help="columns id and power: what the installed chargers give each device")
+    add("--installed", action="store_true", help="first mark the chargers of the scenario's saved plan as installed")
     add("--encoding", metavar="NAME", help="the code page of text files, such as cp1250")
     add("--decimal", choices=("point", "comma"), help="the decimal mark, where a number such as 1,234 leaves doubt")
 
@@ -83,43 +87,53 @@ def add_flags(command: argparse.ArgumentParser) -> None:
 def run_import(arguments: Namespace) -> None:
     start = arguments.add_to or arguments.replace_in
     _require_consistent(arguments, bool(start))
-    protect(arguments.output, arguments.devices, arguments.sites, arguments.walls)
+    protect(arguments.output, arguments.devices, arguments.sites, arguments.walls, arguments.readings)
     devices, sites = (_point_list(arguments, kind) for kind in ("device", "site"))
-    base = (
-        open_named(start).document if start else Document(Scenario(name=checks.printable(Path(arguments.devices).stem)))
-    )
+    name = checks.printable(Path(arguments.devices or arguments.walls or "").stem)
+    opened = open_building(start) if start else Opened(Document(Scenario(name=name)))
     if arguments.heights and not any("z" in points.values for points in (devices, sites) if points):
         raise ScenarioError("No height column was found. Name it with --device-column or --site-column z=COLUMN.")
-    imported = assemble(
-        base.scenario,
+    base = with_plans_installed(opened, start) if arguments.installed else opened.building
+    building, notes = assemble_building(
+        on_chosen_storey(base, arguments, [points for points in (devices, sites) if points]),
         devices,
         sites,
         add=bool(arguments.add_to),
         keep_budget=bool(start),
         hardware=PRESETS.get(arguments.hardware),
-        units=_units(arguments),
+        units=_units(arguments) if devices or sites or not arguments.readings else Units(),
         scenario_units=_units(arguments, "scenario_"),
         **{name: getattr(arguments, name) for name in ("demand", "budget", "radius")},
     )
-    scenario, notes = imported.scenario, imported.notes
+    scenario = building.document.scenario
     if arguments.hardware:
         notes += _on_hardware(scenario)
     if arguments.walls:
         if scenario.is_occupied and not scenario.units.knows("length"):
             text = "Walls have a real size. Which unit are the positions in?"
             raise unit_question(text, "length", "scenario-" if start else "")
-        scenario = with_walls(scenario, arguments, notes)
-    write_bytes(arguments.output, document_bytes(base.with_scenario(scenario)))
+        building = with_drawing(building, arguments, notes)
+    if arguments.readings:
+        building = with_readings_file(building, arguments, notes)
+    write_bytes(arguments.output, building_bytes(building))
     note(notes)
-    if advice := radius_advice(scenario):
+    if advice := radius_advice(building.document.scenario):
         note([f"{advice.message} Add --radius auto to make it {advice.radius:g}."])
-    counts = [counted(len(scenario.devices), "device"), counted(len(scenario.sites), "site")]
-    counts += [counted(len(scenario.walls), "wall")] if arguments.walls else []
-    print(f"Wrote {arguments.output}: {', '.join(counts)}.")
+    print(f"Wrote {arguments.output}: {_contents(building, bool(arguments.walls))}.")
+
+
+def _contents(building: Building, walls: bool) -> str:
+    storeys = [one.scenario for one in building.storeys]
+    nouns = ("device", "site", "wall") if walls else ("device", "site")
+    counts = [counted(sum(len(getattr(one, f"{noun}s")) for one in storeys), noun) for noun in nouns]
+    return ", ".join([counted(len(storeys), "storey"), *counts] if len(storeys) > 1 else counts)
 
 
 def _require_consistent(arguments: Namespace, has_start: bool) -> None:
-    if not arguments.devices and not (has_start and (arguments.sites or arguments.walls or arguments.hardware)):
+    if (arguments.readings and not has_start and not arguments.sites) or (arguments.installed and not has_start):
+        raise ScenarioError("Readings are of installed chargers. Name the scenario that has them with --add-to.")
+    changes = arguments.sites or arguments.hardware or arguments.readings or arguments.installed
+    if not (arguments.devices or arguments.walls or (has_start and changes)):
         raise ScenarioError("Give a file of devices with --devices.")
     numbers = arguments.wall_loss, arguments.wall_thickness
     if not arguments.walls and (arguments.wall_layer or arguments.wall_unit or numbers != (None, None)):
@@ -168,7 +182,7 @@ def _point_list(arguments: Namespace, noun: str) -> PointList | None:
         units=_units(arguments),
     )
     try:
-        table = read_table(content, kind, arguments.encoding, sheet, layout)
+        table = read_table(content, kind, arguments.encoding, sheet, layout, answers.tracks)
         most = USUAL_STAYS if arguments.max_stays is None else arguments.max_stays
         return points_of(table, guess_mapping(table, kind, answers), kind, most)
     except ScenarioError as error:

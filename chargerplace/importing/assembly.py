@@ -9,7 +9,7 @@ import numpy as np
 from chargerplace.analysis.explaining.scale import radius_advice, with_radius
 from chargerplace.basics import checks, limits
 from chargerplace.basics.arrays import tidy
-from chargerplace.basics.errors import quoted
+from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import amount, counted
 from chargerplace.files.projection import to_metres
 from chargerplace.importing.frame import PAPERS_MODEL, conversion, require_unit, with_origin, with_units
@@ -89,6 +89,7 @@ def assemble(
     if sites:
         columns = _columns(scenario, sites, "Sites", units, heights["sites"], notes)
         scenario = _with_sites(scenario, Sites.of(_ids(sites, scenario.sites, notes), columns), notes)
+        scenario = _with_currency(scenario, sites.currency)
     around = Field.around(scenario.positions) if lists else scenario.field
     scenario = scenario.replace(field=scenario.field.including(scenario.positions) if kept.is_occupied else around)
 
@@ -136,7 +137,7 @@ def _with_storey(scenario: Scenario, lists: list[PointList], afresh: bool) -> Sc
 
 
 def _usual_heights(base: Scenario, scenario: Scenario) -> dict[str, float]:
-    """What the base was told, or else those of its points, also where they are being replaced, in the scenario's unit."""
+    """What the base was told, or else those of its points, even if they are replaced. In the scenario's unit."""
     by = factor("length", base.units.length, scenario.units.length) if base.units.knows("length") else 1
     return {kind: float(tidy(usual_height(base, kind) * by)) for kind in KINDS}
 
@@ -189,6 +190,16 @@ def _with_sites(scenario: Scenario, new: Sites, notes: list[str]) -> Scenario:
         more = f"{steps} {scenario.units.power}." if scenario.data_sheet else ""
         notes.append(f"The number of levels was raised to {top}, the highest in the file.{more}")
     return scenario.replace(sites=scenario.sites.extended(new))
+
+
+def _with_currency(scenario: Scenario, currency: str) -> Scenario:
+    signs = {"USD": "$", "EUR": "€", "GBP": "£", "JPY": "¥"}
+    if len({signs.get(one, one) for one in (currency, scenario.currency) if one}) > 1:
+        raise ScenarioError(
+            f"The sites' prices are in {quoted(currency)}, and the scenario's in {quoted(scenario.currency)}. "
+            "Convert one of them, or leave the column of prices out."
+        )
+    return scenario.replace(currency=scenario.currency or currency)
 
 
 def _with_grid(scenario: Scenario, notes: list[str]) -> Scenario:

@@ -25,7 +25,7 @@ def assemble_building(
     """
     lists = [points for points in (devices, sites) if points]
     if not any(points.storeys for points in lists):
-        base = base if len(base.storeys) == 1 else _showing(base, next((p.storey for p in lists if p.storey), ""))
+        base = base if len(base.storeys) == 1 else showing(base, next((p.storey for p in lists if p.storey), ""))
         imported = assemble(base.document.scenario, devices, sites, **options)
         return base.with_document(base.document.with_scenario(imported.scenario)), imported.notes
     if devices and not devices.storeys and not devices.storey:
@@ -44,7 +44,7 @@ def assemble_building(
     origin = centre_of(np.vstack(lonlat)) if lonlat else None
     notes = {}
     for key, name in names.items():
-        building = _showing(building, name)
+        building = showing(building, name)
         here = own_devices.get(key), own_sites.get(key) if own_sites else sites
         imported = assemble(building.document.scenario, *here, origin=origin, **options)
         building = building.with_document(building.document.with_scenario(imported.scenario))
@@ -64,12 +64,16 @@ def _by_storey(points: PointList | None) -> dict[str, PointList]:
     return {storey_key(one.storey): one for one in parts if one.storey}
 
 
-def _showing(building: Building, name: str) -> Building:
+def showing(building: Building, name: str) -> Building:
     """With this storey on show, which is added if need be. Without a name, the one on show stays."""
     keys = [storey_key(one) for one in building.names]
     if not name:
         return building
-    return replace(building, shown=keys.index(storey_key(name))) if storey_key(name) in keys else building.with_storey(name)
+    return (
+        replace(building, shown=keys.index(storey_key(name)))
+        if storey_key(name) in keys
+        else building.with_storey(name)
+    )
 
 
 def _with_storeys(base: Building, names: list[str], keeps_devices: bool) -> tuple[Building, list[str]]:

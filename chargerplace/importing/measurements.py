@@ -1,22 +1,20 @@
 """Pasted measurements of distance and received power."""
 
-import re
 from dataclasses import dataclass, replace
 
-from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.importing.columns.mapping import ColumnMapping
+from chargerplace.basics.wording import listed
+from chargerplace.importing.columns.measures import DBM, columns_for, measures, unit_of
+from chargerplace.importing.columns.values import Faults
 from chargerplace.importing.formats.any_file import read_table
-from chargerplace.importing.names import role_of, unknown_units
-from chargerplace.importing.point_list import numbers_of
-from chargerplace.scenario.units import METRES, QUANTITIES, WATTS, Units, factor
+from chargerplace.importing.names import is_like_id, role_of
+from chargerplace.scenario.units import QUANTITIES, Units, factor
 
 BY_DEVICE = (
     "These readings go by device, and a fit needs each one's distance from a single charger. To use them, mark the "
     "chargers as installed in the Planner, and paste them there."
 )
-_DISTANCE = re.compile(r"^\W*(?:[dr]\W*$|dist|range|abstand|entfernung)", re.IGNORECASE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +24,7 @@ class Readings:
     units: Units
     notes: list[str]
     names_distance: bool
-    """Whether the first heading says that its column holds distances. If not, they could be ids."""
+    """Whether a heading or a unit says that the column holds distances. If not, they could be ids."""
 
     def within(self, wanted: Units) -> "Readings":
         """In the wanted units. A column whose heading names no unit is taken to be in them already."""
@@ -43,19 +41,24 @@ class Readings:
 
 
 def read_readings(text: str) -> Readings:
-    """The first column as distances, and the second as powers, in the units of their headings."""
+    """The columns are found by their headings or units. Of just two, the first is otherwise the distance."""
     table = read_table(text.encode("utf-8", "replace"), "readings")
-    if table.named and any(role_of(heading)[0] == "id" for heading in table.header[:-1]):
+    distances, powers = (columns_for(table, quantity) for quantity in QUANTITIES)
+    if not distances and any(role_of(heading)[0] == "id" or is_like_id(heading) for heading in table.header):
         raise ScenarioError(BY_DEVICE)
-    if len(table.header) != 2:
-        raise ScenarioError("The readings need exactly two columns: the distance, then the received power.")
-    distance, received = numbers_of(table, ColumnMapping({"distance": 0, "power": 1})).values()
-    length, power = (role_of(heading)[2] for heading in table.header)
-    if length not in ("", *METRES) or power not in ("", "dBm", *WATTS):
-        raise ScenarioError("By their units, the two columns are not a distance and then a power.")
-    notes = unknown_units(table.header)
-    if power == "dBm":
-        checks.number(abs(received).max(initial=0), "The size of a reading in dBm", 0, 300)
-        received, power = 10 ** (received / 10), "mW"
-        notes.append("Values in dBm were converted to mW.")
-    return Readings(distance, received, Units(length, power), notes, bool(length or _DISTANCE.search(table.header[0])))
+    names_distance = bool(distances)
+    if len(table.header) == 2:
+        first = distances[0] if len(distances) == 1 else 1 - powers[0] if len(powers) == 1 else 0
+        distances, powers = [first], [1 - first]
+    if len(distances) != 1 or len(powers) != 1:
+        raise ScenarioError(
+            "The readings need one column of distances and one of received powers. Call them distance and power, or "
+            f"paste just those two columns. These are {listed(table.header, 10)}."
+        )
+    faults = Faults()
+    faults.add_ragged(table)
+    distance, length = measures(table, distances[0], "length", faults, None)
+    received, power = measures(table, powers[0], "power", faults, None)
+    faults.require_none(table)
+    notes = table.notes + (["Values in dBm were converted to mW."] if unit_of(table, powers[0]) == DBM else [])
+    return Readings(distance, received, Units(length, power), notes, names_distance)

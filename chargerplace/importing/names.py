@@ -30,7 +30,7 @@ NAMES = {
     "floor": "floor storey story floorno floornr floornumber floorname floorid floorlevel buildinglevel buildingstorey "
     "etage étage geschoss stockwerk",
     "time": "time timestamp datetime t times seconds timesec timeseconds timems timeutc timestamputc timestampms epoch "
-    "unixtime elapsed elapsedtime ts zeit date",
+    "unixtime elapsed elapsedtime ts zeit date frame frameid frameno framenumber timestep tick",
     "aim_deg": "aim aimangle",
     "tilt_deg": "tilt downtilt tiltangle",
     "cost": "cost price sitecost chargercost chargerprice installationcost",
@@ -41,6 +41,10 @@ _RARE_NAMES = {
     "y": "n",
     "lon": "xlon lonx xlong longx xlng xlongitude longitudex decimallongitude lonwgs84 wgs84lon longitudewgs84",
     "lat": "ylat laty ylatitude latitudey decimallatitude latwgs84 wgs84lat latitudewgs84",
+}
+_ID_WORDS = {
+    *("id", "uid", "uuid", "guid", "eui", "epc", "imei", "mac", "address", "addr", "serial", "name", "device", "tag"),
+    *("beacon", "tracker", "track", "trajectory", "user", "person", "asset", "vehicle", "robot", "agent"),
 }
 RARE = 100
 """A name of this rank counts only with its partner, and where no usual names give a position."""
@@ -97,6 +101,11 @@ def words_of(heading: str) -> set[str]:
     ['building', 'floor', 'id']
     """
     return set(re.findall(r"[^\W\d_]+", re.sub(r"(?<=[a-z])(?=[A-Z])", " ", heading[:100]).casefold()))
+
+
+def is_like_id(heading: str) -> bool:
+    """Whether a heading that is no usual name still speaks of ids, as tag_mac and userId do."""
+    return not role_of(heading)[0] and bool(words_of(heading) & _ID_WORDS)
 
 
 def _unit(text: str) -> str:

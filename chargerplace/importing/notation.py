@@ -3,10 +3,11 @@
 import re
 import unicodedata
 
-from chargerplace.files.numbers import Cell, is_number
+from chargerplace.files.numbers import Cell, is_ambiguous, is_number
 from chargerplace.scenario.units import known_unit
 
 _LONGEST = 120
+_SIGNS = {"'": "ft", '"': "in", "dbm": "dBm"}
 _MARKS = str.maketrans("\u2032\u2019\u2018\u00b4\u2033\u201d\u201c\u00ba\u02da\u2212\u2013", "''''\"\"\"°°--")
 _NUMBER = r"\d++(?:[.,]\d++)?+"
 _WITH_UNIT = re.compile(r"(.*[\d.]) ?([^\W\d_]++\.?|['\"])")
@@ -17,6 +18,8 @@ _ANGLE = re.compile(
     rf"([NSEW])? ?([+-])?({_NUMBER})(?:(?: ?[°d:] ?| )(?:({_NUMBER})(?:(?: ?['m:] ?| )(?:({_NUMBER}) ?\"?)?)?)?)?"
     r" ?([NSEWnsew])?"
 )
+_CURRENCY = r"[A-Z]{0,2}[$£¥\u20a0-\u20bf]|[A-Z]{3}|kr\.?|zł|Kč|Fr\.|Ft"
+_PRICE = re.compile(rf"({_CURRENCY})? ?(\d(?:[\d.,' ]*\d)?)(?:[.,]--?)? ?({_CURRENCY})?")
 _DECIMAL = r"[+-]?(?:\d++\.?+\d*+|\.\d++)(?:[eE][+-]?\d++)?+"
 _WKT = re.compile(
     rf"(?:SRID=(\d+);)? ?(?:MULTI)?POINT ?(ZM|Z|M)? ?\(+ ?({_DECIMAL}) ({_DECIMAL})(?: ({_DECIMAL}))?"
@@ -40,13 +43,31 @@ def split_unit(cell: Cell) -> tuple[Cell, str]:
     """
     text = _text(cell)
     found = _WITH_UNIT.fullmatch(text)
-    if found and is_number(found[1]) and (unit := {"'": "ft", '"': "in"}.get(found[2]) or known_unit(found[2])):
+    if found and is_number(found[1]) and (unit := _SIGNS.get(found[2].casefold()) or known_unit(found[2])):
         return found[1], unit
     if (found := _FEET.fullmatch(text)) and (found[3] or found[4]):
         inches = _float(found[3]) + _float(found[4]) / (_float(found[5]) or 1)
         sign = -1 if found[1] else 1
         return (sign * (_float(found[2]) + inches / 12), "ft") if found[2] else (sign * inches, "in")
     return cell, ""
+
+
+def split_currency(cell: Cell) -> tuple[Cell, str]:
+    """A price's number and its currency. Any other cell comes back whole, with "".
+
+    >>> split_currency("$1,200"), split_currency("95,- €"), split_currency("CHF 12.50"), split_currency("7")
+    (('1200', '$'), ('95', '€'), ('12.50', 'CHF'), ('7', ''))
+    """
+    found = _PRICE.fullmatch(_text(cell))
+    if not found or not (found[1] or found[3]) or not is_number(found[2]):
+        return cell, ""
+    # Prices have no three decimals.
+    return re.sub("[.,]", "", found[2]) if is_ambiguous(found[2]) else found[2], found[1] or found[3]
+
+
+def currency_in(heading: str) -> str:
+    found = re.search(rf"[(\[]({_CURRENCY})[)\]]", heading[:100])
+    return found[1] if found else ""
 
 
 def angle(cell: Cell) -> tuple[float, str] | None:

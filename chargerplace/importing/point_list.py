@@ -7,9 +7,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from chargerplace.basics import checks, limits
-from chargerplace.basics.arrays import Floats
+from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.basics.errors import ScenarioError, quoted
-from chargerplace.basics.wording import listed
+from chargerplace.basics.wording import counted, listed
 from chargerplace.files.exports import FORMULA_STARTS
 from chargerplace.files.numbers import Cell
 from chargerplace.files.projection import centre_of, to_lonlat, to_metres
@@ -19,13 +19,14 @@ from chargerplace.importing.columns.remarks import remarks
 from chargerplace.importing.columns.values import HEMISPHERES, LATITUDE, LONGITUDE, STATUS, Cells, Faults, marks_of
 from chargerplace.importing.formats.sheet_markup import formula_fault
 from chargerplace.importing.names import DECLARED, POINTS, STATUS_FLAGS, STATUS_WORDS, hemisphere_of, strange_unit
+from chargerplace.importing.notation import currency_in
 from chargerplace.importing.questions import column_flags, with_flags
 from chargerplace.importing.storeys import storey_key, storeys_of
-from chargerplace.importing.table import Table, cell_text
+from chargerplace.importing.table import Table, cell_text, codes_of
+from chargerplace.importing.tracks.cleaning import plain_id, without_lost
 from chargerplace.importing.tracks.detection import time_cells
-from chargerplace.importing.tracks.pooling import USUAL_STAYS, pooled
+from chargerplace.importing.tracks.pooling import USUAL_STAYS, pooled, quantile_by
 from chargerplace.importing.tracks.times import times_of
-from chargerplace.scenario.columns import Column
 from chargerplace.scenario.units import Units, factor
 
 _SUMMARIES = ("total", "totals", "grand total", "sum", "average", "mean")
@@ -47,6 +48,8 @@ class PointList:
     """The one storey that all the points are on, if the file names it."""
     stays: list[Floats] | None = None
     """From tracks: each device's rows of x, y and share. Its `xy` is the first."""
+    currency: str = ""
+    """That of the prices, if the file shows it."""
     merged: tuple[str, ...] = ()
     """The storeys that were put on one floor."""
     storeys: tuple["PointList", ...] = ()
@@ -80,11 +83,15 @@ def points_of(table: Table, mapping: ColumnMapping, kind: str, most_stays: int =
 def _points(
     table: Table, mapping: ColumnMapping, kind: str, most_stays: int, notes: list[str], marks: set[str] | None = None
 ) -> PointList:
-    limits.require(len(table.rows), POINTS[kind].limit, kind)
+    timed, axes = "time" in mapping.columns, [mapping.columns[role] for role in "xy"]
+    if timed:
+        table, lost = without_lost(table, axes, mapping.columns.get("id"), mapping.lonlat)
+        notes = notes + lost
+    else:
+        limits.require(len(table.rows), POINTS[kind].limit, kind)
     storeys = [cell_text(cell) for cell in table.column(mapping.columns["floor"])] if "floor" in mapping.columns else []
     faults = Faults()
     faults.add_ragged(table)
-    timed = "time" in mapping.columns
     ids = _ids(table, mapping.columns["id"], storeys, kind, faults, timed) if "id" in mapping.columns else None
     cells = _cells(table, mapping)
     extras = {role: cells.pop(role) for role in list(cells) if role in mapping.unasked}
@@ -93,7 +100,9 @@ def _points(
     values = {role: one.values(marks, faults, own.get(role, "")) for role, one in cells.items()}
     if mapping.lonlat:
         _place_on_earth(table, mapping, values, faults, notes)
-    times = times_of(time_cells(table, mapping.columns["time"]), marks, faults, notes) if timed else None
+    if timed:
+        owner, names = codes_of(ids) if ids else (np.zeros(len(table.rows), dtype=np.int64), [])
+        times = times_of(time_cells(table, mapping.columns["time"]), owner, marks, faults, notes)
     faults.require_none(table, ids)
     for role, unit in own.items():
         if unit and (measure := cells[role].declared.measure):
@@ -105,46 +114,38 @@ def _points(
             values[flag] = np.maximum(values.get(flag, 0.0), status == STATUS_WORDS[flag])
     xy = np.column_stack([values.pop("x"), values.pop("y")])
     notes = table.notes + notes + remarks(table, mapping, kind, xy, cells, marks)
-    points = PointList(ids, xy, mapping.lonlat, values, units, notes)
-    return points if times is None else _as_tracks(points, times, most_stays)
+    currency = (
+        (cells | extras)["cost"].currency or currency_in(table.header[mapping.columns["cost"]])
+        if "cost" in values
+        else ""
+    )
+    points = PointList(ids, xy, mapping.lonlat, values, units, notes, currency=currency)
+    return _as_tracks(replace(points, ids=names or None), owner, times, most_stays, table) if timed else points
 
 
-def _as_tracks(log: PointList, times: Floats, most: int) -> PointList:
+def _as_tracks(log: PointList, owner: Ints, times: Floats, most: int, table: Table) -> PointList:
     """A device for each id. It has the middle one of its heights, and the greatest value of any other column."""
-    numbers = {name: k for k, name in enumerate(dict.fromkeys(log.ids or ()))}
-    owner = np.array([numbers[name] for name in log.ids]) if log.ids else np.zeros(len(times), dtype=np.int64)
+    limits.require(count := int(owner.max()) + 1, limits.DEVICES, "devices")
     origin = centre_of(log.xy) if log.lonlat else None
     found = pooled(owner, times, to_metres(log.xy, origin) if origin else log.xy, most)
-    stays = [np.column_stack([to_lonlat(one[:, :2], origin), one[:, 2]]) if origin else one for one in found.stays]
-    values = {
-        role: np.array([np.median(column[rows]) if role == "z" else column[rows].max() for rows in found.rows])
-        for role, column in log.values.items()
-    }
+    stays, rows = found.stays, np.vstack(found.stays)
+    if origin:
+        rows[:, :2] = to_lonlat(rows[:, :2], origin)
+        stays = np.split(rows, np.cumsum([len(one) for one in stays])[:-1])
+    values = {role: quantile_by(owner, one, 0.5 if role == "z" else 1, count) for role, one in log.values.items()}
     notes = log.notes + found.notes(log.units.length)
+    if len(wild := found.outliers):
+        skipped, first = counted(len(wild), "position"), table.place(int(wild[0]))
+        notes.append(f"Skipped {skipped} that leapt far outside the rest of the log and back, the first on {first}.")
     xy = np.array([one[0, :2] for one in stays])
-    return replace(log, ids=list(numbers) or None, xy=xy, values=values, notes=notes, stays=stays)
+    return replace(log, xy=xy, values=values, notes=notes, stays=stays)
 
 
-def numbers_of(table: Table, mapping: ColumnMapping) -> dict[str, Floats]:
-    """The checked values of every mapped column but the id. They must be bare numbers."""
-    faults = Faults()
-    faults.add_ragged(table)
-    cells = _cells(table, mapping, with_units=False)
-    marks = marks_of(table, cells.values(), mapping.decimal)
-    values = {role: one.values(marks, faults) for role, one in cells.items()}
-    faults.require_none(table)
-    return values
-
-
-def _cells(table: Table, mapping: ColumnMapping, with_units: bool = True) -> dict[str, Cells]:
+def _cells(table: Table, mapping: ColumnMapping) -> dict[str, Cells]:
     special = {"status": STATUS} | ({"x": LONGITUDE, "y": LATITUDE} if mapping.lonlat else {})
 
-    def declared(role: str) -> Column:
-        one = DECLARED.get(role) or Column(role, in_file="required", name=role)
-        return special.get(role) or (one if with_units else replace(one, measure=""))
-
     roles = (role for role in mapping.columns if role not in ("id", "floor", "time"))
-    return {role: Cells.of(declared(role), table.column(mapping.columns[role])) for role in roles}
+    return {role: Cells.of(special.get(role) or DECLARED[role], table.column(mapping.columns[role])) for role in roles}
 
 
 def _require_columns(table: Table, mapping: ColumnMapping, kind: str) -> None:
@@ -162,19 +163,23 @@ def _require_columns(table: Table, mapping: ColumnMapping, kind: str) -> None:
 
 
 def _ids(table: Table, column: int, storeys: list[str], kind: str, faults: Faults, may_repeat: bool) -> list[str]:
-    ids = [_id(cell) for cell in table.column(column)]
+    cells = table.column(column)
+    spelling = {cell: plain_id(id_in(cell)) if may_repeat else id_in(cell) for cell in set(cells)}
+    ids = [spelling[cell] for cell in cells]
     if len(set(storeys)) > 1:
         homes = Counter(name for name, _ in set(zip(ids, map(storey_key, storeys), strict=True)))
         ids = [f"{name} ({on})" if name and homes[name] > 1 else name for name, on in zip(ids, storeys, strict=True)]
     first_use: dict[str, int] = {}
     unnamed, named_places = f"{column_flags(kind, ('id', 'none'))} to number the points instead", 0
     for k, name in enumerate(ids):
+        if may_repeat and name in first_use:
+            continue
         try:
             if not checks.text(name, "id").strip():
                 raise ScenarioError("id is empty." if faults.rows else with_flags("id is empty.", unnamed))
             if k == len(ids) - 1 and name.casefold().rstrip(":") in _SUMMARIES:
                 raise ScenarioError("this looks like a summary row, not a point. Remove it, or rename it.")
-            if (earlier := first_use.setdefault(name, k)) != k and not may_repeat:
+            if (earlier := first_use.setdefault(name, k)) != k:
                 named_places += 1  # To find a place in JSON takes a pass over the file.
                 problem = f"duplicate id, first used on {table.place(earlier) if named_places <= 5 else ''}."
                 raise ScenarioError(problem if faults.rows else with_flags(problem, unnamed))
@@ -183,7 +188,7 @@ def _ids(table: Table, column: int, storeys: list[str], kind: str, faults: Fault
     return ids
 
 
-def _id(cell: Cell) -> str:
+def id_in(cell: Cell) -> str:
     text = cell_text(cell).replace("\n", " ").replace("\t", " ")
     if len(text) == 24 and _NUMPY_ID.fullmatch(text):
         return cell_text(float(text))

@@ -16,7 +16,7 @@ _STOREY = re.compile(
     r"|.*(?:floor|ground|basement|mezzanine|roof|storey|first|second|third).*",
     re.IGNORECASE,
 )
-_NO_NAME = {"area", "above", "height", "size", "type", "material", "finish", "count", "plan", "noise", "room", "of"}
+_NO_NAME = {"area", "above", "height", "size", "type", "material", "finish", "count", "plan", "noise", "room"}
 """With one of these words, a heading is about a floor but does not say which."""
 
 
@@ -39,7 +39,7 @@ def under_longer_heading(table: Table) -> int | None:
     """A column of storeys that is called building_floor, Floor (0 = ground), Reference Level or the like."""
     for column, heading in enumerate(table.header):
         words = words_of(heading)
-        is_floor = any(role_of(word)[0] == "floor" or word in ("floors", "flr") for word in words)
+        is_floor = any(role_of(word)[0] == "floor" or word == "flr" for word in words)
         if role_of(heading)[0] or _NO_NAME & words or not (is_floor or words & {"level", "lvl"}):
             continue
         names = list(dict.fromkeys(filter(None, map(cell_text, table.column(column)))))

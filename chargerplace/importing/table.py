@@ -1,17 +1,26 @@
 """Rows and columns, whatever kind of file they came from."""
 
 import re
+from array import array
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import chain, islice
+from typing import TypeVar
+
+import numpy as np
 
 from chargerplace.basics import limits
+from chargerplace.basics.arrays import Ints
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.files.numbers import Cell, is_number
 from chargerplace.importing.names import names_position, role_of
 from chargerplace.importing.notation import count_written
 
 Row = list[Cell]
+T = TypeVar("T")
+_ERROR_VALUE = re.compile(r"#(?:N/?[AVD]|[A-Z/0]{3,12}[!?]|#+$)")
+"""What a spreadsheet shows in place of a value."""
 HEAD_ROWS = 200
 """The layout of a file is judged from this many of its first rows."""
 
@@ -51,6 +60,12 @@ def cell_text(cell: Cell) -> str:
     return cell if isinstance(cell, str) else repr(cell).removesuffix(".0")
 
 
+def codes_of(cells: Sequence[T]) -> tuple[Ints, list[T]]:
+    """A number for each cell, and the different cells in the order of their first use."""
+    numbers: dict[T, int] = {}
+    return np.array([numbers.setdefault(cell, len(numbers)) for cell in cells], dtype=np.int64), list(numbers)
+
+
 def count_numbers(row: Row) -> int:
     return sum(map(is_number, row))
 
@@ -61,41 +76,45 @@ def count_coordinates(row: Row) -> int:
     return plain if plain > 1 else sum(map(count_written, row))
 
 
-def filled(numbered: Iterable[tuple[int, Row]]) -> list[tuple[int, Row]]:
+def filled(
+    numbered: Iterable[tuple[int, Row]], most_rows: int = limits.DEVICES, most_cells: int = limits.VALUES
+) -> Iterator[tuple[int, Row]]:
     """The rows that hold anything, without their trailing empty cells, and within the limits."""
-    kept: list[tuple[int, Row]] = []
-    cells = 0
+    kept = cells = 0
     for line, row in numbered:
         cells += len(row) + 1
-        limits.require(cells, limits.VALUES, "cells")
+        limits.require(cells, most_cells, "cells")
         while row and row[-1] == "":
             row.pop()
         if row:
             limits.require(len(row), limits.COLUMNS, "columns")
-            if len(kept) == limits.DEVICES + HEAD_ROWS:
-                raise ScenarioError(f"Too many rows: the limit is {limits.DEVICES:,}.")
-            kept.append((line, row))
-    return kept
+            if (kept := kept + 1) > most_rows + HEAD_ROWS:
+                raise ScenarioError(f"Too many rows: the limit is {most_rows:,}, unless they are a log with times.")
+            yield line, row
 
 
-def from_grid(grid: list[tuple[int, Row]], word: str, notes: list[str]) -> Table:
+def from_grid(numbered: Iterable[tuple[int, Row]], word: str, notes: list[str]) -> Table:
     """Find the header and the data among numbered rows. Whatever is passed over is named in the notes."""
-    if not grid:
+    rest = iter(numbered)
+    if not (grid := list(islice(rest, HEAD_ROWS + 1))):
         raise ScenarioError("The file is empty.")
     top, start = _header_and_start([row for _, row in grid[:HEAD_ROWS]])
     titles = [entry for k, entry in enumerate(grid[:start]) if k != top]
     heading = grid[top][1] if top is not None else None
-    body: list[tuple[int, Row]] = []
-    for entry in grid[start:]:
-        row = entry[1]
+    body, lines = list[Row](), array("q")
+    for line, row in chain(grid[start:], rest):
         remark = isinstance(row[0], str) and row[0].startswith(("#", "//")) and not _like_data(row)
-        (titles if remark or row == heading or row[0] == "#" else body).append(entry)
+        if remark or row == heading or row[0] == "#":
+            titles.append((line, row))
+        else:
+            body.append(row)
+            lines.append(line)
     if titles:
         places = ", ".join(f"{word} {line} ({quoted(cell_text(row[0]))})" for line, row in titles[:4])
         more = f" and {len(titles) - 4:,} more" if len(titles) > 4 else ""
         notes.append(f"Skipped as a title, comment or repeated header: {places}{more}.")
     if heading is None:
-        width = Counter(len(row) for _, row in body[:HEAD_ROWS]).most_common(1)[0][0] if body else 0
+        width = Counter(map(len, body[:HEAD_ROWS])).most_common(1)[0][0] if body else 0
         header = [f"column {k + 1}" for k in range(width)]
     else:
         header = [cell_text(cell).lstrip("#").strip() or f"column {k + 1}" for k, cell in enumerate(heading)]
@@ -105,12 +124,15 @@ def from_grid(grid: list[tuple[int, Row]], word: str, notes: list[str]) -> Table
             f"{name} ({unit})" if unit not in ("", "-", name) else name
             for name, unit in zip(header, [*units, *[""] * len(header)], strict=False)
         ]
-    return Table(header, [row for _, row in body], lambda k: f"{word} {body[k][0]}", heading is not None, notes)
+    return Table(header, body, lambda k: f"{word} {lines[k]}", heading is not None, notes)
 
 
 def _like_data(row: Row) -> bool:
-    """Whether a row that starts like a comment is a point whose id does so, as in #12."""
-    return count_numbers(row[1:]) >= 2 or bool(re.fullmatch(r"#\d+", cell_text(row[0])))
+    """Whether a row that starts like a comment is a point whose id does so, as in #12, or has a faulty cell."""
+    first = cell_text(row[0])
+    return count_numbers(row[1:]) >= 2 or bool(
+        re.fullmatch(r"#\d+", first) or (len(row) > 1 and _ERROR_VALUE.match(first))
+    )
 
 
 def _holds_units(row: Row) -> bool:

@@ -90,6 +90,10 @@ class Building:
         named = self.edited(lambda scenario: scenario if scenario.storey else scenario.replace(storey=names[0]))
         return type(self)(named.storeys + self.of([empty], self.document).storeys, len(self.storeys))
 
+    def renamed(self, name: str) -> Self:
+        """With this name for the storey on show."""
+        return self.with_document(self.document.with_scenario(self.document.scenario.replace(storey=name)))
+
     def without_shown(self) -> Self:
         if len(self.storeys) == 1:
             raise ScenarioError("The only storey cannot be removed.")

@@ -38,6 +38,8 @@ def by_order(table: Table, kind: str, answers: Answers) -> tuple[dict[str, int],
     if len(rest) < 2:
         return found, []
     value = "demand" if kind == "devices" else "level"
+    if answers.heights and len(numeric) == 3 and not np.ptp(sample(head, numeric[2])):
+        return {role: k for role, k in found.items() if k not in numeric} | dict(zip("xyz", numeric, strict=True)), []
     if doubt := _about_order(head, found, numeric, value):
         return found, [doubt]
     if len(rest) > 2 and answers.heights:
@@ -82,6 +84,10 @@ def _about_order(head: Table, found: dict[str, int], numeric: list[int], value: 
     wide = [k for k in numeric if k != name and np.ptp(samples[k]) and not look_like_demands(samples[k])]
     if len(wide) > 1 and (flat := [k for k in (x, y) if not np.ptp(samples[k])]):
         reason, pairs = f"column {flat[0] + 1} is the same in every row", [*pairwise(wide)][:3]
+    elif (
+        name in samples and not np.ptp(samples[y]) and x in wide and (samples[y].any() or _is_no_numbering(head, name))
+    ):
+        reason, pairs = f"column {y + 1} is the same in every row, like a height", [(numeric[0], x)]
     elif name in samples and _is_no_numbering(head, name) and look_like_demands(samples[y]) and x in wide:
         reason, pairs = f"column {y + 1} looks more like demands than like y", [(numeric[0], x)]
     elif name in samples and len(np.unique(samples[name])) < len(samples[name]) and _is_no_numbering(head, name):

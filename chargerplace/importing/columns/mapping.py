@@ -9,11 +9,11 @@ from chargerplace.basics.wording import listed
 from chargerplace.importing.columns.doubts import Doubt, about_degrees, about_level, about_plane
 from chargerplace.importing.columns.evidence import axis_by_letter
 from chargerplace.importing.columns.headerless import by_order
-from chargerplace.importing.names import DECLARED, RARE, STATUS_FLAGS, STATUS_WORDS, role_of, roles_of
+from chargerplace.importing.names import DECLARED, RARE, STATUS_FLAGS, STATUS_WORDS, is_like_id, role_of, roles_of
 from chargerplace.importing.questions import Answers, column_flags, with_flags
 from chargerplace.importing.storeys import ALL, look_like_storeys, under_longer_heading
 from chargerplace.importing.table import Table, cell_text
-from chargerplace.importing.tracks.detection import about_tracks, require_time, track_columns
+from chargerplace.importing.tracks.detection import Track, about_tracks, require_time, track_of
 from chargerplace.scenario.units import METRES, Units
 
 _AXES = {"lon": "x", "lat": "y", "x": "x", "y": "y"}
@@ -59,23 +59,25 @@ def guess_mapping(table: Table, kind: str, answers: Answers | None = None) -> Co
         doubts += _settle_level(table, kind, found, answers.floor, notes)
         if "floor" not in found and not doubts and (floor := under_longer_heading(table)) is not None:
             found["floor"] = floor
-        track = track_columns(table, found) if kind == "devices" else {}
-        found.pop("time", None)
-        _settle_id(table, kind, found, notes)
     else:
         found, doubts = by_order(table, kind, answers)
-        track = track_columns(table, found) if kind == "devices" else {}
-    other_id = None if found.get("id") == track.get("id") else found.get("id")
-    if answers.tracks:
-        if "x" in track:
+    said = {role: _find_column(table, name) for role, name in answers.columns if role in ("time", *_AXES)}
+    told = {role: k for role, k in said.items() if k is not None}
+    track = track_of(table, found | told) if kind == "devices" else Track()
+    found.pop("time", None)
+    if answers.tracks or "time" in told:
+        if "x" in track.columns:
             found, doubts = {}, []
-        found = {role: k for role, k in found.items() if role != "id"} | track
-        notes.pop("id", None)
-    elif other_id is not None and role_of(table.header[other_id])[0] == "id":
-        if "id" in notes and "time" in track:
+        found = {role: k for role, k in found.items() if role != "id"} | track.columns
+        doubts += track.doubts
+    else:
+        if table.named or table.split is not None:
+            _settle_id(table, kind, found, notes)
+        if track.likely:
+            other_id = None if found.get("id") == track.columns.get("id") else found.get("id")
+            doubts = [about_tracks(table, track, other_id), *doubts]
+        elif "id" in notes and "time" in track.columns:
             notes["time"] = with_flags("If the rows are tracks of devices that move, say so.", "--tracks")
-    elif asked := about_tracks(table, track, other_id, found.get("floor")):
-        doubts = asked + doubts
     lonlat = "lon" in found
     if lonlat:
         found |= {"x": found.pop("lon"), "y": found.pop("lat")}
@@ -189,6 +191,7 @@ def _settle_id(table: Table, kind: str, found: dict[str, int], notes: dict[str, 
     first = next(k for k in range(len(table.header) + 1) if k != table.split)
     if first < len(table.header) and first not in found.values() and not role_of(table.header[first])[0]:
         others.append(first)
+    others += [k for k, heading in enumerate(table.header) if usual is not None and is_like_id(heading)]
     if others in ([], [usual]) or (best := next(filter(tells_apart, others), None)) is None:
         return
     found["id"] = best

@@ -10,10 +10,10 @@ import numpy as np
 
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError, quoted
-from chargerplace.basics.wording import counted
+from chargerplace.basics.wording import counted, listed
 from chargerplace.files.numbers import Cell, decimal_marks, is_number, parse_number
 from chargerplace.importing.names import STATUS_WORDS
-from chargerplace.importing.notation import angle, split_unit
+from chargerplace.importing.notation import angle, split_currency, split_unit
 from chargerplace.importing.table import Table, cell_text
 from chargerplace.scenario.columns import Column
 from chargerplace.scenario.units import SIZES, factor
@@ -65,12 +65,18 @@ class Cells:
     """For each cell, or empty if no cell has one."""
     plain: Floats | None
     """The values, if all cells are numbers as a program writes them, with a decimal point."""
+    currency: str = ""
 
     @classmethod
     def of(cls, declared: Column, cells: list[Cell]) -> "Cells":
         if declared.kind != "flag" and _SIMPLE.fullmatch("".join(cell for cell in cells if isinstance(cell, str))):
             with suppress(ValueError):
                 return cls(declared, cells, [], np.array([float(cell) for cell in cells]))
+        if declared.name == "cost":
+            prices, signs = zip(*map(split_currency, cells), strict=True)
+            if len(currencies := [one for one in dict.fromkeys(signs) if one]) > 1:
+                raise ScenarioError(f"The prices are in several currencies: {listed(currencies)}. Give them in one.")
+            return cls(declared, list(prices), [], None, "".join(currencies))
         if not declared.measure:
             return cls(declared, cells, [], None)
         sizes = SIZES[declared.measure]
@@ -107,7 +113,7 @@ def marks_of(table: Table, columns: Iterable[Cells], named: str | None) -> set[s
     if named:
         return {named}
     texts = [one.texts for one in columns]
-    marks = decimal_marks(chain(*texts))
+    marks = decimal_marks(set(chain(*texts)))
     if not marks and table.usual_decimal and any("," in str(cell) for cell in chain(*texts)):
         return {table.usual_decimal}
     return marks

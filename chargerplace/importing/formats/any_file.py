@@ -20,7 +20,12 @@ _ZIP = b"PK\x03\x04"
 
 
 def read_table(
-    data: bytes, kind: str, encoding: str | None = None, sheet: str | None = None, layout: str | None = None
+    data: bytes,
+    kind: str,
+    encoding: str | None = None,
+    sheet: str | None = None,
+    layout: str | None = None,
+    tracks: bool = False,
 ) -> Table:
     """A `kind` of "devices" or "sites" picks the part of a file that holds both. Any other is read as it stands."""
     limits.require_size(len(data), limits.FILE_BYTES, "The file")
@@ -31,12 +36,12 @@ def read_table(
     if data.startswith(_ZIP) and kml is None:
         table = read_workbook(data, kind, sheet, notes)
     elif is_xml(text := xml_text(data if kml is None else kml, notes, encoding)) or kml is not None:
-        table = read_placemarks(text, notes)
+        table = read_placemarks(text, notes, tracks or (sheet or "").casefold() == "tracks")
     elif _JSON_START.match(text):
         table = read_json(text, kind, notes)
     else:
         table = read_delimited(text, notes)
-    if not table.rows or not table.header:
+    if not table.header or (not table.rows and kind in POINTS):
         raise ScenarioError("The file holds no rows of data.")
     return arranged(table, kind, layout) if kind in POINTS else table
 

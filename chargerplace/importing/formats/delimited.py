@@ -2,6 +2,7 @@
 
 import csv
 import re
+import sys
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
@@ -11,21 +12,25 @@ from chargerplace.basics import limits
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.importing.names import degree_order, names_position
 from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_coordinates, count_numbers, filled, from_grid
+from chargerplace.importing.tracks.detection import may_be_log
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
 _LONGEST_LINE = 1_000_000
-# A word, a quoted phrase, or a heading with its unit: x (m).
-_WORD = re.compile(r'"([^"]*)"|(\S+(?: [(\[][^\s()\[\]]{1,12}[)\]](?!\S))?)')
+# A word, a quoted phrase, a heading with its unit such as x (m), or a power such as 45 uW.
+_WORD = re.compile(r'"([^"]*)"|(\S+(?:(?: [(\[][^\s()\[\]]{1,12}[)\]]|(?<=\d) (?:[mnu\u00b5\u03bc]W|dBm))(?!\S))?)')
 
 
 def read_delimited(text: str, notes: list[str]) -> Table:
-    limits.require(text.count("\n"), limits.VALUES // 2, "lines")
+    limits.require(text.count("\n"), limits.VALUES, "lines")
     if declared := re.match(r'"?sep=(.)"?[^\w\n]*\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
-        head = "".join(islice((line for line in _lines(text) if line.strip(" \t\n;,")), HEAD_ROWS))[:100_000]
+        lines = islice((line for line in _lines(text) if line.strip(" \t\n;,")), HEAD_ROWS)
+        head = "".join(line for line in lines if not _commented_header(line))[:100_000]
         separator = max(_SEPARATORS, key=lambda candidate: _sense(head, candidate))
-    table = from_grid(filled(_rows(text, separator)), "line", notes)
+    top = from_grid(islice(filled(_rows(text, separator)), HEAD_ROWS), "line", [])
+    most = (len(text), 2 * len(text)) if may_be_log(top) else ()  # A log is limited by the size of its file alone.
+    table = from_grid(filled(_rows(text, separator), *most), "line", notes)
     return replace(table, exact_width=separator == " ", usual_decimal="," if separator == ";" else None)
 
 
@@ -38,8 +43,7 @@ def _lines(text: str) -> Iterator[str]:
 def _rows(text: str, separator: str) -> Iterator[tuple[int, Row]]:
     if separator == " ":
         for number, line in enumerate(_lines(text), 1):
-            words: Row = [phrase.strip() or word for phrase, word in _WORD.findall(line)]
-            yield number, words[1:] if words[:1] == ["#"] and names_position(words) else words
+            yield number, _commented_header(line) or _words(line)
         return
     if separator == '"':
         raise ScenarioError("A quotation mark cannot be the separator.")
@@ -48,10 +52,25 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, Row]]:
         for cells in reader:
             if reader.line_num > number and any(_holds_rows(cell, separator) for cell in cells):
                 raise ScenarioError(f"A quotation mark on line {number} is not closed, and swallows the rows below.")
-            yield number, [cell.strip().strip("\u200b\ufeff") for cell in cells]
+            # A log says the same few things a million times.
+            row: Row = [sys.intern(cell.strip().strip("\u200b\ufeff")) for cell in cells]
+            yield number, (len(row) == 1 and _commented_header(cells[0])) or row
             number = reader.line_num + 1
     except csv.Error:
         raise ScenarioError(f"A cell on line {number} is too long. Is a quotation mark not closed?") from None
+
+
+def _words(line: str) -> Row:
+    return [sys.intern(phrase.strip() or word) for phrase, word in _WORD.findall(line)]
+
+
+def _commented_header(line: str) -> Row:
+    """NumPy writes the header as a comment, and as it was typed, whatever separates the numbers."""
+    if not line.startswith(("#", "%")) or re.match(r"#[,;\t|]", line) or len(line) > 10_000:
+        return []
+    text = line.lstrip("#% ").strip()
+    ways = ([*map(str.strip, re.split(r"[,;\t|]", text))], _words(text))
+    return next(([*row] for row in ways if names_position(row)), [])
 
 
 def _holds_rows(cell: str, separator: str) -> bool:

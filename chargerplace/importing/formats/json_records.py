@@ -37,7 +37,7 @@ def read_json(text: str, kind: str, notes: list[str]) -> Table:
         raise ScenarioError("The JSON must be a list of records, or an object from name to record.")
     if content and all(isinstance(row, list) for row in content):
         rows = ((number, [_cell(value) for value in row]) for number, row in enumerate(content, 1))
-        return from_grid(filled(rows), "record", notes)
+        return from_grid(filled(rows, most_rows=limits.VALUES), "record", notes)
     return from_records(content, place, notes)
 
 
@@ -79,7 +79,6 @@ def _cell(value: object) -> Cell:
 
 
 def from_records(records: list[Any], place: Place, notes: list[str]) -> Table:
-    limits.require(len(records), limits.DEVICES, "records")
     columns: dict[str, int] = {}
     header: list[str] = []
     rows = []
@@ -105,7 +104,6 @@ def _from_geojson(data: dict[str, Any], text: str, notes: list[str]) -> Table:
     members = data.get(key, [data])
     if not isinstance(members, list):
         raise ScenarioError(f'"{key}" must be a list in square brackets.')
-    limits.require(len(members), limits.DEVICES, "records")
 
     def place(index: int) -> str:
         return f"line {line_of(text, [key, index]) if key in data else 1}"

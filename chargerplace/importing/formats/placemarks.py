@@ -15,6 +15,7 @@ from chargerplace.importing.names import role_of
 from chargerplace.importing.table import Table
 
 _DEPTH = 100
+_MODE = "altitude mode"
 _ATTRIBUTES = 50_000
 _LONG_STRETCH = re.compile(rf"<(?![!?])[^<]{{{_ATTRIBUTES},}}+")
 _POINTS = ("Placemark", "wpt", "rtept", "trkpt")
@@ -44,7 +45,8 @@ def xml_text(data: bytes, notes: list[str], encoding: str | None) -> str:
     return decode(data, notes, encoding or (declared[1].decode() if declared else None))
 
 
-def read_placemarks(text: str, notes: list[str]) -> Table:
+def read_placemarks(text: str, notes: list[str], tracks: bool) -> Table:
+    """With `tracks`, a GPX file's tracks come before its waypoints."""
     limits.require(text.count("<") + text.count("="), limits.VALUES, "values in the file")
     for stretch in _LONG_STRETCH.finditer(text):
         limits.require(stretch[0].count("="), _ATTRIBUTES, "attributes in one tag")
@@ -53,16 +55,41 @@ def read_placemarks(text: str, notes: list[str]) -> Table:
         reader.parser.Parse(text.lstrip(), True)
     except expat.ExpatError as error:
         raise ScenarioError(f"Line {error.lineno} is not valid XML: {expat.ErrorString(error.code)}.") from None
-    if not (tag := next((tag for tag in _POINTS if reader.points[tag]), None)):
+    if not (tag := next((tag for tag in (("trkpt", *_POINTS) if tracks else _POINTS) if reader.points[tag]), None)):
         raise ScenarioError("The file holds no points. Lines and areas are not read.")
     found = reader.points[tag]
     if others := reader.shapes + sum(map(len, reader.points.values())) - len(found):
         what = "placemark" if tag == "Placemark" else "point"
-        why = "without a point" if tag == "Placemark" else "of routes and tracks"
+        why = (
+            "without a point" if tag == "Placemark" else "of waypoints and routes" if tracks else "of routes and tracks"
+        )
         notes.append(f"Skipped {counted(others, what)} {why}.")
-    if tag in _POINTS[2:]:
+    if tag == "Placemark":
+        notes += _settle_altitudes([record for _, record in found])
+    elif tag != "wpt" and not tracks:
         notes.append("The file has no waypoints, so the points of its route or track were read.")
     return from_records([record for _, record in found], lambda k: f"line {found[k][0]}", notes)
+
+
+def _settle_altitudes(records: list[dict[str, str]]) -> list[str]:
+    """KML has three scales. A point that is clamped to the ground lies on it, whatever altitude it states."""
+    modes = [record.pop(_MODE, "") for record in records]
+    stated = [bool(record.get("altitude", "").strip("0. \n")) for record in records]
+    if not any(stated):
+        return []
+    if not any(modes):
+        return ["The points have altitudes but no altitudeMode. Viewers put them on the ground, so check any heights."]
+    if set(modes) == {"absolute"}:
+        return ["The altitudes are above sea level. If they are read as heights, give the floor's level."]
+    clamped = 0
+    for record, mode, has_altitude in zip(records, modes, stated, strict=True):
+        if mode == "absolute":  # It stops an import only if that reads the heights.
+            record["altitude"] = f"{record.get('altitude', 0)} above sea level (altitudeMode), unlike others"
+        elif not mode.startswith("relative"):
+            record["altitude"], clamped = "0", clamped + has_altitude
+    return (
+        [f"By their altitudeMode, {counted(clamped, 'point')} with an altitude lie on the ground."] if clamped else []
+    )
 
 
 class _Reader:
@@ -77,6 +104,7 @@ class _Reader:
         self.record: dict[str, str] | None = None
         self.places: list[str] = []
         self.key, self.line = "", 0
+        self.tracks: list[str] = []
         self.parser = expat.ParserCreate()
         self.parser.buffer_text = True
         self.parser.StartElementHandler = self._start
@@ -99,6 +127,8 @@ class _Reader:
             self.places, self.line = [], self.parser.CurrentLineNumber
         elif tag == "Folder":
             self.folders.append("")
+        elif tag == "trk":
+            self.tracks.append(f"track {len(self.tracks) + 1}")
         elif tag in ("Data", "SimpleData"):
             self.key = attributes.get("name", "")
 
@@ -110,6 +140,8 @@ class _Reader:
             self.folders.pop()
         elif (parent, tag) == ("Folder", "name"):
             self.folders[-1] = text
+        elif (parent, tag) == ("trk", "name") and text:
+            self.tracks[-1] = text
         elif self.record is None:
             return
         elif tag in _POINTS:
@@ -117,8 +149,12 @@ class _Reader:
             self.record = None
         elif (parent, tag) == ("Point", "coordinates"):
             self.places.append(text)
-        elif parent in _POINTS and tag in ("name", "ele") and text:
+        elif parent in _POINTS and tag in ("name", "ele", "time") and text:
             self.record[tag] = text
+        elif (parent, tag) == ("TimeStamp", "when"):
+            self.record["time"] = text
+        elif (parent, tag) == ("Point", "altitudeMode"):
+            self.record[_MODE] = text
         elif tag == "SimpleData" or (parent, tag) == ("Data", "value"):
             taken = self.key.casefold() == "name" and "name" in self.record
             if not taken and role_of(self.key)[0] not in ("x", "y", "lon", "lat"):
@@ -136,5 +172,6 @@ class _Reader:
             record |= dict(zip(("lon", "lat", "altitude"), parts, strict=False))
             if self.folders:
                 record.setdefault("folder", self.folders[-1])
+        elif tag == "trkpt" and "time" in record and self.tracks:
+            record["track"] = self.tracks[-1]
         self.points[tag].append((self.line, record))
-        limits.require(len(self.points[tag]), limits.DEVICES, "points")

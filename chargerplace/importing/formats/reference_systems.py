@@ -42,14 +42,14 @@ def in_system(table: Table, name: str, x: int, y: int) -> Table:
     if system.is_projected and usable.any():
         size = system.axis_info[0].unit_conversion_factor
         unit = next((unit for unit, metres in METRES.items() if math.isclose(metres, size, rel_tol=1e-5)), "")
-        if unit and _stretch(transform, np.median(xy[:, usable], axis=1), size) < _TRUE_TO_SCALE:
+        if unit and _is_plane(transform, np.median(xy[:, usable], axis=1), size):
             return headed((f"x ({unit})", f"y ({unit})"), f"The coordinates are in {system.name}, a plane in {unit}.")
     rows = [list(row) for row in table.rows]
     for k, lon, lat in zip(np.flatnonzero(usable), *transform(*xy[:, usable].tolist()), strict=True):
         if not math.isfinite(lon + lat):
             raise ScenarioError(f"{table.place(k).capitalize()}: the position lies outside {system.name}.")
         rows[k][x], rows[k][y] = lon, lat
-    note = f"The coordinates were turned from {system.name} into longitude and latitude, to get true distances."
+    note = f"The coordinates were turned from {system.name} into longitude and latitude, to get the true shape."
     return replace(headed(("lon", "lat"), note), rows=rows)
 
 
@@ -66,14 +66,15 @@ def _system(name: str) -> Any:
     return None
 
 
-def _stretch(transform: Any, middle: Floats, size: float) -> float:
-    """By what share a step along either axis, or between them, differs from its length on the ground."""
+def _is_plane(transform: Any, middle: Floats, size: float) -> bool:
+    """Whether steps along and between the axes have their length on the ground, and y lies to the left of x."""
     from pyproj import Geod
 
     steps = np.array([(0, 0), (100, 0), (0, 100), (60, 80)])
     lon, lat = transform(*(middle + steps).T.tolist())
-    metres = Geod(ellps="WGS84").inv(lon[:1] * 3, lat[:1] * 3, lon[1:], lat[1:])[2]
-    return float(abs(np.array(metres) / (100 * size) - 1).max())
+    bearings, _, metres = Geod(ellps="WGS84").inv(lon[:1] * 3, lat[:1] * 3, lon[1:], lat[1:])
+    mirrored = (bearings[0] - bearings[1]) % 360 > 180
+    return not mirrored and abs(np.array(metres) / (100 * size) - 1).max() < _TRUE_TO_SCALE
 
 
 def _number(cell: Cell) -> float:

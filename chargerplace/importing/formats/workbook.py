@@ -80,7 +80,7 @@ def _chosen(
     names = [wanted] if wanted else sorted(sheets, key=rank)
     for name in names:
         check(sheets[name])
-        grid = filled(_rows(sheets[name]))
+        grid = list(filled(_rows(sheets[name]), most_rows=limits.VALUES))
         if len(names) == 1 or any(count_coordinates(row) >= 2 for _, row in grid[:HEAD_ROWS]):
             return name, grid
     raise ScenarioError("No sheet of the workbook holds positions.")
