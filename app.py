@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from chargerplace.ui.core import text
 from chargerplace.ui.core.shell import page
 from chargerplace.ui.planner.building import show_building, show_scale_question
 from chargerplace.ui.planner.buying import show_placing_status, take_placed
@@ -19,23 +20,29 @@ from chargerplace.ui.planner.tables import show_tables
 with page("Planner") as workspace:
     take_placed(workspace)
     take_choice(workspace)
+    text.unseen_heading("Planner", 1)
     with st.container(key="planner"):
-        controls, canvas, results = (st.container(key=key, gap="xsmall") for key in ("controls", "canvas", "results"))
+        canvas, results, controls = (st.container(key=key, gap="xsmall") for key in ("canvas", "results", "controls"))
+    with results.container(key="outcome", gap="xsmall"):
+        text.unseen_heading("Result")
+        headline, remarks = st.container(key="headline"), st.container(gap="xsmall")
     with canvas:
-        outcome = show_stage(workspace, results.container())
+        outcome = show_stage(workspace, headline)
 
-    with results:
+    with remarks:
         with st.container():
             show_progress(workspace, outcome)
             show_placing_status()
         with st.container():
             show_proposal(workspace)
             show_scale_question(workspace)
-            show_inspector(workspace, outcome.shown)
         with st.container(key="explanations", gap="xsmall"):
             show_explanations(workspace, outcome)
+    with results:
+        show_inspector(workspace, outcome.shown)
 
     with controls:
+        text.unseen_heading("Settings")
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
             show_open_menu(workspace)
             show_save_menu(workspace, outcome)
@@ -46,4 +53,6 @@ with page("Planner") as workspace:
         show_constants(workspace)
         show_options(workspace, outcome)
 
-    show_tables(workspace, outcome)
+    with st.container(key="tables"):
+        text.unseen_heading("Tables")
+        show_tables(workspace, outcome)

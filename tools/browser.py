@@ -95,7 +95,8 @@ def settle(page: Page) -> None:
                 && !document.querySelector('[data-testid="stProgress"], [data-testid="stSkeleton"]')
                 && ![...document.querySelectorAll('details')].some((panel) => panel.getAnimations().length)
                 && !document.querySelector('.cp-field:not([data-settled="true"])')
-                && !document.querySelector('[data-testid^="stBidiComponent"]:not(:has(.cp-slider, .cp-plot))');
+                && !document.querySelector(
+                    '[data-testid^="stBidiComponent"]:not(:has(.cp-slider, .cp-plot, .cp-unseen))');
             window.idlePolls = idle ? (window.idlePolls ?? 0) + 1 : 0;
             return window.idlePolls > 7 && !(window.idlePolls = 0);
         }""",

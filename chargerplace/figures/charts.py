@@ -8,6 +8,7 @@ from chargerplace.analysis.buying.fitting import Fit
 from chargerplace.analysis.explaining.budget import CurvePoint
 from chargerplace.analysis.explaining.movement import Journey
 from chargerplace.figures import style
+from chargerplace.figures.captions import plan_caption
 from chargerplace.figures.style import Figure, axis, figure, line, plain, titled
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario.scenario import Scenario
@@ -34,7 +35,7 @@ def utility_chart(plan: Plan) -> Figure:
         return {"type": "bar", "name": name, "x": places, "y": values, "marker": marker, **hover}
 
     few = len(names) <= 60
-    return figure(
+    drawn = figure(
         [
             bars("Utility, enough", np.where(full == 1, utility, np.nan), color=style.FULL),
             bars("Utility, too little", np.where(full < 1, utility, np.nan), color=style.PARTLY),
@@ -48,6 +49,7 @@ def utility_chart(plan: Plan) -> Figure:
         ),
         yaxis=axis(titled("Power", plan.scenario.units.power), **_capped(columns)),
     )
+    return style.captioned(drawn, plan_caption(plan))
 
 
 def _capped(columns: Any) -> dict[str, Any]:
@@ -57,7 +59,7 @@ def _capped(columns: Any) -> dict[str, Any]:
 
 
 def budget_chart(
-    curve: list[CurvePoint], scenario: Scenario, rival: str = "TCA (the paper)", own: str = "Best (ours)"
+    curve: list[CurvePoint], scenario: Scenario, rival: str = "TCA (two-choice algorithm)", own: str = "Best (ours)"
 ) -> Figure:
     """Demand met against budget. At each point, no plan is above the band. Each point's custom data is its budget."""
     budgets, best = [point.budget for point in curve], [point.best for point in curve]

@@ -12,6 +12,7 @@ from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.figures.style import plain
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario.points import Points
+from chargerplace.scenario.rooms import room_names
 from chargerplace.scenario.scenario import Scenario
 
 _SOURCES_SHOWN = 5
@@ -27,13 +28,14 @@ def devices(plan: Plan, received: Floats) -> list[str]:
     rows = zip(scenario.devices.ids, received.tolist(), scenario.devices.demand.tolist(), strict=True)
     moving, utilities = scenario.devices.moving.tolist(), plan.utility.tolist()
     texts, spares, heights = [], spare_db(plan).tolist(), _heights(scenario, scenario.devices)
+    rooms = [f", {plain(room)}" if room else "" for room in room_names(scenario.rooms, scenario.devices.places)]
     for k, (name, gets, asks) in enumerate(rows):
         mine = order[firsts[k] : firsts[k + 1]]
         sources = [f"from {names[site[e]]}: {power[e]:.3g}" for e in mine[:_SOURCES_SHOWN]]
         if len(mine) > _SOURCES_SHOWN:
             sources.append(f"and {len(mine) - _SOURCES_SHOWN} more")
         lines = [
-            f"<b>{plain(name)}</b>",
+            f"<b>{plain(name)}</b>{rooms[k]}",
             f"Receives {amount(gets, unit, 3)}{' on average' if moving[k] else ''}",
             f"Demand {amount(asks, unit, 3)}",
         ]

@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 def plot(plan: Plan, *, heatmap: bool = False) -> "Figure":
-    """The field as a plotly figure: coverage, chargers, and devices coloured by the share of their demand that is met.
+    """The field as a plotly figure: coverage, chargers, and devices as full, half or hollow dots.
 
     `heatmap` adds the received power across the field.
     """

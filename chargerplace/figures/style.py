@@ -63,6 +63,16 @@ def figure(traces: list[Trace], **layout: Any) -> Figure:
     return {"data": traces, "layout": {**base, **layout}}
 
 
+def captioned(drawn: Figure, caption: str) -> Figure:
+    """The figure with words that stand beneath it once it is saved."""
+    return {**drawn, "layout": {**drawn["layout"], "meta": {"caption": plain(caption)}}}
+
+
+def saved_as(trace: Trace, name: str, *, on_screen: bool = False) -> Trace:
+    """The trace with the name that it has in a saved figure's legend, where nobody can hover to ask."""
+    return {**trace, "showlegend": on_screen, "meta": {"legend": name}}
+
+
 def line(name: str, x: Any, y: Any, colour: str, *, dash: str = "solid", dots: bool = False, **options: Any) -> Trace:
     style = {"mode": "lines+markers" if dots else "lines", "line": {"color": colour, "dash": dash, "width": 2.2}}
     return {"type": "scatter", "name": name, "x": x, "y": y, **style, "marker": {"size": 8}, **options}

@@ -7,7 +7,7 @@ from chargerplace.figures import style
 from chargerplace.figures.style import Figure, axis, figure, line
 from chargerplace.solvers.registry import algorithm_named
 
-_SYMBOLS = ("circle", "square", "diamond", "triangle-up")
+_SYMBOLS = ("circle", "square", "diamond", "triangle-up", "triangle-down")
 _COLOURS = {"iaa": style.ALGORITHM_COLOURS["tca"], **style.ALGORITHM_COLOURS}
 
 

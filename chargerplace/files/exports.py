@@ -9,7 +9,7 @@ import numpy as np
 import shapely
 
 from chargerplace.analysis.explaining.coverage import outlines_by_charger
-from chargerplace.analysis.explaining.tables import Columns, charger_table, device_table
+from chargerplace.analysis.explaining.tables import Columns, charger_table, device_table, headings_of
 from chargerplace.files.projection import on_earth, to_lonlat
 from chargerplace.physics.outlines import area_within
 from chargerplace.planning.plan import Plan
@@ -20,14 +20,23 @@ _BEFORE_LONLAT = {"chargers": 8, "devices": 9}
 
 
 def tables_of(plan: Plan) -> dict[str, Columns]:
-    """Both tables, with longitude and latitude if the scenario came from them."""
+    """Both tables for programs, with longitude and latitude if the scenario came from them, and the units last."""
     tables = {"chargers": charger_table(plan), "devices": device_table(plan)}
     if origin := plan.scenario.origin:
         for name, table in tables.items():
             lon, lat = to_lonlat(np.column_stack([table["x"], table["y"]]), origin).T.tolist()
             first = {key: table[key] for key in list(table)[: _BEFORE_LONLAT[name]]}
             tables[name] = first | {"lon": lon, "lat": lat} | table
+    units = {"length_unit": plan.scenario.units.length, "power_unit": plan.scenario.units.power}
+    for table in tables.values():
+        table |= {key: [unit] * len(table["id"]) for key, unit in units.items() if unit}
     return tables
+
+
+def titled_csv_bytes(plan: Plan, name: str) -> bytes:
+    """One of the tables for people: its headings are words, with their units."""
+    headings, table = headings_of(plan.scenario), tables_of(plan)[name]
+    return csv_bytes({headings.get(key, key): column for key, column in table.items() if not key.endswith("_unit")})
 
 
 def csv_bytes(table: Columns) -> bytes:

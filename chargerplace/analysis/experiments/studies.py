@@ -45,8 +45,15 @@ def _changing(size: Size, seed: int, changes: int) -> Task:
     return with_other_devices(before, seed), Settings(seed=seed, previous=previous, max_changes=changes)
 
 
-_STILL = Study("Devices stay put", "", _still, ("best", "tca", "fla", "random"), 0.045, 0.020)
-_MOVING = replace(_STILL, reported_worst=0.044, reported_mean=None)
+_STILL = Study(
+    "Devices stay put",
+    "GPA has the one level at which it does best.",
+    _still,
+    ("best", "tca", "fla", "random", "gpa"),
+    0.045,
+    0.020,
+)
+_MOVING = replace(_STILL, contenders=_STILL.contenders[:-1], reported_worst=0.044, reported_mean=None)
 STUDIES = {
     "still": _STILL,
     "roaming": replace(

@@ -5,15 +5,23 @@ from typing import Any
 
 import numpy as np
 
+from chargerplace.analysis.explaining.tables import Columns, with_unit
 from chargerplace.basics.arrays import Ints
+from chargerplace.basics.wording import counted
 from chargerplace.physics.reach import Reach, reach_of
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, solve_with
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.solvers.registry import ALGORITHMS
+from chargerplace.solvers.registry import ALGORITHMS, IAA, Algorithm
 
 COMPARE_SECONDS = 10.0
+VARIANTS = {"one": "Uniform power levels", "own": "Non-uniform power levels", "free": "Choosing the power levels"}
+"""The paper's three problems, by their rule for levels: one for all sites, each site's own, or free."""
+
+
+def variant_of(algorithm: Algorithm) -> str:
+    return algorithm.levels if algorithm.levels in VARIANTS else "free"
 
 
 @dataclass(frozen=True)
@@ -24,9 +32,9 @@ class Entry:
     title: str
     plan: Plan
     levels_rule: str
-    """"free", "own" or "one"."""
+    """A key of VARIANTS, or "kept" under a limit on changes."""
     bound: float
-    """No plan with free levels is better than this."""
+    """No plan with free levels is better than this. Under a limit on changes, none that keeps to it."""
 
     @property
     def share_of_bound(self) -> float:
@@ -37,6 +45,8 @@ class Entry:
         if self.levels_rule == "one":
             chosen = self.plan.site_levels[~self.plan.scenario.sites.installed].max(initial=0)
             return f"fixed: all {chosen}" if chosen else "fixed: one for all"
+        if self.plan.settings and self.plan.settings.max_changes is not None:
+            return counted(self.plan.settings.max_changes, "change")
         return "fixed: own" if self.levels_rule == "own" else "free"
 
     def to_dict(self) -> dict[str, Any]:
@@ -63,24 +73,47 @@ def compare(scenario: Scenario, time_limit: float = COMPARE_SECONDS, watch: Watc
     entries = []
     for name, settings in runs.items():
         if name in plans:
-            rule = "own" if settings.uses_own_levels else "one" if settings.method.levels == "one" else "free"
+            rule = "own" if settings.uses_own_levels else variant_of(settings.method)
             title = "Best at own levels" if name == "best-fixed" else settings.method.title
             entries.append(Entry(name, title, plans[name], rule, bound))
     return sorted(entries, key=lambda entry: entry.levels_rule != "free")
 
 
-def yardstick(
-    scenario: Scenario, settings: Settings, reach: Reach | None = None, watch: Watch | None = None, effort: float = 1.0
-) -> Plan:
-    """The plan of `best` under the same rule for levels as these settings have."""
+def compare_kept(scenario: Scenario, settings: Settings, watch: Watch | None = None) -> list[Entry]:
+    """The algorithms that keep to the limit on changes in these settings."""
+    reach, quiet, best = reach_of(scenario), (watch or Watch()).quiet(), ALGORITHMS["best"]
+    rules = Settings(previous=settings.previous, max_changes=settings.max_changes, seed=settings.seed)
+    plans = {one: solve_with(scenario, replace(rules, algorithm=one.name), reach, quiet) for one in (best, IAA)}
+    bound = plans[best].upper_bound or 0.0
+    return [Entry(f"{one.name}-kept", f"{one.title}, kept plan", plan, "kept", bound) for one, plan in plans.items()]
+
+
+def comparison_table(entries: list[Entry]) -> Columns:
+    """One row for each algorithm, with units in the headings."""
+    plans, unit = [entry.plan for entry in entries], entries[0].plan.scenario.units.power
+    return {
+        "Algorithm": [entry.title for entry in entries],
+        "Levels": [entry.levels_text for entry in entries],
+        "Demand met (%)": [100 * plan.demand_met for plan in plans],
+        with_unit("Quality Q", unit): [plan.quality for plan in plans],
+        "Share of the bound (%)": [100 * entry.share_of_bound for entry in entries],
+        with_unit("Power", unit): [plan.power_used for plan in plans],
+        "Chargers": [len(plan.chargers) for plan in plans],
+        "Time (ms)": [round(1000 * plan.seconds, 2) for plan in plans],
+    }
+
+
+def yardsticks(scenario: Scenario, settings: Settings, reach: Reach, effort: float) -> tuple[Plan, ...]:
+    """The plan of `best` under the rules of these settings and, if they fix the levels, with free ones too."""
     settings, sites = settings.effective(), scenario.sites
     if settings.limits_changes:
-        return solve_with(scenario, replace(settings, algorithm="best"), reach, watch, effort=effort)
+        return (solve_with(scenario, replace(settings, algorithm="best"), reach, effort=effort),)
+    free = solve_with(scenario, Settings(), reach, effort=effort)
     if settings.level:
         scenario = scenario.replace(sites=replace(sites, level=np.where(sites.installed, sites.level, settings.level)))
-    return solve_with(
-        scenario, Settings(fixed_levels=settings.fixed_levels or bool(settings.level)), reach, watch, effort=effort
-    )
+    elif not settings.fixed_levels:
+        return (free,)
+    return solve_with(scenario, Settings(fixed_levels=True), reach, effort=effort), free
 
 
 def differing_sites(first: Plan, second: Plan) -> Ints:

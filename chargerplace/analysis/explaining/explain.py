@@ -17,6 +17,7 @@ SHORTFALLS = (
     "This plan has no budget left for it",
     "More chargers or higher levels would help",
 )
+_TCA, _IAA = "TCA (two-choice algorithm)", "IAA (iterative adjustment algorithm)"
 _UNREACHED, _TOO_WEAK, _HELD_BACK, _OUTBID, _NOT_CHOSEN = range(1, 6)
 
 
@@ -79,7 +80,7 @@ def lead(plan: Plan) -> str | None:
     """The plan beside that of the paper's algorithm for the same problem."""
     if plan.baseline_quality is None or not plan.quality:
         return None
-    rival = "Algorithm 2" if plan.fixed_levels else "IAA" if _limits_changes(plan) else "TCA"
+    rival = "Algorithm 2" if plan.fixed_levels else _IAA if _limits_changes(plan) else _TCA
     if plan.quality <= plan.baseline_quality * (1 + TIE):
         return f"As good as the paper's {rival}"
     if not plan.baseline_quality:
@@ -147,8 +148,8 @@ def _why_unspent(plan: Plan) -> str:
             f"the cheapest step that would help draws {amount(cheapest * scenario.model.p_min, scenario.units.power)}."
         )
     causes = {
-        "fla": "FLA fixes the levels first, and no further site helps and fits at its level.",
-        "tca": "TCA raises one level at a time, and no single level adds anything.",
+        "fla": "the fixed-level algorithm fixes the levels first, and no further site helps and fits at its level.",
+        "tca": "the two-choice algorithm raises one level at a time, and no single level adds anything.",
         "gpa": "no further site helps and fits at GPA's one level.",
     }
     return causes.get(plan.algorithm, "the search stopped before it found a use for it.")

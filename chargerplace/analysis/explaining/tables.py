@@ -12,8 +12,42 @@ from chargerplace.analysis.explaining.explain import SHORTFALLS, shortfalls
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.wording import rounded_down
 from chargerplace.planning.plan import CoverPlan, Plan
+from chargerplace.scenario.rooms import room_names
+from chargerplace.scenario.scenario import Scenario
 
 Columns = dict[str, list[Any]]
+
+
+def with_unit(heading: str, unit: str) -> str:
+    return f"{heading} ({unit})" if unit else heading
+
+
+def headings_of(scenario: Scenario) -> dict[str, str]:
+    """What people read above each column of the two tables. The keys are what programs read, and never change."""
+    lengths = {"x": "x", "y": "y", "z": "Height", "radius": "Radius"}
+    powers = {"demand": "Demand", "received": "Received", "utility": "Utility", "wasted": "Wasted"}
+    return {
+        **{key: with_unit(words, scenario.units.length) for key, words in lengths.items()},
+        **{key: with_unit(words, scenario.units.power) for key, words in powers.items()},
+        "power": with_unit("Transmit power", scenario.units.power),
+        "cost": with_unit("Price", scenario.currency),
+        "id": "Id",
+        "number": "Charger",
+        "level": "Level",
+        "devices_reached": "Devices reached",
+        "installed": "Installed",
+        "aim_deg": "Aim (°)",
+        "tilt_deg": "Tilt (°)",
+        "share_met": "Share met",
+        "why_short": "Why it is short",
+        "works": "Works",
+        "spare_db": "Spare (dB)",
+        "critical": "Critical",
+        "stays": "Stops",
+        "room": "Room",
+        "lon": "Longitude (°)",
+        "lat": "Latitude (°)",
+    }
 
 
 def charger_table(plan: Plan) -> Columns:
@@ -53,6 +87,7 @@ def device_table(plan: Plan) -> Columns:
         **({"z": devices.z.tolist()} if plan.scenario.has_heights else {}),
         **({"critical": devices.critical.tolist()} if devices.critical.any() else {}),
         **({"stays": np.bincount(devices.spots.owner).tolist()} if devices.moving.any() else {}),
+        **({"room": room_names(plan.scenario.rooms, devices.places)} if plan.scenario.rooms else {}),
     }
 
 

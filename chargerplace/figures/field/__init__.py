@@ -1,6 +1,7 @@
 """The field: coverage, sites, devices and the building, true to scale."""
 
 from chargerplace.figures import style
+from chargerplace.figures.captions import plan_caption
 from chargerplace.figures.field.devices import device_traces, pooled_trace, route_traces, stay_fills
 from chargerplace.figures.field.ground import building_traces, heat_traces, layout_of
 from chargerplace.figures.field.look import SVG_POINTS, Look, dot_size, is_pooled, markers, point_count
@@ -36,4 +37,4 @@ def field_figure(plan: Plan, look: Look | None = None) -> Figure:
                 scenario, "Suggested", look.proposed, symbol="star-open", size=17, line={"width": 2}, color=style.ACCENT
             )
         )
-    return style.figure(traces, **layout_of(scenario, look))
+    return style.captioned(style.figure(traces, **layout_of(scenario, look)), look.caption or plan_caption(plan))

@@ -6,7 +6,16 @@ from chargerplace.analysis.explaining.explain import demands_are_nominal
 from chargerplace.basics.arrays import Ints
 from chargerplace.figures import hover, style
 from chargerplace.figures.field.dots import FULL, HALF, HOLLOW, dot_legend, dot_traces, fills_of
-from chargerplace.figures.field.look import SVG_POINTS, Look, colour_bar, dot_size, markers, paths, point_count
+from chargerplace.figures.field.look import (
+    SVG_POINTS,
+    Look,
+    colour_bar,
+    dot_size,
+    legend_entry,
+    markers,
+    paths,
+    point_count,
+)
 from chargerplace.figures.style import Trace
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario.model import TIE
@@ -38,7 +47,7 @@ def _grades(plan: Plan, look: Look) -> tuple[Ints, dict[int, str]]:
         return fills, {HOLLOW: "Device"}
     if demands_are_nominal(plan) if look.served_only is None else look.served_only:
         return np.where(fills == HOLLOW, HOLLOW, FULL), {FULL: "Gets power", HOLLOW: "Gets none"}
-    return fills, {FULL: "Gets enough", HALF: "Some", HOLLOW: "None"}
+    return fills, {FULL: "Gets enough", HALF: "Gets some", HOLLOW: "Gets none"}
 
 
 def _covers(plan: Plan) -> bool:
@@ -61,7 +70,8 @@ def route_traces(plan: Plan, look: Look) -> list[Trace]:
     rows = np.flatnonzero(np.diff(spots.owner, prepend=-1) == 0)
     fills, size = stay_fills(plan, look)[rows], 0.7 * dot_size(scenario)
     stops = dot_traces(scenario, "Stop", spots.xy[rows], fills, hover.stays(plan, rows), size)
-    return [*(lines if point_count(scenario) <= SVG_POINTS else []), *stops]
+    key = style.saved_as(legend_entry("Stops", size=size, color=style.MUTED), "Later stop, filled as a device is")
+    return [*(lines if point_count(scenario) <= SVG_POINTS else []), *stops, key]
 
 
 def pooled_trace(plan: Plan, look: Look) -> Trace:

@@ -40,7 +40,10 @@ def dot_legend(names: dict[int, str]) -> list[Trace]:
         HALF: {"color": style.PARTLY, "gradient": {"type": "vertical", "color": style.PAPER}},
         FULL: {"color": style.FULL},
     }
-    return [legend_entry(names[fill], **insides[fill], **_ring(11, str(_EDGES[fill]))) for fill in sorted(names)]
+    entries = (legend_entry(names[fill], **insides[fill], **_ring(11, str(_EDGES[fill]))) for fill in sorted(names))
+    if len(names) == 1:
+        return list(entries)
+    return [style.saved_as(entry, f"Device: {entry['name'].lower()}", on_screen=True) for entry in entries]
 
 
 def _ring(size: float, colour: str | list[str]) -> dict[str, Any]:

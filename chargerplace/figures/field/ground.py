@@ -11,6 +11,8 @@ from chargerplace.files.images import to_data_uri, upright
 from chargerplace.scenario.ground import Field
 from chargerplace.scenario.scenario import Scenario
 
+_LOSSES = ("under 5 dB", "5 to 10 dB", "10 dB or more")
+
 
 def heat_traces(scenario: Scenario, look: Look) -> list[Trace]:
     if look.heat is None or not look.heat.power.any():
@@ -41,7 +43,7 @@ def building_traces(scenario: Scenario) -> list[Trace]:
     for k, width in enumerate(np.unique(widths)):
         lines = [np.array(wall.points) for wall, own in zip(scenario.walls, widths, strict=True) if own == width]
         (trace,) = paths(scenario, "Wall", lines, {"color": style.INK, "width": 1.6 + 1.3 * width})
-        traces.append({**trace, "showlegend": k == 0, "opacity": 0.8})
+        traces.append(style.saved_as({**trace, "opacity": 0.8}, f"Wall, {_LOSSES[width]}", on_screen=k == 0))
     return traces
 
 

@@ -46,6 +46,8 @@ class Look:
     """Leave out devices, coverage and unused sites."""
     editable: bool = False
     """Split the devices over a few traces, so that the browser redraws only those that an edit changes."""
+    caption: str = ""
+    """For a saved figure, in place of the plan's own."""
     webgl: bool = True
     image_url: str | None = None
     """Where the browser finds the floor plan. Without it the picture is embedded."""

@@ -14,13 +14,19 @@ from chargerplace.figures.style import Trace
 from chargerplace.planning.plan import CoverPlan, Plan
 
 _LABELLED_CHARGERS, _NAMED_SITES = 150, 40
+_IN_FULL = {
+    "Unused": "Unused site",
+    "Excluded": "Excluded site",
+    "Charger": "Charger",
+    "Installed": "Installed charger",
+}
 _HALO = ", ".join(["0 0 3px var(--st-background-color, white)"] * 4)
 
 
 def coverage_traces(plan: Plan) -> list[Trace]:
     rings = outlines(plan.scenario, plan.chargers, plan.site_levels[plan.chargers])
     traces = paths(plan.scenario, "Coverage", rings, {"color": style.COVERAGE_EDGE, "width": 1.2}, style.COVERAGE)
-    return [{**trace, "showlegend": False} for trace in traces]
+    return [style.saved_as(trace, "Coverage") for trace in traces]
 
 
 def aim_traces(plan: Plan) -> list[Trace]:
@@ -34,14 +40,15 @@ def aim_traces(plan: Plan) -> list[Trace]:
         *paths(scenario, "Possible aim", list(strokes[~on & ~scenario.barred]), {"color": style.MUTED, "width": 1}),
         *paths(scenario, "Aim", list(strokes[on]), {"color": style.CHARGER, "width": 2.5}),
     ]
-    return [{**trace, "showlegend": False} for trace in traces]
+    return [style.saved_as(trace, trace["name"]) for trace in traces]
 
 
 def site_traces(plan: Plan, look: Look) -> list[Trace]:
     scenario, sites, on = plan.scenario, plan.scenario.sites, plan.site_levels > 0
     labelled = on.sum() <= _LABELLED_CHARGERS and point_count(scenario) <= SVG_POINTS
     size = min(9 + dot_size(scenario), 20 if len(sites) <= 40 else 14) if labelled else 2 * dot_size(scenario)
-    texts = hover.sites(plan)
+    texts, numbered = hover.sites(plan), look.numbered or isinstance(plan, CoverPlan)
+    written, meaning = (charger_numbers(plan), "number") if numbered else (plan.site_levels, "level")
 
     def group(name: str, which: Bools, numbers: Ints | None, ink: str, **marker: Any) -> list[Trace]:
         rows = np.flatnonzero(which)
@@ -50,10 +57,14 @@ def site_traces(plan: Plan, look: Look) -> list[Trace]:
         if numbers is not None and labelled:
             font = {"color": ink, "size": round(0.65 * size), "weight": 700}
             trace |= {"mode": "markers+text", "text": [str(number) for number in numbers[rows]], "textfont": font}
+            trace = style.saved_as(
+                trace, f"{_IN_FULL[name]}, with its {meaning if numbers is written else 'own level'}", on_screen=True
+            )
+        elif name in _IN_FULL:
+            trace = style.saved_as(trace, _IN_FULL[name], on_screen=True)
         return [trace] if len(rows) else []
 
     own = sites.level if look.own_levels else None
-    written = charger_numbers(plan) if look.numbered or isinstance(plan, CoverPlan) else plan.site_levels
     dimmed = {"color": style.PAPER, "line": {"color": style.MUTED, "width": 1.3}, "opacity": 0.85}
     solid = {"color": style.CHARGER, "line": {"color": style.PAPER, "width": 1}}
     small = size if look.own_levels else 1.1 * dot_size(scenario)

@@ -1,12 +1,25 @@
 """The algorithms side by side."""
 
+from itertools import groupby
+
 import streamlit as st
 
 from chargerplace.analysis.explaining import explain
-from chargerplace.analysis.explaining.compare import COMPARE_SECONDS, Entry, compare, differing_sites
+from chargerplace.analysis.explaining.compare import (
+    COMPARE_SECONDS,
+    VARIANTS,
+    Entry,
+    compare,
+    compare_kept,
+    comparison_table,
+    differing_sites,
+)
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.figures.field import Look, field_figure
+from chargerplace.files.exports import csv_bytes
+from chargerplace.files.latex import latex_bytes
+from chargerplace.planning.own_levels import common_level
 from chargerplace.planning.plan import Plan
 from chargerplace.ui.core import components, jobs, text, widgets
 from chargerplace.ui.core.workspace import Workspace
@@ -18,53 +31,62 @@ def require_something(workspace: Workspace) -> None:
 
 
 def entries_of(workspace: Workspace) -> list[Entry] | None:
-    scenario = workspace.scenario
-    return jobs.follow(
-        "compare", jobs.background("compare", scenario, lambda job: compare(scenario, watch=job.watch), 1)
-    )
+    """Every algorithm planning afresh, then those that keep to the Planner's limit on changes."""
+    scenario, settings = workspace.scenario, workspace.settings
+    job = jobs.background("compare", scenario, lambda job: compare(scenario, watch=job.watch), 1)
+    if (entries := jobs.follow("compare", job)) is None or settings.previous is None or settings.max_changes is None:
+        return entries
+    job = jobs.background("kept", (scenario, settings), lambda job: compare_kept(scenario, settings, job.watch), 1)
+    return entries + (jobs.follow("kept", job) or [])
 
 
 def show_table(entries: list[Entry]) -> None:
-    best, bound = entries[0].plan, entries[0].bound
-    lines = [explain.verdict(best), explain.lead(best)]
-    text.note(
-        f"Best (ours) meets {percent(best.demand_met, 1)} of demand. " + " ".join(f"{line}." for line in lines if line),
-        "good",
-    )
-    groups = {
-        "Free to choose each level": [entry for entry in entries if entry.levels_rule == "free"],
-        "Held to fixed levels": [entry for entry in entries if entry.levels_rule != "free"],
-    }
-    headings = ["Levels", "Demand met", "Quality (Q)", "Share of the bound", "Power", "Chargers", "Time"]
-    rows = []
-    for title, group in groups.items():
-        rows.append(text.row([title, *headings], heading=True))
-        for entry in group:
-            plan = entry.plan
-            share = text.bar(
-                "",
-                percent(entry.share_of_bound, 1),
-                entry.share_of_bound,
-                "info" if entry.levels_rule == "free" else "accent",
-            )
-            scores = [percent(plan.demand_met, 1), amount(plan.quality), share, amount(plan.power_used)]
-            rows.append(
-                text.row(
-                    [
-                        entry.title,
-                        entry.levels_text,
-                        *scores,
-                        f"{len(plan.chargers):,}",
-                        amount(1000 * plan.seconds, "ms", 2),
-                    ]
-                )
-            )
+    best, kept = entries[0].plan, next((entry.plan for entry in entries if entry.levels_rule == "kept"), None)
+    lines = [_result("Planning afresh, Best (ours)" if kept else "Best (ours)", best)]
+    if kept:
+        lines.insert(0, _result("Held to the kept plan, as in the Planner, Best (ours)", kept))
+    text.note("\n".join(lines), "good")
+
+    titles = {"kept": "Changing the kept plan", **dict(reversed(VARIANTS.items()))}
+    entries = sorted(entries, key=lambda entry: list(titles).index(entry.levels_rule))
+    table, cells, rows = comparison_table(entries), [_cells(entry) for entry in entries], []
+    headings = [heading.removesuffix(" (%)") for heading in table]
+    for rule, group in groupby(zip(entries, cells, strict=True), lambda pair: pair[0].levels_rule):
+        rows.append(text.row([titles[rule], *headings[1:]], heading=True))
+        for entry, row in group:
+            bar = text.bar("", row[4], entry.share_of_bound, "info" if rule == "free" else "accent")
+            rows.append(text.row([*row[:4], bar, *row[5:]]))
+    scenario, unit = best.scenario, best.scenario.units.power
+    bound = f"The bound is proven: no plan has a quality above {amount(entries[-1].bound, unit)}"
+    bound += f", and none that keeps to the limit on changes above {amount(entries[0].bound, unit)}." if kept else "."
     remark = (
-        f"The bound is proven: no plan has a quality above {amount(bound)}. An algorithm that is held to fixed levels "
-        "answers a narrower question: for those with each site's own level, the fair measure is Best at own levels. "
+        f"{bound} Fixed levels are a narrower question: for non-uniform ones, the fair measure is Best at own levels. "
         f"GPA has the one level at which it does best, and Exact has up to {COMPARE_SECONDS:g} s."
     )
+    if common_level(scenario):
+        remark += " All own levels are equal here, so the non-uniform rules agree. The Planner can mix them."
     text.show(text.table(rows), text.quiet(remark))
+
+    caption = f"{scenario.name}, with a budget of {amount(scenario.budget, unit)}. {bound}"
+    printed = {heading: list(column) for heading, column in zip(headings, zip(*cells, strict=True), strict=True)}
+    with st.container(horizontal=True, gap="xsmall"):
+        st.download_button("Download as CSV", csv_bytes(table), "comparison.csv", on_click="ignore")
+        st.download_button(
+            "Download as LaTeX", latex_bytes(printed, caption, text_columns=2), "comparison.tex", on_click="ignore"
+        )
+
+
+def _result(subject: str, plan: Plan) -> str:
+    proofs = (f"{line}." for line in (explain.verdict(plan), explain.lead(plan)) if line)
+    return " ".join([f"{subject} meets {percent(plan.demand_met, 1)} of demand.", *proofs])
+
+
+def _cells(entry: Entry) -> list[str]:
+    """A row of `comparison_table`, rounded for reading."""
+    plan = entry.plan
+    scores = [percent(plan.demand_met, 1), amount(plan.quality), percent(entry.share_of_bound, 1)]
+    costs = [amount(plan.power_used), f"{len(plan.chargers):,}", amount(1000 * plan.seconds, digits=2)]
+    return [entry.title, entry.levels_text, *scores, *costs]
 
 
 def show_pair(entries: list[Entry]) -> None:
@@ -96,7 +118,7 @@ def show_pair(entries: list[Entry]) -> None:
                 text.html(
                     "<b>{}</b> of demand met (Q {}), with {}",
                     percent(plan.demand_met, 1),
-                    amount(plan.quality),
+                    amount(plan.quality, plan.scenario.units.power),
                     counted(len(plan.chargers), "charger"),
                 )
             )

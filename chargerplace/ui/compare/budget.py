@@ -5,6 +5,7 @@ import streamlit as st
 from chargerplace.analysis.explaining.budget import budget_curve, least_budget
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.figures.charts import budget_chart
+from chargerplace.figures.style import captioned
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import components, jobs, text, widgets
 from chargerplace.ui.core.workspace import Workspace
@@ -16,16 +17,22 @@ def _set_budget(workspace: Workspace, budget: float) -> None:
 
 
 def show_curve(workspace: Workspace) -> None:
+    components.receive("undo", workspace, lambda key: workspace.undo() if key["type"] == "undo" else workspace.redo())
     components.receive("curve", workspace, lambda message: _set_budget(workspace, message["picked"]))
-    st.subheader("What would more budget buy?")
+    st.header("What would more budget buy?")
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        with st.container(width=210):
+            budget_input(workspace)
+        st.caption("Click a point to make it the budget. A point without a band is proven optimal.")
+        components.mount("undo", "undo")
+    if workspace.settings.previous is not None:
+        text.note("The plans on this tab are made afresh. They do not keep to the kept plan.", "warning")
     scenario = _curve_scenario(workspace.scenario)
     curve = jobs.follow("curve", jobs.background("curve", scenario, lambda job: budget_curve(scenario, job.watch), 1))
     if curve:
-        components.chart("curve", budget_chart(curve, workspace.scenario), 420, "Budget curve", clickable=True)
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            with st.container(width=210):
-                budget_input(workspace)
-            st.caption("Click a point to make it the budget. A point without a band is proven optimal.")
+        caption = f"{scenario.name}: demand met against the budget. No plan lies above the band."
+        figure = captioned(budget_chart(curve, workspace.scenario), caption)
+        components.chart("curve", figure, 420, "Budget curve", clickable=True)
 
 
 def _curve_scenario(scenario: Scenario) -> Scenario:
@@ -38,7 +45,7 @@ def _curve_scenario(scenario: Scenario) -> Scenario:
 
 
 def show_least_budget(workspace: Workspace) -> None:
-    st.subheader("What does a target cost?")
+    st.header("What does a target cost?")
     target = widgets.kept(st.slider, "Share of demand to meet", "target", 95, min_value=1, max_value=100, format="%d%%")
     scenario = workspace.scenario.replace(budget=0)
     job = jobs.background("least", (scenario, target), lambda job: least_budget(scenario, target / 100, job.watch))

@@ -59,6 +59,7 @@ def _menu(autosave: Autosave) -> None:
     with st.container(key="menu", horizontal=True, vertical_alignment="center", gap="xxsmall"):
         visit = json.dumps({"cookie": f"{COOKIE}={autosave.visitor}", "cookiesArrive": cookies_arrive()})
         script = f"{{ const visit = {visit};\n{components.static_text('visit.js')} }}"
+        script += components.static_text("page.js")
         brand = f'<span class="cp-brand">chargerplace</span><script>{script}</script>'
         st.html(brand, width="content", unsafe_allow_javascript=True)
         show_links()

@@ -19,6 +19,11 @@ def show(*parts: Markup) -> None:
         st.html(Markup("").join(parts))
 
 
+def unseen_heading(words: str, level: int = 2) -> None:
+    """For screen readers, where the layout tells the eye what a part of the page is."""
+    show(html('<h{0} class="cp-unseen">{1}</h{0}>', level, words))
+
+
 def notes(texts: Iterable[str], kind: str = "info") -> Markup:
     """Boxed messages, of the kind "info", "good", "warning" or "error"."""
     role = "alert" if kind == "error" else "status"
@@ -56,7 +61,7 @@ def bar(label: str, value: str, share: float, kind: str = "info") -> Markup:
 
 
 def row(cells: Iterable[object], *, heading: bool = False) -> Markup:
-    cell = "<th>{}</th>" if heading else "<td>{}</td>"
+    cell = '<th scope="col">{}</th>' if heading else "<td>{}</td>"
     return html("<tr>{}</tr>", Markup("").join(html(cell, one) for one in cells))
 
 

@@ -99,6 +99,18 @@ def choice(
     )
 
 
+def grouped_choice(
+    label: str, name: str, value: str, groups: Mapping[str, Mapping[str, str]], apply: Callable[[str], object]
+) -> None:
+    """A list with a heading above each group. Streamlit's has none, so a heading is an option for its group's first."""
+    titles = {key: title for heading, group in groups.items() for key, title in {heading: heading, **group}.items()}
+    choice(label, name, value, titles, lambda key: apply(next(iter(groups.get(key, [key])))))
+    option = f'[role="listbox"][aria-label="{label}"] [role="option"]'
+    headings = ", ".join(f'[data-key="{place}"]' for place, key in enumerate(titles) if key in groups)
+    rules = f"{option}:is({headings}) {{ font-weight: 700; }} {option}:not({headings}) {{ text-indent: 0.7rem; }}"
+    st.html(f"<style>{rules}</style>")
+
+
 def kept(widget: Callable[..., Any], label: str, name: str, default: Any, **options: Any) -> Any:
     """A widget's value, which survives a page switch. It returns to the default if the options no longer allow it."""
     values: dict[str, Any] = st.session_state.setdefault("kept", {})

@@ -19,6 +19,7 @@ from chargerplace.analysis.experiments.sweeps import (
 )
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted
+from chargerplace.figures.style import captioned
 from chargerplace.figures.sweep import sweep_chart
 from chargerplace.files.numbers import parse_number
 from chargerplace.planning.solving import Watch
@@ -104,11 +105,27 @@ def show_results() -> None:
     for column, shares in zip(st.container(key="stacked").columns(2), (False, True), strict=True):
         with column:
             label = "Share of the optimum" if shares else "Mean quality"
-            components.chart(f"sweep-{shares}", sweep_chart(results, sweep.measure, shares=shares), 360, label)
+            figure = captioned(sweep_chart(results, sweep.measure, shares=shares), _caption(sweep))
+            components.chart(f"sweep-{shares}", figure, 400, label)
     _show_gap(results, sweep)
     st.download_button(
         "Download every run (CSV)", lambda: results.to_csv(index=False), "experiment.csv", on_click="ignore"
     )
+
+
+def _caption(sweep: Sweep) -> str:
+    base = sweep.base
+    held = {
+        "sites": f"N = {base.sites:,} sites",
+        "devices": f"M = {base.devices:,} devices",
+        "budget": f"budget B = {amount(base.budget)}",
+        "levels": f"L = {base.levels} levels",
+    }
+    if STUDIES[sweep.study].limits_changes:
+        held["changes"] = f"F = {usual_changes(base)} changes"
+    sizes = ", ".join(words for measure, words in held.items() if measure != sweep.measure)
+    means = f"Means of {sweep.repeats:,} random scenarios from seed {sweep.seed}, with 95% confidence intervals."
+    return f"{STUDIES[sweep.study].title}: {sizes}. {means}"
 
 
 def _show_gap(results: pd.DataFrame, sweep: Sweep) -> None:

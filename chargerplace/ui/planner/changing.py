@@ -28,6 +28,7 @@ def show_keep_button(workspace: Workspace, outcome: Outcome) -> None:
         lambda: workspace.attempt(keep),
         disabled=not outcome.final,
         width="stretch",
+        key="reveals-changing",
         help="Take this plan as installed. Then edit the floor, and choose how many changes to it are allowed.",
     )
 
@@ -47,7 +48,9 @@ def show_limit(workspace: Workspace) -> None:
             help="One change is one level up or down at one site. Adding a charger at level 3 is three.",
         )
         if settings.algorithm not in SOLVERS:
-            text.show(text.quiet("This algorithm plans afresh. Best, Exact and IAA keep to the limit."))
+            text.show(
+                text.quiet("This algorithm plans afresh. Best, Exact and IAA (iterative adjustment) keep to the limit.")
+            )
         algorithm = "best" if settings.algorithm == "iaa" else settings.algorithm
         widgets.button(
             "Forget the kept plan",

@@ -6,14 +6,12 @@ from functools import partial
 import streamlit as st
 
 from chargerplace.analysis.explaining.budget import budget_range
-from chargerplace.basics.wording import counted
 from chargerplace.planning.settings import COVER, QUALITY
-from chargerplace.scenario import editing
 from chargerplace.solvers.best import EXACT_SECONDS
-from chargerplace.solvers.registry import ALGORITHMS, IAA
 from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.workspace import Notice, Workspace
 from chargerplace.ui.planner import buying, changing
+from chargerplace.ui.planner.algorithms import show_algorithms, show_level_count, show_own_levels
 from chargerplace.ui.planner.outcome import Outcome
 from chargerplace.ui.planner.radio import margin_input
 
@@ -29,15 +27,6 @@ def budget_input(workspace: Workspace) -> None:
         scenario.budget,
         lambda budget: workspace.edit(lambda current: current.replace(budget=budget)),
         scenario.model.p_min,
-    )
-
-
-def _level_choice(workspace: Workspace) -> None:
-    """GPA's one level."""
-    levels = {0: "Whichever does best"} | {h: str(h) for h in range(1, workspace.scenario.model.max_level + 1)}
-    chosen = workspace.settings.level or 0
-    widgets.choice(
-        "Level of every charger (h)", "level", chosen, levels, lambda h: workspace.configure(level=h or None)
     )
 
 
@@ -71,12 +60,14 @@ def show_options(workspace: Workspace, outcome: Outcome) -> None:
             if settings.covers or method.proves:
                 _time_limit(workspace)
             if settings.covers:
-                _levels_input(workspace)
+                show_level_count(workspace)
                 buying.show_options(workspace, outcome)
                 return
             if method.levels == "either" and not settings.limits_changes:
                 keep = partial(widgets.bound, st.toggle, "Keep each site's own level", "fixed", settings.fixed_levels)
                 keep(lambda on: workspace.configure(fixed_levels=on))
+                if settings.fixed_levels:
+                    show_own_levels(workspace)
             _manual_mode(workspace, outcome)
             changing.show_keep_button(workspace, outcome)
 
@@ -89,38 +80,12 @@ def _for_least_cost(workspace: Workspace) -> None:
 
 
 def _for_most_power(workspace: Workspace) -> None:
-    settings, method = workspace.settings, workspace.settings.method
     changing.show_limit(workspace)
     with st.container(gap="xxsmall"):
         budget_input(workspace)
         components.mount("slider", "budget-slider", **budget_range(workspace.scenario))
-    _levels_input(workspace)
-    titles = {name: algorithm.title for name, algorithm in ALGORITHMS.items()}
-    titles |= {IAA.name: IAA.title} if settings.previous is not None or method is IAA else {}
-    widgets.choice("Algorithm", "algorithm", method.name, titles, lambda name: workspace.configure(algorithm=name))
-    text.show(text.quiet(f"{method.does} {method.guarantee}"))
-    with st.container(gap="xsmall"):
-        if method.levels == "one":
-            _level_choice(workspace)
-        if method.seeded:
-            widgets.whole("Seed", "seed", settings.seed, lambda seed: workspace.configure(seed=seed))
-        if settings.uses_own_levels:
-            _own_levels(workspace)
-
-
-def _levels_input(workspace: Workspace) -> None:
-    top = workspace.scenario.model.max_level
-    widgets.whole("Power levels (L)", "levels", top, lambda chosen: _set_levels(workspace, chosen))
-
-
-def _set_levels(workspace: Workspace, top: int) -> None:
-    lowered = 0 if workspace.scenario.data_sheet else int((workspace.scenario.sites.level > top).sum())
-    if (
-        workspace.edit(lambda scenario: editing.set_max_level(scenario, top))
-        and lowered
-        and workspace.settings.uses_own_levels
-    ):
-        workspace.notice = Notice("info", f"The own level of {counted(lowered, 'site')} came down to {top}.")
+    show_level_count(workspace)
+    show_algorithms(workspace)
 
 
 def _time_limit(workspace: Workspace) -> None:
@@ -138,16 +103,6 @@ def _time_limit(workspace: Workspace) -> None:
         titles,
         lambda seconds: workspace.configure(time_limit=seconds or None),
     )
-
-
-def _own_levels(workspace: Workspace) -> None:
-    def set_all(level: int) -> None:
-        sites = workspace.scenario.sites
-        free = tuple(name for name, installed in zip(sites.ids, sites.installed, strict=True) if not installed)
-        workspace.edit(lambda scenario: editing.set_values(scenario, "sites", free, "level", level))
-
-    levels = {h: f"All at level {h}" for h in range(1, workspace.scenario.model.max_level + 1)}
-    widgets.choice("Each site's own level", "own", None, levels, set_all, placeholder="Use the Level tool, or set all")
 
 
 def _manual_mode(workspace: Workspace, outcome: Outcome) -> None:

@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 
+import numpy as np
 import streamlit as st
 
 from chargerplace.analysis.explaining.coverage import power_map
@@ -59,7 +60,7 @@ def mount_field(workspace: Workspace, plan: Plan, look: Look, tools: list[str], 
     components.mount(
         "field",
         KEY,
-        figure=to_json(field_figure(plan, look)),
+        figure=_figure(plan, look),
         scene=scene_of(scenario),
         limit=limit,
         restSeconds=visitors.rest_seconds(),
@@ -78,3 +79,9 @@ def mount_field(workspace: Workspace, plan: Plan, look: Look, tools: list[str], 
         description=scenario.description,
         unit=scenario.units.length,
     )
+
+
+def _figure(plan: Plan, look: Look) -> str:
+    """An edit is answered by the field's fragment and then by the whole page. The second finds the figure made."""
+    key = [plan, *(part.tobytes() if isinstance(part, np.ndarray) else part for part in vars(look).values())]
+    return memo("figure", key, lambda: to_json(field_figure(plan, look)))

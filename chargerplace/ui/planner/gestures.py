@@ -85,6 +85,8 @@ def _apply(workspace: Workspace, gesture: Gesture) -> None:
         case {"type": "move", "selection": chosen, "by": [dx, dy]}:
             selection = _selection(chosen, scenario)
             commit(editing.move(scenario, selection, dx, dy), selection)
+        case {"type": "nudge", "by": [dx, dy]}:
+            commit(editing.move(scenario, workspace.selection, dx, dy), workspace.selection)
         case {"type": "delete"}:
             commit(editing.delete(scenario, workspace.selection), Selection())
         case {"type": "wall", "points": points}:

@@ -6,12 +6,15 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from markupsafe import Markup
 
 from chargerplace.analysis.buying import answer
-from chargerplace.basics.wording import counted
-from chargerplace.planning.plan import Plan
+from chargerplace.analysis.buying.naming import charger_numbers
+from chargerplace.basics.wording import amount, counted
+from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario import editing, shapes
 from chargerplace.scenario.editing import STATUSES, Kind
+from chargerplace.scenario.rooms import room_names
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
@@ -24,14 +27,7 @@ def show_inspector(workspace: Workspace, plan: Plan) -> None:
     if not len(selection):
         return
     with st.container(border=True, gap="xsmall", key="inspector"):
-        counts = [counted(len(keys), kind[:-1]) for kind, keys in asdict(selection).items() if keys]
-        title, detail = ", ".join(counts), ""
-        if len(selection) == 1 and (selection.sites or selection.devices):
-            title = f"Site {selection.sites[0]}" if selection.sites else f"Device {selection.devices[0]}"
-            detail = (
-                answer.receipt(plan, plan.scenario.devices.index[selection.devices[0]]) if selection.devices else ""
-            )
-        text.show(text.html("<b>{}</b>", title), text.quiet(detail))
+        text.show(_title(plan, selection))
         for kind in editing.KINDS:
             if ids := getattr(selection, kind):
                 _points(workspace, plan, kind, ids, alone=len(selection) == 1)
@@ -39,6 +35,25 @@ def show_inspector(workspace: Workspace, plan: Plan) -> None:
             _walls(workspace, selection.walls)
         if len(selection) == len(selection.zones):
             text.show(text.quiet("No charger may stand inside. Drag a zone to move it, or a corner to reshape it."))
+
+
+def _title(plan: Plan, selection: editing.Selection) -> Markup:
+    """What is selected and, of a lone point, where it is and what it gets."""
+    scenario, lines = plan.scenario, []
+    title = ", ".join(counted(len(keys), kind[:-1]) for kind, keys in asdict(selection).items() if keys)
+    if len(selection) == 1 and selection.sites:
+        row = scenario.sites.index[selection.sites[0]]
+        title = f"Site {selection.sites[0]}"
+        if isinstance(plan, CoverPlan) and plan.site_levels[row]:
+            title = f"Charger {charger_numbers(plan)[row]}, at site {selection.sites[0]}"
+        lines = room_names(scenario.rooms, scenario.sites.xy[[row]])
+    elif len(selection) == 1 and selection.devices:
+        row = scenario.devices.index[selection.devices[0]]
+        title = f"Device {selection.devices[0]}"
+        lines = [*room_names(scenario.rooms, scenario.devices.places[[row]]), answer.receipt(plan, row)]
+        if not isinstance(plan, CoverPlan):
+            lines[-1] = f"Utility {amount(plan.utility[row], scenario.units.power, 3)}. {lines[-1]}"
+    return text.html('<h3 class="cp-panel">{}</h3>', title) + Markup("").join(map(text.quiet, filter(None, lines)))
 
 
 def _shared(values: Sequence[Any]) -> Any:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from chargerplace.analysis.explaining.compare import yardstick
+from chargerplace.analysis.explaining.compare import yardsticks
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.solving import evaluate, solve_with
@@ -24,8 +24,12 @@ class Outcome:
     """The algorithm's plan so far."""
     final: bool
     job: jobs.Job[Plan] | None
-    yardstick: Plan | None
-    """On a small scenario, the optimum that a greedy rule is measured against."""
+    yardsticks: tuple[Plan, ...]
+    """On a small scenario, the optima that a greedy rule is measured against: at its levels, and with any."""
+
+    @property
+    def yardstick(self) -> Plan | None:
+        return next(iter(self.yardsticks), None)
 
 
 def outcome_of(workspace: Workspace, preview: Document | None = None) -> Outcome:
@@ -57,14 +61,15 @@ def outcome_of(workspace: Workspace, preview: Document | None = None) -> Outcome
             solved = replace(solved, stopped=True) if job.stopped else solved
             workspace.remember(solved)
 
-    best = None
+    best: tuple[Plan, ...] = ()
     if (
         solved
         and not settings.method.proves
         and len(scenario.devices) <= _YARDSTICK_DEVICES
         and len(scenario.sites) <= _YARDSTICK_SITES
     ):
-        best = memo("yardstick", (scenario, settings), lambda: yardstick(scenario, settings, reach, effort=0.02))
+        best = memo("yardsticks", (scenario, settings), lambda: yardsticks(scenario, settings, reach, effort=0.02))
     manual = (document.manual or {}) if document.manual_on else {}
-    shown = solved if solved and not document.manual_on else evaluate(scenario, manual, reach)
+    shown = solved if solved and not document.manual_on else None
+    shown = shown or memo("manual", (scenario, manual), lambda: evaluate(scenario, manual, reach))
     return Outcome(document, shown, solved, final, job, best)

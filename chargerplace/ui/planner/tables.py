@@ -1,17 +1,18 @@
 """The tabs beneath the field: utility by device, the chargers, and editable tables of everything on the field."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from typing import Any
 
 import streamlit as st
 
-from chargerplace.analysis.explaining.tables import Columns, charger_table, device_table
+from chargerplace.analysis.explaining.tables import Columns, charger_table, device_table, headings_of, with_unit
 from chargerplace.figures.charts import utility_chart
+from chargerplace.files.exports import titled_csv_bytes
 from chargerplace.planning.document import Document
-from chargerplace.planning.plan import Plan
+from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario import editing
-from chargerplace.scenario.points import Points, Sites
+from chargerplace.scenario.points import Points
 from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.changing import show_changes
@@ -29,6 +30,7 @@ from chargerplace.ui.planner.table_edits import (
 )
 
 _Number = st.column_config.NumberColumn
+_FORMATS = dict.fromkeys(("demand", "received", "utility", "wasted", "radius"), "%.4g") | {"spare_db": "%.1f"}
 _NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 
 
@@ -57,25 +59,37 @@ def show_tables(workspace: Workspace, outcome: Outcome) -> None:
 
 
 def _utilities(plan: Plan) -> None:
-    components.chart("utility", utility_chart(plan), 340, "Utility of each device")
-    powers = {"demand": "Demand", "received": "Received", "utility": "Utility", "wasted": "Wasted surplus"}
-    config: dict[str, Any] = {key: _Number(label, format="%.4g") for key, label in powers.items()}
-    config |= {"id": "Device", "x": None, "y": None, "z": None, "works": None, "why_short": "Why it is short"}
-    config |= {"spare_db": _Number("Spare, dB", format="%.1f"), "critical": "Critical", "stays": "Stops"}
-    config["share_met"] = st.column_config.ProgressColumn("Demand met", format="percent", min_value=0, max_value=1)
-    st.dataframe(device_table(plan), column_config=config, hide_index=True)
+    components.chart("utility", utility_chart(plan), 280, "Utility of each device")
+    table = {key: column for key, column in device_table(plan).items() if key not in ("x", "y", "z", "works")}
+    reasons = table.pop("why_short")
+    _show_table(plan, "devices", table | {"why_short": reasons})
 
 
 def _chargers(plan: Plan) -> None:
-    config: dict[str, Any] = {one.name: one.title for one in Sites.declared()} | {"id": "Site", "level": "Level"}
-    config |= {"power": "Transmit power"}
-    config |= {"radius": _Number("Radius", format="%.4g"), "devices_reached": "Devices reached"}
-    st.dataframe(charger_table(plan), column_config=config, hide_index=True)
+    table = charger_table(plan)
+    numbers = {"number": table.pop("number")}
+    _show_table(plan, "chargers", numbers | table if isinstance(plan, CoverPlan) else table)
+
+
+def _show_table(plan: Plan, name: str, table: Columns) -> None:
+    headings = headings_of(plan.scenario) | {"id": "Device" if name == "devices" else "Site"}
+    config: dict[str, Any] = {key: headings.get(key, key) for key in table}
+    config |= {key: _Number(headings[key], format=form) for key, form in _FORMATS.items()}
+    config["share_met"] = st.column_config.ProgressColumn("Demand met", format="percent", min_value=0, max_value=1)
+    # Streamlit sizes a column by a sample of its rows, which may miss the longest words.
+    for key in table.keys() & {"id", "room", "why_short"}:
+        longest = max(map(len, [config[key], *table[key]]))
+        config[key] = st.column_config.TextColumn(config[key], width=min(600, 20 + round(6.3 * longest)))
+    st.dataframe(table, column_config=config, hide_index=True, height=min(340, 34 * len(table["id"]) + 37))
+    st.download_button(
+        "Download this table (CSV)", lambda: titled_csv_bytes(plan, name), f"{name}.csv", on_click="ignore"
+    )
 
 
 def _point_columns(points: Points, document: Document) -> dict[str, Any]:
     """A new row starts in the middle of the field. Columns that count for nothing now are hidden."""
     scenario, field, idle = document.scenario, document.scenario.field, idle_columns(document)
+    headings, units = headings_of(scenario), asdict(scenario.units)
     usual = {
         "x": field.x + field.width / 2,
         "y": field.y + field.height / 2,
@@ -92,13 +106,19 @@ def _point_columns(points: Points, document: Document) -> dict[str, Any]:
         elif one.kind == "whole":
             config[one.name] = _Number(one.title, default=default, step=1)
         else:
-            config[one.name] = _Number(one.title, default=default, format="%.10g")
+            config[one.name] = _Number(
+                headings.get(one.name) or with_unit(one.title, units.get(one.measure, "")),
+                default=default,
+                format="%.10g",
+            )
     return config
 
 
 def _devices(workspace: Workspace) -> None:
     config = _point_columns(workspace.scenario.devices, workspace.document)
-    stays = st.column_config.TextColumn("Stops (x y share; …)", width="large")
+    stays = st.column_config.TextColumn(
+        with_unit("Stops: x y share; …", workspace.scenario.units.length), width="large"
+    )
     config["stays"] = None if "stays" in idle_columns(workspace.document) else stays
     _editor(workspace, "devices", device_rows, apply_devices, config)
 
@@ -116,8 +136,10 @@ def _sites(workspace: Workspace) -> None:
 def _walls(workspace: Workspace) -> None:
     config = {
         "kind": st.column_config.SelectboxColumn("Kind", options=["Wall", "Zone"], default="Wall", required=True),
-        "corners": st.column_config.TextColumn("Corners (x y; x y; …)", width="large", required=True),
-        "loss_db": _Number("Loss, dB", default=3.0),
+        "corners": st.column_config.TextColumn(
+            with_unit("Corners: x y; x y; …", workspace.scenario.units.length), width="large", required=True
+        ),
+        "loss_db": _Number("Loss (dB)", default=3.0),
         "name": st.column_config.TextColumn("Material or name"),
         "from_drawing": None,
     }

@@ -1,35 +1,44 @@
-// The editable field: its toolbar, keys and figure.
+// The editable field: its figure, and the traffic between the hand and Python.
 import { button, element, relabel } from "./dom.js";
 import { Journeys } from "./journeys.js";
+import { KEYS_HINT, Keyboard } from "./keyboard.js";
+import { drawLegend } from "./legend.js";
 import { Outbox } from "./outbox.js";
 import { drawOverlay } from "./overlay.js";
 import { Plot, loadPlotly } from "./plot.js";
 import { trackPointers } from "./pointer.js";
+import { Rail } from "./rail.js";
 import { Scene, sizeOf } from "./scene.js";
-import { Hand, TOOLS } from "./tools.js";
+import { Hand } from "./tools.js";
+import { onUndoKeys } from "./undo.js";
 import { Viewport } from "./viewport.js";
 
 const SELECTED_REST_MS = 80;
-const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, 1], arrowdown: [0, -1] };
+const LEGEND_ROW = { width: 620, height: 19 };
 
 // A shape that was half drawn when the user left for another page.
 let parked;
 
 export default async function (host, first) {
-  const root = Object.assign(element("div", "cp-field", host), { tabIndex: 0, role: "group", ariaLabel: "The field" });
-  const rail = Object.assign(element("div", "cp-rail", root), { role: "toolbar", ariaLabel: "Tools" });
+  const root = Object.assign(element("div", "cp-field", host), { tabIndex: 0, role: "application", ariaLabel: "The field" });
+  const rail = new Rail(root, { choose: (tool) => hand.choose(tool), order });
   const heading = element("div", "cp-heading", root);
-  const [title, description] = [element("b", "", heading), element("span", "", heading)];
+  const [title, description] = [element("h2", "", heading), element("span", "", heading)];
   const plot = new Plot(await loadPlotly(first.addresses), root, first.dark, { scrollZoom: true });
   const overlay = plot.frame.appendChild(document.createElementNS("http://www.w3.org/2000/svg", "svg"));
   overlay.classList.add("cp-overlay");
+  const legend = element("div", "cp-key", plot.frame);
   const welcome = element("p", "cp-welcome", plot.frame, "Click anywhere to drop devices.\nThen choose Site, and drop places where a charger may stand.");
   const footer = element("div", "cp-footer", root);
-  const hint = element("span", "", footer);
+  const hint = Object.assign(element("span", "", footer), { id: "cp-field-hint" });
+  root.setAttribute("aria-describedby", hint.id);
+  const status = Object.assign(element("span", "cp-unseen", root), { role: "status" });
 
   const [outbox, viewport] = [new Outbox(), new Viewport(plot)];
   const hand = new Hand(viewport, send, preview, refresh);
   const journeys = new Journeys(plot, viewport);
+  const keyboard = new Keyboard(root, hand, viewport, { send, order, changed: refresh, tools: () => (data.scene ? data.tools : []) });
+  const stopUndoKeys = onUndoKeys((type) => hand.scene && order(type));
   let data = first;
   let previous, waiting, resting, needsRest, lastShape, unsent, following, selecting;
 
@@ -75,17 +84,11 @@ export default async function (host, first) {
     resting = setTimeout(() => ((needsRest = false), outbox.send({ type: "rest" }), refresh()), selecting ? SELECTED_REST_MS : 1000 * data.restSeconds);
   }
 
-  const tools = Object.entries(TOOLS).map(([name, { label, key }]) => {
-    const made = button(rail, label, () => hand.choose(name), { icon: name, title: `${label} (${key.toUpperCase()})` });
-    return [name, made];
-  });
-  element("hr", "", rail);
-  const command = (label, type, keys) => button(rail, label, () => (order(type), root.focus({ preventScroll: true })), { icon: type, title: `${label} (${keys})` });
-  const [remove, undo, redo] = [command("Delete", "delete", "Del"), command("Undo", "undo", "Ctrl+Z"), command("Redo", "redo", "Ctrl+Y")];
   const finish = button(footer, "Finish", () => hand.finish(), { title: "Finish (Enter)" });
   finish.classList.add("cp-primary");
   const abandon = button(footer, "Cancel", () => hand.abandon(), { title: "Cancel (Esc)" });
   const play = button(footer, "Play", () => (journeys.playing ? journeys.stop() : journeys.play(), refresh()), { title: "Play the routes" });
+  play.classList.add("cp-play");
   button(footer, "−", () => viewport.zoom(1 / 1.5), { title: "Zoom out" });
   button(footer, "+", () => viewport.zoom(1.5), { title: "Zoom in" });
   button(footer, "Fit", () => viewport.fit(), { title: "Show the whole field" });
@@ -93,25 +96,24 @@ export default async function (host, first) {
 
   function refresh() {
     if (!hand.scene) return;
-    for (const [name, made] of tools) {
-      Object.assign(made, { hidden: !data.tools.includes(name), ariaPressed: String(name === hand.tool) });
-      made.disabled = !data.scene && name !== "move";
-    }
     const editing = outbox.pending.some((edit) => !["rest", "select", "preview"].includes(edit.type));
     const drawing = hand.draft.length > 0;
-    remove.disabled = !sizeOf(hand.scene.selection) && !drawing;
-    undo.disabled = !data.canUndo && !editing && !drawing;
-    redo.disabled = (!data.canRedo && !editing) || drawing;
+    rail.show(data.tools, hand.tool, Boolean(data.scene), {
+      delete: drawing || sizeOf(hand.scene.selection) > 0,
+      undo: drawing || editing || data.canUndo,
+      redo: !drawing && (editing || data.canRedo),
+    });
     [finish.hidden, abandon.hidden] = [!hand.canFinish, !drawing];
     play.hidden = !data.journeys.length;
     if (play.ariaPressed !== String(journeys.playing)) relabel(play, journeys.playing ? "Pause" : "Play", journeys.playing ? "pause" : "play");
     play.ariaPressed = String(journeys.playing);
     welcome.hidden = !data.scene || Boolean(data.sheet) || drawing || sizeOf(hand.scene.things) + hand.scene.added.length > 0;
-    hint.textContent = data.scene ? hand.hint : data.limit;
+    hint.textContent = !data.scene ? data.limit : keyboard.active && !drawing ? KEYS_HINT : hand.hint;
+    if (status.textContent !== keyboard.status) status.textContent = keyboard.status;
     root.dataset.tool = hand.tool;
     root.classList.toggle("cp-aiming", Boolean(hand.scene.aiming()));
     root.dataset.settled = !needsRest && !outbox.pending.length;
-    if (viewport.axes) drawOverlay(overlay, viewport, hand.scene, { ...hand, unit: data.unit, marked: data.marked });
+    if (viewport.axes) drawOverlay(overlay, viewport, hand.scene, { ...hand, unit: data.unit, marked: data.marked, crosshair: keyboard.crosshair });
   }
 
   const pointers = trackPointers(plot.graph, viewport, {
@@ -122,24 +124,12 @@ export default async function (host, first) {
     released: () => waiting && setTimeout(() => waiting && update(waiting)),
   });
 
-  root.addEventListener("keydown", (event) => {
-    const [key, control] = [event.key.toLowerCase(), event.ctrlKey || event.metaKey];
-    const { selection, things } = hand.scene;
-    const tool = data.scene && data.tools.find((name) => TOOLS[name].key === key);
-    if (control && (key === "z" || key === "y")) order(key === "y" || event.shiftKey ? "redo" : "undo");
-    else if (control && key === "a") send({ type: "select", selection: Object.fromEntries(Object.entries(things).map(([kind, list]) => [kind, list.map(([name]) => name)])) });
-    else if (control || event.altKey) return;
-    else if (key === "delete" || key === "backspace") order("delete");
-    else if (key === "enter" && hand.canFinish) hand.finish();
-    else if (key === "escape") hand.draft.length || hand.drag ? hand.abandon() : send({ type: "select", selection: {} });
-    else if (key in ARROWS && sizeOf(selection)) {
-      const step = (event.shiftKey ? 20 : 3) * viewport.unitsPerPixel;
-      send({ type: "move", selection, by: viewport.rounded(ARROWS[key].map((sign) => sign * step)) });
-    } else if (tool) hand.choose(tool);
-    else return;
-    event.preventDefault();
-    event.stopPropagation();
-  });
+  // The legend's room follows the width alone, so that no edit shifts the field.
+  function adjust(layout, resized) {
+    viewport.keep(layout, resized);
+    layout.showlegend = false;
+    layout.margin.t = 11 + LEGEND_ROW.height * Math.ceil(LEGEND_ROW.width / plot.frame.clientWidth);
+  }
 
   let listening = false;
   plot.onDrawn = () => {
@@ -148,6 +138,7 @@ export default async function (host, first) {
       plot.graph.on("plotly_relayout", () => ((viewport.zoomed = true), refresh()));
       plot.graph.on("plotly_relayouting", () => overlay.replaceChildren());
     }
+    drawLegend(legend, plot.graph.data);
     refresh();
   };
 
@@ -162,7 +153,7 @@ export default async function (host, first) {
     hand.scene = new Scene(data);
     outbox.pending.forEach((edit) => hand.scene.foresee(edit));
     [title.textContent, description.textContent, heading.title] = [data.title, data.description, data.description];
-    plot.frame.ariaLabel = data.title;
+    plot.name = data.title;
 
     const opened = data.viewKey !== previous?.viewKey;
     if (opened) {
@@ -180,7 +171,7 @@ export default async function (host, first) {
     if (!data.tools.includes(hand.tool) || !data.scene) hand.choose(data.scene ? data.tools[0] : "move");
     previous = data;
     viewport.wantsFit ||= opened;
-    plot.draw(data.figure, (layout, resized) => viewport.keep(layout, resized));
+    plot.draw(data.figure, adjust);
     if (viewport.wantsFit) viewport.fit();
     restSoon();
     refresh();
@@ -192,6 +183,7 @@ export default async function (host, first) {
       if (hand.draft.length) parked = { type: hand.tool, points: hand.draft, viewKey: data.viewKey, session: data.session };
       clearTimeout(resting);
       window.removeEventListener("cp-slide", slid);
+      stopUndoKeys();
       journeys.stop();
       pointers.stop();
       plot.destroy();

@@ -2,7 +2,7 @@
 import { carried, distance, shifted } from "./scene.js";
 import { knobOf } from "./sheet.js";
 
-export function drawOverlay(svg, viewport, scene, { tool, drag, draft, cursor, unit, marked }) {
+export function drawOverlay(svg, viewport, scene, { tool, drag, draft, cursor, unit, marked, crosshair }) {
   const shape = ({ kind, corners }, className, radius) => {
     const pixels = corners.map((corner) => viewport.toPixel(corner));
     const [x, y] = pixels[0];
@@ -50,6 +50,7 @@ export function drawOverlay(svg, viewport, scene, { tool, drag, draft, cursor, u
   } else if (marked) {
     parts.push(shape({ kind: "walls", corners: marked }, "cp-pending"), ...handles(marked));
   }
+  if (crosshair) parts.push(`<path class="cp-crosshair" d="M${viewport.toPixel(crosshair)}m-22,0h10m24,0h10m-22,-22v10m0,24v10"/>`);
   svg.innerHTML = parts.join("");
   if (tool !== "match" && draft.length && cursor && distance(draft.at(-1), cursor) > 0) {
     const [x, y] = viewport.toPixel(cursor);

@@ -1,5 +1,6 @@
 // One plotly figure in the page's theme, with buttons to save it.
 import { button, element } from "./dom.js";
+import { saveFigure } from "./export.js";
 
 const INSTANT = { mode: "immediate", frame: { redraw: false, duration: 0 }, transition: { duration: 0 } };
 let loading;
@@ -60,6 +61,7 @@ export class Plot {
     [this.drawn, this.forced] = [next, false];
     const swaps = next.dark ? Object.entries(this.darkColours) : [];
     const { data, layout } = JSON.parse(swaps.reduce((text, [a, b]) => text.replaceAll(`"${a}"`, `"${b}"`), this.text));
+    delete layout.meta; // The caption is for saving, and changes with every plan.
     this.frame.classList.toggle("cp-dark", next.dark);
     this.adjust(Object.assign(layout, { width, height }), Boolean(last) && (last.width !== width || last.height !== height));
     // If only the points have changed, an animation of no length draws them in half the time, by leaving the rest.
@@ -85,17 +87,13 @@ export class Plot {
     if (before && top() && top() !== before) await this.Plotly.redraw(this.graph);
   }
 
-  // The picture shows the present view, in light colours on white whatever the theme.
-  async save(format) {
-    const { data, layout } = JSON.parse(this.text);
-    this.adjust(layout, false);
-    // Text must be measured in a font that the picture can use, and it cannot use the page's.
-    layout.font.family = "Arial, Helvetica, sans-serif";
-    for (const image of layout.images ?? []) image.source = await asDataUri(image.source);
-    const filename = (this.frame.ariaLabel || "figure").replace(/[^\p{L}\p{N}]+/gu, "-").toLowerCase();
+  // The picture shows the present view.
+  save(format) {
+    const figure = JSON.parse(this.text);
+    this.adjust(figure.layout, false);
+    const filename = (this.name || this.frame.ariaLabel || "figure").replace(/[^\p{L}\p{N}]+/gu, "-").toLowerCase();
     const { width, height } = this.drawn;
-    const options = { format, filename, width, height, scale: format === "png" ? 2 : 1 };
-    await this.Plotly.downloadImage({ data, layout: { ...layout, paper_bgcolor: "white" } }, options);
+    return saveFigure(this.Plotly, figure, { format, filename, width, height, scale: format === "png" ? 2 : 1 });
   }
 
   destroy() {
@@ -110,11 +108,4 @@ export class Plot {
 function outline(value) {
   if (Array.isArray(value)) return value.length ? "list" : "empty";
   return value && typeof value === "object" ? Object.entries(value).map(([key, part]) => [key, outline(part)]) : "";
-}
-
-async function asDataUri(address) {
-  if (address.startsWith("data:")) return address;
-  const reader = new FileReader();
-  reader.readAsDataURL(await (await fetch(address)).blob());
-  return new Promise((resolve) => (reader.onload = () => resolve(reader.result)));
 }

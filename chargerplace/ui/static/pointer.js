@@ -28,7 +28,7 @@ export function trackPointers(graph, viewport, handler) {
       press = { ...press, moved: true, drag: undefined };
       return handler.cancel();
     }
-    const where = { point: viewport.toField(pixel), reach: (touch ? 16 : 8) * viewport.unitsPerPixel, shift: event.shiftKey };
+    const where = { point: viewport.toField(pixel), reach: (touch ? 18 : 8) * viewport.unitsPerPixel, shift: event.shiftKey };
     press = { pixel, where, touch, drag: handler.grab(where) };
     // Without the mouse events that follow, plotly starts no pan of its own.
     if (press.drag || touch) event.preventDefault();

@@ -44,9 +44,11 @@ export class Scene {
   // Show an edit before Python has answered. The marks last until the figure catches up.
   foresee(edit) {
     if (edit.selection) this.selection = edit.selection;
-    if (edit.type === "move") {
+    if (edit.type === "move" || edit.type === "nudge") {
+      const dropped = !edit.selection && !sizeOf(this.selection) && this.added.at(-1);
+      if (dropped) dropped.corners = shifted(dropped.corners, edit.by);
       for (const kind of KINDS) {
-        const keys = new Set(edit.selection[kind]);
+        const keys = new Set(this.selection[kind]);
         this.things[kind] = this.things[kind].map(([key, at]) => [key, keys.has(key) ? shifted(at, edit.by) : at]);
       }
     } else if (edit.type === "delete") {
@@ -73,6 +75,10 @@ export class Scene {
       this.added.push({ kind: `${edit.type}s`, corners: edit.points });
       this.selection = {};
     }
+  }
+
+  everything(kinds = KINDS) {
+    return Object.fromEntries(kinds.map((kind) => [kind, this.things[kind].map(([key]) => key)]));
   }
 
   selected(selection = this.selection) {

@@ -5,18 +5,18 @@ import { holdOf } from "./sheet.js";
 export const TOOLS = {
   move: { label: "Move", key: "v", hint: "Drag a point to move it, or empty space to pan. Scroll or pinch to zoom." },
   device: { label: "Device", key: "d", hint: "Click the field to drop a device." },
-  fill: { label: "Fill", key: "a", hint: "Drag a box to fill it with devices, at the spacing that is set." },
   site: { label: "Site", key: "s", hint: "Click the field to drop a site where a charger may stand." },
   box: { label: "Select", key: "b", hint: "Drag a box around things, then move, edit or delete them together." },
   level: { label: "Level", key: "l", hint: "Click a site to step through its levels." },
-  wall: { label: "Wall", key: "w", hint: "Click each corner of the wall. Click the last one again to finish." },
-  zone: { label: "Zone", key: "k", hint: "Click each corner of a keep-out zone. Click the first one again to close it." },
   route: { label: "Route", key: "r", hint: "Click each place where this device stops. Click the last one again to finish." },
   picture: { label: "Picture", key: "p", hint: "Drag the picture to move it, a corner to scale it, or the round handle to turn it." },
   match: { label: "Match", key: "g" },
   scale: { label: "Scale", key: "m", hint: "Click both ends of a distance that you know on the floor plan." },
+  fill: { label: "Fill", key: "a", hint: "Drag a box to fill it with devices, at the spacing that is set." },
+  wall: { label: "Wall", key: "w", hint: "Click each corner of the wall. Click the last one again to finish." },
+  zone: { label: "Zone", key: "k", hint: "Click each corner of a keep-out zone. Click the first one again to close it." },
 };
-const DRAWING = ["wall", "zone", "route", "match", "scale"];
+export const DRAWING = ["wall", "zone", "route", "match", "scale"];
 const MATCH_HINTS = [
   "1 of 4: click a spot on the picture whose place you know, such as where a device is.",
   "2 of 4: click where that spot belongs on the field.",

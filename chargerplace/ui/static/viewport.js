@@ -60,8 +60,15 @@ export class Viewport {
     this.plot.Plotly.relayout(this.plot.graph, { "xaxis.range": x, "yaxis.range": y });
   }
 
+  get middle() {
+    return this.axes.map((axis) => axis._offset + axis._length / 2);
+  }
+
   zoom(factor) {
-    const middle = this.axes.map((axis) => axis._offset + axis._length / 2);
-    this.place(this.toField(middle), middle, factor);
+    this.place(this.toField(this.middle), this.middle, factor);
+  }
+
+  reveal(point) {
+    if (!this.contains(this.toPixel(point))) this.place(point, this.middle, 1);
   }
 }
