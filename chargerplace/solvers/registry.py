@@ -51,8 +51,8 @@ ALGORITHMS = {
         ),
         Algorithm(
             "tca",
-            "TCA (Algorithm 3)",
-            "Chooses sites and levels together, in two greedy passes.",
+            "TCA, two-choice (Algorithm 3)",
+            "The two-choice algorithm chooses sites and levels together, in two greedy passes.",
             "At least (1 − 1/e)/2L of the best plan.",
             paper.tca,
             "chosen",
@@ -91,8 +91,8 @@ ALGORITHMS = {
         ),
         Algorithm(
             "fla",
-            "FLA (baseline)",
-            "Fixes each site at its most efficient level, then runs Algorithm 2.",
+            "FLA, fixed-level (baseline)",
+            "The fixed-level algorithm fixes each site at its most efficient level, then runs Algorithm 2.",
             "No guarantee.",
             paper.fla,
             "chosen",
@@ -111,8 +111,8 @@ ALGORITHMS = {
 }
 IAA = Algorithm(
     "iaa",
-    "IAA (baseline)",
-    "Runs TCA, then undoes changes one by one until few enough are left.",
+    "IAA, iterative adjustment (baseline)",
+    "The iterative adjustment algorithm runs TCA (two-choice), then undoes changes until few enough are left.",
     "No guarantee.",
     paper.tca,
     "chosen",
