@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from chargerplace import Model, Scenario, ScenarioError, solve
-from chargerplace.analysis.buying.fitting import fit_model
+from chargerplace import Model, Scenario, ScenarioError, cover, solve
+from chargerplace.analysis.buying.fitting import fit_model, on_models_scale
+from chargerplace.analysis.buying.lone_charger import LoneCharger
 from chargerplace.files.samples import sample
 from chargerplace.importing.measurements import read_readings
 from chargerplace.planning.document import Document
@@ -18,6 +19,8 @@ from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.editing import set_max_level
 from chargerplace.scenario.ground import Origin
 from chargerplace.scenario.hardware import follows_sheet, sheet_in_use, with_data_sheet
+from chargerplace.scenario.points import Devices, Sites
+from chargerplace.scenario.presets import PAIRS, PRESETS, USUAL, hardware_in_use, preset_in_use
 from chargerplace.scenario.units import FRIIS_UNITS, METRES, WATTS, Units
 from tests.helpers import make
 
@@ -132,3 +135,58 @@ def test_readings_come_in_the_scenarios_units(text, wanted):
 def test_readings_that_cannot_be_fitted_are_refused(distance, power, message):
     with pytest.raises(ScenarioError, match=message):
         fit_model(distance, power, 1)
+
+
+def test_the_usual_hardware_has_a_beam_a_curve_and_no_gain_and_the_older_names_keep_their_meaning():
+    usual = PRESETS[USUAL]
+    assert (usual.antenna.beam_deg, usual.sheet.device_dbi, usual.sheet.rectifier[0]) == (60, 0, (-12, 0.08))
+    figures = {name: (round(one.sheet.eirp_watts, 2), one.sheet.device_dbi) for name, one in PRESETS.items()}
+    assert [figures[name] for name in ("aem40940-america-aimed", "p2110b-europe")] == [(3, 6), (3.28, 0)]
+    older = [(one.sheet, one.antenna and one.antenna.beam_deg) for name, one in PRESETS.items() if name not in PAIRS]
+    assert older == [(DataSheet(), None), (DataSheet(), 60), (DataSheet(sensitivity_dbm=-3), 60)]
+
+
+@pytest.mark.parametrize("name", PRESETS)
+def test_a_preset_is_known_again_and_still_named_after_a_fit(name):
+    scenario = converted(PRESETS[name].applied(Scenario()), Units("ft", "µW"))
+    fitted = scenario.replace(model=replace(scenario.model, alpha=scenario.model.alpha / 2))
+    assert (preset_in_use(scenario), preset_in_use(fitted), hardware_in_use(fitted)) == (name, None, PRESETS[name])
+
+
+@pytest.mark.parametrize("name", ["all-round", "p2110b-america", "aem40940-europe-aimed"])
+@pytest.mark.parametrize("need", [0.001, 0.05, 0.15])
+def test_the_reach_that_is_shown_is_where_a_device_stops_working(name, need):
+    scenario = PRESETS[name].applied(Scenario(margin_db=2)).replace(antenna=None)
+    charger = LoneCharger(scenario, 1.5)
+    around = charger.reach(need) * np.array([0.999, 1.001])
+    devices = Devices.at(np.column_stack([around, [0, 0]]), need, z=1)
+    plan = cover(scenario.replace(devices=devices, sites=Sites.at([(0, 0)], z=2.5)))
+    assert plan.full.tolist() == (charger.power(around) >= need).tolist() == [True, False]
+
+
+def test_at_the_reach_for_a_chance_a_device_has_that_chance():
+    scenario = PRESETS[USUAL].applied(Scenario()).replace(antenna=None)
+    device = Devices.at([(LoneCharger(scenario, 1.5, 0.9).reach(0.02), 0)], 0.02)
+    plan = cover(scenario.replace(devices=device, sites=Sites.at([(0, 0)], z=1.5)), chance=0.8)
+    assert plan.chances[0] == pytest.approx(0.9, abs=0.01)
+
+
+@pytest.mark.parametrize("is_radio", [True, False])
+def test_readings_that_follow_the_data_sheet_give_its_model_back(is_radio):
+    scenario, distance = PRESETS[USUAL].applied(Scenario()), np.array([1, 2, 3, 4, 5.0])
+    radio = 3000 * (0.32764 / (4 * math.pi * (distance + scenario.model.beta))) ** 2
+    read = radio if is_radio else scenario.data_sheet.output_mw(radio)
+    fit = fit_model(distance, on_models_scale(scenario, read, is_radio=is_radio), 1000)
+    assert fit.alpha == pytest.approx(scenario.model.alpha, rel=1e-3)
+
+
+@pytest.mark.parametrize("heading", ["id", "Sensor ID", "device", "id,x,y"])
+def test_readings_by_device_are_not_fitted(heading):
+    with pytest.raises(ScenarioError, match="go by device"):
+        read_readings(f"{heading},power\n" + "".join(f"{k}{',1' * heading.count(',')},0.{9 - k}\n" for k in range(5)))
+
+
+def test_a_first_column_counts_as_distances_only_if_it_says_so():
+    headings = ["d,power\n", "Distance,p\n", "far (ft),p\n", "", "#,power\n", "room,power\n"]
+    said = [read_readings(f"{one}1,3\n2,2\n3,1\n").names_distance for one in headings]
+    assert said == [True, True, True, False, False, False]

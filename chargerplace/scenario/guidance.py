@@ -1,6 +1,7 @@
-"""The edits that Plan my floor makes. `Scenario.defaults` records them, which tells them from the user's own numbers."""
+"""The edits that Plan my floor makes. Their record in `Scenario.defaults` tells them from the user's own."""
 
 import hashlib
+from collections.abc import Sequence
 from dataclasses import astuple, replace
 from typing import Any
 
@@ -11,6 +12,7 @@ from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats, tidy
 from chargerplace.scenario.defaults import Defaults
 from chargerplace.scenario.editing import KINDS, Kind, set_heights
+from chargerplace.scenario.elevation import needs_floor_level
 from chargerplace.scenario.ground import Field
 from chargerplace.scenario.hardware import (
     budget_for_sites,
@@ -24,6 +26,7 @@ from chargerplace.scenario.points import Sites
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import FRIIS_UNITS, factor
 
+_LOWEST_STOREY_METRES = 2.2
 _HEIGHT_KEYS = {"devices": "device_height_m", "sites": "charger_height_m"}
 
 
@@ -74,6 +77,15 @@ def heights(scenario: Scenario, kind: Kind) -> Floats:
         return tidy(np.unique(points.z) - (scenario.floor_z or 0))
     usual = usual_charger_height if kind == "sites" else usual_device_height
     return tidy([usual(scenario) - (scenario.floor_z or 0)])
+
+
+def unknown_floor_levels(storeys: Sequence[Scenario]) -> list[int]:
+    """The places of the storeys whose heights look like elevations, alone or beside those of the other storeys."""
+    lowest = {k: float(one.devices.z.min()) for k, one in enumerate(storeys) if len(one.devices)}
+    units = storeys[0].units
+    spread = np.ptp(list(lowest.values())) if lowest and units.knows("length") else 0
+    are_stacked = spread and spread * factor("length", units.length, "m") > _LOWEST_STOREY_METRES
+    return [k for k in lowest if needs_floor_level(storeys[k]) or (are_stacked and storeys[k].floor_z is None)]
 
 
 def with_need(scenario: Scenario, demand: float, device: str = "", seconds: float | None = None) -> Scenario:

@@ -6,7 +6,7 @@ from dataclasses import astuple, replace
 import numpy as np
 
 from chargerplace.basics import checks
-from chargerplace.basics.arrays import Floats, tidy
+from chargerplace.basics.arrays import tidy
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.editing import Kind, typical_height
@@ -66,9 +66,9 @@ def with_demand(scenario: Scenario, demand: float) -> Scenario:
     return scenario.replace(devices=replace(scenario.devices, demand=np.array(checks.number(demand, "The need", 0))))
 
 
-def matching_budget(old: Scenario, model: Model) -> float:
-    """The budget that buys as many levels of this model as the old scenario's did of its own."""
-    return float(f"{old.model.levels_in(old.budget) * model.p_min:.14g}")
+def matching_budget(budget: float, old: Model, new: Model) -> float:
+    """The budget that buys as many levels of the new model as this one did of the old."""
+    return float(f"{old.levels_in(budget) * new.p_min:.14g}")
 
 
 def usual_need(units: Units) -> float:
@@ -104,20 +104,6 @@ def _height(scenario: Scenario, kind: Kind, usual_metres: float) -> float:
 
 def _rounded(metres: float, units: Units) -> float:
     return float(f"{metres * factor('length', 'm', units.length):.2g}")
-
-
-def power_along_floor(scenario: Scenario, drop: float, distance: Floats) -> Floats:
-    """What a device gets from one charger at full power that is `drop` above it and aimed at it, in the open."""
-    model = scenario.model
-    power = model.base_power(np.hypot(distance, drop)) * model.max_level * 10 ** (-scenario.margin_db / 10)
-    return np.where(power >= model.p_th, power, 0.0)
-
-
-def reach_along_floor(scenario: Scenario, drop: float, need: float) -> float:
-    """The greatest distance at which `power_along_floor` meets a need, or 0 if it does at none."""
-    model = scenario.model
-    radius = replace(model, p_th=max(model.p_th, need) * 10 ** (scenario.margin_db / 10)).radius(model.max_level)
-    return math.sqrt(max(0.0, radius**2 - drop**2))
 
 
 def unaimed(scenario: Scenario) -> bool:

@@ -9,6 +9,7 @@ from numpy.typing import ArrayLike
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError
+from chargerplace.planning.reception import before_rectifier
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import Units
 
@@ -45,6 +46,15 @@ class Fit:
         model = replace(scenario.model, alpha=self.alpha, beta=self.beta)
         scatter = scenario.scatter_db if self.scatter_db is None else round(self.scatter_db, 2)
         return scenario.replace(model=model, units=units, scatter_db=scatter)
+
+
+def on_models_scale(scenario: Scenario, received: Floats, *, is_radio: bool) -> Floats:
+    """Readings of the radio power at the antenna, or else of the rectifier's output, as the model counts power.
+
+    The model has the data sheet's one efficiency, and `cover` applies the rectifier's curve afterwards.
+    """
+    sheet = scenario.data_sheet
+    return received * sheet.efficiency if sheet and is_radio else before_rectifier(scenario, received)
 
 
 def fit_model(distance: ArrayLike, received: ArrayLike, transmit: float) -> Fit:

@@ -1,14 +1,18 @@
 """The figures that show what a step would give."""
 
+from dataclasses import replace
+from typing import Any
+
 import numpy as np
 
+from chargerplace.analysis.buying.lone_charger import LoneCharger
+from chargerplace.basics.wording import percent
 from chargerplace.drawings.drawing import Drawing, Layer
 from chargerplace.figures import style
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import Figure, Trace
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.solving import evaluate
-from chargerplace.scenario.hardware import power_along_floor
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import factor
 from chargerplace.ui.core import components
@@ -28,17 +32,25 @@ def show_floor(scenario: Scenario, height: int) -> None:
     components.chart("preview", field_figure(*unplanned(scenario)), height, "Preview")
 
 
-def reach_figure(scenario: Scenario, drop: float, need: float, scale: float, unit: str) -> Figure:
+def reach_figure(charger: LoneCharger, need: float, scale: float, unit: str) -> Figure:
     """What one charger gives at each distance along the floor. Powers are multiplied by `scale` to be in `unit`."""
-    model = scenario.model
-    distance = np.linspace(0, 1.15 * (model.radius(model.max_level) or abs(drop) or 1), 240)
-    power = power_along_floor(scenario, drop, distance) * scale
-    traces = [style.line("From one charger at full power", distance, np.where(power, power, np.nan), style.CHARGER)]
+    typical = replace(charger, chance=0.5) if charger.chance else charger
+    distance = np.linspace(0, 1.15 * (max(typical.reach(), charger.reach()) or abs(charger.drop) or 1), 240)
+
+    def curve(name: str, one: LoneCharger, **look: Any) -> Trace:
+        power = one.power(distance) * scale
+        return style.line(name, distance, np.where(power, power, np.nan), style.CHARGER, **look)
+
+    if charger.chance:
+        sure = f"At least, with a chance of {percent(charger.chance)}"
+        traces = [curve("A typical link", typical, dash="dot"), curve(sure, charger)]
+    else:
+        traces = [curve("From one charger at full power", charger)]
     if need:
         traces.append(style.line("What a device needs", distance[[0, -1]], [need * scale] * 2, style.FULL, dash="dash"))
     return style.figure(
         traces,
-        xaxis=style.axis(style.titled("Distance along the floor", scenario.units.length)),
+        xaxis=style.axis(style.titled("Distance along the floor", charger.scenario.units.length)),
         yaxis=style.axis(style.titled("Power", unit), type="log", dtick=1, tickformat=",~g"),
     )
 

@@ -8,14 +8,17 @@ import streamlit as st
 
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import counted
+from chargerplace.planning.building import Building
+from chargerplace.planning.document import Document
+from chargerplace.scenario.guidance import empty_floor
 from chargerplace.scenario.lining_up import sheets_of
-from chargerplace.scenario.presets import PRESETS, preset_in_use
+from chargerplace.scenario.presets import PAIRS, PRESETS, RECEIVERS, preset_in_use
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import text
 from chargerplace.ui.core.shell import heading, page
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.floor import planning
-from chargerplace.ui.floor.progress import Progress, progress_of
+from chargerplace.ui.floor.progress import Progress, has_no_floor, open_empty_floor, progress_of
 
 POSITIONS, HARDWARE, DRAWING = "pages/Import.py", "pages/Hardware.py", "pages/Drawing.py"
 _NAMES = {POSITIONS: "Positions", HARDWARE: "Hardware", DRAWING: "Drawing"}
@@ -42,7 +45,12 @@ class Step:
 @contextmanager
 def step(path: str, title: str, lead: str) -> Iterator[Step]:
     """The buttons stand above the step's panels, so that they are in view however long those are."""
+    came_from = st.session_state.get("page")
     with page(_NAMES[path]) as workspace:
+        if came_from not in _NAMES.values():
+            progress_of(workspace).edits_sample = came_from is not None and path != POSITIONS
+        if path != POSITIONS and has_no_floor(workspace):
+            open_empty_floor(workspace)
         wants_plan = _show_bar(workspace, path)
         with st.container(key="step-head", horizontal=True, vertical_alignment="center"):
             heading(title, lead)
@@ -64,7 +72,7 @@ def step(path: str, title: str, lead: str) -> Iterator[Step]:
 
 def _show_bar(workspace: Workspace, here: str) -> bool:
     """Returns whether the plan was asked for."""
-    held = _summaries(progress_of(workspace).own_part(workspace.scenario))
+    held = _summaries(Building((Document(empty_floor()),)) if has_no_floor(workspace) else workspace.building)
     with st.container(key="steps", horizontal=True, gap="xsmall"):
         for number, (path, name) in enumerate(_NAMES.items(), 1):
             with st.container(key="step-here" if path == here else f"step-{number}"):
@@ -77,6 +85,8 @@ def _plan_with(current: Step, here: str) -> None:
     """The plan is for what is on show, so the step is taken first."""
     if current.pending and not (current.action and current.ready):
         text.note("This step is not finished. Answer what it asks, or skip it.", "warning")
+    elif not current.pending and has_no_floor(current.workspace):
+        text.note("There is nothing to plan yet. Give a list of devices, or start without one.", "warning")
     elif not current.pending or (current.action and current.action[1]()):
         current.progress.unfinished.discard(here)
         planning.ask()
@@ -88,19 +98,26 @@ def _show_unfinished(progress: Progress, here: str) -> None:
             text.note(f"{what} is not in use yet. To plan with it, go back and press that step's button.", "warning")
 
 
-def _summaries(scenario: Scenario) -> dict[str, str]:
-    preset, model = preset_in_use(scenario), scenario.model
-    own = (
-        "the paper's constants" if model.is_papers else "from a data sheet" if scenario.data_sheet else "its own model"
-    )
-    drawn = ["a picture"] * ("picture" in sheets_of(scenario)) + [counted(len(scenario.walls), "wall")] * bool(
-        scenario.walls
-    )
+def _summaries(building: Building) -> dict[str, str]:
+    floors, scenario = [one.scenario for one in building.storeys], building.document.scenario
+    devices, walls = sum(len(one.devices) for one in floors), sum(len(one.walls) for one in floors)
+    where = f"on {len(floors)} storeys" if len(floors) > 1 else f"in {scenario.name}"
+    drawn = ["a picture"] if any("picture" in sheets_of(one) for one in floors) else []
+    drawn += [counted(walls, "wall")] if walls else []
     return {
-        POSITIONS: f"{counted(len(scenario.devices), 'device')} in {scenario.name}",
-        HARDWARE: PRESETS[preset].title if preset else own,
-        DRAWING: " and ".join(drawn) or ("a backdrop" if scenario.floor_plan else "none"),
+        POSITIONS: f"{counted(devices, 'device')} {where}" if devices else "none yet",
+        HARDWARE: _hardware_summary(scenario),
+        DRAWING: " and ".join(drawn) or ("a backdrop" if scenario.floor_plan else "none yet"),
     }
+
+
+def _hardware_summary(scenario: Scenario) -> str:
+    if (preset := preset_in_use(scenario)) in PAIRS:
+        receiver, region, _ = PAIRS[preset]
+        return f"{RECEIVERS[receiver].title}, {region.capitalize()}"
+    if scenario.model.is_papers:
+        return "the paper's constants" if len(scenario.devices) else "none yet"
+    return PRESETS[preset].title if preset else "from a data sheet" if scenario.data_sheet else "its own model"
 
 
 def _show_buttons(current: Step, here: str) -> None:

@@ -3,22 +3,28 @@
 from collections.abc import Iterable
 from dataclasses import replace
 
+import numpy as np
 import streamlit as st
 
-from chargerplace.basics.arrays import tidy
+from chargerplace.analysis.buying.lone_charger import LoneCharger
 from chargerplace.basics.errors import quoted
-from chargerplace.basics.wording import amount
+from chargerplace.basics.wording import amount, percent
+from chargerplace.planning.building import Building
 from chargerplace.scenario.conversion import relabelled
-from chargerplace.scenario.editing import KINDS, Kind, set_heights, typical_demand, typical_height
-from chargerplace.scenario.hardware import matching_budget, reach_along_floor, unaimed, usual_need, with_demand
+from chargerplace.scenario.editing import KINDS, typical_demand
+from chargerplace.scenario.guidance import has_chosen_budget, heights, lacks_heights, lacks_need, own_part, with_budget
+from chargerplace.scenario.hardware import matching_budget, unaimed
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.scenario.units import SIZES, Quantity, factor
+from chargerplace.scenario.units import SIZES, Quantity
 from chargerplace.ui.core import components, text, widgets
+from chargerplace.ui.floor.planning import chance_to_plan_for
 from chargerplace.ui.floor.previews import reach_figure
 from chargerplace.ui.floor.steps import Step
+from chargerplace.ui.hardware.heights import ask_for_floor_levels, ask_for_heights
+from chargerplace.ui.hardware.need import ask_for_need, need_unit
 
 _QUESTIONS = {"length": "The positions are in", "power": "The demands and the budget are in"}
-_HEIGHTS = {"devices": "Height of the devices", "sites": "Height of the chargers"}
+_ACTION = "Use this hardware"
 
 
 def ask_for_units(scenario: Scenario, unknown: Iterable[Quantity], key: str) -> Scenario | None:
@@ -44,96 +50,54 @@ def ask_for_units(scenario: Scenario, unknown: Iterable[Quantity], key: str) -> 
 
 
 def show_offer(step: Step, new: Scenario) -> None:
-    """`new` is the open scenario with another model. Its other numbers change only as is shown here."""
+    """`new` is the storey on show with another model. All other numbers change only as is shown here."""
     workspace, progress = step.workspace, step.progress
-    tag = f"{progress.tag}-{hash(new.units):x}"
-    unit = "µW" if new.units.knows("power") else new.units.power
-    scale = factor("power", new.units.power, unit)
-    with st.container(horizontal=True, wrap=False, gap="xsmall"):
-        new = _ask_for_need(new, tag, scale, unit)
-        heights = {kind: _ask_for_height(step, new, kind, tag) for kind in reversed(KINDS)}
-    if assumed := _assumed(step, new, heights):
+    tag, before = f"{progress.tag}-{hash(new.units):x}", workspace.building.edited(own_part)
+    step.action, step.ready, step.pending = (_ACTION, lambda: False), False, True
+    levelled = ask_for_floor_levels(before.with_document(before.document.with_scenario(new)), tag)
+    if levelled is None or (needing := ask_for_need(levelled, tag)) is None:
+        return
+    building = ask_for_heights(needing, tag)
+    if assumed := _assumed(levelled.document.scenario):
         text.show(text.quiet(f"Assumed until you change them: {assumed}."))
-    for kind, height in heights.items():
-        new = new if height is None else set_heights(new, kind, height)
-    if unaimed(new):
+    if any(unaimed(one.scenario) for one in building.storeys):
         text.note("Your sites have no aim, so every beam points along +x. Aim them in the Planner.", "warning")
-    _show_reach(new, heights, scale, unit)
+    _show_reach(building.document.scenario, chance_to_plan_for(workspace.document))
     with st.expander("The model's constants and the power budget"):
         text.show(text.facts(_constants(new)))
-        chosen = progress.budget == new.budget
-        new = _ask_for_budget(workspace.scenario, new, chosen, tag)
-
-    unchanged = new == progress.own_part(workspace.scenario) and heights["sites"] == progress.height(new, "sites")
+        building = _ask_for_budget(before.document.scenario, building, tag)
 
     def take() -> bool:
-        if not (unchanged or workspace.edit(lambda _: new)):
-            return False
-        progress.revision += 1
-        progress.has_hardware, progress.budget = True, new.budget if chosen else None
-        if new.units.knows("length"):
-            metres = factor("length", new.units.length, "m")
-            for kind, height in heights.items():
-                if height is not None and (kind in progress.without_heights or not len(getattr(new, kind))):
-                    progress.metres[kind] = height * metres
-        return True
+        if taken := building == before or workspace.attempt(lambda: workspace.commit_building(building)):
+            progress.revision += 1
+        return taken
 
-    step.action, step.pending = ("Use this hardware", take), not unchanged
+    step.action, step.ready, step.pending = (_ACTION, take), True, building != before
 
 
-def _ask_for_need(scenario: Scenario, tag: str, scale: float, unit: str) -> Scenario:
-    if not len(scenario.devices):
-        return scenario
-    low, high = (float(tidy(one * scale)) for one in (scenario.devices.demand.min(), scenario.devices.demand.max()))
-    need = widgets.kept(
-        st.number_input,
-        text.with_unit("Each device needs", unit),
-        f"need-{tag}-{low}-{high}",
-        low if low == high else None,
-        format="%g",
-        step=float(f"{high / 5 or 1:.0e}"),
-        placeholder=f"Keep {amount(low)} to {amount(high)}",
-    )
-    return scenario if need is None or need == low == high else with_demand(scenario, float(tidy(need / scale)))
-
-
-def _ask_for_height(step: Step, scenario: Scenario, kind: Kind, tag: str) -> float | None:
-    """None keeps the heights as they are."""
-    usual = step.progress.height(scenario, kind)
-    label = text.with_unit(_HEIGHTS[kind], scenario.units.length)
-    name = f"height-{kind}-{tag}-{usual}"
-    return widgets.kept(st.number_input, label, name, usual, format="%g", step=0.5, placeholder="Keep their own")
-
-
-def _assumed(step: Step, scenario: Scenario, heights: dict[Kind, float | None]) -> str:
+def _assumed(scenario: Scenario) -> str:
     """The values on show that the user has not given."""
-    if not scenario.units.known or step.progress.has_hardware:
-        return ""
-    length, parts = scenario.units.length, []
-    if (
-        len(scenario.devices)
-        and (scenario.devices.demand == usual_need(scenario.units)).all()
-        and step.progress.made(scenario)
-    ):
-        parts.append("the need")
-    for kind, height in heights.items():
-        if height and height == step.progress.height(scenario, kind) and not getattr(scenario, kind).z.any():
-            parts.append(f"{'chargers' if kind == 'sites' else kind} {amount(height, length)} above the floor")
-    return ", ".join(parts)
+    lacking = {
+        "the device": lacks_need(scenario),
+        "its height": lacks_heights(scenario, "devices"),
+        "the chargers' height": lacks_heights(scenario, "sites"),
+    }
+    return ", ".join(what for what, lacks in lacking.items() if lacks) if scenario.units.known else ""
 
 
-def _show_reach(scenario: Scenario, heights: dict[Kind, float | None], scale: float, unit: str) -> None:
-    high, low = (typical_height(getattr(scenario, kind)) if (z := heights[kind]) is None else z for kind in KINDS)
-    demands = scenario.devices.demand
-    drop, need = high - low, float(demands.max()) if len(demands) else typical_demand(scenario)
+def _show_reach(scenario: Scenario, chance: float | None) -> None:
+    high, low = (float(np.median(heights(scenario, kind))) for kind in KINDS)
+    demands, (unit, scale) = scenario.devices.demand, need_unit(scenario.units)
+    need = float(demands.max()) if len(demands) else typical_demand(scenario)
     device = f"the neediest device ({amount(need * scale, unit)})" if (demands != need).any() else "a device"
-    if reach := reach_along_floor(scenario, drop, need):
+    charger, sure = LoneCharger(scenario, high - low, chance), f" with a chance of {percent(chance)}" if chance else ""
+    if reach := charger.reach(need):
         aimed = ", if it is aimed at it" if scenario.antenna else ""
-        words = f"is as far as one charger serves {device}, in the open{aimed}."
+        words = f"is as far as one charger serves {device}{sure}, in the open{aimed}."
         text.show(text.headline(amount(reach, scenario.units.length, 2), words))
     else:
-        text.note(f"From this height one charger alone gives {device} less than it needs, even right below.", "warning")
-    components.chart("reach", reach_figure(scenario, drop, need, scale, unit), 290, "Power by distance")
+        text.note(f"From this height one charger alone does not serve {device}{sure}, even right below.", "warning")
+    components.chart("reach", reach_figure(charger, need, scale, unit), 250, "Power by distance")
 
 
 def _constants(scenario: Scenario) -> list[tuple[str, str]]:
@@ -148,14 +112,19 @@ def _constants(scenario: Scenario) -> list[tuple[str, str]]:
     ]
 
 
-def _ask_for_budget(old: Scenario, new: Scenario, chosen: bool, tag: str) -> Scenario:
-    """A budget that the route has `chosen` follows the hardware. The user's own does so only if they ask."""
+def _ask_for_budget(old: Scenario, building: Building, tag: str) -> Building:
+    """A budget that the route has chosen follows the hardware. The user's own does so only if they ask."""
+    new, chosen = building.document.scenario, has_chosen_budget(old)
     model, unit = new.model, new.units.power
-    if (budget := matching_budget(old, model)) and model.p_min != old.model.p_min:
+
+    def matched(floor: Scenario) -> Scenario:
+        return with_budget(floor, matching_budget(floor.budget, old.model, model))
+
+    if (budget := matched(new).budget) and model.p_min != old.model.p_min:
         change = text.markdown_safe(f"from {amount(new.budget)} to {amount(budget, unit)}")
         label = f"Change the power budget {change}, to buy as many levels as before"
         if widgets.kept(st.checkbox, label, f"carry-{tag}-{chosen}", chosen):
-            new = new.replace(budget=budget)
+            return building.edited(matched)
     if not model.levels_in(new.budget):
         text.note(f"The power budget of {amount(new.budget, unit)} buys no level of this charger.", "warning")
-    return new
+    return building

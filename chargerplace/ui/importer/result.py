@@ -1,5 +1,6 @@
 """The right side of the Import page: the questions, the unit and the preview."""
 
+from dataclasses import replace
 from functools import partial
 from typing import Any, Literal
 
@@ -10,18 +11,24 @@ from chargerplace.analysis.explaining.scale import radius_advice
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted
 from chargerplace.files.documents import Opened
-from chargerplace.importing.assembly import Imported, assemble, with_hardware_of
+from chargerplace.importing.assembly import with_hardware_of
+from chargerplace.importing.buildings import assemble_building
 from chargerplace.importing.frame import PAPERS_MODEL, likely_unit
 from chargerplace.importing.point_list import PointList
 from chargerplace.importing.questions import without_flags
+from chargerplace.planning.building import Building
 from chargerplace.planning.document import Document
+from chargerplace.planning.settings import Settings
 from chargerplace.scenario.editing import KINDS, Kind, typical_demand
+from chargerplace.scenario.guidance import lacks_heights, lacks_need, own_part, recorded, with_missing, with_need
 from chargerplace.scenario.hardware import usual_need
+from chargerplace.scenario.needs import device_type_in_use
 from chargerplace.scenario.presets import preset_in_use
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import FRIIS_UNITS, Units
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.floor.previews import show_floor
+from chargerplace.ui.floor.progress import USUAL_CHANCE, has_no_floor
 from chargerplace.ui.floor.steps import Step
 from chargerplace.ui.importer import asking
 from chargerplace.ui.importer.sources import Source, forget
@@ -56,34 +63,23 @@ def show_result(step: Step, devices: Source | None, sites: Source | None) -> lis
         horizontal=True,
         label_visibility="collapsed",
     )
-    current = step.progress.own_part(workspace.scenario)
+    current = workspace.building.edited(own_part)
     units, choices, questions = st.container(gap="xsmall"), st.container(horizontal=True), st.container()
     with choices:
         inherits = mode == "new" and _keeps_hardware(step)
-        has_sites = sites or (mode != "new" and len(current.sites))
+        has_sites = sites or (mode != "new" and len(current.document.scenario.sites))
         grid = not has_sites and widgets.kept(st.checkbox, "Lay a grid of candidate sites", "import-grid", False)
-    base = (
-        current
-        if mode != "new"
-        else with_hardware_of(current, sources[0].name)
-        if inherits
-        else Scenario(name=sources[0].name)
-    )
+    base = current if mode != "new" else _new_floor(sources[0].name, workspace.scenario if inherits else None)
     with units:
-        if (unit := _ask_for_unit(base, list(lists.values()), tag)) is None:
+        if (unit := _ask_for_unit(base.document.scenario, list(lists.values()), tag)) is None:
             return _wait()
     demand, power = None, devices.power_unit if devices else ""
     if "devices" in lists and "demand" not in lists["devices"].values:
-        power, is_real = "", unit or any(points.units.knows("length") for points in lists.values())
-        if is_real and not len(base.devices) and base.model.is_papers and not base.units.power:
-            base = base.replace(units=Units(base.units.length, FRIIS_UNITS.power))
-        if inherits and len(current.devices):
-            demand = typical_demand(current)
-        elif not len(base.devices) and base.units.knows("power"):
-            demand = usual_need(base.units)
+        base, demand = _with_usual_need(base, bool(unit) or any(one.units.knows("length") for one in lists.values()))
+        power = ""
 
-    def build(answers: dict[str, Any], radius: Literal["auto"] | None = None) -> Imported:
-        return assemble(
+    def build(answers: dict[str, Any], radius: Literal["auto"] | None = None) -> tuple[Building, list[str]]:
+        return assemble_building(
             base,
             lists.get("devices"),
             lists.get("sites"),
@@ -96,7 +92,7 @@ def show_result(step: Step, devices: Source | None, sites: Source | None) -> lis
             scenario_units=Units(answers.get("scenario-unit", ""), answers.get("scenario-power-unit", "")),
         )
 
-    tag = f"{tag}-{hash((base.name, base.units)):x}"
+    tag = f"{tag}-{hash((base.document.scenario.name, base.document.scenario.units)):x}"
     key, asked = (base, [source.key for source in sources], mode, demand, unit, grid), []
     try:
         imported = asking.answered("imported", tag, key, build, asked)
@@ -108,19 +104,72 @@ def show_result(step: Step, devices: Source | None, sites: Source | None) -> lis
             asking.show(asked)
     if imported is None:
         return _wait()
+    is_real = imported[0].document.scenario.units.knows("length")
     # A real floor gets real hardware in the next step.
-    if not imported.scenario.units.knows("length") and _wants_fitted_radius(imported.scenario):
+    if not is_real and _wants_fitted_radius(imported[0].document.scenario):
         imported = asking.answered("imported-fitted", tag, key, partial(build, radius="auto"), []) or imported
-    scenario = imported.scenario
-    flat: set[Kind] = {kind for kind, points in lists.items() if "z" not in points.values} | (
-        {"sites"} if grid else set()
-    )
-    step.action = "Use these positions", partial(_take, step, scenario, mode, flat, inherits)
-    places = counted(len(scenario.sites), "site") if len(scenario.sites) else "no sites, so chargers are placed for you"
-    text.show(text.quiet(f"{counted(len(scenario.devices), 'device')} and {places}."))
-    show_floor(scenario, 350)
-    is_real = scenario.units.knows("length")
-    return [without_flags(note) for note in imported.notes if not (is_real and note.startswith(PAPERS_MODEL))]
+    building, notes = imported
+    missing, given = _missing_and_given(base.document.scenario, lists, grid)
+    step.action = "Use these positions", lambda: _take(step, _recorded(building, base, missing, given, mode), mode)
+    _show_preview(building, tag)
+    return [without_flags(note) for note in notes if not (is_real and note.startswith(PAPERS_MODEL))]
+
+
+def _new_floor(name: str, like: Scenario | None) -> Building:
+    """Blank, or with the hardware and the need of another."""
+    scenario = with_hardware_of(like, name) if like else Scenario(name=name)
+    if like and len(like.devices) and not lacks_need(like) and not device_type_in_use(like):
+        scenario = with_need(scenario, typical_demand(like))
+    return Building((Document(scenario, Settings(chance=USUAL_CHANCE)),))
+
+
+def _with_usual_need(base: Building, is_real: bool) -> tuple[Building, float | None]:
+    """For a list without demands: what its devices ask for if nobody has said, and the base in a unit for that."""
+    scenario = base.document.scenario
+    if len(scenario.devices) or not lacks_need(scenario):
+        return base, None
+    units = scenario.units
+    if is_real and scenario.model.is_papers and not units.power:
+        units = Units(units.length, FRIIS_UNITS.power)
+    return base.edited(lambda floor: floor.replace(units=units)), usual_need(units) if units.knows("power") else None
+
+
+def _missing_and_given(base: Scenario, lists: dict[Kind, PointList], grid: bool) -> tuple[set[str], set[str]]:
+    """What the second step has yet to ask for, and what the files say."""
+    given: set[str] = {kind for kind, points in lists.items() if "z" in points.values}
+    missing: set[str] = {
+        kind for kind in KINDS if (kind in lists or (grid and kind == "sites")) and lacks_heights(base, kind)
+    }
+    if "devices" in lists and "demand" in lists["devices"].values:
+        given.add("demand")
+    elif "devices" in lists and lacks_need(base):
+        missing.add("demand")
+    return missing - given, given
+
+
+def _recorded(building: Building, base: Building, missing: set[str], given: set[str], mode: str) -> Building:
+    def record(floor: Scenario) -> Scenario:
+        if any(floor is one.scenario for one in base.storeys):
+            return floor
+        return with_missing(recorded(floor, budget=floor.budget) if mode == "new" else floor, missing, given)
+
+    return building.edited(record)
+
+
+def _show_preview(building: Building, tag: str) -> None:
+    floors = [one.scenario for one in building.storeys]
+    devices, sites = (sum(len(getattr(floor, kind)) for floor in floors) for kind in ("devices", "sites"))
+    where = f" on {len(floors)} storeys," if len(floors) > 1 else ""
+    places = counted(sites, "site") if sites else "no sites, so chargers are placed for you"
+    shown = building.shown
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text.show(text.quiet(f"{counted(devices, 'device')}{where} and {places}."))
+        if len(floors) > 1:
+            options = {"options": range(len(floors)), "format_func": building.names.__getitem__, "width": 170}
+            shown = widgets.kept(
+                st.selectbox, "Preview", f"{tag}-shown", shown, label_visibility="collapsed", **options
+            )
+    show_floor(floors[shown], 350)
 
 
 def _wait() -> list[str]:
@@ -133,8 +182,9 @@ def _keeps_hardware(step: Step) -> bool:
     current = step.workspace.scenario
     units = ", ".join(text.markdown_safe(unit) for unit in (current.units.length, current.units.power) if unit)
     label = "Keep the open scenario's charger model" + (f" and units ({units})" if units else "")
-    differs = with_hardware_of(current, "") != Scenario(name="")
-    chosen = step.progress.has_hardware or preset_in_use(current) is not None
+    differs = with_hardware_of(current, "").replace(defaults=None) != Scenario(name="")
+    is_told = current.defaults is not None and not current.model.is_papers
+    chosen = not has_no_floor(step.workspace) and (is_told or preset_in_use(current) is not None)
     return differs and widgets.kept(st.checkbox, label, f"import-model-{step.progress.tag}", chosen)
 
 
@@ -168,18 +218,13 @@ def _wants_fitted_radius(scenario: Scenario) -> bool:
     return st.checkbox(f"Make the radius {radius}, to suit this field", key="fit-radius")
 
 
-def _take(step: Step, scenario: Scenario, mode: str, flat: set[Kind], inherits: bool) -> bool:
-    """`flat` names the points that came without heights."""
-    workspace, before = step.workspace, step.progress
-    if mode != "new":
-        own = before.own_part(workspace.scenario)
-        if taken := workspace.edit(lambda _: scenario, refit=True):
-            before.without_heights |= {kind for kind in flat if mode == "replace" or not len(getattr(own, kind))}
-    elif taken := workspace.open(lambda: Opened(Document(scenario))):
-        progress = step.progress
-        progress.name, progress.budget, progress.without_heights = scenario.name, scenario.budget, flat
-        progress.has_hardware, progress.metres = inherits, dict(before.metres) if inherits else {}
+def _take(step: Step, building: Building, mode: str) -> bool:
+    workspace = step.workspace
+    if mode == "new":
+        first, *others = map(Opened, building.storeys)
+        taken = workspace.open(lambda: replace(first, above=tuple(others)))
+    else:
+        taken = workspace.attempt(lambda: workspace.commit_building(building, refit=True))
     if taken:
-        workspace.edit(step.progress.with_heights)
         forget()
     return taken
