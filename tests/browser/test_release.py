@@ -1,6 +1,7 @@
-"""The routes and links of the release f55df32 still lead to their pages."""
+"""The routes and links of the releases f55df32 and 1de3d4a still lead to their pages."""
 
 from chargerplace.files import links
+from tests import test_release_2
 from tests.test_release import LINK
 
 ROUTES = {
@@ -13,12 +14,18 @@ ROUTES = {
     "Step_through": "Step 1 of",
     "Why_greedy_works": "Step 5 of 7",
     "Find_a_trap": "Step 7 of 7",
+    "Drawing": "PDF",
+    "Course?step=4&part=3": "Step 4 of 7",
+    "Course?case=b&L=10&eps=0.001": "Step 4 of 7",
+    "Step_through?show=fig4b&algorithm=two-choice": "Step 1 of",
 }
 
 
 def test_the_link_and_every_route(visit):
     user = visit(f"?scenario={LINK}").sees("Hospital ward")
     assert user.saved.document == links.unpack(LINK).document
+    user.open(f"?scenario={test_release_2.LINK}").sees("Shop")
+    assert user.saved.document == links.unpack(test_release_2.LINK).document
     for route, words in ROUTES.items():
         user.open(route).sees(words, ".st-key-page")
         assert "Page not found" not in user.page.inner_text("body")
