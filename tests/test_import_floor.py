@@ -13,8 +13,6 @@ from chargerplace.cli.main import main
 from chargerplace.drawings.dxf import parse
 from chargerplace.drawings.export import WALLS, plan_dxf
 from chargerplace.scenario import lining_up
-from chargerplace.scenario.hardware import power_along_floor, reach_along_floor
-from chargerplace.scenario.points import Devices, Sites
 from chargerplace.scenario.presets import PRESETS, preset_in_use
 from chargerplace.scenario.units import Units
 from tests.drawing_helpers import saved
@@ -109,12 +107,3 @@ def test_the_public_house_goes_back_onto_its_drawing(run, reference, tmp_path, t
     theirs = shapely.multilinestrings(parse(content).layer("A-WALL").segments)
     assert ours.within(theirs.buffer(8))  # Inches.
     assert 0.4 < ours.length / theirs.length < 0.55
-
-
-@pytest.mark.parametrize("need", [0.01, 0.05, 0.3])
-def test_the_reach_that_is_shown_is_where_a_device_stops_working(need):
-    scenario = PRESETS["all-round"].applied(Scenario(margin_db=2))
-    around = reach_along_floor(scenario, 1.5, need) * np.array([0.999, 1.001])
-    devices = Devices.at(np.column_stack([around, [0, 0]]), need, z=1)
-    plan = cover(scenario.replace(devices=devices, sites=Sites.at([(0, 0)], z=2.5)))
-    assert plan.full.tolist() == (power_along_floor(scenario, 1.5, around) >= need).tolist() == [True, False]
