@@ -17,7 +17,10 @@ def pack(work: Document | Building) -> str | None:
     building = work if isinstance(work, Building) else Building((work,))
     if sum(len(one.scenario.positions) for one in building.storeys) * _BYTES_PER_POINT > limits.LINK_UNPACKED_BYTES:
         return None
-    content = building_bytes(building)
+    return pack_bytes(building_bytes(building))
+
+
+def pack_bytes(content: bytes) -> str | None:
     if len(content) > limits.LINK_UNPACKED_BYTES:
         return None
     text = base64.urlsafe_b64encode(zlib.compress(content, 9)).decode().rstrip("=")
