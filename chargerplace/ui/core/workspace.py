@@ -138,7 +138,10 @@ class Workspace:
 
     def edit_all(self, change: Callable[[Scenario], Scenario]) -> bool:
         """The same edit on every storey."""
-        return self.attempt(lambda: self.commit_building(self.building.edited(change)))
+        return self.edit_building(lambda building: building.edited(change))
+
+    def edit_building(self, change: Callable[[Building], Building]) -> bool:
+        return self.attempt(lambda: self.commit_building(change(self.building)))
 
     def configure(self, **options: Any) -> bool:
         return self.attempt(lambda: self.commit(replace(self.document, settings=replace(self.settings, **options))))

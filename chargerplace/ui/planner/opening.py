@@ -8,6 +8,7 @@ import streamlit as st
 
 from chargerplace.files.documents import Opened, open_bytes, open_file
 from chargerplace.files.samples import SAMPLES, sample
+from chargerplace.planning.building import Building
 from chargerplace.planning.document import Document
 from chargerplace.scenario import editing
 from chargerplace.scenario.generate import LAYOUTS, SIZES, generate
@@ -32,6 +33,10 @@ def show_open_menu(workspace: Workspace) -> None:
             st.session_state[_MENU] = False
 
         return action
+
+    def add_storey() -> None:
+        workspace.edit_building(Building.with_storey)
+        st.session_state[_MENU] = False
 
     def example(document: Document) -> Opened:
         mark_example(document)
@@ -63,8 +68,12 @@ def show_open_menu(workspace: Workspace) -> None:
             _generator(fresh)
         with file:
             widgets.upload(
-                "Scenario file", "scenario-file", ["json"], lambda name, data: opener(lambda: open_bytes(data, name))()
+                "Scenario or building file",
+                "scenario-file",
+                ["json"],
+                lambda name, data: opener(lambda: open_bytes(data, name))(),
             )
+            st.button("Add an empty storey to what is open", on_click=add_storey, width="stretch")
             st.page_link(POSITIONS, label="Plan my floor, from a list of positions", icon=":material/table:")
         with recent.container(gap="xxsmall"):
             earlier = st.session_state["autosave"].recent()
