@@ -18,6 +18,7 @@ from chargerplace.ui.planner.changing import show_summary
 from chargerplace.ui.planner.checks import show_outlook
 from chargerplace.ui.planner.moving import show_worth
 from chargerplace.ui.planner.outcome import SLOT, Outcome
+from chargerplace.ui.planner.standing import standing_of
 
 
 def headline_of(outcome: Outcome) -> Markup:
@@ -64,7 +65,7 @@ def _most_power(outcome: Outcome, caveat: Markup) -> Markup:
         ("Field covered", percent(memo("covered", plan, lambda: covered_share(plan)))),
         ("Devices", f"{len(scenario.devices):,}"),
     ]
-    return top + caveat + _standing(outcome) + text.budget_bar(plan) + text.facts(facts) + served
+    return top + caveat + standing_of(outcome) + text.budget_bar(plan) + text.facts(facts) + served
 
 
 def show_progress(workspace: Workspace, outcome: Outcome) -> None:
@@ -73,27 +74,6 @@ def show_progress(workspace: Workspace, outcome: Outcome) -> None:
         jobs.show_stopped(SLOT, lambda: workspace.forget(solved))
     elif outcome.job:
         jobs.show_status(SLOT, outcome.job, outcome.final, solved)
-
-
-def _standing(outcome: Outcome) -> Markup:
-    """How the plan compares: with the algorithm's, with the proven ceiling, or with the optimum."""
-    plan, solved, settings = outcome.shown, outcome.solved, outcome.document.settings
-    if not plan.scenario.total_demand or not len(plan.scenario.sites):
-        return Markup("")
-    if outcome.document.manual_on:
-        rivals = [("Your plan", plan, "accent"), *([(settings.method.title, solved, "info")] if solved else [])]
-        bars = (text.bar(name, percent(one.demand_met, 1), one.demand_met, kind) for name, one, kind in rivals)
-        excess = amount(plan.power_used - plan.scenario.budget, plan.scenario.units.power)
-        return Markup("").join(bars) + text.notes(
-            [f"Your plan is over the budget by {excess}."] * plan.over_budget, "error"
-        )
-    if verdict := explain.verdict(plan):
-        return text.html('<div class="cp-note cp-good"><b>{}</b>\n{}</div>', verdict, explain.lead(plan) or "")
-    if (best := outcome.yardstick) and best.proven_optimal and best.quality:
-        share = plan.quality / best.quality
-        held = " at these levels" if best.fixed_levels else ""
-        return text.notes([f"{percent(share)} of the best plan{held}"], "good" if share > 0.9 else "warning")
-    return Markup("") if settings.method.proves else text.quiet("Compare shows how close this is to the best.")
 
 
 def show_explanations(workspace: Workspace, outcome: Outcome) -> None:
