@@ -24,6 +24,7 @@ from chargerplace.scenario.presets import Preset
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import QUANTITIES, Units, factor
 
+NO_DEMANDS = "There is no demand column"
 _LEAST_GRID = 25
 _UNSAID = Units()
 
@@ -81,7 +82,7 @@ def assemble(
         if "demand" not in columns:
             columns["demand"] = usual if demand is None else _power(scenario, demand, "demand", units)
             each = amount(columns["demand"], scenario.units.power)
-            notes.append(f"There is no demand column, so each device asks for {each}.")
+            notes.append(f"{NO_DEMANDS}, so each device asks for {each}.")
         elif demand is not None:
             notes.append("The devices have demands of their own, which were kept.")
         new = Devices.of(_ids(devices, scenario.devices, notes), columns)
