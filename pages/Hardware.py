@@ -3,5 +3,5 @@
 from chargerplace.ui.floor.steps import HARDWARE, step
 from chargerplace.ui.hardware.choice import show_hardware
 
-with step(HARDWARE, "What will charge them?", "Choose a charger, and say what a device needs.") as current:
+with step(HARDWARE, "What will charge them?", "Choose the hardware, and say what the devices are.") as current:
     show_hardware(current)

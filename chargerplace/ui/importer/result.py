@@ -8,10 +8,10 @@ import numpy as np
 import streamlit as st
 
 from chargerplace.analysis.explaining.scale import radius_advice
-from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import amount, counted
 from chargerplace.files.documents import Opened
-from chargerplace.importing.assembly import with_hardware_of
+from chargerplace.importing.assembly import NO_DEMANDS, with_hardware_of
 from chargerplace.importing.buildings import assemble_building
 from chargerplace.importing.frame import PAPERS_MODEL, likely_unit
 from chargerplace.importing.point_list import PointList
@@ -112,7 +112,10 @@ def show_result(step: Step, devices: Source | None, sites: Source | None) -> lis
     missing, given = _missing_and_given(base.document.scenario, lists, grid)
     step.action = "Use these positions", lambda: _take(step, _recorded(building, base, missing, given, mode), mode)
     _show_preview(building, tag)
-    return [without_flags(note) for note in notes if not (is_real and note.startswith(PAPERS_MODEL))]
+    notes = [note for note in notes if not (is_real and note.startswith(PAPERS_MODEL))]
+    if "demand" in missing and building.document.scenario.units.knows("power"):
+        notes = [f"{NO_DEMANDS}. The next step asks what they need." if NO_DEMANDS in one else one for one in notes]
+    return list(map(without_flags, notes))
 
 
 def _new_floor(name: str, like: Scenario | None) -> Building:
@@ -165,11 +168,17 @@ def _show_preview(building: Building, tag: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         text.show(text.quiet(f"{counted(devices, 'device')}{where} and {places}."))
         if len(floors) > 1:
-            options = {"options": range(len(floors)), "format_func": building.names.__getitem__, "width": 170}
             shown = widgets.kept(
-                st.selectbox, "Preview", f"{tag}-shown", shown, label_visibility="collapsed", **options
+                st.selectbox,
+                "Storey",
+                f"{tag}-shown",
+                shown,
+                options=range(len(floors)),
+                format_func=lambda k: f"Preview of {quoted(floors[k].storey)}",
+                label_visibility="collapsed",
+                width=210,
             )
-    show_floor(floors[shown], 350)
+    show_floor(floors[shown], 330)
 
 
 def _wait() -> list[str]:

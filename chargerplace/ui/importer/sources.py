@@ -15,7 +15,7 @@ from chargerplace.importing.formats.any_file import read_table
 from chargerplace.importing.formats.layout import LAYOUTS
 from chargerplace.importing.names import DECLARED, roles_of
 from chargerplace.importing.point_list import PointList, points_of
-from chargerplace.importing.questions import Answers, without_flags
+from chargerplace.importing.questions import Answers, Question, without_flags
 from chargerplace.importing.table import Table, cell_text
 from chargerplace.importing.tracks.pooling import MOST_STAYS, USUAL_STAYS
 from chargerplace.scenario.units import METRES, WATTS, Units
@@ -143,11 +143,15 @@ def _ask_for_mapping(
     guess = corrected(guess, table, kind, answers)
     mapping = _ask_for_columns(table, kind, f"{key}-{hash((answers, guess.lonlat)):x}", guess, folded)
     asked += [one for doubt, one in doubts if one.answer or doubt in mapping.doubts]
-    if mapping.height is not None and "z" not in mapping.columns and mapping.height not in mapping.columns.values():
-        label = text.markdown_safe(f"Read the heights in {quoted(table.header[mapping.height])}")
-        if widgets.kept(st.checkbox, label, f"{key}-heights", False):
-            return mapping.assigned("z", mapping.height)
-    return mapping
+    height = mapping.height
+    if height is None or "z" in mapping.columns or height in mapping.columns.values():
+        return mapping
+    if {cell_text(cell) for cell in table.column(height)} <= {"", "0"}:
+        return mapping
+    words = f"Does the column {quoted(table.header[height])} say how high they are mounted?"
+    question = Question(words, "heights", {"Yes, read the heights": True, "No, leave it out": False}, "--heights")
+    asked.append(Asked(f"{key}-heights", question, kind.capitalize()))
+    return mapping.assigned("z", height) if asked[-1].answer else mapping
 
 
 def _ask_for_columns(table: Table, kind: str, key: str, guess: ColumnMapping, folded: Any) -> ColumnMapping:
