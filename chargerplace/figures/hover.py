@@ -8,7 +8,7 @@ from chargerplace.analysis.buying.answer import spare_text
 from chargerplace.analysis.buying.naming import charger_numbers
 from chargerplace.analysis.buying.robustness import spare_db
 from chargerplace.basics.arrays import Floats, Ints
-from chargerplace.basics.wording import amount, counted, percent
+from chargerplace.basics.wording import amount, counted, percent, rounded_down
 from chargerplace.figures.style import plain
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario.points import Points
@@ -28,6 +28,7 @@ def devices(plan: Plan, received: Floats) -> list[str]:
     rows = zip(scenario.devices.ids, received.tolist(), scenario.devices.demand.tolist(), strict=True)
     moving, utilities = scenario.devices.moving.tolist(), plan.utility.tolist()
     texts, spares, heights = [], spare_db(plan).tolist(), _heights(scenario, scenario.devices)
+    chances = rounded_down(plan.chances, 2).tolist() if isinstance(plan, CoverPlan) else []
     rooms = [f", {plain(room)}" if room else "" for room in room_names(scenario.rooms, scenario.devices.places)]
     for k, (name, gets, asks) in enumerate(rows):
         mine = order[firsts[k] : firsts[k + 1]]
@@ -39,7 +40,9 @@ def devices(plan: Plan, received: Floats) -> list[str]:
             f"Receives {amount(gets, unit, 3)}{' on average' if moving[k] else ''}",
             f"Demand {amount(asks, unit, 3)}",
         ]
-        if received is plan.received and not isinstance(plan, CoverPlan):
+        if isinstance(plan, CoverPlan):
+            lines.insert(1, f"Chance to work {percent(chances[k])}")
+        elif received is plan.received:
             lines.append(f"Utility {amount(utilities[k], unit, 3)}")
         if received is plan.received and not math.isnan(spares[k]):
             lines.append(spare_text(spares[k]))
@@ -50,7 +53,7 @@ def devices(plan: Plan, received: Floats) -> list[str]:
 
 def stays(plan: Plan, rows: Ints) -> list[str]:
     devices, unit = plan.scenario.devices, plain(plan.scenario.units.power)
-    columns = (devices.spots.owner[rows].tolist(), devices.spots.share[rows].tolist(), plan.at_spots[rows].tolist())
+    columns = (devices.spots.owner[rows].tolist(), devices.spots.share[rows].tolist(), plan.delivered[rows].tolist())
     return [
         f"<b>{plain(devices.ids[device])}</b>, {percent(share)} of its time<br>Receives {amount(power, unit, 3)} here"
         f"<br>Demand {amount(devices.demand[device], unit, 3)}"

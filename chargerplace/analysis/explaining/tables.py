@@ -45,6 +45,7 @@ def headings_of(scenario: Scenario) -> dict[str, str]:
         "critical": "Critical",
         "stays": "Stops",
         "room": "Room",
+        "chance": "Chance to work",
         "lon": "Longitude (°)",
         "lat": "Latitude (°)",
     }
@@ -88,6 +89,7 @@ def device_table(plan: Plan) -> Columns:
         **({"critical": devices.critical.tolist()} if devices.critical.any() else {}),
         **({"stays": np.bincount(devices.spots.owner).tolist()} if devices.moving.any() else {}),
         **({"room": room_names(plan.scenario.rooms, devices.places)} if plan.scenario.rooms else {}),
+        **({"chance": rounded_down(plan.chances, 2).tolist()} if isinstance(plan, CoverPlan) else {}),
     }
 
 

@@ -17,8 +17,10 @@ from chargerplace.figures.field.look import (
     point_count,
 )
 from chargerplace.figures.style import Trace
-from chargerplace.planning.plan import Plan
+from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario.model import TIE
+
+_SURE, _HOPELESS = 0.9, 0.05
 
 
 def device_traces(plan: Plan, look: Look) -> list[Trace]:
@@ -28,7 +30,7 @@ def device_traces(plan: Plan, look: Look) -> list[Trace]:
     size, texts = dot_size(scenario), hover.devices(plan, plan.received if look.received is None else look.received)
     fills, names = _grades(plan, look)
     traces = []
-    if _covers(plan) and devices.critical.any():
+    if isinstance(plan, CoverPlan) and devices.critical.any():
         ring = {"symbol": "circle-open", "size": size + 7, "color": style.INK}
         traces.append(markers(scenario, "Critical", devices.places[devices.critical], None, **ring))
     step = max(64, 2 ** (len(devices).bit_length() - 2)) if look.editable else len(devices)
@@ -39,10 +41,10 @@ def device_traces(plan: Plan, look: Look) -> list[Trace]:
 
 def _grades(plan: Plan, look: Look) -> tuple[Ints, dict[int, str]]:
     """How full each device's dot is, and what the legend calls each fill."""
+    if isinstance(plan, CoverPlan):
+        return _grades_by_chance(plan)
     spots, at_stays = plan.scenario.devices.spots, stay_fills(plan, look)
     fills = fills_of(spots.all(at_stays == FULL), ~spots.all(at_stays == HOLLOW))
-    if _covers(plan):
-        return fills, {FULL: "Works", HALF: "Too little", HOLLOW: "No power"}
     if look.served_only and not len(plan.chargers):
         return fills, {HOLLOW: "Device"}
     if demands_are_nominal(plan) if look.served_only is None else look.served_only:
@@ -50,14 +52,19 @@ def _grades(plan: Plan, look: Look) -> tuple[Ints, dict[int, str]]:
     return fills, {FULL: "Gets enough", HALF: "Gets some", HOLLOW: "Gets none"}
 
 
-def _covers(plan: Plan) -> bool:
-    return bool(plan.settings and plan.settings.covers)
+def _grades_by_chance(plan: CoverPlan) -> tuple[Ints, dict[int, str]]:
+    """A device that works on paper may be a toss-up on the floor. So a full dot always takes a chance as well."""
+    sure = plan.asked.chance or _SURE
+    names = {FULL: f"Chance {100 * sure:.6g}% or more", HALF: "Less sure", HOLLOW: f"Under {_HOPELESS:.0%}"}
+    if plan.asked.survive:
+        names[FULL] += ", and survives a loss"
+    return fills_of(plan.full & (plan.chances >= sure), plan.chances >= _HOPELESS), names
 
 
 def stay_fills(plan: Plan, look: Look | None = None) -> Ints:
     """For each row of the power table, by what is received there."""
     power = plan.at_spots if look is None or look.at_spots is None else look.at_spots
-    return fills_of(power >= plan.scenario.devices.spot_demand * (1 - TIE), power > 0)
+    return fills_of(power >= plan.needs * (1 - TIE), power > 0)
 
 
 def route_traces(plan: Plan, look: Look) -> list[Trace]:
@@ -81,9 +88,12 @@ def pooled_trace(plan: Plan, look: Look) -> Trace:
         area.grid_shape(min(10_000, len(scenario.devices) // 8 + 1)),
         area.bounds,
     )
+    title, words, parts = "Demand met", "of the demand here is met", (plan.utility, scenario.devices.demand)
+    if isinstance(plan, CoverPlan):
+        title, words, parts = "Mean chance", "are expected to work here", (plan.chances, np.ones(len(plan.chances)))
     met, asked = (
         np.histogramdd(scenario.devices.places, (columns, rows), [(left, right), (bottom, top)], weights=weights)[0].T
-        for weights in (plan.utility, scenario.devices.demand)
+        for weights in parts
     )
     cells = area.grid(columns, rows)
     return {
@@ -95,8 +105,8 @@ def pooled_trace(plan: Plan, look: Look) -> Trace:
         "zmin": 0,
         "zmax": 1,
         "hoverongaps": False,
-        "hovertemplate": "%{z:.0%} of the demand here is met<extra></extra>",
+        "hovertemplate": f"%{{z:.0%}} {words}<extra></extra>",
         "colorscale": style.SHARE_SCALE,
         "showscale": not look.bare,
-        "colorbar": colour_bar("Demand met", 0.82, tickvals=[0, 0.5, 1], tickformat=".0%"),
+        "colorbar": colour_bar(title, 0.82, tickvals=[0, 0.5, 1], tickformat=".0%"),
     }

@@ -22,14 +22,17 @@ def fills_of(full: Bools, some: Bools) -> Ints:
 
 
 def dot_traces(scenario: Scenario, name: str, xy: Floats, fills: Ints, texts: list[str], size: float) -> list[Trace]:
-    """The dots, and on them the lower halves. Plotly has no half disc, but a triangle inside a ring looks like one."""
+    """The dots, and on them the lower halves. Plotly has no half disc, but a thick stroke inside a ring looks like one."""
     halved = size >= _SMALLEST_HALF
     insides = np.array([style.PAPER, style.PAPER if halved else style.PARTLY, style.FULL])
     ring = _ring(size, _EDGES[fills].tolist())
     traces = [markers(scenario, name, xy, texts, color=insides[fills].tolist(), **ring)]
     if halved:
-        triangle = {"symbol": "triangle-se", "angle": 45, "size": 0.72 * size, "color": style.PARTLY}
-        traces.append(markers(scenario, "Half", xy[fills == HALF], **triangle))
+        # A stroke is 1.4 times as long as its size. This one spans the inside of the ring, and ends under its edge.
+        radius = (ring["size"] - ring["line"]["width"]) / 2
+        stroke = {"symbol": "line-ew", "size": round(2 * radius / 1.4, 2), "standoff": round(radius / 2, 2)}
+        stroke["line"] = {"width": round(radius, 2), "color": style.PARTLY}
+        traces.append(markers(scenario, "Half", xy[fills == HALF], **stroke))
     return [{**trace, "showlegend": False} for trace in traces]
 
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import shapely
 
 from chargerplace.figures import style
 from chargerplace.figures.field.look import Look, colour_bar, is_pooled, paths
@@ -39,12 +40,23 @@ def heat_traces(scenario: Scenario, look: Look) -> list[Trace]:
 def building_traces(scenario: Scenario) -> list[Trace]:
     rings = [np.array([*zone.points, zone.points[0]]) for zone in scenario.zones]
     traces = paths(scenario, "Keep-out", rings, {"color": style.ACCENT, "width": 1.2, "dash": "dash"}, style.ZONE)
-    widths = np.digitize([wall.loss_db for wall in scenario.walls], [5, 10])
-    for k, width in enumerate(np.unique(widths)):
-        lines = [np.array(wall.points) for wall, own in zip(scenario.walls, widths, strict=True) if own == width]
-        (trace,) = paths(scenario, "Wall", lines, {"color": style.INK, "width": 1.6 + 1.3 * width})
-        traces.append(style.saved_as({**trace, "opacity": 0.8}, f"Wall, {_LOSSES[width]}", on_screen=k == 0))
+    for name, is_low, colour in (("Low wall", True, style.MUTED), ("Wall", False, style.INK)):
+        walls = [wall for wall in scenario.walls if (wall.height is not None) == is_low]
+        widths = np.digitize([wall.loss_db for wall in walls], [5, 10])
+        for k, width in enumerate(np.unique(widths)):
+            lines = [np.array(wall.points) for wall, own in zip(walls, widths, strict=True) if own == width]
+            (trace,) = paths(scenario, name, lines, {"color": colour, "width": 1.6 + 1.3 * width})
+            traces.append(style.saved_as({**trace, "opacity": 0.8}, f"{name}, {_LOSSES[width]}", on_screen=k == 0))
     return traces
+
+
+def outdoor_traces(scenario: Scenario, look: Look) -> list[Trace]:
+    """A shade over the rest of the field, so that the area for chargers stays clear."""
+    if look.indoors is None:
+        return []
+    rest = shapely.get_parts(shapely.orient_polygons(shapely.box(*scenario.field.bounds) - look.indoors))
+    rings = [shapely.get_coordinates(ring) for ring in shapely.get_rings(rest)]
+    return paths(scenario, "Not indoors", rings, {"width": 0}, style.GRID)
 
 
 def layout_of(scenario: Scenario, look: Look) -> dict[str, Any]:

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
+import shapely
 
 from chargerplace.analysis.explaining.coverage import PowerMap
 from chargerplace.basics.arrays import Floats, Ints
@@ -32,6 +33,8 @@ class Look:
     marked: Ints = field(default_factory=_no_sites)
     marked_as: str = "Marked"
     proposed: Floats | None = None
+    indoors: shapely.Geometry | None = None
+    """The area that placing keeps to."""
     received: Floats | None = None
     """What the devices' labels say that they receive, if it is not the plan's power."""
     at_spots: Floats | None = None

@@ -77,20 +77,23 @@ def _apply(workspace: Workspace, gesture: Gesture) -> None:
     match gesture:
         case {"type": "add", "kind": "sites" | "devices" as kind, "at": at}:
             changed = editing.add_points(scenario, kind, [at])
-            commit(changed, Selection(**{kind: getattr(changed, kind).ids[-1:]}))
+            selection = Selection(**{kind: getattr(changed, kind).ids[-1:]})
+            commit(editing.dropped(changed, selection, gesture.get("reach", 0)), selection)
         case {"type": "fill", "box": [[x0, y0], [x1, y1]]}:
             commit(filled(scenario, shapely.box(x0, y0, x1, y1), spacing_of(workspace)), Selection())
         case {"type": "select", "selection": chosen}:
             workspace.selection = _selection(chosen, scenario)
         case {"type": "move", "selection": chosen, "by": [dx, dy]}:
             selection = _selection(chosen, scenario)
-            commit(editing.move(scenario, selection, dx, dy), selection)
+            moved = editing.move(scenario, selection, dx, dy)
+            commit(editing.dropped(moved, selection, gesture.get("reach", 0)), selection)
         case {"type": "nudge", "by": [dx, dy]}:
             commit(editing.move(scenario, workspace.selection, dx, dy), workspace.selection)
         case {"type": "delete"}:
             commit(editing.delete(scenario, workspace.selection), Selection())
         case {"type": "wall", "points": points}:
-            wall = Wall(points, workspace.materials[workspace.material], workspace.material)
+            material = workspace.material
+            wall = Wall(points, workspace.materials[material], material, height=workspace.height_of(material))
             commit(scenario.replace(walls=(*scenario.walls, wall)), Selection(walls=(len(scenario.walls),)))
         case {"type": "zone", "points": points}:
             commit(scenario.replace(zones=(*scenario.zones, Zone(points))), Selection(zones=(len(scenario.zones),)))

@@ -18,6 +18,7 @@ from chargerplace.scenario.rooms import room_names
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.building import wall_height_input
 from chargerplace.ui.planner.moving import show_route
 from chargerplace.ui.planner.table_edits import idle_columns
 
@@ -152,7 +153,7 @@ def _walls(workspace: Workspace, chosen: tuple[int, ...]) -> None:
             f"material-{owner}",
             material,
             titles,
-            lambda name: change(material=name, loss_db=materials[name]),
+            lambda name: change(material=name, loss_db=materials[name], height=workspace.height_of(name)),
             placeholder="Other",
         )
         widgets.number(
@@ -163,3 +164,4 @@ def _walls(workspace: Workspace, chosen: tuple[int, ...]) -> None:
             1,
             placeholder="Various",
         )
+    wall_height_input(workspace, f"height-{owner}", [wall.height for wall in walls], lambda high: change(height=high))

@@ -31,6 +31,7 @@ from chargerplace.ui.planner.table_edits import (
 
 _Number = st.column_config.NumberColumn
 _FORMATS = dict.fromkeys(("demand", "received", "utility", "wasted", "radius"), "%.4g") | {"spare_db": "%.1f"}
+_FORMATS["chance"] = "percent"
 _NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
 
 
@@ -80,7 +81,9 @@ def _show_table(plan: Plan, name: str, table: Columns) -> None:
     for key in table.keys() & {"id", "room", "why_short"}:
         longest = max(map(len, [config[key], *table[key]]))
         config[key] = st.column_config.TextColumn(config[key], width=min(600, 20 + round(6.3 * longest)))
-    st.dataframe(table, column_config=config, hide_index=True, height=min(340, 34 * len(table["id"]) + 37))
+    st.dataframe(
+        table, column_config=config, hide_index=True, placeholder="", height=min(340, 34 * len(table["id"]) + 37)
+    )
     st.download_button(
         "Download this table (CSV)", lambda: titled_csv_bytes(plan, name), f"{name}.csv", on_click="ignore"
     )
@@ -134,12 +137,14 @@ def _sites(workspace: Workspace) -> None:
 
 
 def _walls(workspace: Workspace) -> None:
+    unit = workspace.scenario.units.length
     config = {
         "kind": st.column_config.SelectboxColumn("Kind", options=["Wall", "Zone"], default="Wall", required=True),
-        "corners": st.column_config.TextColumn(
-            with_unit("Corners: x y; x y; …", workspace.scenario.units.length), width="large", required=True
-        ),
+        "corners": st.column_config.TextColumn(with_unit("Corners: x y; x y; …", unit), width="large", required=True),
         "loss_db": _Number("Loss (dB)", default=3.0),
+        "height": _Number(
+            with_unit("Height", unit), help="Of a shelf or a counter, above the floor. Empty is full height."
+        ),
         "name": st.column_config.TextColumn("Material or name"),
         "from_drawing": None,
     }

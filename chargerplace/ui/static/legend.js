@@ -11,7 +11,7 @@ const OUTLINES = {
 
 function swatch({ mode, marker, line, fillcolor }) {
   const path = (d, fill, stroke, width, more = "") => `<path d="${d}" fill="${fill}" stroke="${stroke}" stroke-width="${width}" ${more}/>`;
-  if (mode === "lines") return path(fillcolor ? "M-7,-5h14v10h-14z" : "M-8,0H8", fillcolor ?? "none", line.color, Math.min(line.width, 2.5), line.dash ? 'stroke-dasharray="3 2"' : "");
+  if (mode === "lines") return path(fillcolor ? "M-7,-5h14v10h-14z" : "M-8,0H8", fillcolor ?? "none", line.color ?? "none", Math.min(line.width, 2.5), line.dash ? 'stroke-dasharray="3 2"' : "");
   const symbol = marker.symbol ?? "circle";
   const outline = OUTLINES[symbol.replace("-open", "")] ?? OUTLINES.circle;
   if (symbol.includes("-open")) return path(outline, "none", marker.color, 1.5);
