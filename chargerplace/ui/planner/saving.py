@@ -2,13 +2,14 @@
 
 import re
 from collections.abc import Callable
+from functools import partial
 
 import streamlit as st
 
 from chargerplace.basics import limits
 from chargerplace.drawings.export import plan_dxf
 from chargerplace.files import exports, links
-from chargerplace.files.documents import document_bytes
+from chargerplace.files.documents import building_bytes, document_bytes
 from chargerplace.report.page import report_bytes
 from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.memo import memo
@@ -16,6 +17,7 @@ from chargerplace.ui.core.session import LINK_PARAMETER
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.menus import take_focus
 from chargerplace.ui.planner.outcome import Outcome
+from chargerplace.ui.planner.storeys import storey_plans
 
 _MENU = "save-menu"
 
@@ -24,8 +26,9 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
     menu = st.popover("Save", icon=":material/download:", key=_MENU, on_change="rerun", width="stretch")
     if not menu.open:
         return
-    document, plan = outcome.document, outcome.shown
-    stem = re.sub(r"\W+", "-", document.scenario.name).strip("-")[:60].lower() or "scenario"
+    building, document = workspace.building, outcome.document
+    several, stem = len(building.storeys) > 1, _file_name(document.scenario.name) or "scenario"
+    storey = f"-{_file_name(document.scenario.storey)}" if several else ""
 
     def download(label: str, ending: str, content: Callable[[], bytes], *, ready: bool = True) -> None:
         st.download_button(label, content, stem + ending, on_click="ignore", disabled=not ready)
@@ -39,31 +42,35 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
             document.scenario.name,
             lambda name: workspace.edit(lambda scenario: scenario.replace(name=name)),
         )
-        download(
-            "Save the scenario file",
-            ".json",
-            lambda: document_bytes(document, workspace.finished_plan(document)),
-        )
+        with st.container(horizontal=True, gap="xsmall"):
+            if several:
+                download("Save the building", ".json", lambda: building_bytes(building, workspace.finished_plans()))
+            download(
+                "Save this storey alone" if several else "Save the scenario file",
+                f"{storey}.json",
+                lambda: document_bytes(document, workspace.finished_plan(document)),
+            )
 
         st.markdown("**Share a link**")
-        if packed := memo("link", document, lambda: links.pack(document)):
+        if packed := memo("link", building, lambda: links.pack(building)):
             st.code(f"{(st.context.url or '').rstrip('/')}/?{LINK_PARAMETER}={packed}", None)
             st.caption("It holds the scenario and settings, and opens for anyone who can reach this address.")
         else:
             text.note(
                 f"This scenario is too large for a link of {limits.LINK_CHARACTERS:,} characters. "
-                "Send the scenario file above instead."
+                "Send the file above instead."
             )
 
         st.markdown("**Export the plan**")
-        if not outcome.final:
+        plans = storey_plans(workspace, outcome) or []
+        if not plans:
             st.caption("Exports are ready when the search has finished, or you stop it.")
-        key = (document, plan.site_levels.tobytes(), plan.bound)
+        key = (building, [(plan.site_levels.tobytes(), plan.bound) for plan in plans])
         if (
-            outcome.final
+            plans
             and (
                 report := jobs.follow(
-                    "report", job := jobs.background("report", key, lambda job: report_bytes(plan, job.watch))
+                    "report", job := jobs.background("report", key, lambda job: report_bytes(plans[0], job.watch))
                 )
             )
             and not job.stopped
@@ -71,13 +78,19 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
             st.download_button(
                 "Report (HTML)", lambda: report, f"{stem}-report.html", type="primary", on_click="ignore"
             )
+        tables = partial(exports.building_tables, plans)
+        drawing = "This storey" if several else "Drawing"
         with st.container(horizontal=True, gap="xsmall"):
             for label, ending, content in (
-                ("Chargers (CSV)", "-chargers.csv", lambda: exports.csv_bytes(exports.tables_of(plan)["chargers"])),
-                ("Devices (CSV)", "-devices.csv", lambda: exports.csv_bytes(exports.tables_of(plan)["devices"])),
-                ("Both (xlsx)", "-plan.xlsx", lambda: exports.xlsx_bytes(exports.tables_of(plan))),
-                ("Map (GeoJSON)", "-plan.geojson", lambda: exports.geojson_bytes(plan)),
-                ("Drawing (DXF)", "-plan.dxf", lambda: plan_dxf(plan)),
+                ("Chargers (CSV)", "-chargers.csv", lambda: exports.csv_bytes(tables()["chargers"])),
+                ("Devices (CSV)", "-devices.csv", lambda: exports.csv_bytes(tables()["devices"])),
+                ("Both (xlsx)", "-plan.xlsx", lambda: exports.xlsx_bytes(tables())),
+                ("Map (GeoJSON)", "-plan.geojson", lambda: exports.geojson_bytes(*plans)),
+                (f"{drawing} (DXF)", f"{storey}-plan.dxf", lambda: plan_dxf(outcome.shown)),
             ):
-                download(label, ending, content, ready=outcome.final)
+                download(label, ending, content, ready=bool(plans))
         st.caption("For a picture, use the PNG and SVG buttons in the corner of any figure.")
+
+
+def _file_name(name: str) -> str:
+    return re.sub(r"\W+", "-", name).strip("-")[:60].lower()
