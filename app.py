@@ -14,6 +14,7 @@ from chargerplace.ui.planner.opening import show_open_menu
 from chargerplace.ui.planner.results import show_explanations, show_progress
 from chargerplace.ui.planner.saving import show_save_menu
 from chargerplace.ui.planner.stage import show_stage
+from chargerplace.ui.planner.storeys import show_building_result, show_storeys
 from chargerplace.ui.planner.suggestions import show_proposal, show_suggestions
 from chargerplace.ui.planner.tables import show_tables
 
@@ -33,6 +34,7 @@ with page("Planner") as workspace:
         with st.container():
             show_progress(workspace, outcome)
             show_placing_status()
+            show_building_result(workspace, outcome)
         with st.container():
             show_proposal(workspace)
             show_scale_question(workspace)
@@ -46,6 +48,7 @@ with page("Planner") as workspace:
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
             show_open_menu(workspace)
             show_save_menu(workspace, outcome)
+        show_storeys(workspace)
         show_goal(workspace)
         show_controls(workspace)
         show_building(workspace)

@@ -3,6 +3,7 @@
 import csv
 import io
 import json
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
@@ -31,6 +32,19 @@ def tables_of(plan: Plan) -> dict[str, Columns]:
     for table in tables.values():
         table |= {key: [unit] * len(table["id"]) for key, unit in units.items() if unit}
     return tables
+
+
+def building_tables(plans: Sequence[Plan]) -> dict[str, Columns]:
+    """`tables_of` for one storey after the other. If there are several, the last column names the storey."""
+    if len(each := list(map(tables_of, plans))) == 1:
+        return each[0]
+    joined: dict[str, Columns] = {}
+    for name in each[0]:
+        tables = [one[name] for one in each]
+        keys = dict.fromkeys(key for table in tables for key in table)
+        joined[name] = {key: [v for one in tables for v in one.get(key, [None] * len(one["id"]))] for key in keys}
+        joined[name]["storey"] = [p.scenario.storey for p, one in zip(plans, tables, strict=True) for _ in one["id"]]
+    return joined
 
 
 def titled_csv_bytes(plan: Plan, name: str) -> bytes:
@@ -77,9 +91,17 @@ def xlsx_bytes(tables: dict[str, Columns]) -> bytes:
     return output.getvalue()
 
 
-def geojson_bytes(plan: Plan) -> bytes:
+def geojson_bytes(*plans: Plan) -> bytes:
     """Chargers, their coverage polygons, devices and walls. Without an origin the coordinates are the field's own."""
+    scenario, features = plans[0].scenario, [feature for plan in plans for feature in _features(plan)]
+    frame = {} if scenario.origin else {"coordinate_system": "planar"}
+    collection = {"type": "FeatureCollection", "name": scenario.name, **frame, "features": features}
+    return json.dumps(collection, ensure_ascii=False).encode()
+
+
+def _features(plan: Plan) -> list[dict[str, Any]]:
     scenario = plan.scenario
+    storey = {"storey": scenario.storey} if scenario.storey else {}
 
     def placed(shapes: Any) -> Any:
         return shapely.orient_polygons(on_earth(shapes, scenario.origin) if scenario.origin else shapes)
@@ -99,12 +121,13 @@ def geojson_bytes(plan: Plan) -> bytes:
             [{"loss_db": w.loss_db} | ({} if w.height is None else {"height": w.height}) for w in scenario.walls],
         ),
     }
-    features = [
-        {"type": "Feature", "geometry": json.loads(shapely.to_geojson(shape)), "properties": {"kind": kind, **row}}
+    return [
+        {
+            "type": "Feature",
+            "geometry": json.loads(shapely.to_geojson(shape)),
+            "properties": {"kind": kind, **row, **storey},
+        }
         for kind, (shapes, properties) in layers.items()
         for shape, row in zip(placed(np.array(shapes, dtype=object)), properties, strict=True)
         if not shape.is_empty
     ]
-    frame = {} if scenario.origin else {"coordinate_system": "planar"}
-    collection = {"type": "FeatureCollection", "name": scenario.name, **frame, "features": features}
-    return json.dumps(collection, ensure_ascii=False).encode()
