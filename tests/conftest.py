@@ -43,11 +43,15 @@ def reference():
     return Path(folder)
 
 
+def lacking(reason):
+    """Skip a test whose browser is missing, unless the browsers are required."""
+    (pytest.fail if os.environ.get("CHARGERPLACE_REQUIRE_BROWSER") else pytest.skip)(reason)
+
+
 @pytest.fixture(scope="session")
 def browser():
     if not tools.find_chromium():
-        stop = pytest.fail if os.environ.get("CHARGERPLACE_REQUIRE_BROWSER") else pytest.skip
-        stop("no Chromium was found: install it, or name it in CHARGERPLACE_CHROMIUM")
+        lacking("no Chromium was found: install it, or name it in CHARGERPLACE_CHROMIUM")
     with tools.chromium() as started:
         yield started
 

@@ -16,6 +16,14 @@ from chargerplace.basics.locations import APP_FOLDER
 from chargerplace.ui.core.autosave import STATE_VARIABLE
 
 _QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync", "--disable-quic"]
+PIXEL_OF = """([x, y, within]) => {
+    const graph = document.querySelector(`${within} .cp-graph`);
+    const box = graph.querySelector('.nsewdrag').getBoundingClientRect();
+    const share = (value, [low, high]) => (value - low) / (high - low);
+    return [box.left + box.width * share(x, graph.layout.xaxis.range),
+            box.bottom - box.height * share(y, graph.layout.yaxis.range)];
+}"""
+"""Where a point of a figure is on the screen, from the plot area's box and the axes' public ranges."""
 
 
 def find_chromium() -> str | None:
@@ -106,15 +114,5 @@ def settle(page: Page) -> None:
 
 
 def pixel(page: Page, x: float, y: float, within: str = ".cp-field") -> tuple[float, float]:
-    """Where a point of a figure is on the screen, from the plot area's box and the axes' public ranges."""
-    left, top = page.evaluate(
-        """([x, y, within]) => {
-            const graph = document.querySelector(`${within} .cp-graph`);
-            const box = graph.querySelector('.nsewdrag').getBoundingClientRect();
-            const share = (value, [low, high]) => (value - low) / (high - low);
-            return [box.left + box.width * share(x, graph.layout.xaxis.range),
-                    box.bottom - box.height * share(y, graph.layout.yaxis.range)];
-        }""",
-        [x, y, within],
-    )
+    left, top = page.evaluate(PIXEL_OF, [x, y, within])
     return left, top

@@ -21,11 +21,14 @@ def test_a_route_is_drawn_dragged_timed_and_played(visit):
 
     user.page.evaluate("() => { WebSocket.prototype.send = () => { throw new Error('Playing asked the server.') } }")
     user.page.get_by_role("button", name="Play").click()
-    dot = user.page.locator(".cp-journeys circle")
-    expect(dot).to_have_attribute("fill", "#009e73")
-    start = dot.get_attribute("cx")
-    user.page.wait_for_function("document.querySelector('.cp-journeys circle').getAttribute('fill') === '#d5420a'")
-    assert dot.get_attribute("cx") != start
+    dot = user.page.locator(".cp-journeys g")
+    expect(dot).to_have_class("cp-good")
+    two_frames = """(dot) => new Promise((done) => {
+        const before = dot.getAttribute("transform");
+        requestAnimationFrame(() => requestAnimationFrame(() => done(before !== dot.getAttribute("transform"))));
+    })"""
+    assert dot.evaluate(two_frames)
+    expect(dot).to_have_class("cp-error")
     user.page.get_by_role("button", name="Pause").click()
     expect(dot).to_have_count(0)
 

@@ -7,7 +7,7 @@ def test_an_experiment_in_parallel(visit):
     user.choose("Vary", "Levels").sees("earlier settings")
     user.type("Values", "2, x", "textbox").press("Run").sees("must be a number")
     user.type("Values", "2, 3", "textbox").type("Scenarios for each", 3).press("Run").sees("proven in 6 of 6")
-    assert user.download("Download every run").count(b"\n") == 1 + 2 * 3 * 4
+    assert user.download("Download every run").count(b"\n") == 1 + 2 * 3 * 5
 
 
 def test_the_studies_of_the_journal_version(visit):

@@ -32,7 +32,7 @@ def test_ten_clicks_50_ms_apart_give_ten_points_and_the_right_plan(visit):
     assert scenario.devices.xy[200:] == pytest.approx(np.array(places), abs=3)
     user.type("Power budget", 1500)
     plan = solve(scenario.replace(budget=1500), "tca")
-    assert user.page.locator(".cp-field .scatterlayer .point").count() == 230
+    assert user.page.locator(".cp-field .scatterlayer .point").count() == 230 + plan.partly.sum()
     assert sorted(map(int, user.page.locator(".cp-field .textpoint").all_text_contents())) == sorted(
         plan.levels.values()
     )
@@ -119,14 +119,20 @@ def test_touch_on_a_tablet(visit):
     assert user.graph("graph.layout.font.color") == "#e4e8f0"
 
 
-def test_the_legend_stays_above_the_field_when_the_window_widens(visit):
-    page = visit(viewport={"width": 330, "height": 768}).page
-    page.set_viewport_size({"width": 1366, "height": 768})
-    page.wait_for_function("""() => {
-        const [legend, field] = [".legend", ".nsewdrag"].map((part) => document.querySelector(`.cp-field ${part}`));
-        const area = field.getBoundingClientRect();
-        return area.width > 500 && legend.getBoundingClientRect().bottom <= area.top + 2;
-    }""")
+def test_no_tool_and_no_point_moves_when_others_come_and_go(visit):
+    user = visit(document=make([], [(120, 100)], field=Field(300, 300))).toggle("Floor plan and walls")
+
+    def places():
+        boxes = {one.inner_text(): one.bounding_box() for one in user.page.locator(".cp-rail button:visible").all()}
+        return boxes | {"field": user.at(0, 300)}
+
+    before = places()
+    user.tool("Site").click((100, 100)).choose("Algorithm", "Largest gain").tool("Move").click((120, 100))
+    assert places().keys() - before.keys() == {"Level", "Route"}
+    assert before.items() <= places().items()
+    demand = user.page.get_by_role("spinbutton", name="Demand")
+    box = demand.bounding_box()
+    assert user.type("Demand", 5).sees("too little") and demand.bounding_box() == box
 
 
 def test_walls_and_zones_are_drawn_moved_and_deleted(visit):

@@ -76,6 +76,32 @@ def test_a_greedy_plan_is_held_against_the_best_or_points_to_compare(visit):
     user.press("Open").press("large size").choose("Algorithm", "TCA").sees("Compare shows how close")
 
 
+def test_equal_own_levels_are_told_and_mixed_in_one_click(visit):
+    user = visit(document=SMALL).choose("Algorithm", "Non-uniform").sees("All own levels are equal")
+    user.sees("100% of the best plan at these levels", ".st-key-headline .cp-warning")
+    assert sorted(user.press("Mix the levels").scenario.sites.level) == [1, 3]
+    expect(user.page.get_by_text("All own levels are equal")).to_have_count(0)
+    assert sorted(user.type("Power levels", 2).type("Power levels", 4).scenario.sites.level) == [1, 3]
+
+
+def test_the_result_of_a_click_is_in_view_and_ctrl_z_works_anywhere(visit):
+    user = visit()
+    budget = user.page.get_by_role("spinbutton", name="Power budget")
+    user.type("Power budget", 3000).page.keyboard.press("Control+z")
+    expect(user.settle().sees("5,000 of 5,000").page.get_by_role("spinbutton", name="Power budget")).to_have_value(
+        "5000"
+    )
+    user.type("Power budget", 4000).page.keyboard.type("7")
+    user.page.keyboard.press("Control+z")
+    expect(budget).to_have_value("4000")
+    assert user.settle().scenario.budget == 4000
+
+    expect(user.press("Utility", "tab").page.get_by_test_id("stDataFrame")).to_be_in_viewport(ratio=1)
+    assert "Utility (mW)" in user.download("Download this table").decode().splitlines()[0]
+    user.toggle("More options").press("Keep today's plan")
+    expect(user.page.locator(".st-key-changing")).to_be_in_viewport(ratio=1)
+
+
 def test_installed_chargers_over_the_budget_are_told(visit):
     user = visit(document=SMALL).click((100, 100)).choose("Status", "Installed").type("Power budget", 20)
     user.sees("The installed chargers alone draw 50").press("Compare", "link").sees(

@@ -22,7 +22,7 @@ def fills_of(full: Bools, some: Bools) -> Ints:
 
 
 def dot_traces(scenario: Scenario, name: str, xy: Floats, fills: Ints, texts: list[str], size: float) -> list[Trace]:
-    """The dots, and on them the lower halves. Plotly has no half disc, but a thick stroke inside a ring looks like one."""
+    """The dots, and on them the lower halves. Plotly has no half disc, but a thick stroke in a ring looks like one."""
     halved = size >= _SMALLEST_HALF
     insides = np.array([style.PAPER, style.PAPER if halved else style.PARTLY, style.FULL])
     ring = _ring(size, _EDGES[fills].tolist())

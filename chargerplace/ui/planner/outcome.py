@@ -27,10 +27,6 @@ class Outcome:
     yardsticks: tuple[Plan, ...]
     """On a small scenario, the optima that a greedy rule is measured against: at its levels, and with any."""
 
-    @property
-    def yardstick(self) -> Plan | None:
-        return next(iter(self.yardsticks), None)
-
 
 def outcome_of(workspace: Workspace, preview: Document | None = None) -> Outcome:
     """Start solving if the document has changed, and take what is ready after a moment.

@@ -70,13 +70,25 @@ export class Plot {
     const ranged = ["xaxis", "yaxis", ...Object.keys(layout).filter((key) => /^[xy]axis/.test(key))].every((key) => layout[key]?.range);
     const skeleton = JSON.stringify([layout, data.map((trace) => [trace.type, trace.name, outline(trace)])]);
     const pointsOnly = ranged && skeleton === this.skeleton && !force && data.every((trace) => trace.type === "scatter");
+    data.forEach((trace, k) => (trace.uid = `-${k}`));
     const texts = data.map((trace) => JSON.stringify(trace));
     const traces = [...data.keys()].filter((k) => texts[k] !== this.texts?.[k]);
     Object.assign(this, { skeleton, texts });
     const frame = { data: traces.map((k) => data[k]), traces };
-    if (pointsOnly) await this.Plotly.animate(this.graph, frame, INSTANT).catch(() => {});
+    if (pointsOnly) await this.animate(frame);
     else await this.react(data, layout);
     this.onDrawn?.();
+  }
+
+  // An animation of some traces moves them in the stack, so they are put back.
+  async animate(frame) {
+    await this.Plotly.animate(this.graph, frame, INSTANT).catch(() => {});
+    let above = null;
+    for (const { uid } of this.graph.data?.toReversed() ?? []) {
+      const group = this.graph.querySelector(`.scatterlayer > .trace${uid}`);
+      if (group && above?.parentNode === group.parentNode && group.nextSibling !== above) above.before(group);
+      above = group ?? above;
+    }
   }
 
   // When a legend wraps anew, plotly changes the top margin but places the legend by the old one.
