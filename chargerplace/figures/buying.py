@@ -1,48 +1,130 @@
-"""Figures for the buyer: what each sum buys, and exposure across the floor."""
+"""Figures for the buyer: what each sum buys, what certainty costs, the readings, and exposure across the floor."""
 
 from typing import Any
 
 import numpy as np
 
 from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.certainty import Choice
 from chargerplace.analysis.buying.exposure import Exposure
+from chargerplace.analysis.buying.mending import readings_table
+from chargerplace.basics.wording import amount, counted
 from chargerplace.figures import style
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import Figure, axis, figure, line, plain, titled
 from chargerplace.planning.plan import CoverPlan, Plan
+from chargerplace.scenario.scenario import Scenario
 
+_DOTTED = {"color": style.MUTED, "dash": "dot", "width": 1.5}
+_NOTE = {"showarrow": False, "xanchor": "left", "font": {"color": style.MUTED}}
 _BELOW_THE_LIMIT = [[0, "rgba(230,159,0,0)"], [1, "rgba(230,159,0,0.9)"]]
 _UP_TO_THE_LIMIT = [[0, "rgba(230,159,0,0)"], [0.35, "rgba(230,159,0,0.45)"], [1, "rgba(213,66,10,0.95)"]]
 
 
 def spending_chart(curve: list[CoverPlan], limit: float | None) -> Figure:
-    """Devices working against chargers bought, or money. Each point's custom data is its cost."""
-    scenario, costs = curve[0].scenario, [plan.cost for plan in curve]
-    total, critical = len(scenario.devices), int(scenario.devices.critical.sum())
-    priced = answer.has_prices(scenario)
-    texts = [
-        " ".join(answer.headline(plan)) + f"<br>Cost: {plain(answer.price(scenario, plan.cost))}" * priced
-        for plan in curve
+    """Devices against chargers bought, or money. Each point's custom data is its cost."""
+    scenario, chance, costs = curve[0].scenario, curve[0].asked.chance, [plan.cost for plan in curve]
+    total, does = len(scenario.devices), f"with at least {answer.sureness(chance)}" if chance else "on paper"
+    hover: dict[str, Any] = {"customdata": costs, "hovertext": list(map(_summary, curve)), "hoverinfo": "text"}
+    series = [
+        ("Expected to work", [round(plan.expected, 1) for plan in curve], style.FULL),
+        (f"Served {does}", [plan.working for plan in curve], style.CHARGER),
     ]
-    hover: dict[str, Any] = {"customdata": costs, "hovertext": texts, "hoverinfo": "text"}
-    series = [("Devices that work", [plan.working for plan in curve], style.FULL)]
-    series += [("Critical devices that work", [plan.critical_working for plan in curve], style.ACCENT)] * bool(critical)
-    dotted, note = {"color": style.MUTED, "dash": "dot", "width": 1.5}, {"showarrow": False, "xanchor": "left"}
-    shapes = [{"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": total, "y1": total, "line": dotted}]
-    notes = [{**note, "xref": "paper", "x": 0, "y": total, "yanchor": "bottom", "text": f"All {total:,} devices"}]
+    if scenario.devices.critical.any():
+        series.append(("Critical ones among those", [plan.critical_working for plan in curve], style.ACCENT))
+    marks = [_across(total, f"{total:,} devices")]
     if limit is not None and limit <= 1.2 * costs[-1]:
-        shapes.append({"type": "line", "yref": "paper", "x0": limit, "x1": limit, "y0": 0, "y1": 1, "line": dotted})
-        notes.append({**note, "yref": "paper", "x": limit, "y": 0.25, "text": " Your limit"})
+        upright = {"type": "line", "yref": "paper", "x0": limit, "x1": limit, "y0": 0, "y1": 1, "line": _DOTTED}
+        marks.append((upright, {**_NOTE, "yref": "paper", "x": limit, "y": 0.25, "text": " Your limit"}))
     return figure(
         [line(name, costs, counts, colour, dots=True, **hover) for name, counts, colour in series],
-        xaxis=axis(
-            titled("Money spent", scenario.currency) if priced else "Chargers bought", **_counting(costs[-1], priced)
-        ),
-        yaxis=axis("Devices that work", range=[-0.03 * total, 1.1 * total], **_counting(total, False)),
-        shapes=shapes,
-        annotations=[{**one, "font": {"color": style.MUTED}} for one in notes],
+        xaxis=_cost_axis(scenario, costs[-1]),
+        yaxis=axis("Devices", range=[-0.03 * total, 1.1 * total], **_counting(total, False)),
+        shapes=[shape for shape, _ in marks],
+        annotations=[note for _, note in marks],
         hoverdistance=60,
     )
+
+
+def certainty_chart(curve: list[Choice], chances: list[float | None], present: CoverPlan) -> Figure:
+    """The cost of each chance. A point's custom data is twice its place in the curve, and one more if it is placed."""
+    own = {2 * k: one.own for k, one in enumerate(curve) if len(one.own.chargers) or not one.placed}
+    placed = {2 * k + 1: one.placed.after for k, one in enumerate(curve) if one.placed}
+    series = [("At your sites", own, style.MUTED, "top"), ("Placed afresh", placed, style.CHARGER, "bottom")]
+    traces = []
+    for name, plans, colour, side in (one for one in series if one[1]):
+        x, costs = [chances.index(plan.asked.chance) for plan in plans.values()], [p.cost for p in plans.values()]
+        short = [len(plan.full) - plan.working for plan in plans.values()]
+        words = [
+            counted(len(plan.bought), "charger") + (f", {count:,} short" if count else "")
+            for plan, count in zip(plans.values(), short, strict=True)
+        ]
+        fills = [style.PAPER if count else colour for count in short]
+        traces.append(
+            line(name, x, costs, colour, customdata=list(plans), hovertext=list(map(_summary, plans.values())))
+            | {"mode": "lines+markers+text", "text": words, "textposition": f"{side} center", "hoverinfo": "text"}
+            | {"marker": {"size": 11, "color": fills, "line": {"color": colour, "width": 2}}, "cliponaxis": False}
+        )
+    ring = {"symbol": "circle-open", "size": 22, "color": style.ACCENT, "line": {"width": 2.5}}
+    here = {"x": [chances.index(present.asked.chance)], "y": [present.cost], "marker": ring, "hoverinfo": "skip"}
+    top = max([present.cost, 1, *(plan.cost for plan in (own | placed).values())])
+    marks = [] if present.asked.max_cost is None else [_across(present.asked.max_cost, "Your limit")]
+    ticks = {"tickvals": list(range(len(chances))), "ticktext": list(map(answer.sureness, chances))}
+    return figure(
+        [*traces, {"type": "scatter", "mode": "markers", "name": "Your plan", **here}],
+        xaxis=axis("Each device's chance to work", range=[-0.5, len(chances) - 0.5], showgrid=False, **ticks),
+        yaxis=_cost_axis(present.scenario, top) | {"range": [-0.08 * top, 1.15 * top]},
+        shapes=[shape for shape, _ in marks],
+        annotations=[note for _, note in marks],
+        showlegend=True,
+        hoverdistance=60,
+    )
+
+
+def readings_chart(plan: CoverPlan) -> Figure:
+    """Measured against predicted, on logarithmic axes. A power of nothing is drawn at their lower end."""
+    table, unit = readings_table(plan), plan.scenario.units.power
+    predicted, measured, short = (np.array(table[key]) for key in ("predicted", "measured", "short"))
+    powers = np.array([one for one in (*predicted, *measured, *table["demand"]) if one > 0] or [1.0])
+    low, high = powers.min() / 2, powers.max() * 1.5
+    texts = np.array(
+        [
+            f"<b>{plain(name)}</b><br>Measured {amount(seen, digits=3)}<br>Predicted {amount(said, digits=3)}"
+            for name, seen, said in zip(table["id"], measured, predicted, strict=True)
+        ]
+    )
+    groups = (("Gets enough", ~short, style.FULL, "circle"), ("Falls short", short, style.UNSERVED, "x"))
+    dots = [
+        {"type": "scatter", "mode": "markers", "name": name, "hovertext": texts[which], "hoverinfo": "text"}
+        | {"x": predicted[which].clip(low), "y": measured[which].clip(low)}
+        | {"marker": {"color": colour, "symbol": symbol, "size": 8}}
+        for name, which, colour, symbol in groups
+        if which.any()
+    ]
+    scale = {"type": "log", "range": np.log10([low / 1.3, high]), "dtick": "D2" if high < 1000 * low else 1}
+    scale |= {"tickformat": "~g"}
+    return figure(
+        [line("As predicted", [low, high], [low, high], style.MUTED, dash="dot", hoverinfo="skip"), *dots],
+        xaxis=axis(titled("Predicted", unit), **scale),
+        yaxis=axis(titled("Measured", unit), **scale),
+    )
+
+
+def _summary(plan: CoverPlan) -> str:
+    count, rest = answer.headline(plan)
+    cost = f" {plain(answer.price(plan.scenario, plan.cost))}" if answer.has_prices(plan.scenario) else ""
+    return f"<b>{count}</b>{cost}<br>{rest}"
+
+
+def _across(y: float, words: str) -> tuple[dict[str, Any], dict[str, Any]]:
+    """A dotted line from side to side, and its note."""
+    shape = {"type": "line", "xref": "paper", "x0": 0, "x1": 1, "y0": y, "y1": y, "line": _DOTTED}
+    return shape, {**_NOTE, "xref": "paper", "x": 0, "y": y, "yanchor": "bottom", "text": words}
+
+
+def _cost_axis(scenario: Scenario, top: float) -> dict[str, Any]:
+    priced = answer.has_prices(scenario)
+    return axis(titled("Money spent", scenario.currency) if priced else "Chargers bought", **_counting(top, priced))
 
 
 def _counting(top: float, fractions: bool) -> dict[str, object]:

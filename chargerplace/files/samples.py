@@ -1,8 +1,11 @@
 """The sample scenarios that come with chargerplace. All are synthetic."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
+from chargerplace.analysis.buying.certainty import USUAL_CHANCE
 from chargerplace.basics.locations import SAMPLE_FOLDER
 from chargerplace.files.documents import Opened, open_file
 
@@ -25,6 +28,15 @@ def sample(name: str) -> Opened:
     return open_file(SAMPLE_FOLDER / f"{name}.json")
 
 
-def open_file_or_sample(name: str) -> Opened:
+@cache
+def sample_in_app(name: str) -> Opened:
+    """The app opens the sample for buying at 90%. Its file stays on paper, since programs rely on what it gives."""
+    opened = sample(name)
+    if not opened.document.settings.covers:
+        return opened
+    return Opened(replace(opened.document, settings=replace(opened.document.settings, chance=USUAL_CHANCE)))
+
+
+def open_file_or_sample(name: str, open_sample: Callable[[str], Opened] = sample) -> Opened:
     """The file of this name if there is one, else the sample."""
-    return sample(name) if name in SAMPLES and not Path(name).is_file() else open_file(name)
+    return open_sample(name) if name in SAMPLES and not Path(name).is_file() else open_file(name)

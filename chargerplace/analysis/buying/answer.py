@@ -3,11 +3,15 @@
 import numpy as np
 
 from chargerplace.analysis.buying.exposure import Exposure
-from chargerplace.analysis.buying.hindrances import MARGIN, hindrances
-from chargerplace.analysis.buying.robustness import USUAL_SCATTER_DB, Failure, Outlook, scatter_of, spare_db
-from chargerplace.basics.arrays import Ints
-from chargerplace.basics.wording import amount, counted, listed, money, percent, percent_at_most, rounded_down
+from chargerplace.analysis.buying.hindrances import MARGIN, Hindrance, hindrances
+from chargerplace.analysis.buying.naming import charger_names, device_names, series
+from chargerplace.analysis.buying.robustness import Failure, spare_db
+from chargerplace.basics.errors import quoted
+from chargerplace.basics.wording import amount, counted, money, percent, percent_at_most, rounded_down
 from chargerplace.planning.plan import CoverPlan, Plan
+from chargerplace.planning.reception import USUAL_SCATTER_DB, scatter_of
+from chargerplace.planning.settings import Settings
+from chargerplace.scenario.readings import in_force, lapse_notice
 from chargerplace.scenario.scenario import Scenario
 
 ESTIMATE = (
@@ -27,48 +31,105 @@ def price(scenario: Scenario, cost: float) -> str:
     return counted(int(cost), "charger") if float(cost).is_integer() else f"{cost:g} chargers"
 
 
-def headline(plan: Plan) -> tuple[str, str]:
-    """A count and the rest of its sentence, such as "10 chargers" and "make all 54 devices work."."""
-    bought, installed, total = len(plan.bought), int(plan.scenario.sites.installed.sum()), len(plan.scenario.devices)
-    if not total:
+def sureness(chance: float | None) -> str:
+    """An answer to "How sure?"."""
+    return "On paper" if chance is None else f"{100 * chance:.6g}%"
+
+
+def chance_text(chance: float) -> str:
+    """Rounded against the device."""
+    return percent(rounded_down(chance, 2))
+
+
+def headline(*plans: Plan) -> tuple[str, str]:
+    """What to buy and what will happen, on one floor or on all storeys together.
+
+    Such as "11 chargers." and "Expect 52 of 54 devices to work; each has at least 90%."
+    """
+    bought, installed = sum(len(plan.bought) for plan in plans), sum(len(plan.chargers) for plan in plans)
+    installed -= bought
+    if not any(len(plan.full) for plan in plans):
         return "–", "There are no devices yet."
-    who = f"{plan.working:,} of {counted(total, 'device')}"
-    if plan.working == total:
-        who = f"all {total:,} devices" if total > 1 else "the device"
-    count = counted(bought, "new charger" if installed else "charger")
+    words = "; ".join(filter(None, [expectation(*plans), _promise(plans) if bought + installed else ""]))
     if installed:
-        return count, f"and the {installed:,} installed make{'s' * (bought + installed == 1)} {who} work."
-    return count, f"make{'s' * (bought == 1)} {who} work."
+        return f"{counted(bought, 'new charger')}.", f"With the {installed:,} installed, {words}."
+    return f"{counted(bought, 'charger')}.", f"{words[0].upper()}{words[1:]}."
+
+
+def expectation(*plans: Plan) -> str:
+    total, expected = sum(len(plan.full) for plan in plans), sum(plan.expected for plan in plans)
+    if total == 1:
+        return f"the device has a chance of {chance_text(expected)} to work"
+    who = f"all {total:,}" if expected == total else f"{about(expected, total)} of {total:,}"
+    return f"expect {who} devices to work"
+
+
+def _promise(plans: tuple[Plan, ...]) -> str:
+    """What was asked for, and how many devices do not get it."""
+    settings, chances = plans[0].settings or Settings(), np.concatenate([plan.chances for plan in plans])
+    short, loss = len(chances) - sum(plan.working for plan in plans), "if one charger fails"
+    if short:
+        one, who = short == 1, "it" if len(chances) == 1 else f"{short:,}"
+        words = f"{who} {'has' if one else 'have'} less than {sureness(settings.chance)}"
+        if settings.chance is None:
+            words = f"{who} {'falls' if one else 'fall'} short on paper"
+        return f"{words} {loss}" if settings.survive else words
+    if settings.chance is None and settings.survive:
+        return f"on paper, nothing stops {loss}"
+    words = f"{'it' if len(chances) == 1 else 'each'} has at least {sureness(settings.chance)}"
+    if settings.survive:
+        return f"{words}, even {loss}"
+    if len(chances) == 1 or chances.min() == 1:
+        return ""
+    return words if settings.chance else f"the weakest has {chance_text(chances.min())}"
+
+
+def key_figures(*plans: Plan) -> list[tuple[str, str]]:
+    """The few facts that stand beneath the headline, each with its name."""
+    scenario, figures = plans[0].scenario, []
+    if has_prices(scenario):
+        figures.append(("Cost", price(scenario, sum(plan.cost for plan in plans))))
+    if len(critical := np.concatenate([plan.chances[plan.scenario.devices.critical] for plan in plans])):
+        figures.append(("Weakest critical device", chance_text(critical.min())))
+    if margin := plans[0].reach.setup.margin_db:
+        figures.append(("Safety margin", f"{margin:g} dB"))
+    if measured := sum(int((~np.isnan(in_force(plan.scenario))).sum()) for plan in plans):
+        figures.append(("Devices measured", f"{measured:,}"))
+    return figures
 
 
 def proof(plan: CoverPlan) -> str:
     """What is proven, and about which positions."""
-    scenario = plan.scenario
-    where = " among the positions tried" if plan.tried else " at these sites" + " and aims" * bool(scenario.antenna)
-    limited = plan.settings is not None and plan.settings.max_cost is not None and not plan.full.all()
+    scenario, settings = plan.scenario, plan.settings or Settings()
+    where = " at these sites and aims" if scenario.antenna else " at these sites"
+    where = " among the positions tried" if plan.tried else where
+    limit = " within the limit" if settings.max_cost is not None and not plan.full.all() else ""
+    more = f"more to {sureness(settings.chance)}" if settings.chance else "more work on paper"
+    brings = "bring" if settings.chance else "make"
     if not plan.most_proven:
-        return "A longer search might make more work within the limit."
-    most = f"No plan{where}{' within the limit' * limited} makes more work"
-    most += ", with the critical ones first." if limited and scenario.devices.critical.any() else "."
+        return f"A longer search might {brings} {more}{limit}."
+    most = f"No plan{where}{limit} {brings}s {more}"
+    most += ", with the critical ones first." if limit and scenario.devices.critical.any() else "."
     if not plan.cost:
         return "Nothing needs to be paid for." if plan.full.all() else most
     if plan.proven_optimal:
         least = f"No {'cheaper plan' if has_prices(scenario) else 'fewer'} will do"
-    else:
+    elif plan.cost_bound:
         least = f"It takes at least {price(scenario, plan.cost_bound)}"
-    return f"{least}{where}." if plan.full.all() else f"{most} {least} for as many."
-
-
-def names(scenario: Scenario, devices: Ints, most: int = 4) -> str:
-    """The critical ones first."""
-    ordered = devices[np.argsort(~scenario.devices.critical[devices], kind="stable")]
-    return listed([scenario.devices.ids[row] for row in ordered], most)
+    else:
+        least = "It is the cheapest that was found"
+    if plan.full.all():
+        return f"{least}{where}." if settings.chance else f"On paper, {least[0].lower()}{least[1:]}{where}."
+    return f"{most} {least} for as many."
 
 
 def obstacles(plan: CoverPlan) -> list[str]:
     """Why a limit buys nothing, and which devices do not work, with why and what would help."""
     scenario, limit = plan.scenario, plan.settings.max_cost if plan.settings else None
-    prices, notes = scenario.site_costs[~(scenario.barred | scenario.sites.installed)], []
+    prices, notes = (
+        scenario.site_costs[~(scenario.barred | scenario.sites.installed)],
+        [*filter(None, [lapse_notice(scenario)])],
+    )
     if len(scenario.devices) and not len(scenario.sites):
         return ["There are no sites yet. Drop some on the field, or have the chargers placed for you."]
     if limit is not None and not len(plan.bought) and len(prices) and not plan.full.all():
@@ -77,16 +138,32 @@ def obstacles(plan: CoverPlan) -> list[str]:
             cheapest = f": the cheapest costs {price(scenario, prices.min())}" if has_prices(scenario) else ""
             notes.append(f"{spend} buys no charger{cheapest}.")
     for one in hindrances(plan):
-        verdict = "Not safe" if one.why == MARGIN else "Will not work"
-        notes.append(f"{verdict}: {names(scenario, one.devices)}.\n{one.why}. {one.help}")
+        who = device_names(scenario, one.devices)
+        notes.append(f"{_verdict(plan, one)}: {who}.\n{one.why}. {one.help}")
     return notes
 
 
+def _verdict(plan: CoverPlan, hindrance: Hindrance) -> str:
+    if plan.asked.chance is not None:
+        return f"Less than {sureness(plan.asked.chance)}" + (" if one charger fails" if plan.asked.survive else "")
+    is_fed = plan.scenario.devices.spots.all(plan.fed_spots)[hindrance.devices].any()
+    return "Not safe" if hindrance.why == MARGIN or is_fed else "Will not work"
+
+
 def caveat(scenario: Scenario) -> str | None:
-    """What must stand beside the headline when real lengths meet made-up constants."""
+    """What must stand beside the headline when the whole answer is in doubt."""
+    doubts = []
     if scenario.model.is_papers and (scenario.units.knows("length") or scenario.origin):
-        return "This uses the paper's made-up constants, not real hardware, so it says nothing about a real floor."
-    return None
+        doubts.append(
+            "This uses the paper's made-up constants, not real hardware, so it says nothing about a real floor."
+        )
+    if scenario.merged_storeys:
+        storeys = series([quoted(name) for name in scenario.merged_storeys], 8)
+        doubts.append(
+            f"The storeys {storeys} were merged into one, and the floors between them were ignored. "
+            "Far more chargers may be needed: plan each storey by itself."
+        )
+    return "\n".join(doubts) or None
 
 
 def spare_text(decibels: float) -> str:
@@ -95,49 +172,30 @@ def spare_text(decibels: float) -> str:
     return f"{tenths + 0:.1f} dB to spare" if decibels >= 0 else f"{-tenths:.1f} dB short"
 
 
-def chance_sentence(view: Outlook) -> str:
-    total, scatter = len(view.chances), scatter_of(view.plan.scenario)
-    words = f"Real links vary, by about {scatter:g} dB, so expect {about(view.expected, total)} of {total:,} to work"
-    if view.at_full_power is not None and view.at_full_power > view.expected + 0.05:
-        words += f", or {about(view.at_full_power, total)} with every new charger left at its top level"
-    return f"{words}."
+def chance_sentence(plan: Plan) -> str:
+    return f"Real links vary, by about {scatter_of(plan.scenario):g} dB, so {expectation(plan)}."
 
 
-def margin_sentence(view: Outlook) -> str | None:
-    """What a larger margin would cost, and what it would buy."""
-    if (other := view.other) is None:
+def critical_sentence(plan: Plan) -> str | None:
+    if not len(rows := np.flatnonzero(plan.scenario.devices.critical)):
         return None
-    scenario, plan = other.scenario, view.plan
-    start = f"Planning for a margin of {scenario.margin_db:g} dB"
-    if view.other_expected < view.expected + 0.05:
-        return f"{start} would not help here." if view.expected < 0.99 * len(view.chances) else None
-    takes = f"within the same power budget would use {counted(len(other.chargers), 'charger')}"
-    if isinstance(other, CoverPlan):
-        start += ", and placing the chargers anew," * (len(scenario.sites) > len(plan.scenario.sites))
-        same = len(other.bought) == len(plan.bought)
-        takes = "would take " + ("no more chargers" if same else counted(len(other.bought), "charger"))
-        takes += f", for {price(scenario, other.cost)}" * has_prices(scenario)
-    return f"{start} {takes}, and {about(view.other_expected, len(view.chances))} would be expected to work."
-
-
-def critical_sentence(view: Outlook) -> str | None:
-    devices = view.plan.scenario.devices
-    if not len(rows := np.flatnonzero(devices.critical)):
-        return None
-    row = rows[view.chances[rows].argmin()]
-    chance = percent(rounded_down(view.chances[row], 2))
-    return f"The weakest critical device, {listed([devices.ids[row]])}, has a chance of {chance}."
+    weakest = rows[[plan.chances[rows].argmin()]]
+    name, chance = device_names(plan.scenario, weakest), chance_text(plan.chances[rows].min())
+    return f"The weakest critical device, {name}, has a chance of {chance}."
 
 
 def receipt(plan: Plan, row: int) -> str:
     """What one device gets."""
     scenario, spare = plan.scenario, spare_db(plan)[row]
     more = "" if np.isnan(spare) else f": {spare_text(spare)}"
+    chance = f" Its chance to work is {chance_text(plan.chances[row])}." if isinstance(plan, CoverPlan) else ""
     if scenario.devices.moving[row]:
-        least = amount(plan.at_spots[scenario.devices.spots.owner == row].min(), scenario.units.power, 3)
-        return f"Over its time, {percent(plan.share[row])} of its demand is met. Its worst stop gets {least}{more}."
-    received = amount(plan.received[row], scenario.units.power, 3)
-    return f"Receives {received}, which meets {percent(plan.share[row])} of its demand{more}."
+        least = amount(plan.delivered[scenario.devices.spots.owner == row].min(), scenario.units.power, 3)
+        words = f"Over its time, {percent(plan.share[row])} of its demand is met. Its worst stop gets {least}"
+    else:
+        received = amount(plan.received[row], scenario.units.power, 3)
+        words = f"Receives {received}, which meets {percent(plan.share[row])} of its demand"
+    return f"{words}{more}.{chance}"
 
 
 def evidence(scenario: Scenario) -> str:
@@ -152,11 +210,17 @@ def failure_sentence(plan: Plan, found: list[Failure]) -> str:
         return "There is no charger that could fail."
     scenario, worst = plan.scenario, found[0]
     if not len(worst.stopped):
-        return "Any one charger can fail without stopping a device."
-    critical = int(scenario.devices.critical[worst.stopped].sum())
-    stop = counted(len(worst.stopped), "device") + f", {critical} of them critical" * bool(critical)
-    site = listed([scenario.sites.ids[worst.site]])
-    return f"Losing the charger at {site} hurts most. It stops {stop}: {names(scenario, worst.stopped)}."
+        words = "On paper, any one charger can fail without stopping a device."
+        if isinstance(plan, CoverPlan) and plan.working:
+            least = chance_text(plan.chances_after_loss[plan.full].min())
+            who = "The weakest device" if plan.full.all() else "The weakest of those that are not short already"
+            words += f" {who} then has a chance of {least}."
+        return words
+    stop = counted(len(worst.stopped), "device")
+    if critical := int(scenario.devices.critical[worst.stopped].sum()):
+        stop += f", {critical} of them critical"
+    charger = charger_names(plan, np.array([worst.site]))
+    return f"Losing {charger} hurts most. It stops {stop}: {device_names(scenario, worst.stopped)}."
 
 
 def exposure_sentence(plan: Plan, found: Exposure) -> str:
@@ -165,7 +229,8 @@ def exposure_sentence(plan: Plan, found: Exposure) -> str:
         return "No charger is on, so nothing is radiated."
     head, away = amount(found.head, unit, 2), distance_at_least(found.keep_away.max(), unit)
     if low := len(found.within_reach):
-        hang = f"{counted(low, 'charger')} hang{'s' * (low == 1)} no higher than a head ({head})"
+        who = charger_names(plan, found.within_reach)
+        hang = f"{who[0].upper()}{who[1:]} {'hangs' if low == 1 else 'hang'} no higher than a head ({head})"
         return f"{hang}, so people could come near enough to pass {limit}. Keep them at least {away} away."
     peak = percent_at_most(found.peak) if found.peak < 0.1 else percent(np.ceil(100 * found.peak) / 100)
     verdict = ": that is too much. Hang the chargers higher" if found.peak > 1 else ""
@@ -179,5 +244,5 @@ def distance_at_least(value: float, unit: str = "") -> str:
 
 
 def about(expected: float, total: int) -> str:
-    """Rounded down, so that it is never all unless it is."""
-    return f"{rounded_down(expected, 1):,.1f}".removesuffix(".0") if total < 1000 else f"{int(expected):,}"
+    """Rounded down, so that it is never all unless it is. Among a few devices, the tenths matter."""
+    return f"{np.floor(10 * expected) / 10:g}" if total < 10 else f"{int(expected):,}"

@@ -6,6 +6,7 @@ from chargerplace.basics.arrays import Ints
 from chargerplace.basics.errors import quoted
 from chargerplace.basics.wording import amount
 from chargerplace.planning.plan import Plan
+from chargerplace.scenario.rooms import room_names
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import WATTS, Units, factor
 
@@ -31,9 +32,18 @@ def charger_names(plan: Plan, sites: Ints, most: int = 5) -> str:
 
 
 def device_names(scenario: Scenario, devices: Ints, most: int = 4) -> str:
-    """The critical ones first."""
+    """Such as "'s3' (Kitchen) and 's8'", the critical ones first."""
     ordered = devices[np.argsort(~scenario.devices.critical[devices], kind="stable")]
-    return series([quoted(scenario.devices.ids[row]) for row in ordered], most)
+    names = [quoted(scenario.devices.ids[row]) for row in ordered]
+    for k, room in enumerate(room_names(scenario.rooms, scenario.devices.places[ordered[:most]])):
+        if room and room not in names[k]:
+            names[k] += f" ({room})"
+    return series(names, most)
+
+
+def storey_title(scenario: Scenario) -> str:
+    """A name such as "2" says nothing by itself."""
+    return f"Storey {scenario.storey}" if 0 < sum(map(str.isalnum, scenario.storey)) <= 2 else scenario.storey
 
 
 def series(words: list[str], most: int) -> str:

@@ -13,20 +13,26 @@ from chargerplace.planning.solving import Watch, cover_with, effort_for
 from chargerplace.scenario.editing import set_price
 from chargerplace.scenario.scenario import Scenario
 
-_FULL_EFFORT_DEVICES = 300
+_FULL_EFFORT_DEVICES, _POINTS = 300, 21
+_SIMULATED_EFFORT, _SIMULATED_POINTS = 0.1, 9
+"""A plan that is checked by simulation takes many times as long to find."""
+KEEPS_TO_SITES = "This curve keeps to the sites that you have. Placed afresh, a smaller sum may serve more."
 
 
 def spending_curve(
-    scenario: Scenario, watch: Watch | None = None, known: CoverPlan | None = None, points: int = 21
+    scenario: Scenario, settings: Settings, watch: Watch | None = None, known: CoverPlan | None = None
 ) -> list[CoverPlan]:
-    """Plans from spending nothing up to making all work that can, each doing better and costing more than the last.
+    """Plans at the scenario's sites, from spending nothing up to making all work that can, as sure as `settings` ask.
 
-    The curve does not fall below `known`, a plan for the same scenario.
+    Each does better and costs more than the last. The curve does not fall below `known`, a plan for the same question.
     """
-    watch, settings = watch or Watch(), Settings()
+    watch, settings = watch or Watch(), replace(settings, max_cost=None, time_limit=None)
     watch.on_progress(0.0, "Making every device work")
-    whole = cover_with(scenario, settings, watch=watch.quiet(), start=known)
-    effort = effort_for(len(scenario.devices), _FULL_EFFORT_DEVICES)
+    is_whole = known is not None and known.asked.max_cost is None
+    whole = known if known and is_whole else cover_with(scenario, settings, watch=watch.quiet(), start=known)
+    is_simulated = settings.chance is not None or settings.survive
+    effort = _SIMULATED_EFFORT if is_simulated else effort_for(len(scenario.devices), _FULL_EFFORT_DEVICES)
+    points = _SIMULATED_POINTS if is_simulated else _POINTS
     # Each limit is what some number of the whole plan's chargers cost, so that with one price they count chargers.
     sums = np.r_[0, np.cumsum(np.sort(scenario.site_costs[whole.bought]))]
     limits = np.unique(tidy(sums[np.linspace(0, len(sums) - 1, points).round().astype(int)]))[:-1]

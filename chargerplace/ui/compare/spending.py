@@ -5,9 +5,11 @@ from dataclasses import replace
 import streamlit as st
 
 from chargerplace.analysis.buying import answer
-from chargerplace.analysis.buying.spending import spending_curve
+from chargerplace.analysis.buying.spending import KEEPS_TO_SITES, spending_curve
 from chargerplace.figures.buying import spending_chart
 from chargerplace.planning.plan import CoverPlan
+from chargerplace.planning.settings import Settings
+from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import components, jobs, text
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.buying import limit_input
@@ -20,8 +22,9 @@ def show_spending(workspace: Workspace) -> None:
     scenario, limit = workspace.scenario, workspace.settings.max_cost
     shown = workspace.finished_plan(workspace.document)
     known = shown if isinstance(shown, CoverPlan) else None
+    question = _question(workspace)
     curve = jobs.follow(
-        _SLOT, jobs.background(_SLOT, scenario, lambda job: spending_curve(scenario, job.watch, known), 1)
+        _SLOT, jobs.background(_SLOT, question, lambda job: spending_curve(*question, job.watch, known), 1)
     )
     if not curve:
         return
@@ -34,19 +37,19 @@ def show_spending(workspace: Workspace) -> None:
         text.show(text.facts([("Cost", answer.price(scenario, plan.cost))] * answer.has_prices(scenario)))
         limit_input(workspace)
         st.caption("Click a point to make it the limit. The Planner then shows that plan.")
+        text.note(f"{KEEPS_TO_SITES} With the limit set, press Place them for me in the Planner.")
         if scenario.devices.critical.any():
             st.caption("Critical devices go first, even where others must give way.")
+
+
+def _question(workspace: Workspace) -> tuple[Scenario, Settings]:
+    return workspace.scenario, replace(workspace.settings.effective(), max_cost=None)
 
 
 def _choose(workspace: Workspace, cost: float) -> None:
     """Set the limit, and keep the point's plan, so that the Planner shows that very one."""
     job = jobs.jobs().get(_SLOT)
-    if (
-        workspace.configure(max_cost=cost)
-        and not workspace.settings.top_levels
-        and job
-        and job.key == workspace.scenario
-    ):
+    if workspace.configure(max_cost=cost) and job and job.key == _question(workspace):
         for plan in job.result or ():
             if plan.cost == cost:
                 workspace.remember(replace(plan, settings=workspace.settings.effective()))

@@ -14,7 +14,9 @@ from chargerplace.basics.wording import counted
 from chargerplace.scenario import editing
 from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.workspace import Notice, Workspace
+from chargerplace.ui.planner.certainty import survive_input
 from chargerplace.ui.planner.outcome import Outcome
+from chargerplace.ui.planner.radio import margin_input
 
 _SLOT = "place"
 
@@ -57,13 +59,18 @@ def show_options(workspace: Workspace, outcome: Outcome) -> None:
         lambda currency: workspace.edit(lambda current: current.replace(currency=currency.strip())),
         placeholder="€, $, CHF, …",
     )
-    widgets.bound(
-        st.toggle,
-        "Leave chargers at the top level",
-        "top-levels",
-        workspace.settings.top_levels,
-        lambda on: workspace.configure(top_levels=on),
-    )
+    survive_input(workspace, "survive")
+    if workspace.settings.chance is None:
+        margin_input(workspace)
+        widgets.bound(
+            st.toggle,
+            "Leave chargers at the top level",
+            "top-levels",
+            workspace.settings.top_levels,
+            lambda on: workspace.configure(top_levels=on),
+        )
+    else:
+        text.show(text.quiet("A safety margin counts only on paper: see How sure?"))
     unused = editing.Selection(sites=tuple(plan.scenario.sites.ids[k] for k in np.flatnonzero(plan.site_levels == 0)))
     widgets.button(
         f"Remove {counted(len(unused), 'unused site')}",

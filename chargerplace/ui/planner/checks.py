@@ -5,45 +5,21 @@ from typing import Any
 import streamlit as st
 
 from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.check_tables import failure_table, weakest_table
 from chargerplace.analysis.buying.exposure import exposure, limits_for
-from chargerplace.analysis.buying.robustness import Outlook, failures, outlook, scatter_of
-from chargerplace.analysis.explaining.tables import failure_table, weakest_table
+from chargerplace.analysis.buying.robustness import failures
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount
 from chargerplace.figures.buying import exposure_map
 from chargerplace.planning.plan import Plan
-from chargerplace.ui.core import components, jobs, text, widgets
+from chargerplace.planning.reception import scatter_of
+from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.memo import memo
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.certainty import survive_input
 from chargerplace.ui.planner.floor_level import show_floor_level
 
-_SLOT = "outlook"
-_UNASKED_DEVICES = 2_000
-_SAFE_SHARE = 0.97
 _TABLE_HEIGHT = 250
-
-
-def _job(plan: Plan) -> jobs.Job[Outlook]:
-    key = (plan.scenario, plan.settings, plan.site_levels.tobytes())
-    return jobs.background(_SLOT, key, lambda job: outlook(plan, job.watch))
-
-
-def _sentences(view: Outlook) -> str:
-    return " ".join(filter(None, [answer.chance_sentence(view), answer.margin_sentence(view)]))
-
-
-def _is_beside_headline(plan: Plan) -> bool:
-    return bool(plan.settings and plan.settings.covers and len(plan.full) <= _UNASKED_DEVICES)
-
-
-def show_outlook(workspace: Workspace, plan: Plan) -> None:
-    """Beside the headline, since a plan that works on paper may well not work on the floor."""
-    if len(plan.chargers) and len(plan.full) and _is_beside_headline(plan) and (view := jobs.follow(_SLOT, _job(plan))):
-        words = " ".join(filter(None, [answer.chance_sentence(view), answer.critical_sentence(view)]))
-        text.note(words, "warning" if view.expected < _SAFE_SHARE * plan.working else "info")
-        if view.at_full_power and view.at_full_power > view.expected + 0.5:
-            widgets.button("Leave them at the top level", lambda: workspace.configure(top_levels=True), width="stretch")
-        text.show(text.quiet(answer.margin_sentence(view) or ""))
 
 
 def show_checks(workspace: Workspace, plan: Plan, final: bool) -> None:
@@ -62,15 +38,16 @@ def show_checks(workspace: Workspace, plan: Plan, final: bool) -> None:
 
 def _chances(workspace: Workspace, plan: Plan) -> None:
     st.subheader("When links scatter")
-    job = _job(plan)
-    if view := job.result if _is_beside_headline(plan) else jobs.follow(_SLOT, job):
-        text.note(_sentences(view))
-        config: dict[str, Any] = {
-            "id": "Device",
-            "spare_db": st.column_config.NumberColumn("Spare, dB", format="%.1f"),
-            "chance": st.column_config.ProgressColumn("Chance to work", format="percent", min_value=0, max_value=1),
-        }
-        st.dataframe(weakest_table(view), column_config=config, hide_index=True, height=_TABLE_HEIGHT)
+    text.note(" ".join(filter(None, [answer.chance_sentence(plan), answer.critical_sentence(plan)])))
+    config: dict[str, Any] = {
+        "id": "Device",
+        "room": "Room" if plan.scenario.rooms else None,
+        "spare_db": st.column_config.NumberColumn("Spare (dB)", format="%.1f"),
+        "chance": st.column_config.ProgressColumn("Chance to work", format="percent", min_value=0, max_value=1),
+        "works": None,
+    }
+    table = memo("weakest", plan, lambda: weakest_table(plan))
+    st.dataframe(table, column_config=config, hide_index=True, height=_TABLE_HEIGHT)
     widgets.number(
         "Scatter of a link, dB",
         "scatter",
@@ -85,8 +62,12 @@ def _failure(workspace: Workspace, plan: Plan) -> None:
     st.subheader("If one charger fails")
     found = memo("failures", plan, lambda: failures(plan))
     text.note(answer.failure_sentence(plan, found))
-    config = {"id": "Charger", "count": "Stops", "devices": "Devices that stop"}
-    st.dataframe(failure_table(plan, found), column_config=config, hide_index=True, height=_TABLE_HEIGHT)
+    covers = workspace.settings.covers
+    config = {"number" if covers else "id": "Charger", "count": "Stops", "devices": "Devices that stop"}
+    table = failure_table(plan, found)
+    st.dataframe({key: table[key] for key in config}, column_config=config, hide_index=True, height=_TABLE_HEIGHT)
+    if covers:
+        survive_input(workspace, "survive-below")
 
 
 def _exposure(workspace: Workspace, plan: Plan) -> None:

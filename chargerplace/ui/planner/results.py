@@ -1,10 +1,11 @@
 """The headline numbers, and the explanations beneath them."""
 
-import numpy as np
+import streamlit as st
 from markupsafe import Markup
 
 from chargerplace.analysis.buying import answer
-from chargerplace.analysis.buying.robustness import spare_db
+from chargerplace.analysis.buying.certainty import USUAL_CHANCE
+from chargerplace.analysis.buying.naming import storey_title
 from chargerplace.analysis.explaining import explain
 from chargerplace.analysis.explaining.coverage import covered_share
 from chargerplace.analysis.explaining.scale import radius_advice, with_radius
@@ -15,10 +16,12 @@ from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.memo import memo
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.changing import show_summary
-from chargerplace.ui.planner.checks import show_outlook
+from chargerplace.ui.planner.mending import install_button
 from chargerplace.ui.planner.moving import show_worth
 from chargerplace.ui.planner.outcome import SLOT, Outcome
+from chargerplace.ui.planner.reporting import report_button
 from chargerplace.ui.planner.standing import standing_of
+from chargerplace.ui.planner.storeys import storey_plans
 
 
 def headline_of(outcome: Outcome) -> Markup:
@@ -32,15 +35,11 @@ def _least_cost(outcome: Outcome, caveat: Markup) -> Markup:
     plan, scenario = outcome.shown, outcome.shown.scenario
     if not isinstance(plan, CoverPlan):
         return text.headline("…", "")
-    top = text.answer(*answer.headline(plan)) + caveat
+    storey = text.quiet(f"{storey_title(scenario)} alone:") if scenario.storey else Markup("")
+    top = storey + text.answer(*answer.headline(plan)) + caveat
     if not len(scenario.devices) or not len(scenario.sites):
         return top
-    critical, spare = int(scenario.devices.critical.sum()), spare_db(plan)[plan.full]
-    facts = [("Cost", answer.price(scenario, plan.cost))] if answer.has_prices(scenario) else []
-    facts += [("Critical devices", f"{plan.critical_working:,} of {critical:,} work")] * bool(critical)
-    if not np.isnan(spare).all():
-        facts.append(("Weakest that works", answer.spare_text(np.nanmin(spare))))
-    return top + text.notes([answer.proof(plan)]) + text.facts(facts)
+    return top + text.quiet(answer.proof(plan) if outcome.final else "") + text.facts(answer.key_figures(plan))
 
 
 def _most_power(outcome: Outcome, caveat: Markup) -> Markup:
@@ -90,10 +89,7 @@ def show_explanations(workspace: Workspace, outcome: Outcome) -> None:
         show_worth(plan)
     if outcome.document.settings.covers:
         if outcome.final and isinstance(plan, CoverPlan):
-            text.show(text.notes(memo("obstacles", plan, lambda: answer.obstacles(plan)), "warning"))
-            kept = ["The kept plan counts under Most power only. Here, mark a charger as Installed to keep it."]
-            text.show(text.notes(explain.oddities(scenario) + kept * (workspace.settings.previous is not None)))
-            show_outlook(workspace, plan)
+            _what_next(workspace, outcome, plan)
         return
     if outcome.final:
         show_summary(plan)
@@ -102,3 +98,20 @@ def show_explanations(workspace: Workspace, outcome: Outcome) -> None:
             widgets.button("Find the fewest chargers", lambda: workspace.configure(goal=COVER), width="stretch")
     if explain.demands_are_nominal(plan):
         text.note("The demands are far above what chargers deliver, so the dots only show who gets power.")
+
+
+def _what_next(workspace: Workspace, outcome: Outcome, plan: CoverPlan) -> None:
+    if len(plan.chargers) and len(plan.full):
+        with st.container(horizontal=True, gap="xxsmall", key="next-steps"):
+            report_button(storey_plans(workspace, outcome), plan.scenario.name)
+            if len(plan.bought):
+                install_button(workspace, plan, width="stretch")
+    text.show(text.notes(memo("obstacles", plan, lambda: answer.obstacles(plan)), "warning"))
+    notes = explain.oddities(plan.scenario)
+    if workspace.settings.previous is not None:
+        notes.append("The kept plan counts under Most power only. Here, mark a charger as Installed to keep it.")
+    text.show(text.notes(notes))
+    if plan.asked.chance is None and (plan.chances[plan.full] < USUAL_CHANCE).any():
+        text.note("This plan is made on paper, and real links vary.", "warning")
+        label = f"Plan for {answer.sureness(USUAL_CHANCE)}"
+        widgets.button(label, lambda: workspace.configure(chance=USUAL_CHANCE), width="stretch")

@@ -1,0 +1,77 @@
+"""What more certainty costs: the plan for each answer to "How sure?"."""
+
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.placing.placer import Placed, place
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.wording import counted
+from chargerplace.planning.plan import CoverPlan
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import Watch, cover_with
+from chargerplace.scenario.scenario import Scenario
+
+USUAL_CHANCE = 0.9
+CHANCES = (0.8, USUAL_CHANCE, 0.95, 0.97, 0.99)
+
+
+@dataclass(frozen=True)
+class Choice:
+    chance: float | None
+    """None plans on paper, with the margin."""
+    own: CoverPlan
+    """At the scenario's own sites."""
+    placed: Placed | None = None
+    """With positions of its own too, if any could be tried."""
+
+
+def chances_with(chance: float | None) -> list[float | None]:
+    """The usual answers and the user's own, the least sure first."""
+    return [None, *sorted({*CHANCES, chance or CHANCES[0]})]
+
+
+def certainty_curve(
+    scenario: Scenario,
+    settings: Settings,
+    chances: Sequence[float | None],
+    mount: str = "both",
+    height: float | None = None,
+    watch: Watch | None = None,
+    on_curve: Callable[[list[Choice]], None] = lambda curve: None,
+) -> list[Choice]:
+    """Without a spending limit. Sites chosen for one chance can seldom give a higher one, so each is placed afresh.
+
+    `on_curve` is given the curve so far, whenever it has grown.
+    """
+    watch, curve = watch or Watch(), list[Choice]()
+    for k, chance in enumerate(chances):
+        watch.on_progress(k / len(chances), f"Planning: {answer.sureness(chance).lower()}")
+        asked, placed = replace(settings, chance=chance, max_cost=None, time_limit=None), None
+        with suppress(ScenarioError):  # Where no position can be tried, the plan at the own sites stands alone.
+            placed = place(scenario, asked, mount, height, watch.quiet())
+        own = placed.before if placed else cover_with(scenario, asked, watch=watch.quiet())
+        if watch.stop.is_set():
+            break
+        curve = [*curve, Choice(chance, own, placed)]
+        on_curve(curve)
+    return curve
+
+
+def next_step_sentence(plan: CoverPlan, watch: Watch | None = None) -> str | None:
+    """What the next of the usual chances would take, from 90% up."""
+    surer = [chance for chance in CHANCES[1:] if chance > (plan.asked.chance or 0)]
+    if not surer:
+        return None
+    watch, asked = watch or Watch(), replace(plan.asked, chance=surer[0], max_cost=None, time_limit=None)
+    watch.on_progress(0.0, f"Planning for {answer.sureness(asked.chance)}")
+    own = other = cover_with(plan.scenario, asked, watch=watch.quiet())
+    with suppress(ScenarioError):
+        if not own.full.all() and (placed := place(plan.scenario, asked, watch=watch.quiet())).added:
+            other = placed.after
+    takes = counted(len(other.bought), "new charger" if len(other.bought) < len(other.chargers) else "charger")
+    takes += " at these sites" if other is own else ", placed afresh"
+    if answer.has_prices(plan.scenario):
+        takes += f", for {answer.price(plan.scenario, other.cost)}"
+    return f"Planning for {answer.sureness(surer[0])} would take {takes}. {answer.headline(other)[1]}"

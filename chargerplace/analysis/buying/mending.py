@@ -1,0 +1,82 @@
+"""Measure and mend: install a plan, hold readings against the model, and say what to add."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from chargerplace.analysis.buying.naming import charger_numbers, device_names, in_number_order
+from chargerplace.basics.arrays import Floats, Ints, tidy
+from chargerplace.basics.wording import counted
+from chargerplace.planning.document import Document
+from chargerplace.planning.plan import CoverPlan
+from chargerplace.scenario import readings
+from chargerplace.scenario.model import TIE
+from chargerplace.scenario.rooms import room_names
+
+
+def with_plan_installed(document: Document, plan: CoverPlan) -> Document:
+    """Every charger keeps its number. What was spent comes off a limit, which would otherwise buy as much again."""
+    scenario, order = readings.installed(plan.scenario, plan.site_levels), np.arange(len(plan.site_levels))
+    order[plan.chargers] = in_number_order(plan)
+    limit = document.settings.max_cost
+    left = None if limit is None else max(0.0, float(tidy(limit - plan.cost)))
+    installed = document.with_scenario(scenario.replace(sites=scenario.sites.take(order)))
+    return replace(installed, settings=replace(installed.settings, max_cost=left))
+
+
+def measured_short(plan: CoverPlan) -> Ints:
+    """The devices that were seen to get less than they need."""
+    return np.flatnonzero(readings.in_force(plan.scenario) < plan.scenario.devices.demand * (1 - TIE))
+
+
+def errors_db(plan: CoverPlan) -> Floats:
+    """Each reading over its prediction. NaN without a reading, or where either is nothing."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        errors = 10 * np.log10(readings.in_force(plan.scenario) / plan.predicted)
+    return np.where(np.isfinite(errors), errors, np.nan)
+
+
+def readings_table(plan: CoverPlan) -> dict[str, list[Any]]:
+    """The measured devices, those with the least of their demand first."""
+    scenario, measured = plan.scenario, readings.in_force(plan.scenario)
+    devices, short = scenario.devices, set(measured_short(plan).tolist())
+    rows = np.flatnonzero(~np.isnan(measured))
+    rows = rows[np.argsort(-np.arctan2(devices.demand[rows], measured[rows]), kind="stable")]
+    return {
+        "id": [devices.ids[row] for row in rows],
+        "room": room_names(scenario.rooms, devices.places[rows]),
+        "demand": devices.demand[rows].tolist(),
+        "predicted": plan.predicted[rows].tolist(),
+        "measured": measured[rows].tolist(),
+        "error_db": [None if np.isnan(error) else round(error, 1) + 0.0 for error in errors_db(plan)[rows].tolist()],
+        "short": [row in short for row in rows.tolist()],
+    }
+
+
+def readings_sentence(plan: CoverPlan) -> str:
+    total, count = len(plan.full), int((~np.isnan(readings.in_force(plan.scenario))).sum())
+    taken = f"{count:,} of {counted(total, 'device')} {'was' if count == 1 else 'were'} measured"
+    if not len(short := measured_short(plan)):
+        return f"{taken}, and none of them falls short."
+    return f"{taken}, and {len(short):,} {'falls' if len(short) == 1 else 'fall'} short: " + (
+        f"{device_names(plan.scenario, short)}."
+    )
+
+
+def additions(plan: CoverPlan) -> list[str]:
+    """For each new charger, where it goes and which of the devices that were measured short it reaches."""
+    scenario, numbers, (site, device, _) = plan.scenario, charger_numbers(plan), plan.links()
+    mended = np.isin(device, measured_short(plan)) & plan.full[device]
+    sentences = []
+    for new, room in zip(plan.bought, room_names(scenario.rooms, scenario.sites.xy[plan.bought]), strict=True):
+        helped = device[mended & (site == new)]
+        purpose = device_names(scenario, helped) if len(helped) else "devices that are not yet sure enough"
+        sentences.append(f"Add charger {numbers[new]}{f' ({room})' if room else ''}, for {purpose}.")
+    return sentences
+
+
+def unmended(plan: CoverPlan) -> Ints:
+    """The devices that were measured short, and that the plan's new chargers do not bring up to what was asked."""
+    short = measured_short(plan)
+    return short[~plan.full[short]]

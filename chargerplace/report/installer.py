@@ -1,0 +1,140 @@
+"""The sheet for the installer: for each new charger a close-up, and in words where it hangs and how it points."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+from chargerplace.analysis.buying.naming import charger_numbers, power_text, storey_title
+from chargerplace.analysis.buying.setting_out import Offset, offsets_of
+from chargerplace.basics.arrays import Floats, Ints
+from chargerplace.basics.wording import amount
+from chargerplace.planning.plan import Plan
+from chargerplace.report import labels
+from chargerplace.scenario.mounting import mounts
+from chargerplace.scenario.rooms import room_names
+from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.units import factor
+
+PIXELS = 200
+_ARROW_PIXELS, _CHARGER_PIXELS = 52, 9
+_NEAREST, _FURTHEST = 0.7, 3.0
+"""The limits of a close-up's side, in ranges of a charger."""
+_DOTS, _NAMED_DOTS = 150, 25
+
+
+@dataclass(frozen=True)
+class Card:
+    number: int
+    place: str
+    """Its storey and room, as far as they are known."""
+    facts: list[tuple[str, str]]
+    close_up: dict[str, Any]
+    """What installer.html draws, in pixels from the upper left."""
+
+
+def cards_of(plan: Plan, sites: Ints) -> list[Card]:
+    scenario, xy = plan.scenario, plan.scenario.sites.xy[sites]
+    numbers, on = charger_numbers(plan), mounts(scenario)
+    walls = shapely.STRtree([shapely.LineString(wall.points) for wall in scenario.walls])
+    return [
+        Card(
+            numbers[site],
+            ", ".join(filter(None, [storey_title(scenario), room])),
+            _facts(plan, site, offsets, on_wall=on[site] == "wall"),
+            _close_up(plan, site, offsets, walls, on_wall=on[site] == "wall"),
+        )
+        for site, room, offsets in zip(sites, room_names(scenario.rooms, xy), offsets_of(scenario, sites), strict=True)
+    ]
+
+
+def _facts(plan: Plan, site: int, offsets: list[Offset], *, on_wall: bool) -> list[tuple[str, str]]:
+    scenario, sites, level = plan.scenario, plan.scenario.sites, int(plan.site_levels[site])
+    distances = [
+        f"{_length(scenario, one.distance)} from the {one.side} {'wall' if one.is_wall else 'edge of the plan'}"
+        for one in offsets
+    ]
+    if on_wall:
+        distances[0] = f"On the {offsets[0].side} wall" if offsets[0].distance else "On the wall"
+    facts = [("Mount", "Wall" if on_wall else "Ceiling"), ("Position", "\n".join(distances))]
+    if scenario.has_heights:
+        facts.append(("Height", f"{_length(scenario, sites.z[site] - (scenario.floor_z or 0))} above the floor"))
+    if scenario.antenna:
+        facts.append(("Aim", _aim(sites.aim_deg[site], sites.tilt_deg[site])))
+    power = power_text(level * scenario.model.p_min, scenario.units)
+    return [*facts, ("Setting", f"Level {level} of {scenario.model.max_level} ({power})")]
+
+
+def _length(scenario: Scenario, value: float) -> str:
+    """To about a centimetre, which is as near as anyone drills."""
+    if not scenario.units.knows("length"):
+        return amount(value, scenario.units.length, 3)
+    decimals = round(-np.log10(factor("length", "cm", scenario.units.length)))
+    return amount(round(value, decimals), scenario.units.length, 7)
+
+
+def _aim(aim_deg: float, tilt_deg: float) -> str:
+    way = "down" if tilt_deg > 0 else "up"
+    if abs(tilt_deg) == 90:
+        return f"Straight {way}"
+    tilt = f"tilted {abs(tilt_deg):.0f}° {way}" if round(tilt_deg) else "level"
+    return f"Along the arrow ({round(aim_deg) % 360}°), {tilt}"
+
+
+def _close_up(plan: Plan, site: int, offsets: list[Offset], walls: shapely.STRtree, *, on_wall: bool) -> dict[str, Any]:
+    """A square that holds the charger and both its walls, unless they are so far off that it would be no close-up."""
+    scenario, at = plan.scenario, plan.scenario.sites.xy[site]
+    reach = min(scenario.model.radius(scenario.model.max_level), scenario.field.side)
+    held = np.array([at - _NEAREST * reach / 3, at + _NEAREST * reach / 3, *(one.foot for one in offsets)])
+    held = held.clip(at - _FURTHEST * reach / 2, at + _FURTHEST * reach / 2)
+    side = 1.35 * np.ptp(held, axis=0).max()
+    corner, scale = (held.min(axis=0) + held.max(axis=0) - side) / 2, PIXELS / side
+
+    def pixels(xy: Any) -> Floats:
+        """With y upwards. The template turns it over."""
+        return ((np.asarray(xy) - corner) * scale).round(1)
+
+    window, here = shapely.box(*corner, *(corner + side)), pixels(at)
+    lines = shapely.get_parts(shapely.intersection(walls.geometries.take(walls.query(window)), window))
+    tapes = [
+        (foot := pixels(one.foot).clip(0, PIXELS), (here + foot) / 2, _length(scenario, one.distance))
+        for one in offsets[on_wall:]
+    ]
+    taken = [[*here, _CHARGER_PIXELS, _CHARGER_PIXELS]]
+    tapes = [(foot, _beside(here, middle, words), words) for foot, middle, words in tapes]
+    taken += [[*middle, *(1.2 * labels.half_size(words))] for _, middle, words in tapes]
+    left, bottom, right, top = scenario.field.bounds
+    return {
+        "charger": here,
+        "edges": pixels([(left, bottom), (right, bottom), (right, top), (left, top)]),
+        "walls": [pixels(shapely.get_coordinates(line)) for line in lines],
+        "tapes": tapes,
+        "aim_deg": scenario.sites.aim_deg[site] if scenario.antenna else None,
+        "is_vertical": abs(scenario.sites.tilt_deg[site]) == 90,
+        "arrow": _ARROW_PIXELS,
+        "devices": _dots(scenario, pixels(scenario.devices.places), here, np.array(taken)),
+    }
+
+
+def _beside(charger: Floats, middle: Floats, words: str) -> Floats:
+    """Where a distance is written: on its line, or beyond the wall if the line is too short to hold it."""
+    way, half = middle - charger, 1.2 * labels.half_size(words)
+    if (abs(way) >= half + _CHARGER_PIXELS).any() or not way.any():
+        return middle
+    way = way / np.hypot(*way)
+    return (2 * middle - charger + way * (half + _CHARGER_PIXELS)).clip(half, PIXELS - half)
+
+
+def _dots(scenario: Scenario, pixels: Floats, charger: Floats, taken: Floats) -> list[tuple[Floats, str, Floats]]:
+    """The devices in view, nearest first: where each is, its name if there is room, and where that goes."""
+    rows = np.flatnonzero(((pixels > 0) & (pixels < PIXELS)).all(axis=1))
+    rows = rows[np.argsort(np.hypot(*(pixels[rows] - charger).T))[:_DOTS]]
+    names = [labels.shortened(scenario.devices.ids[row]) for row in rows]
+    sides = labels.sides_for(pixels[rows], names, taken, (PIXELS, PIXELS)) if len(rows) <= _NAMED_DOTS else []
+    dots = [(pixels[row], "", pixels[row]) for row in rows]
+    for k, side in enumerate(sides):
+        if side:
+            away = np.array(labels.SIDES[side]) * (labels.half_size(names[k]) + labels.DOT_PIXELS)
+            dots[k] = (pixels[rows[k]], names[k], pixels[rows[k]] + away)
+    return dots

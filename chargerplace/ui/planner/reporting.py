@@ -1,0 +1,23 @@
+"""The report, one click from the headline."""
+
+import re
+
+import streamlit as st
+
+from chargerplace.planning.plan import Plan
+from chargerplace.report.page import report_bytes
+
+
+def report_button(plans: list[Plan] | None, name: str) -> None:
+    """It is written when it is asked for, since most plans that are shown never go into one."""
+    stem = re.sub(r"\W+", "-", name).strip("-")[:60].lower() or "scenario"
+    st.download_button(
+        "Report",
+        lambda: report_bytes(*plans or ()),
+        f"{stem}-report.html",
+        "text/html",
+        key="report-button",
+        on_click="ignore",
+        icon=":material/description:",
+        disabled=plans is None,
+    )
