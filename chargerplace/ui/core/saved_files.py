@@ -15,7 +15,7 @@ from pathlib import Path
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import counted
 from chargerplace.files.documents import open_file
-from chargerplace.files.samples import SAMPLES, sample
+from chargerplace.files.samples import SAMPLES, sample, sample_in_app
 from chargerplace.planning.document import Document
 
 EXAMPLE = "-example"
@@ -127,7 +127,8 @@ def _name_in(path: Path) -> str:
 
 
 def _samples_named(name: str) -> list[Document]:
-    return [sample(one).document for one in SAMPLES if sample(one).document.scenario.name == name]
+    documents = (read(one).document for one in SAMPLES for read in (sample, sample_in_app))
+    return [one for one in documents if one.scenario.name == name]
 
 
 def _is_example(path: Path) -> bool:

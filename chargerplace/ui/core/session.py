@@ -7,7 +7,7 @@ import streamlit as st
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.locations import OPEN_VARIABLE
 from chargerplace.files import links
-from chargerplace.files.samples import FIRST, open_file_or_sample, sample
+from chargerplace.files.samples import FIRST, open_file_or_sample, sample, sample_in_app
 from chargerplace.physics.reach import require_solvable
 from chargerplace.planning.document import Document
 from chargerplace.ui.core.autosave import Autosave, prune_when_due
@@ -43,7 +43,7 @@ def _first_workspace(autosave: Autosave) -> Workspace:
     except ScenarioError as error:
         workspace.notice = Notice("error", str(error))
     if (named := os.environ.get(OPEN_VARIABLE)) and not autosave.is_reload:
-        workspace.open(lambda: open_file_or_sample(named))
+        workspace.open(lambda: open_file_or_sample(named, sample_in_app))
     if autosave.missing and not (workspace.notice and workspace.notice.kind == "error"):
         workspace.notice = Notice("info", _not_found(autosave))
     return workspace

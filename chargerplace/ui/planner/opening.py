@@ -7,7 +7,7 @@ from functools import partial
 import streamlit as st
 
 from chargerplace.files.documents import Opened, open_bytes, open_file
-from chargerplace.files.samples import SAMPLES, sample
+from chargerplace.files.samples import SAMPLES, sample_in_app
 from chargerplace.planning.building import Building
 from chargerplace.planning.document import Document
 from chargerplace.scenario import editing
@@ -56,7 +56,8 @@ def show_open_menu(workspace: Workspace) -> None:
         samples, random, file, recent = st.tabs(["Samples", "Random", "File", "Recent"])
         with samples.container(gap="xxsmall"):
             for name in SAMPLES:
-                st.button(sample(name).document.scenario.name, on_click=opener(partial(sample, name)), width="stretch")
+                read = partial(sample_in_app, name)
+                st.button(read().document.scenario.name, on_click=opener(read), width="stretch")
             st.caption("All samples are synthetic. Undo brings back what you had.")
             st.button(
                 "Empty field",

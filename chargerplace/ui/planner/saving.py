@@ -70,7 +70,7 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
             plans
             and (
                 report := jobs.follow(
-                    "report", job := jobs.background("report", key, lambda job: report_bytes(plans[0], job.watch))
+                    "report", job := jobs.background("report", key, lambda job: report_bytes(*plans, watch=job.watch))
                 )
             )
             and not job.stopped
