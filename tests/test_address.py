@@ -6,7 +6,9 @@ import time
 from pathlib import Path
 
 import pytest
+from streamlit import net_util
 from streamlit.web import cli
+from streamlit.web.server import server_util
 
 from chargerplace.cli.main import main
 from tests.helpers import ROOT
@@ -30,6 +32,8 @@ def places(tmp_path, monkeypatch):
 def started(places, monkeypatch):
     """The options that Streamlit would be started with."""
     calls = []
+    for name in ("get_external_ip", "get_internal_ip"):
+        monkeypatch.setattr(net_util, name, lambda: pytest.fail("Streamlit looked its address up."))
     monkeypatch.setattr(cli, "main", lambda arguments, **_: calls.append(arguments))
 
     def options(*flags):
@@ -59,6 +63,12 @@ def test_letting_others_in_gives_a_warning_and_no_look_up_on_the_internet(places
     options = started(*["--address", "0.0.0.0"] * by_flag)
     assert (options["server.address"], options["browser.serverAddress"]) == ("0.0.0.0", "localhost")
     assert "there is no log-in" in capsys.readouterr().err
+    assert not server_util.is_url_from_allowed_origins("http://elsewhere.invalid")
+
+
+def test_a_cap_of_no_visitors_is_refused(started, capsys):
+    assert main(["app", "--max-visitors", "0"]) == 2
+    assert "--max-visitors must be a whole number from 1" in capsys.readouterr().err
 
 
 @pytest.mark.parametrize(("address", "message"), [(" ", "must not be empty"), ("127.0.0.1", "Cannot listen on")])

@@ -10,9 +10,9 @@ from argparse import Namespace
 from contextlib import suppress
 from pathlib import Path
 
-from chargerplace.basics import checks
+from chargerplace.basics import checks, limits
 from chargerplace.basics.errors import ScenarioError, quoted
-from chargerplace.basics.locations import APP_FOLDER, OPEN_VARIABLE
+from chargerplace.basics.locations import APP_FOLDER, MAX_VISITORS_VARIABLE, OPEN_VARIABLE
 from chargerplace.cli.inputs import SCENARIO_HELP, open_named
 from chargerplace.physics.reach import require_solvable
 
@@ -28,21 +28,33 @@ def add_flags(command: argparse.ArgumentParser) -> None:
         help="where to listen; 0.0.0.0 lets other machines in (default: your Streamlit configuration's, or localhost)",
     )
     command.add_argument("--port", type=int, metavar="N", help="default: 8501, or the next free one")
+    command.add_argument(
+        "--max-visitors",
+        type=int,
+        metavar="N",
+        help=f"how many browsers may use the app at once; others wait their turn (default: {limits.VISITORS})",
+    )
     command.add_argument("--no-browser", action="store_true", help="only start the server")
 
 
 def run_app(arguments: Namespace) -> None:
+    from streamlit import net_util
     from streamlit.web.cli import main as streamlit
 
     if arguments.scenario:
         require_solvable(open_named(arguments.scenario).document.scenario)
         os.environ[OPEN_VARIABLE] = arguments.scenario
+    if arguments.max_visitors is not None:
+        os.environ[MAX_VISITORS_VARIABLE] = str(checks.whole(arguments.max_visitors, "--max-visitors", 1, 100_000))
     flags = ["--server.fileWatcherType=none"]
     if arguments.port is not None:
         flags.append(f"--server.port={checks.whole(arguments.port, 'The port', 1, 65535)}")
     flags += _address_flags(arguments.address)
     if arguments.no_browser:
         flags.append("--server.headless=true")
+    # Streamlit would ask the internet for this machine's addresses: to print them, and to judge a connection whose
+    # origin is not its host. It has no setting against the latter.
+    net_util.get_external_ip = net_util.get_internal_ip = lambda: None  # type: ignore[assignment]
     streamlit(["run", str(APP_FOLDER / "app.py"), *flags], prog_name="streamlit")
 
 
@@ -54,7 +66,7 @@ def _address_flags(given: str | None) -> list[str]:
         raise ScenarioError("The address must not be empty.")
     flags = [f"--server.address={address}"]
     if address in _EVERY_INTERFACE:
-        # Without this, Streamlit asks a service on the internet for the machine's address, to print it.
+        # The address that Streamlit prints, and opens the browser at.
         if not _users_setting("browser", "serverAddress", "STREAMLIT_BROWSER_SERVER_ADDRESS"):
             flags.append("--browser.serverAddress=localhost")
         print(f"Others reach the app by this machine's address or name ({socket.gethostname()}).", file=sys.stderr)

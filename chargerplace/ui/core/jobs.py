@@ -2,8 +2,6 @@
 
 Work also ends with its visitor. It then leaves its slot, so a page that does come back starts it afresh, and never
 takes what was cut short for a result.
-
-Work that has run long gives way to everybody's edits, whenever it reports progress or asks whether to stop.
 """
 
 import threading
@@ -16,49 +14,31 @@ import streamlit as st
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.planning.solving import Watch
 from chargerplace.ui.core import text
-from chargerplace.ui.core.presence import is_page_thread, presence
-from chargerplace.ui.core.turns import Claim, crowding
+from chargerplace.ui.core.presence import presence
 
 T = TypeVar("T")
-_POLL_SECONDS = 0.3
+_POLL_SECONDS, _FEW_JOBS = 0.3, 4
 _GRACE_SECONDS = 3.0
 """Work carries on through a drop of the connection that is shorter than this."""
-_SPARE_SLOT = "proof"
-"""Nobody waits for its work, which runs only while the server has nothing else to do."""
 _lock = threading.Lock()
-
-
-class _Stop(threading.Event):
-    """Every solver asks this often, even in the parts that report no progress. So here it waits for its turn."""
-
-    def __init__(self, *, spare: bool) -> None:
-        super().__init__()
-        self.claim = Claim(super().is_set, spare=spare)
-
-    def is_set(self) -> bool:
-        self.give_way()
-        return super().is_set()
-
-    def give_way(self) -> None:
-        if self.claim.is_due and not super().is_set() and not is_page_thread():
-            self.claim.give_way()
+_unfinished: set["Job[Any]"] = set()
+"""Of all visitors."""
 
 
 class Job(Generic[T]):
-    def __init__(self, key: object, work: Callable[["Job[T]"], T], *, spare: bool = False) -> None:
+    def __init__(self, key: object, work: Callable[["Job[T]"], T]) -> None:
         self.key = key
         self.result: T | None = None
         """The latest result. The work may set it early, with `offer`."""
         self.error: Exception | None = None
         self.share, self.stage = 0.0, "Starting"
-        self._stop = _Stop(spare=spare)
-        self.watch = Watch(self._stop, self._report)
+        self.watch = Watch(on_progress=self._report)
         self.done, self.started = threading.Event(), threading.Event()
         threading.Thread(target=self._run, args=(work,), daemon=True).start()
 
     @property
     def stopped(self) -> bool:
-        return threading.Event.is_set(self._stop)
+        return self.watch.stop.is_set()
 
     @property
     def ended(self) -> bool:
@@ -71,15 +51,14 @@ class Job(Generic[T]):
 
     def _report(self, share: float, stage: str) -> None:
         self.share, self.stage = min(1.0, max(0.0, float(share))), stage
-        self._stop.give_way()
 
     def _run(self, work: Callable[["Job[T]"], T]) -> None:
+        _unfinished.add(self)
         try:
-            with self._stop.claim.admitted() as admitted:
-                if admitted:
-                    self.result = work(self)
+            self.result = work(self)
         except Exception as error:  # It is shown, or raised again, by the page that waits for the job.
             self.error = error
+        _unfinished.discard(self)
         self.done.set()
         self.started.set()
 
@@ -99,7 +78,7 @@ def background(slot: str, key: object, work: Callable[[Job[T]], T], wait: float 
         if job is not None:
             del running[slot]
             job.watch.stop.set()
-        job = running[slot] = Job(key, work, spare=slot == _SPARE_SLOT)
+        job = running[slot] = Job(key, work)
         threading.Thread(target=_end_with_visitor, args=(running, slot, job, is_present), daemon=True).start()
     job.done.wait(wait)
     return job
@@ -135,7 +114,7 @@ def show_status(slot: str, job: Job[Any], done: bool, shown: object) -> None:
     """Progress, a refusal, or an offer to run again. `done` and `shown` are what the page has drawn of the job."""
     if not done:
         # Each look is a run of a script, so a crowd looks less often.
-        st.fragment(_progress, run_every=_POLL_SECONDS * crowding())(slot, job, shown)
+        st.fragment(_progress, run_every=_POLL_SECONDS * max(1, len(_unfinished) / _FEW_JOBS))(slot, job, shown)
     elif isinstance(job.error, ScenarioError):
         text.note(str(job.error), "error")
     elif job.error:

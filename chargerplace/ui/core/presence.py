@@ -13,7 +13,3 @@ def presence() -> Callable[[], bool]:
     if context is None or not runtime.exists():
         return lambda: True
     return partial(runtime.get_instance().is_active_session, context.session_id)
-
-
-def is_page_thread() -> bool:
-    return get_script_run_ctx(suppress_warning=True) is not None

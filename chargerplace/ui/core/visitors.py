@@ -7,11 +7,14 @@ from collections.abc import Callable
 
 import streamlit as st
 
+from chargerplace.basics import limits
+from chargerplace.basics.locations import MAX_VISITORS_VARIABLE
 from chargerplace.ui.core.presence import presence
 
-MAX_VISITORS_VARIABLE, MAX_VISITORS = "CHARGERPLACE_MAX_VISITORS", 50
 _RETRY_SECONDS, _HELD_SECONDS = 2.0, 5.0
 """How often a waiting page asks again, and how long a place is held for a tab that may only be reloading."""
+_FORGOTTEN_SECONDS = 3600
+"""Until then, a tab that reconnects counts again. It is never turned away."""
 _QUICK_REST_SECONDS, _REST_SECONDS_EACH = 0.08, 0.15
 _FEW_EDITORS, _EDITING_SECONDS = 4, 5.0
 
@@ -51,13 +54,13 @@ def _take_place(visitor: str, is_present: Callable[[], bool]) -> bool:
 
 def _has_place(visitor: str) -> bool:
     now = time.monotonic()
-    for tab, seen in list(_last_seen.items()):
-        if tab[1]():
-            _last_seen[tab] = now
-        elif now - seen > _HELD_SECONDS:
-            del _last_seen[tab]
-    present = {one for one, _ in _last_seen}
-    return visitor in present or len(present) < int(os.environ.get(MAX_VISITORS_VARIABLE) or MAX_VISITORS)
+    for (one, is_present), seen in list(_last_seen.items()):
+        if is_present():
+            _last_seen[one, is_present] = now
+        elif now - seen > _FORGOTTEN_SECONDS:
+            del _last_seen[one, is_present]
+    present = {one for (one, _), seen in _last_seen.items() if now - seen <= _HELD_SECONDS}
+    return visitor in present or len(present) < int(os.environ.get(MAX_VISITORS_VARIABLE, limits.VISITORS))
 
 
 def note_edit(session: str) -> None:

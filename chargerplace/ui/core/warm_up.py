@@ -6,7 +6,6 @@ from functools import cache
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import solve_with
 from chargerplace.scenario.generate import SIZES, generate
-from chargerplace.ui.core.housekeeping import tidy_up
 
 _DELAY_SECONDS = 2.0
 
@@ -21,4 +20,3 @@ def warm_up() -> None:
 
 def _load() -> None:
     solve_with(generate(SIZES["campus"]), Settings(), effort=0.01)
-    tidy_up()
