@@ -1,13 +1,13 @@
 """The compiled kernels' cache on disk heals when it is damaged, and follows all that a kernel reads."""
 
+import ast
+import errno
 import importlib
-import subprocess
+import os
 import sys
 
 import pytest
 
-from chargerplace.solvers import compiled, greedy
-from chargerplace.solvers.fingerprint import fingerprint
 from tests.helpers import ROOT
 
 SOURCES = {
@@ -51,7 +51,7 @@ def start(tmp_path, monkeypatch):
         result = kernel(0)
         for name in SOURCES:
             del sys.modules[name]
-        return result, bool(kernel.stats.cache_hits)
+        return result, bool(kernel.dispatcher.stats.cache_hits)
 
     assert call() == (1111, False)
     return call
@@ -63,7 +63,7 @@ def zeros_in_the_machine_code(content):
     return content[:place] + bytes(64) + content[place + 64 :]
 
 
-@pytest.mark.parametrize("ending", ["nbi", "nbc"])
+@pytest.mark.parametrize("ending", ["nbi", "nbc", "sha256"])
 def test_a_damaged_file_is_compiled_and_written_again(start, tmp_path, ending):
     for damage in (lambda _: b"", lambda old: old[: len(old) // 2], lambda _: b"garbage", zeros_in_the_machine_code):
         (path,) = tmp_path.rglob(f"*.{ending}")
@@ -71,14 +71,26 @@ def test_a_damaged_file_is_compiled_and_written_again(start, tmp_path, ending):
         assert [start(), start()] == [(1111, False), (1111, True)]
 
 
-def test_a_cache_that_cannot_be_written_costs_only_time(start, tmp_path):
-    (path,) = tmp_path.rglob("*.nbi")
+@pytest.mark.parametrize("ending", ["nbi", "nbc", "sha256"])
+def test_a_cache_that_cannot_be_written_costs_only_time(start, tmp_path, ending):
+    (path,) = tmp_path.rglob(f"*.{ending}")
     path.unlink()
     path.mkdir()
     assert start() == (1111, False)
 
 
-def test_a_change_outside_the_kernels_file_is_noticed(start, tmp_path):
+def test_a_full_disk_costs_only_time(start, tmp_path, monkeypatch):
+    def replace(source, target, real=os.replace):
+        if target.endswith(".nbc"):
+            raise OSError(errno.ENOSPC, "No space left on device")
+        real(source, target)
+
+    next(tmp_path.rglob("*.nbc")).unlink()
+    monkeypatch.setattr(os, "replace", replace)
+    assert start() == (1111, False)
+
+
+def test_a_change_in_the_kernels_folder_is_noticed(start, tmp_path):
     for name, old, new, expected in (
         ("trial_constants", "DIRECT = 1", "DIRECT = 2", 1112),
         ("trial_constants", "DEEP = 10", "DEEP = 20", 1122),
@@ -92,18 +104,20 @@ def test_a_change_outside_the_kernels_file_is_noticed(start, tmp_path):
         assert [start(), start()] == [(expected, False), (expected, True)]
 
 
-@pytest.mark.parametrize("constant", ["TIE", "NOISE"])
-def test_the_greedy_loop_follows_its_tolerances(monkeypatch, constant):
-    before = fingerprint(greedy._loop.interpreted, compiled._helpers)
-    monkeypatch.setattr(greedy, constant, 0.5)
-    assert fingerprint(greedy._loop.interpreted, compiled._helpers) != before
-
-
-def test_every_kernel_has_the_same_fingerprint_in_each_process():
-    code = """
-import gc, chargerplace
-from chargerplace.solvers.compiled import Kernel, _helpers, fingerprint
-print(sorted(fingerprint(one.interpreted, _helpers) for one in gc.get_objects() if type(one) is Kernel))
-"""
-    first, second = (subprocess.check_output([sys.executable, "-c", code], cwd=ROOT) for _ in range(2))
-    assert first == second != b"[]\n"
+def test_no_kernel_reads_a_constant_or_a_helper_that_the_cache_does_not_watch():
+    checked = 0
+    for path in (ROOT / "chargerplace").rglob("*.py"):
+        tree, own_folder = ast.parse(path.read_text()), ".".join(path.parent.relative_to(ROOT).parts)
+        foreign = {
+            alias.name
+            for node in tree.body
+            if isinstance(node, ast.ImportFrom) and node.module.startswith("chargerplace")
+            if node.module.rpartition(".")[0] != own_folder
+            for alias in node.names
+        }
+        for function in tree.body:
+            if {"Kernel", "helper"} & {ast.unparse(one) for one in getattr(function, "decorator_list", [])}:
+                read = {node.id for line in function.body for node in ast.walk(line) if isinstance(node, ast.Name)}
+                assert not read & foreign, f"{path}: {function.name}"
+                checked += 1
+    assert checked > 10

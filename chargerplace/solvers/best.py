@@ -13,14 +13,14 @@ from chargerplace.basics.arrays import Bools, Ints
 from chargerplace.scenario.model import NOISE
 from chargerplace.solvers import paper
 from chargerplace.solvers.anneal import anneal, lookups_per_move
+from chargerplace.solvers.change_limit import ChangeLimit
+from chargerplace.solvers.decomposition.bounding import Decomposition, is_decomposable
+from chargerplace.solvers.decomposition.thread_pool import OutOfTime, ThreadPool
 from chargerplace.solvers.dual import Dual, dual_bound
 from chargerplace.solvers.greedy import greedy_pass
-from chargerplace.solvers.groups.crew import OutOfTime
-from chargerplace.solvers.groups.proof import Proof, suits
 from chargerplace.solvers.milp import branch_and_bound
 from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import PROOF, Run, Solution, better
-from chargerplace.solvers.tether import Tether
 from chargerplace.solvers.trimming import trimmed
 
 EXACT_SECONDS = 60.0
@@ -41,44 +41,53 @@ _LOOKUPS_PER_SITE = 1_500_000
 _LOOKUPS_AT_MOST = 1_250_000_000  # Twice this doubles the wait, for under 0.2% of quality at 2,000 to 20,000 sites.
 _DUAL_LOOKUPS = 600_000_000
 
-_GROUPED_PER_SECOND = 150_000
-"""With more coefficients than this for each second left, the groups would not settle, and annealing gains more."""
+_DEFAULT_GAP = 0.01
+"""By default the decomposition stops at this gap, or when it has had as many look-ups as annealing."""
+_LOOKUPS_TO_CONVERGE = 1_500
+"""What the decomposition needs for each coefficient. With less work or time than this, it is left out."""
+_LOOKUPS_PER_SECOND = 225_000_000
+_SPARSE, _DENSEST = 20, 60
+"""The most sites that may reach a device on average for the decomposition to pay: by default, and with a time limit."""
+_DEFAULT_TOLERANCE = 0.5
+"""By default the devices are clustered again as soon as three rounds close less than this share of the gap."""
 _TRIAL = 0.1
-"""The share of the time in which the first groups must lower the bound. Where nearly all demand is met, they cannot."""
+"""The share of the time in which the first clusters must lower the bound. If nearly all demand is met, they cannot."""
 _PROGRESS, _PATIENCE = 0.03, 3
-"""The groups are given up after so many drawings in a row that each close less than this share of the gap."""
+"""The decomposition is given up after so many clusterings in a row that each close less than this share of the gap."""
 
 
 def best(problem: Problem, run: Run) -> Solution:
     """Never below the paper's algorithms on the same problem, and always with a proven bound.
 
-    Without a time limit it does a fixed amount of work. With one it does that work first, as far as the time allows,
-    and spends the rest on a longer search and a tighter bound.
+    Without a time limit it does a counted amount of work. With one it searches and proves until the gap closes or the
+    time is up.
     """
-    return searched(Search(problem, run))
+    return run_best(Search(problem, run))
 
 
 def exact(problem: Problem, run: Run) -> Solution:
-    """Rule out what the groups can, and solve the integer program: optimal, or a proven gap when time runs out."""
-    return proved(Search(problem, replace(run, time_limit=run.time_limit or EXACT_SECONDS)))
+    """Reduce the problem, and solve its integer program: optimal, or a proven gap when time runs out."""
+    return run_exact(Search(problem, replace(run, time_limit=run.time_limit or EXACT_SECONDS)))
 
 
-def searched(search: "Search") -> Solution:
+def run_best(search: "Search") -> Solution:
     run = search.run
-    search.default_work()
-    if run.time_limit is not None and search.unfinished():
-        search.close_in()
+    search.first_search()
+    if run.time_limit is None:
+        search.narrow_gap()
+    elif search.unfinished():
+        search.close_gap()
         search.anneal_for(run.seconds_left() * (0.4 if search.size <= _WORTH_TIME else 0.97))
         search.prove(_WORTH_TIME)
     return search.result()
 
 
-def proved(search: "Search") -> Solution:
-    search.default_work()
-    # Within half a level's worth of the linear program, HiGHS mostly ends sooner than the groups would settle.
-    if not search.tether and search.size > _PROVED_SOON and search.bound - search.quality < search.dual.price / 2:
+def run_exact(search: "Search") -> Solution:
+    search.first_search()
+    # Within half a level's worth of the linear program, HiGHS mostly ends sooner than the decomposition would.
+    if not search.limit and search.size > _PROVED_SOON and search.bound - search.quality < search.dual.price / 2:
         search.prove(_WORTH_TIME, _NODES)
-    search.close_in()
+    search.close_gap()
     search.prove(_WORTH_TRYING)
     return search.result()
 
@@ -86,10 +95,11 @@ def proved(search: "Search") -> Solution:
 class Search:
     """The best plan and the lowest bound so far. Every stage does nothing once they meet, or time is up."""
 
-    def __init__(self, problem: Problem, run: Run, tether: Tether | None = None) -> None:
-        self.problem, self.run, self.tether = problem, run, tether
+    def __init__(self, problem: Problem, run: Run, limit: ChangeLimit | None = None) -> None:
+        self.problem, self.run, self.limit = problem, run, limit
         self._seeds = itertools.count(run.seed)
-        self.narrowed = problem
+        self._default_lookups = run.effort * min(_LOOKUPS_PER_SITE * problem.site_count, _LOOKUPS_AT_MOST)
+        self.reduced = problem
         """The problem without the offers that are proven to be in no better plan."""
         run.report(0.0, "Finding a greedy plan")
         self.fixed = bool((problem.allowed.sum(axis=1) <= 1).all()) and problem.max_level > 1
@@ -100,21 +110,21 @@ class Search:
         sites, levels = problem.choices()
         highest = problem.nothing()
         np.maximum.at(highest, sites, levels * (levels <= problem.allowance))
-        self.bound = problem.quality(highest if not tether else np.minimum(highest, tether.previous + tether.limit))
+        self.bound = problem.quality(highest if not limit else np.minimum(highest, limit.previous + limit.most))
         self._keep(better(problem, self.starts()))
 
     @property
     def size(self) -> int:
-        return int(self.narrowed.offers.power.nnz)
+        return int(self.reduced.offers.power.nnz)
 
-    def default_work(self) -> None:
+    def first_search(self) -> None:
+        """HiGHS alone on a small problem. Otherwise the Lagrangian bound, and a counted amount of annealing."""
         self.prove(_PROVED_AT_ONCE, _NODES)
         if not self.unfinished():
             return
         run = self.run
         self.relax()
-        lookups = run.effort * min(_LOOKUPS_PER_SITE * self.problem.site_count, _LOOKUPS_AT_MOST)
-        self.anneal_for(0.95 * run.seconds_left(), lookups / lookups_per_move(self.problem))
+        self.anneal_for(0.95 * run.seconds_left(), self._default_lookups / lookups_per_move(self.problem))
         self.prove(_PROVED_SOON * run.effort, _NODES)
 
     def relax(self) -> None:
@@ -126,43 +136,62 @@ class Search:
             return 0 < run.seconds_left() >= reserved
 
         rounds = int(np.clip(_DUAL_LOOKUPS * run.effort / self.size, 50, 400))
-        self.dual = dual_bound(self.problem, rounds, keep_going, self.tether)
+        self.dual = dual_bound(self.problem, rounds, keep_going, self.limit)
         self._keep(self.levels, self.dual.bound)
 
-    def close_in(self) -> None:
-        """Close the gap from both sides, until that stalls. The groups do not price a limit on changes.
+    def narrow_gap(self) -> None:
+        """The decomposition's share of the default work: `close_gap` in short, and counted."""
+        problem, left, first_bound = self.problem, self._default_lookups, self.bound
+        is_wanted = self.run.effort >= 1 and self.size > _PROVED_SOON and not self._is_within(_DEFAULT_GAP)
+        if not (is_wanted and self._can_decompose(left, _SPARSE)):
+            return
+        with suppress(OutOfTime), ThreadPool(self.run) as pool:
+            decomposition = Decomposition(problem, self.dual, self.levels, pool, self.run.seed)
+            while left > 0 and not self._is_within(_DEFAULT_GAP):
+                for bound in decomposition.bounds(self.quality, _DEFAULT_TOLERANCE):
+                    self._keep(self.levels, bound)
+                    if self._is_within(_DEFAULT_GAP) or decomposition.lookups >= left:
+                        return
+                if self.bound == first_bound:
+                    return
+                lookups = decomposition.lookups / 2
+                self.anneal_for(math.inf, lookups / lookups_per_move(problem), self._among(decomposition.likely()))
+                left -= decomposition.lookups + lookups
 
-        Each drawing of the groups lowers the bound. Annealing gets as much work, among the offers that they favour,
-        and again among all if that finds nothing. The smaller gap then rules offers out, which lets the next groups be
+    def close_gap(self) -> None:
+        """Close the gap from both sides, until that stalls or the time is up.
+
+        Each clustering lowers the bound. Annealing gets as much work, among the offers that the relaxation favours,
+        and again among all if that finds nothing. The smaller gap then fixes offers, which lets the next clusters be
         larger, and at last HiGHS finish.
         """
-        problem, run = self.problem, self.run
-        needed, first_bound = self.size / _GROUPED_PER_SECOND, self.bound
-        if self.tether or not (self.unfinished() and needed <= run.seconds_left() and suits(problem)):
+        problem, run, first_bound = self.problem, self.run, self.bound
+        if not self._can_decompose(_LOOKUPS_PER_SECOND * run.seconds_left(), _DENSEST):
             return
+        needed = _LOOKUPS_TO_CONVERGE * self.size / _LOOKUPS_PER_SECOND
         after_trial = min((1 - _TRIAL) * run.seconds_left(), run.seconds_left() - needed)
-        proof, idle, tried = Proof(problem, self.dual, self.levels, run), 0, math.inf
-        with suppress(OutOfTime):
-            while idle < _PATIENCE and self.unfinished():
+        with suppress(OutOfTime), ThreadPool(run) as pool:
+            decomposition, stalls, tried = Decomposition(problem, self.dual, self.levels, pool, run.seed), 0, math.inf
+            while stalls < _PATIENCE and self.unfinished():
                 gap = self.bound - self.quality
-                for bound in proof.bounds(self.quality):
+                for bound in decomposition.bounds(self.quality):
                     if bound < self.bound:
                         self._keep(self.levels, bound)
                     if self.bound == first_bound and run.seconds_left() < after_trial:
                         return
-                moves, held = proof.lookups / lookups_per_move(problem), self.quality
-                self.anneal_for(0.5 * run.seconds_left(), moves, self._among(proof.likely()))
-                if self.quality == held:
+                moves, before = decomposition.lookups / lookups_per_move(problem), self.quality
+                self.anneal_for(0.5 * run.seconds_left(), moves, self._among(decomposition.likely()))
+                if self.quality == before:
                     self.anneal_for(0.7 * run.seconds_left(), moves)
                 if self.unfinished():
-                    proof.rule_out(self.quality)
-                    self.narrowed = self._among(proof.open)
+                    decomposition.fix_offers(self.quality)
+                    self.reduced = self._among(decomposition.free)
                 if self.size <= min(0.7 * tried, _PROVED_SOON / 2):
                     tried = self.size
                     self.prove(tried, _NODES)
                 if self.bound == first_bound:
                     return
-                idle = 0 if self.bound - self.quality < (1 - _PROGRESS) * gap else idle + 1
+                stalls = 0 if self.bound - self.quality < (1 - _PROGRESS) * gap else stalls + 1
 
     def anneal_for(self, seconds: float, moves: float = math.inf, within: Problem | None = None) -> None:
         """Anneal until the moves are made. The clock takes over the cooling only if it would run out first."""
@@ -176,15 +205,13 @@ class Search:
             run.report(0.1 + 0.8 * min(done, 1), "Searching for a better plan")
             return done
 
-        problem, dual = within or self.narrowed, self.dual
-        self._keep(
-            anneal(problem, self.levels, dual.price, next(self._seeds), progress, self.tether, dual.change_price)
-        )
+        problem, dual = within or self.reduced, self.dual
+        self._keep(anneal(problem, self.levels, dual.price, next(self._seeds), progress, self.limit, dual.change_price))
 
     def prove(self, largest: float, nodes: int | None = None) -> None:
         # HiGHS looks at the clock only between its stages, and these grow with the program.
         if self.unfinished() and self.size <= largest and self.run.seconds_left() > self.size / 300_000:
-            found = branch_and_bound(self.narrowed, self.levels, self.run, nodes, self.tether)
+            found = branch_and_bound(self.reduced, self.levels, self.run, nodes, self.limit)
             self._keep(found.levels, math.inf if found.bound is None else found.bound)
 
     def unfinished(self) -> bool:
@@ -192,6 +219,14 @@ class Search:
 
     def result(self) -> Solution:
         return Solution(self.levels, self.bound, baseline=self.baseline)
+
+    def _is_within(self, gap: float) -> bool:
+        return self.quality >= (1 - gap) * self.bound
+
+    def _can_decompose(self, lookups: float, sites_per_device: int) -> bool:
+        """With this much work to spend. The decomposition does not price a limit on changes."""
+        affordable = lookups >= _LOOKUPS_TO_CONVERGE * self.size
+        return not self.limit and self.unfinished() and affordable and is_decomposable(self.problem, sites_per_device)
 
     def _among(self, chosen: Bools) -> Problem:
         """The problem with only these offers, and those of the best plan."""

@@ -59,9 +59,9 @@ class Pass:
 def greedy_pass(problem: Problem, *, per_unit: bool = False, start: Ints | None = None) -> Pass:
     """Take the best-scoring candidate that fits, until none that fits adds quality.
 
-    Scores only fall as chargers are added, so an old score is a ceiling, and only a candidate whose ceiling could
-    still win is scored again (Minoux's lazy greedy). Among scores within a relative 1e-9 of the best, the earlier
-    site wins, then the lower level.
+    Scores only fall as chargers are added, so an old score is an upper bound, and only a candidate whose bound could
+    still win is scored again (Minoux, "Accelerated greedy algorithms for maximizing submodular set functions", 1978).
+    Among scores within a relative 1e-9 of the best, the earlier site wins, then the lower level.
     """
     sites, levels = problem.choices()
     if start is None:
@@ -72,8 +72,9 @@ def greedy_pass(problem: Problem, *, per_unit: bool = False, start: Ints | None 
         below, offered = levels - 1, levels == start[sites] + 1
     table = problem.table
     picks, gains = _loop.sized(len(table.device) * problem.max_level)(
-        table.end, table.device, table.base, problem.demand, unmet, sites, levels, below, offered, allowance, per_unit
-    )
+        table.end, table.device, table.base, problem.demand, unmet,
+        sites, levels, below, offered, allowance, per_unit, TIE, NOISE,
+    )  # fmt: skip
     return Pass(problem, per_unit, start, sites, levels, picks, gains)
 
 
@@ -103,7 +104,7 @@ def _all_gains(end: Ints, device: Ints, base: Floats, unmet: Floats, sites: Ints
 
 
 @helper
-def _set_ceiling(tree: Floats, candidate: int, score: float) -> None:
+def _set_bound(tree: Floats, candidate: int, score: float) -> None:
     node = len(tree) // 2 + candidate
     tree[node] = score
     while node > 1:
@@ -132,8 +133,10 @@ def _loop(
     offered: Bools,
     allowance: int,
     per_unit: bool,
+    tie: float,
+    noise: float,
 ) -> tuple[Ints, Floats]:
-    # The ceilings sit in a tournament tree in candidate order. Unlike a heap, it finds the earliest of many tied
+    # The bounds sit in a tournament tree in candidate order. Unlike a heap, it finds the earliest of many tied
     # candidates without looking at the others.
     count, leaves = len(sites), 1
     while leaves < count:
@@ -151,7 +154,7 @@ def _loop(
     while allowance > 0 and tree[1] > 0:
         c = _first_reaching(tree, tree[1])
         if scored_at[c] == step:
-            c = _first_reaching(tree, tree[1] * (1 - TIE))
+            c = _first_reaching(tree, tree[1] * (1 - tie))
         site, level, cost = sites[c], levels[c], levels[c] - below[c]
         if scored_at[c] != step:
             # A site's other levels read the same entries, so scoring them now spares fetching those again.
@@ -161,18 +164,18 @@ def _loop(
                 if tree[leaves + c] > 0 and scored_at[c] != step:
                     scored_at[c], cost = step, levels[c] - below[c]
                     gain[c] = _gain(end, device, base, unmet, site, levels[c], below[c]) if cost <= allowance else 0.0
-                    _set_ceiling(tree, c, gain[c] / cost if per_unit else gain[c])
+                    _set_bound(tree, c, gain[c] / cost if per_unit else gain[c])
                 c += 1
             continue
 
         for e in range(end[site, 0], end[site, level]):
             j = device[e]
             lack = unmet[j] - base[e] * (cost if e < end[site, below[c]] else level)
-            unmet[j] = lack if lack > NOISE * demand[j] else 0.0
+            unmet[j] = lack if lack > noise * demand[j] else 0.0
         picks[step] = c
         step += 1
         allowance -= cost
-        _set_ceiling(tree, c, 0.0)
+        _set_bound(tree, c, 0.0)
         if c + 1 < count and sites[c + 1] == site and below[c + 1] == level:
-            _set_ceiling(tree, c + 1, np.inf)
+            _set_bound(tree, c + 1, np.inf)
     return picks[:step], gain[picks[:step]]

@@ -1,4 +1,4 @@
-"""Running HiGHS so that it can be stopped.
+"""Running HiGHS (Huangfu and Hall, Math. Programming Computation, 2018) so that it can be stopped.
 
 HiGHS does not return to Python for seconds at a time, and swallows what its callbacks raise. So it runs in a thread of
 its own, and the caller waits where Ctrl+C and Stop can reach it.
@@ -95,7 +95,7 @@ def _finishes(highs: highspy.Highs, run: Run) -> bool:
     """Run it, and tell whether it has ended. After a stop it gets a moment to hand over what it has."""
     done, given_up = threading.Event(), threading.Event()
 
-    def check_in(event: highspy.HighsCallbackEvent) -> None:
+    def interrupt_if_over(event: highspy.HighsCallbackEvent) -> None:
         if given_up.is_set() or not run.seconds_left() or not threading.main_thread().is_alive():
             event.interrupt()
 
@@ -106,7 +106,7 @@ def _finishes(highs: highspy.Highs, run: Run) -> bool:
             highs.cbMipInterrupt.clear()
             done.set()
 
-    highs.cbMipInterrupt.subscribe(check_in)
+    highs.cbMipInterrupt.subscribe(interrupt_if_over)
     try:
         # Not a daemon: one that is cut off inside HiGHS would abort the process.
         threading.Thread(target=work, name=_THREAD, daemon=False).start()

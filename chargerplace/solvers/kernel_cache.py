@@ -1,53 +1,46 @@
-"""numba's cache on disk, made to notice damage and changed constants.
+"""numba's cache on disk, with a checksum beside it.
 
-By itself it watches only the kernel's own file, raises on a file that is cut short, and would run machine code with
-wrong bytes in it. Here each entry has a seal, and one that does not match it is compiled and written again.
+By itself numba watches only a function's own file, raises on a cache file that is cut short, and would run machine
+code with wrong bytes in it. The checksum covers the cache files and the sources in the function's folder.
 """
 
 import hashlib
-import pickle
 from collections.abc import Callable
 from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
-from numba.core.caching import FunctionCache, IndexDataCacheFile
-from numba.core.serialize import dumps
+import numba
 
 
-class _SealedFiles:
-    def __init__(self, files: Any, fingerprint: Callable[[], str]) -> None:
-        self._files, self._fingerprint = files, fingerprint
-        self.flush = files.flush
+class CachedFunction:
+    """A compiled function. A cache that is damaged, out of date or not writable costs only the time to compile."""
 
-    def load(self, key: object) -> object:
+    def __init__(self, function: Callable[..., Any]) -> None:
+        source = Path(function.__code__.co_filename)
+        self._name, self._compilations = f"{source.stem}.{function.__name__}", 0
+        self._uncached = numba.njit(nogil=True)(function)
         try:
-            if entry := self._files.load(key):
-                seal, content = entry
-                # Two processes that save at once can leave the index pointing at each other's entry.
-                if seal == self._seal(content) and (stored := pickle.loads(content))[0] == key:
-                    return stored[1]
-        except Exception:  # Unpickling damaged bytes can raise anything.
+            self._sources = b"".join(path.read_bytes() for path in sorted(source.parent.glob("*.py")))
+            self.dispatcher = numba.njit(nogil=True, cache=True)(function)
+            self._checksum_file = Path(self.dispatcher.stats.cache_path, f"{self._name}.sha256")
+            if not self._checksum_file.exists() or self._checksum_file.read_bytes() != self._checksum():
+                self.dispatcher.recompile()  # Nothing is compiled yet, so this only empties the cache.
+        except (OSError, RuntimeError):  # numba raises the latter if it finds no folder to write in.
+            self.dispatcher = self._uncached
+
+    def __call__(self, *arguments: Any) -> Any:
+        try:
+            result = self.dispatcher(*arguments)
+        except OSError:  # From the cache, before the function has run.
+            self.dispatcher = self._uncached
+            result = self.dispatcher(*arguments)
+        if self.dispatcher is not self._uncached and len(self.dispatcher.stats.cache_misses) > self._compilations:
+            self._compilations += 1
             with suppress(OSError):
-                self.flush()
-        return None
+                self._checksum_file.write_bytes(self._checksum())
+        return result
 
-    def save(self, key: object, compiled: object) -> None:
-        content = dumps((key, compiled))
-        with suppress(Exception):  # A full disk, or damage that could not be cleared, costs only the next start's time.
-            self._files.save(key, (self._seal(content), content))
-
-    def _seal(self, content: bytes) -> str:
-        return hashlib.sha256(self._fingerprint().encode() + content).hexdigest()
-
-
-def keep_on_disk(dispatcher: Any, fingerprint: Callable[[], str]) -> None:
-    """Give a compiled function the cache. Without a writable folder it gets none."""
-    try:
-        cache = FunctionCache(dispatcher.py_func)
-    except RuntimeError:
-        return
-    # With a stamp of our own, a plain numba cache and this one take each other's files for out of date.
-    stamp = "sealed", cache._impl.locator.get_source_stamp()
-    files = IndexDataCacheFile(cache.cache_path, cache._impl.filename_base, stamp)
-    cache._cache_file = _SealedFiles(files, fingerprint)
-    dispatcher._cache = cache
+    def _checksum(self) -> bytes:
+        cached = sorted(self._checksum_file.parent.glob(f"{self._name}-*.nb[ic]"))
+        return hashlib.sha256(self._sources + b"".join(path.read_bytes() for path in cached)).hexdigest().encode()

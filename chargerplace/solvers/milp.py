@@ -17,15 +17,15 @@ import numpy as np
 from scipy import sparse
 
 from chargerplace.basics.arrays import Ints
+from chargerplace.solvers.change_limit import ChangeLimit
 from chargerplace.solvers.highs import Program, maximise
 from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import PROOF, Run, Solution, better
-from chargerplace.solvers.tether import Tether
 
 _OBJECTIVE_SIZE = 100.0
 
 
-def program_of(problem: Problem, tether: Tether | None = None) -> tuple[Program, Ints, float]:
+def program_of(problem: Problem, limit: ChangeLimit | None = None) -> tuple[Program, Ints, float]:
     """The program, the devices whose u[j] / P[j] follow the x in it, and the quality of 1 in its objective."""
     offers = problem.offers
     count = len(offers.sites)
@@ -45,29 +45,29 @@ def program_of(problem: Problem, tether: Tether | None = None) -> tuple[Program,
         format="csc",
     )
     upper = np.r_[np.zeros(len(capped)), np.ones(problem.site_count), problem.allowance]
-    if tether:
-        was = tether.previous[offers.sites]
+    if limit:
+        was = limit.previous[offers.sites]
         changes = np.r_[abs(offers.levels - was) - was, np.zeros(len(capped))]
         matrix = sparse.vstack([matrix, sparse.csr_array(changes[None, :])])
-        upper = np.r_[upper, tether.limit - tether.previous.sum()]
+        upper = np.r_[upper, limit.most - limit.previous.sum()]
     return Program(objective / scale, matrix, upper, count), capped, scale
 
 
 def branch_and_bound(
-    problem: Problem, start: Ints, run: Run, nodes: int | None = None, tether: Tether | None = None
+    problem: Problem, start: Ints, run: Run, nodes: int | None = None, limit: ChangeLimit | None = None
 ) -> Solution:
     """Improve on `start` and prove a bound, until the proof is complete or the nodes or the time run out.
 
     The bound is infinite if HiGHS ends in any state that does not vouch for it.
     """
-    offers, (program, capped, scale) = problem.offers, program_of(problem, tether)
+    offers, (program, capped, scale) = problem.offers, program_of(problem, limit)
     met = np.minimum(problem.table.received(start)[capped] / problem.demand[capped], 1)
     answer = maximise(program, np.r_[start[offers.sites] == offers.levels, met], run, nodes)
     found = problem.nothing()
     if answer.values is not None:
         chosen = answer.values[: len(offers.sites)] > 0.5
         found[offers.sites[chosen]] = offers.levels[chosen]
-    fits = found.sum() <= problem.allowance and (not tether or tether.changes(found) <= tether.limit)
+    fits = found.sum() <= problem.allowance and (not limit or limit.changes(found) <= limit.most)
     levels = better(problem, [start, found]) if fits else start
     bound = answer.ceiling * scale
     return Solution(levels, bound if bound >= problem.quality(levels) * (1 - PROOF) else math.inf)

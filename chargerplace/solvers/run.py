@@ -17,7 +17,7 @@ PROOF = 1e-7
 
 @dataclass(frozen=True, eq=False)
 class Solution:
-    """Levels for the problem, with a proven ceiling on its quality if the solver has one."""
+    """Levels for the problem, with a proven upper bound on its quality if the solver has one."""
 
     levels: Ints
     bound: float | None = None

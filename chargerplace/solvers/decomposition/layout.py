@@ -1,4 +1,4 @@
-"""The power table cut into groups of devices, as flat arrays that kernels can read."""
+"""The power table split into clusters of devices, as flat arrays that kernels can read."""
 
 from typing import NamedTuple
 
@@ -12,12 +12,12 @@ Indices = NDArray[np.uint32]
 """Unsigned, so that compiled code does not test each one for counting from the end."""
 
 
-class Groups(NamedTuple):
-    """A group has a copy of each offer that reaches it. Its copies of one site's offers are neighbours.
+class Clusters(NamedTuple):
+    """A cluster has a copy of each offer that reaches it. Its copies of one site's offers are neighbours.
 
-    Group g has the devices `members[first_member[g]:first_member[g + 1]]` and the copies
+    Cluster g has the devices `members[first_member[g]:first_member[g + 1]]` and the copies
     `first_copy[g]:first_copy[g + 1]`. For e in `first_entry[c]:first_entry[c + 1]`, copy c gives `power[e]` to the
-    group's member number `member[e]`.
+    cluster's member number `member[e]`.
     """
 
     first_member: Ints
@@ -32,8 +32,8 @@ class Groups(NamedTuple):
     power: Floats
 
 
-def cut(power: sparse.csr_array, sites: Ints, demand: Floats, label: Ints) -> tuple[Groups, Ints]:
-    """The groups with these labels, and the copy that each stored entry of `power` falls to."""
+def split(power: sparse.csr_array, sites: Ints, demand: Floats, label: Ints) -> tuple[Clusters, Ints]:
+    """The clusters with these labels, and the copy that each stored entry of `power` falls to."""
     edges, members = np.arange(label.max() + 2), np.argsort(label, kind="stable")
     first_member = np.searchsorted(label[members], edges)
     number = np.argsort(members) - first_member[label]
@@ -42,7 +42,7 @@ def cut(power: sparse.csr_array, sites: Ints, demand: Floats, label: Ints) -> tu
     opens = np.r_[True, (np.diff(offer) != 0) | (np.diff(label[device]) != 0)]
     copy = np.empty(len(order), dtype=np.int64)
     copy[order] = np.cumsum(opens) - 1
-    groups = Groups(
+    clusters = Clusters(
         first_member,
         members,
         demand[members],
@@ -53,4 +53,4 @@ def cut(power: sparse.csr_array, sites: Ints, demand: Floats, label: Ints) -> tu
         number[device].astype(np.uint32),
         power.data[order],
     )
-    return groups, copy
+    return clusters, copy
