@@ -23,6 +23,8 @@ FLOOR = installed(PLANNED, np.array([4, 0]))
         "id,power\nRoom 1,0.1\n7,0.001\ns3,\n",
         "Room 1\t100 uW\n7\t1 uW\n",
         "Room 1,0.1\n7,0.001\n",
+        "Room 1\t0.1\n7\t0.001\n",
+        "Room 1 0.1 mW\n7 1 uW\n",
         "Room\u00a01;0,1\n7;0,0010\n",
         "Survey\nmeasured (µW),tag\n100,Room 1\n1,7\n",
         "Device,x,y,RSSI [dBm],remark\n7,0,9,-30,weak\nRoom 1,5,0,-10,\n",

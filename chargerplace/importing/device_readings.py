@@ -1,5 +1,6 @@
 """What installed chargers were seen to give each device: a table of id and power."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -21,9 +22,13 @@ from chargerplace.scenario.readings import with_readings
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import factor
 
+_ID_AND_POWER = re.compile(r"^(.{1,200}?) +([-+.\d]\S*(?: ?[^\W\d]{1,3})?|power(?: ?\(.+\))?) *$", re.MULTILINE | re.I)
+
 
 def with_pasted_readings(scenario: Scenario, text: str) -> tuple[Scenario, list[str]]:
-    """Returns the notes too."""
+    """Returns the notes too. In lines without a separator, the last word is the power and the rest the id."""
+    if not re.search(r"[\t,;|]", text):
+        text = _ID_AND_POWER.sub(r"\1\t\2", text)
     (result,), notes = with_read_table([scenario], read_table(text.encode("utf-8", "replace"), "readings", "utf-8"))
     return result, notes
 

@@ -40,7 +40,7 @@ def read_table(
     elif _JSON_START.match(text):
         table = read_json(text, kind, notes)
     else:
-        table = read_delimited(text, notes)
+        table = read_delimited(text, notes, kind in POINTS)
     if not table.header or (not table.rows and kind in POINTS):
         raise ScenarioError("The file holds no rows of data.")
     return arranged(table, kind, layout) if kind in POINTS else table

@@ -20,14 +20,18 @@ _LONGEST_LINE = 1_000_000
 _WORD = re.compile(r'"([^"]*)"|(\S+(?:(?: [(\[][^\s()\[\]]{1,12}[)\]]|(?<=\d) (?:[mnu\u00b5\u03bc]W|dBm))(?!\S))?)')
 
 
-def read_delimited(text: str, notes: list[str]) -> Table:
+def read_delimited(text: str, notes: list[str], positions: bool) -> Table:
+    """Unless the rows are `positions`, more numbers are no sign of a better separator: an id may end in one."""
     limits.require(text.count("\n"), limits.VALUES, "lines")
     if declared := re.match(r'"?sep=(.)"?[^\w\n]*\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
         lines = islice((line for line in _lines(text) if line.strip(" \t\n;,")), HEAD_ROWS)
         head = "".join(line for line in lines if not _commented_header(line))[:100_000]
-        separator = max(_SEPARATORS, key=lambda candidate: _sense(head, candidate))
+        evident = [
+            one for one in "\t;|" if not positions and all(one in line for line in head.splitlines()[1:] or [head])
+        ]
+        separator = max(evident or _SEPARATORS, key=lambda candidate: _sense(head, candidate))
     top = from_grid(islice(filled(_rows(text, separator)), HEAD_ROWS), "line", [])
     most = (len(text), 2 * len(text)) if may_be_log(top) else ()  # A log is limited by the size of its file alone.
     table = from_grid(filled(_rows(text, separator), *most), "line", notes)
