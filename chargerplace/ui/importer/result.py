@@ -32,7 +32,7 @@ from chargerplace.ui.floor.progress import USUAL_CHANCE, has_no_floor
 from chargerplace.ui.floor.steps import Step
 from chargerplace.ui.importer import asking
 from chargerplace.ui.importer.sources import Source, forget
-from chargerplace.ui.importer.standing import UNIT_LABEL, is_under_way, show_standing, unit_titles
+from chargerplace.ui.importer.without_file import UNIT_LABEL, is_under_way, show_without_file, unit_titles
 
 _MODES = {"new": "Start a new scenario", "replace": "Replace in the open one", "add": "Add to the open one"}
 
@@ -41,7 +41,7 @@ def show_result(step: Step, devices: Source | None, sites: Source | None) -> lis
     """The scenario that the import would give, which becomes the step's action. Returns the importer's notes."""
     sources = [source for source in (devices, sites) if source]
     if not sources:
-        show_standing(step)
+        show_without_file(step)
         return []
     step.pending = True
     asked = [one for source in sources for one in source.asked]

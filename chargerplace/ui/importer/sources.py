@@ -149,7 +149,7 @@ def _ask_for_mapping(
     if {cell_text(cell) for cell in table.column(height)} <= {"", "0"}:
         return mapping
     words = f"Does the column {quoted(table.header[height])} say how high they are mounted?"
-    question = Question(words, "heights", {"Yes, read the heights": True, "No, leave it out": False}, "--heights")
+    question = Question(words, "heights", {"Read the heights": True, "Leave it out": False}, "--heights")
     asked.append(Asked(f"{key}-heights", question, kind.capitalize()))
     return mapping.assigned("z", height) if asked[-1].answer else mapping
 

@@ -29,7 +29,7 @@ def unit_titles(width: float, height: float) -> dict[str, str]:
     return titles | {"": "No unit, as in the paper"}
 
 
-def show_standing(step: Step) -> None:
+def show_without_file(step: Step) -> None:
     workspace, scenario = step.workspace, step.workspace.scenario
     if not (is_under_way(step) and len(scenario.devices)):
         _show_ways_to_start(step)
@@ -44,7 +44,7 @@ def show_standing(step: Step) -> None:
 
     widgets.choice(
         UNIT_LABEL,
-        "standing-unit",
+        "positions-unit",
         own if own in METRES else "",
         unit_titles(*scenario.devices.spots.xy.max(axis=0) - scenario.devices.spots.xy.min(axis=0)),
         set_unit,
