@@ -8,12 +8,13 @@ from dataclasses import replace
 from chargerplace.analysis.buying import answer
 from chargerplace.analysis.buying.placing.placer import place
 from chargerplace.analysis.explaining.compare import compare
-from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.cli import output
-from chargerplace.cli.inputs import note, open_named, protect, saved_levels
+from chargerplace.cli.inputs import note, open_building, open_named, protect, saved_levels
 from chargerplace.files.disk import write_bytes
-from chargerplace.files.documents import document_bytes
+from chargerplace.files.documents import building_bytes, document_bytes
 from chargerplace.planning.document import Document
+from chargerplace.planning.plan import CoverPlan
 from chargerplace.planning.settings import COVER, COVER_OPTIONS, Settings
 from chargerplace.planning.solving import cover_with, evaluate, solve, solve_with
 
@@ -37,26 +38,40 @@ def run_solve(arguments: Namespace) -> None:
 
 
 def run_cover(arguments: Namespace) -> None:
-    document = open_named(arguments.scenario).document
-    scenario = document.scenario if arguments.margin is None else document.scenario.replace(margin_db=arguments.margin)
-    if arguments.charger_cost is not None:
-        scenario = scenario.replace(charger_cost=arguments.charger_cost)
+    building = open_building(arguments.scenario).building
+    if not arguments.place and (arguments.mount or arguments.height is not None):
+        raise ScenarioError("--mount and --height say where --place tries positions. Add --place, or leave them out.")
+    if arguments.max_cost is not None and len(building.storeys) > 1:
+        raise ScenarioError(
+            "Storeys are planned apart, so they cannot share one --max-cost. Leave it out, or plan one storey."
+        )
+    if arguments.margin and arguments.chance is not None:
+        note(["With --chance the scatter takes the margin's place, so --margin does not change the plan."])
+    documents, plans, notes = list[Document](), list[CoverPlan](), list[str | None]()
+    for document in building.storeys:
+        storey = f"On the storey {quoted(document.scenario.storey)}: " if len(building.storeys) > 1 else ""
+        try:
+            plan, settings = _covered(document, arguments)
+        except ScenarioError as error:
+            raise ScenarioError(f"{storey}{error}") from None
+        documents.append(replace(document.with_scenario(plan.scenario), settings=settings))
+        plans.append(plan)
+        notes += [*_unused(document.settings, settings), answer.caveat(plan.scenario)]
+        notes += [storey + one for one in answer.obstacles(plan)] if arguments.json else []
+    if arguments.output:
+        write_bytes(arguments.output, building_bytes(replace(building, storeys=tuple(documents)), plans))
+    note(filter(None, dict.fromkeys(notes)))
+    print(json.dumps(output.cover_data(plans), indent=2) if arguments.json else output.cover_text(*plans))
+
+
+def _covered(document: Document, arguments: Namespace) -> tuple[CoverPlan, Settings]:
+    given = {"margin_db": arguments.margin, "charger_cost": arguments.charger_cost}
+    scenario = document.scenario.replace(**{name: value for name, value in given.items() if value is not None})
     options = {name: getattr(arguments, name) for name in ("max_cost", "chance", "survive", "time_limit", "seed")}
     settings = replace(document.settings, goal=COVER, top_levels=False, **options)
-    if arguments.margin and settings.chance is not None:
-        note(["With --chance the scatter takes the margin's place, so --margin does not change the plan."])
     if arguments.place:
-        plan = place(scenario, settings, arguments.mount or "both", arguments.height).after
-    elif arguments.mount or arguments.height is not None:
-        raise ScenarioError("--mount and --height say where --place tries positions. Add --place, or leave them out.")
-    else:
-        plan = cover_with(scenario, settings)
-    note(_unused(document.settings, settings))
-    if arguments.output:
-        saved = replace(document.with_scenario(plan.scenario), settings=settings)
-        write_bytes(arguments.output, document_bytes(saved, plan))
-    note(filter(None, [answer.caveat(scenario), *(answer.obstacles(plan) if arguments.json else [])]))
-    print(json.dumps(plan.to_dict(), indent=2) if arguments.json else output.cover_text(plan))
+        return place(scenario, settings, arguments.mount or "both", arguments.height).after, settings
+    return cover_with(scenario, settings), settings
 
 
 def _unused(saved: Settings, used: Settings) -> Iterator[str]:

@@ -1,12 +1,14 @@
 """Plans and comparisons as text for a terminal."""
 
 from collections.abc import Sequence
+from typing import Any
 
 from chargerplace.analysis.buying import answer
 from chargerplace.analysis.explaining import explain
 from chargerplace.analysis.explaining.changes import summary, work_list
 from chargerplace.analysis.explaining.compare import Entry
 from chargerplace.analysis.explaining.tables import charger_table
+from chargerplace.basics.arrays import tidy
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.planning.plan import CoverPlan, Plan
 
@@ -29,11 +31,28 @@ def plan_text(plan: Plan) -> str:
     return "\n".join(lines)
 
 
-def cover_text(plan: CoverPlan) -> str:
+def cover_data(plans: Sequence[CoverPlan]) -> dict[str, Any]:
+    """One floor's plan, or a building's totals and its storeys."""
+    if len(plans) == 1:
+        return plans[0].to_dict()
+    storeys = [{"name": plan.scenario.storey} | plan.to_dict() for plan in plans]
+    counts = {key: sum(one[key] for one in storeys) for key in ("working", "critical_working")}
+    summed = (key for key in ("cost", "cost_bound", "expected") if key in storeys[0])
+    sums = {key: float(tidy(sum(one[key] for one in storeys))) for key in summed}
+    return counts | sums | {"proven_optimal": all(plan.proven_optimal for plan in plans), "storeys": storeys}
+
+
+def cover_text(*plans: CoverPlan) -> str:
+    if len(plans) == 1:
+        return _floor_text(plans[0], plans[0].scenario.name)
+    return "\n\n".join(_floor_text(plan, plan.scenario.storey) for plan in plans)
+
+
+def _floor_text(plan: CoverPlan, name: str) -> str:
     scenario = plan.scenario
-    lines = [f"{scenario.name}: {' '.join(answer.headline(plan))} {answer.proof(plan)}"]
+    lines = [f"{name}: {' '.join(answer.headline(plan))} {answer.proof(plan)}"]
     lines += [f"Cost: {answer.price(scenario, plan.cost)}."] * answer.has_prices(scenario)
-    lines += [f"Every link is weakened by a margin of {scenario.margin_db:g} dB."] * bool(scenario.margin_db)
+    lines += [f"Every link is weakened by a margin of {scenario.margin_db:g} dB."] * bool(plan.reach.setup.margin_db)
     lines += [*answer.obstacles(plan), *explain.oddities(scenario)]
     if plan.levels:
         table = charger_table(plan)

@@ -180,9 +180,20 @@ class Plan:
     def fed_spots(self) -> Bools:
         return self.at_spots >= self.needs * (1 - TIE)
 
+    @cached_property
+    def spare_db(self) -> Floats:
+        """By how many dB all of a device's links could weaken, beyond the margin, before it lacks its demand.
+
+        That is negative for one that is short, and NaN for one that gets nothing or needs nothing. A device that moves
+        has the least of its stays.
+        """
+        spots = self.scenario.devices.spots
+        spare = spots.least(self.reception.spare_db(self.site_levels))
+        return _frozen(np.where(spots.all(self.fed_spots), np.maximum(spare, 0), spare))
+
     @property
     def unserved(self) -> Bools:
-        return np.equal(self.share, 0)
+        return np.equal(self.share, 0) & ~self.full
 
     @property
     def partly(self) -> Bools:
@@ -257,10 +268,6 @@ class CoverPlan(Plan):
         if self.asked.chance is None:
             return self.scenario.devices.spots.all(self.reception.fed(self.site_levels, self.asked.survive))
         return (self.chances_after_loss if self.asked.survive else self.chances) >= self.asked.chance
-
-    @property
-    def unserved(self) -> Bools:
-        return np.equal(self.share, 0) & ~self.full
 
     @property
     def over_budget(self) -> bool:

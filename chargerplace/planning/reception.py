@@ -137,3 +137,21 @@ class Reception:
         """The rows that get their need, without scatter. With `survive`, even without their strongest link."""
         power = self.table.received_after_loss(levels) if survive else self.table.received(levels)
         return power >= self.needs * (1 - TIE)
+
+    def spare_db(self, levels: Ints) -> Floats:
+        """By how many dB all of a row's links could weaken before it lacks its need. NaN if it gets or needs nothing.
+
+        As links weaken the faintest drop below the threshold, so it is the best over keeping only the k strongest.
+        """
+        site, row, power = self.table.links(np.arange(len(levels)), levels)
+        above = np.where(self.is_replaced(site, row), np.inf, power / self.reach.setup.model.p_th)
+        order = np.lexsort((-above, row))
+        row, total, above = row[order], power[order], above[order]
+        rank = np.arange(len(row)) - np.searchsorted(row, row)
+        for k in range(1, rank.max(initial=0) + 1):
+            at = np.flatnonzero(rank == k)
+            total[at] += total[at - 1]
+        room = np.zeros(len(self.needs))
+        with np.errstate(divide="ignore"):
+            np.maximum.at(room, row, np.minimum(above, total / self.needs[row]))
+            return np.where((room > 0) & (self.needs > 0), 10 * np.log10(room), np.nan)

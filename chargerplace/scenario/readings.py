@@ -39,7 +39,7 @@ def lapse_notice(scenario: Scenario) -> str | None:
 
 
 def with_readings(scenario: Scenario, readings: Mapping[str, float | None]) -> Scenario:
-    """With these readings by device id, where None takes one away. They join those in force, and replace lapsed ones."""
+    """With these readings by device id, where None takes one away. They join those in force. Lapsed ones go."""
     devices, measured = scenario.devices, in_force(scenario).copy()
     if unknown := [name for name in readings if name not in devices.index]:
         raise ScenarioError(f"There is no device with the id {listed(unknown)}.")
@@ -68,10 +68,17 @@ def carried_over(old: Scenario, new: Scenario) -> Scenario:
 
 
 def after_edit(old: Scenario, new: Scenario) -> Scenario:
-    """`new` has edited devices. A reading that was just typed is of today's chargers, and so replaces lapsed ones."""
-    if not have_lapsed(old):
+    """After an edit of the devices, a reading that was typed replaces lapsed ones. One that moved loses its reading."""
+    if np.isnan(old.devices.measured).all() or new.devices is old.devices:
         return new
-    before = dict(zip(old.devices.ids, old.devices.measured.tolist(), strict=True))
-    after = zip(new.devices.ids, new.devices.measured.tolist(), strict=True)
-    typed = {name: power for name, power in after if name in before and power >= 0 and power != before[name]}
-    return with_readings(new, typed) if typed else new
+    typed: dict[str, float | None] = {}
+    measured = new.devices.measured.copy()
+    for row in np.flatnonzero(~np.isnan(measured)):
+        if (was := old.devices.index.get(name := new.devices.ids[row])) is None:
+            continue
+        if measured[row] != old.devices.measured[was]:
+            typed[name] = float(measured[row])
+        elif (new.devices.xy[row] != old.devices.xy[was]).any():
+            measured[row] = np.nan
+    new = new.replace(devices=replace(new.devices, measured=measured))
+    return with_readings(new, typed) if typed and have_lapsed(old) else new

@@ -21,25 +21,7 @@ _PLACED_DEVICES = 300
 
 
 def spare_db(plan: Plan) -> Floats:
-    """By how many dB all of a device's links could weaken, beyond the margin, before it stops working.
-
-    That is negative for one that is short, and NaN for one that gets nothing or needs nothing. As links weaken the
-    faintest drop below the threshold, so it is the best over keeping only the k strongest.
-    A device that moves has the least of its stays.
-    """
-    demand, (site, device, power) = plan.needs, plan.spot_links()
-    above = np.where(plan.reception.is_replaced(site, device), np.inf, power / plan.reach.setup.model.p_th)
-    order = np.lexsort((-above, device))
-    device, power, above = device[order], power[order], above[order]
-    rank, total = np.arange(len(device)) - np.searchsorted(device, device), power.copy()
-    for k in range(1, rank.max(initial=0) + 1):
-        at = np.flatnonzero(rank == k)
-        total[at] += total[at - 1]
-    room = np.zeros(len(demand))
-    with np.errstate(divide="ignore"):
-        np.maximum.at(room, device, np.minimum(above, total / demand[device]))
-        spare = plan.scenario.devices.spots.least(np.where((room > 0) & (demand > 0), 10 * np.log10(room), np.nan))
-    return np.where(plan.scenario.devices.spots.all(plan.fed_spots), np.maximum(spare, 0), spare)
+    return plan.spare_db
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,7 +69,7 @@ def failures(plan: Plan) -> list[Failure]:
     """Each charger's failure, worst first: by the critical devices that stop, then by all that do."""
     devices, (site, row, power) = plan.scenario.devices, plan.spot_links()
     device = devices.spots.owner[row]
-    stops = plan.full[device] & (plan.at_spots[row] - power < devices.demand[device] * (1 - TIE))
+    stops = plan.full[device] & (plan.at_spots[row] - power < plan.needs[row] * (1 - TIE))
     stops &= devices.demand[device] > 0
     groups = np.split(device[stops], np.searchsorted(site[stops], plan.chargers[1:]))
     found = [Failure(int(k), np.unique(group)) for k, group in zip(plan.chargers, groups, strict=False)]

@@ -27,7 +27,7 @@ def cost_floor(core: Core, score: int, known: float, run: Run) -> float:
     per_share = core.cost / np.maximum(core.shares.sum(axis=1), NOISE)
     multiplier = np.minimum.reduceat(per_share[by_row.indices], by_row.indptr[:-1])
     direction, grain, reserved = np.zeros(len(multiplier)), grain_of(core.cost), 0.7 * run.seconds_left()
-    for _ in range(int(np.clip(_LOOKUPS / core.shares.nnz, 50, 500))):
+    for _ in range(int(np.clip(min(1, run.effort) * _LOOKUPS / core.shares.nnz, 50, 500))):
         reduced, asked = core.cost - core.shares @ multiplier, np.bincount(core.owner, multiplier).astype(float)
         taken = _cheapest(core, asked, score)
         value = float(np.minimum(reduced, 0).sum() + taken @ asked)

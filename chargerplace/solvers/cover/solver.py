@@ -85,6 +85,8 @@ class Search:
         run.report(0.0, "Finding a greedy plan")
         self.whole = greedy_cover(core)
         """The cheapest plan so far in which every device works, whatever the limit."""
+        if run.start is not None:
+            self.whole = min(self.whole, greedy_cover(core, start=run.start[core.sites] > 0), key=core.spent)
         self.whole_floor = 0.0
         self._keep(self.whole if core.spent(self.whole) <= cap else greedy_cover(core, cap))
         if run.start is not None:

@@ -19,8 +19,8 @@ _SAMPLED = 150
 """In a larger plan, the charger to drop is the best of this many in a row."""
 
 # The state is three arrays, so that the helpers stay short. These are the rows of each.
-_SCORE, _CHANGED, _SLOT, _ON = range(4)
-_LACK, _WEIGHT, _PLACE, _SHORT = range(4)
+_SCORE, _CHANGED, _SLOT, _ON, _GAIN = range(5)
+_LACK, _WEIGHT, _PLACE, _SHORT, _SERVED = range(5)
 _COUNT, _SHORT_COUNT, _STEP = range(3)
 Matrix = tuple[Ints, Ints, Ints]
 
@@ -40,37 +40,48 @@ def cheapen(
         for one in (core.shares, core.by_row)
     )
     site_count, row_count = core.shares.shape
-    sites, rows = np.zeros((4, site_count), dtype=np.int64), np.ones((4, row_count), dtype=np.int64)
+    sites, rows = np.zeros((5, site_count), dtype=np.int64), np.zeros((5, row_count), dtype=np.int64)
     rows[_LACK] = np.minimum(_WHOLE, np.add.reduceat(by_row[2], by_row[0][:-1]))
     rows[_PLACE] = rows[_SHORT] = np.arange(row_count)
-    sites[_SLOT] = -1
-    np.add.at(sites[_SCORE], by_row[1], by_row[2])
+    rows[_WEIGHT], sites[_SLOT] = 1, -1
+    serving = (by_row[0], np.empty_like(by_row[1]), np.empty_like(by_row[2]))
     counts, best = np.array([0, row_count, 0]), start.copy()
     generator, batch = np.random.default_rng(seed), max(20, _LOOKUPS_PER_BATCH // lookups_per_step(core))
     batch = int(min(batch, 20 * site_count, steps + 1))
     while keep_going(int(counts[_STEP]), best):
-        _steps.compiled()(by_site, by_row, core.cost, sites, rows, counts, best, generator.random((batch, 2)))
+        _steps.compiled()(by_site, by_row, serving, core.cost, sites, rows, counts, best, generator.random((batch, 2)))
     return best
 
 
 @helper
-def _flip(by_site: Matrix, by_row: Matrix, sites: Ints, rows: Ints, counts: Ints, site: int) -> None:
-    """Switch a site on or off. A score is the weighted lack that a site fills, or would fill."""
+def _flip(by_site: Matrix, serving: Matrix, sites: Ints, rows: Ints, counts: Ints, site: int) -> None:
+    """Switch a site on or off. A charger's score is the weighted lack that it fills.
+
+    `serving` is the matrix by row with the chargers alone, so that a flip never visits the far more sites that are off.
+    """
     first, row_of, share = by_site
-    start, site_of, part = by_row
-    score, slot, own = sites[_SCORE], sites[_SLOT], sites[_SCORE, site]
+    start, site_of, part = serving
+    score, slot, own = sites[_SCORE], sites[_SLOT], 0
     adding = slot[site] < 0
-    for e in range(first[site], first[site + 1]):
-        row = row_of[e]
-        before, weight = rows[_LACK, row], rows[_WEIGHT, row]
-        after = before - share[e] if adding else before + share[e]
-        rows[_LACK, row] = after
+    for e in range(np.uint64(first[site]), np.uint64(first[site + 1])):
+        row = np.uint64(row_of[e])
+        before, weight, end = rows[_LACK, row], rows[_WEIGHT, row], start[row] + rows[_SERVED, row]
+        after = rows[_LACK, row] = before - share[e] if adding else before + share[e]
+        if adding:
+            site_of[end], part[end], own = site, share[e], own + weight * min(share[e], max(before, 0))
+            rows[_SERVED, row] += 1
+        else:
+            end, at = end - 1, np.uint64(start[row])
+            while site_of[at] != site:
+                at += np.uint64(1)
+            site_of[at], part[at] = site_of[end], part[end]
+            rows[_SERVED, row] -= 1
         if max(before, after) <= -_WHOLE:
             continue
-        for k in range(np.uint64(start[row]), np.uint64(start[row + 1])):
-            other, gives = np.uint64(site_of[k]), part[k]
-            mine = gives if slot[other] >= 0 else 0
-            score[other] += weight * (min(gives, max(after + mine, 0)) - min(gives, max(before + mine, 0)))
+        for k in range(np.uint64(start[row]), np.uint64(end)):
+            gives = part[k]
+            change = min(gives, max(after + gives, 0)) - min(gives, max(before + gives, 0))
+            score[np.uint64(site_of[k])] += weight * change
         if before > 0 >= after:
             counts[_SHORT_COUNT] -= 1
             last = rows[_SHORT, counts[_SHORT_COUNT]]
@@ -90,13 +101,19 @@ def _flip(by_site: Matrix, by_row: Matrix, sites: Ints, rows: Ints, counts: Ints
 
 
 @helper
-def _most_useful(by_row: Matrix, cost: Floats, sites: Ints, row: int, step: int) -> int:
+def _most_useful(by_row: Matrix, cost: Floats, sites: Ints, rows: Ints, counts: Ints, row: int) -> int:
     """The site to add for a row: not one that was just dropped if there is another, and the oldest on a tie."""
-    chosen, top = -1, -1.0
-    for k in range(by_row[0][row], by_row[0][row + 1]):
-        site = by_row[1][k]
+    start, site_of, part = by_row
+    gain, chosen, top = sites[_GAIN], -1, -1.0
+    for site in site_of[start[row] : start[row + 1]]:
+        gain[site] = 0  # The sums of other sites are never read.
+    for short in rows[_SHORT, : counts[_SHORT_COUNT]]:
+        weight, lack = rows[_WEIGHT, short], rows[_LACK, short]
+        for k in range(np.uint64(start[short]), np.uint64(start[short + 1])):
+            gain[np.uint64(site_of[k])] += weight * min(part[k], lack)
+    for site in site_of[start[row] : start[row + 1]]:
         if sites[_SLOT, site] < 0:
-            value = sites[_SCORE, site] / cost[site] if step - sites[_CHANGED, site] > 2 else 0.0
+            value = gain[site] / cost[site] if counts[_STEP] - sites[_CHANGED, site] > 2 else 0.0
             if value > top or (value == top and sites[_CHANGED, site] < sites[_CHANGED, chosen]):
                 chosen, top = site, value
     return chosen
@@ -116,30 +133,37 @@ def _least_missed(cost: Floats, sites: Ints, count: int, spared: int, roll: floa
 
 @Kernel
 def _steps(
-    by_site: Matrix, by_row: Matrix, cost: Floats, sites: Ints, rows: Ints, counts: Ints, best: Bools, dice: Floats
+    by_site: Matrix,
+    by_row: Matrix,
+    serving: Matrix,
+    cost: Floats,
+    sites: Ints,
+    rows: Ints,
+    counts: Ints,
+    best: Bools,
+    dice: Floats,
 ) -> None:
     if counts[_STEP] == 0:
         for site in np.flatnonzero(best):
-            _flip(by_site, by_row, sites, rows, counts, int(site))
+            _flip(by_site, serving, sites, rows, counts, int(site))
     spent, target = cost[sites[_ON, : counts[_COUNT]]].sum(), cost[best].sum() * (1 - 1e-9)
-    start, site_of, part = by_row
+    start, site_of, part = serving
     for turn in range(len(dice)):
         counts[_STEP] += 1
         added = -1
         if counts[_SHORT_COUNT]:
             row = rows[_SHORT, int(dice[turn, 0] * counts[_SHORT_COUNT])]
-            added = _most_useful(by_row, cost, sites, row, counts[_STEP])
-            _flip(by_site, by_row, sites, rows, counts, added)
+            added = _most_useful(by_row, cost, sites, rows, counts, row)
+            _flip(by_site, serving, sites, rows, counts, added)
             spent += cost[added]
         while counts[_COUNT] and (spent >= target or not counts[_SHORT_COUNT]):
             if not counts[_SHORT_COUNT] and spent < target:
                 best[:] = sites[_SLOT] >= 0
                 target = spent * (1 - 1e-9)
             dropped = _least_missed(cost, sites, counts[_COUNT], added, dice[turn, 1])
-            _flip(by_site, by_row, sites, rows, counts, dropped)
+            _flip(by_site, serving, sites, rows, counts, dropped)
             spent -= cost[dropped]
         for row in rows[_SHORT, : counts[_SHORT_COUNT]]:
             rows[_WEIGHT, row] += 1
-            for k in range(start[row], start[row + 1]):
-                site = site_of[k]
-                sites[_SCORE, site] += part[k] if sites[_SLOT, site] >= 0 else min(part[k], rows[_LACK, row])
+            for k in range(start[row], start[row] + rows[_SERVED, row]):
+                sites[_SCORE, site_of[k]] += part[k]
