@@ -11,9 +11,9 @@ from chargerplace.planning.reception import Reception
 from chargerplace.planning.settings import Levels
 from chargerplace.scenario.model import NOISE, TIE
 from chargerplace.scenario.scenario import Scenario
+from chargerplace.solvers.change_limit import ChangeLimit
 from chargerplace.solvers.cover.problem import CoverProblem
 from chargerplace.solvers.problem import Problem
-from chargerplace.solvers.tether import Tether
 
 
 def spare_levels(scenario: Scenario) -> int:
@@ -92,7 +92,7 @@ def fewest_changes(scenario: Scenario, previous: Levels) -> int:
     return forced + max(0, int(free.sum()) - spare_levels(scenario))
 
 
-def tether_of(scenario: Scenario, previous: Levels, max_changes: int) -> Tether:
+def change_limit_of(scenario: Scenario, previous: Levels, max_changes: int) -> ChangeLimit:
     forced, free = _settled(scenario, previous)
     if (fewest := fewest_changes(scenario, previous)) > max_changes:
         aims = ["within the budget"] * (fewest > forced) + ["in line with the installed and ruled-out sites"] * bool(
@@ -102,7 +102,7 @@ def tether_of(scenario: Scenario, previous: Levels, max_changes: int) -> Tether:
             f"The previous plan cannot be brought {' and '.join(aims)} in {counted(max_changes, 'change')}: "
             f"that takes {fewest:,}."
         )
-    return Tether(free, max_changes - forced)
+    return ChangeLimit(free, max_changes - forced)
 
 
 def _settled(scenario: Scenario, previous: Levels) -> tuple[int, Ints]:

@@ -14,7 +14,7 @@ from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.physics.reach import Reach, reach_in, reach_of
 from chargerplace.planning.covering import purchase_for
 from chargerplace.planning.plan import CoverPlan, Plan
-from chargerplace.planning.posing import problem_of, tether_of
+from chargerplace.planning.posing import change_limit_of, problem_of
 from chargerplace.planning.reception import cover_setup
 from chargerplace.planning.settings import COVER, Settings
 from chargerplace.scenario.scenario import Scenario
@@ -166,8 +166,8 @@ def _most_quality(installed: Plan, settings: Settings, run: Run, on_plan: Callab
 
     watched = replace(run, on_solution=lambda solution: on_plan(plan_of(solution))) if on_plan else run
     if settings.previous is not None and settings.max_changes is not None:
-        tether = tether_of(installed.scenario, settings.previous, settings.max_changes)
-        return plan_of(changing.SOLVERS[settings.algorithm](problem, watched, tether))
+        limit = change_limit_of(installed.scenario, settings.previous, settings.max_changes)
+        return plan_of(changing.SOLVERS[settings.algorithm](problem, watched, limit))
     return plan_of(settings.method.solver(problem, watched))
 
 
