@@ -6,6 +6,7 @@ from chargerplace.ui.core import text
 from chargerplace.ui.core.shell import page
 from chargerplace.ui.planner.building import show_building, show_scale_question
 from chargerplace.ui.planner.buying import show_placing_status, take_placed
+from chargerplace.ui.planner.certainty import take_certainty
 from chargerplace.ui.planner.changing import take_choice
 from chargerplace.ui.planner.constants import show_constants
 from chargerplace.ui.planner.controls import show_controls, show_goal, show_options
@@ -21,6 +22,7 @@ from chargerplace.ui.planner.tables import show_tables
 with page("Planner") as workspace:
     take_placed(workspace)
     take_choice(workspace)
+    take_certainty(workspace)
     text.unseen_heading("Planner", 1)
     with st.container(key="planner"):
         canvas, results, controls = (st.container(key=key, gap="xsmall") for key in ("canvas", "results", "controls"))

@@ -7,7 +7,7 @@ import numpy as np
 from chargerplace.analysis.buying.answer import has_prices
 from chargerplace.analysis.buying.hindrances import hindrances
 from chargerplace.analysis.buying.naming import charger_numbers
-from chargerplace.analysis.buying.robustness import Failure, Outlook, spare_db
+from chargerplace.analysis.buying.robustness import spare_db
 from chargerplace.analysis.explaining.explain import SHORTFALLS, shortfalls
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.wording import rounded_down
@@ -90,26 +90,6 @@ def device_table(plan: Plan) -> Columns:
         **({"stays": np.bincount(devices.spots.owner).tolist()} if devices.moving.any() else {}),
         **({"room": room_names(plan.scenario.rooms, devices.places)} if plan.scenario.rooms else {}),
         **({"chance": rounded_down(plan.chances, 2).tolist()} if isinstance(plan, CoverPlan) else {}),
-    }
-
-
-def weakest_table(view: Outlook) -> Columns:
-    """Every device, the least likely to work first."""
-    spare = spare_db(view.plan)
-    order = np.lexsort((np.nan_to_num(spare, nan=-np.inf), view.chances))
-    return {
-        "id": [view.plan.scenario.devices.ids[row] for row in order],
-        "spare_db": _blanked(spare[order]),
-        "chance": rounded_down(view.chances[order], 2).tolist(),
-    }
-
-
-def failure_table(plan: Plan, found: list[Failure]) -> Columns:
-    sites, devices = plan.scenario.sites, plan.scenario.devices
-    return {
-        "id": [sites.ids[one.site] for one in found],
-        "count": [len(one.stopped) for one in found],
-        "devices": [", ".join(devices.ids[row] for row in one.stopped) for one in found],
     }
 
 

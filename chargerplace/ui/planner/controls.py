@@ -12,8 +12,8 @@ from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.workspace import Notice, Workspace
 from chargerplace.ui.planner import buying, changing
 from chargerplace.ui.planner.algorithms import show_algorithms, show_level_count, show_own_levels
+from chargerplace.ui.planner.certainty import chance_input
 from chargerplace.ui.planner.outcome import Outcome
-from chargerplace.ui.planner.radio import margin_input
 
 _GOALS = {QUALITY: "Most power", COVER: "Least cost"}
 _TIME_LIMITS = (3.0, 10.0, 30.0, 120.0, 600.0)
@@ -75,7 +75,7 @@ def show_options(workspace: Workspace, outcome: Outcome) -> None:
 def _for_least_cost(workspace: Workspace) -> None:
     text.show(text.quiet("Make every device work, with the chargers that cost least."))
     buying.show_prices(workspace)
-    margin_input(workspace)
+    chance_input(workspace)
     buying.show_placing(workspace)
 
 

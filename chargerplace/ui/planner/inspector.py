@@ -19,6 +19,7 @@ from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.building import wall_height_input
+from chargerplace.ui.planner.mending import reading_input
 from chargerplace.ui.planner.moving import show_route
 from chargerplace.ui.planner.table_edits import idle_columns
 
@@ -29,6 +30,8 @@ def show_inspector(workspace: Workspace, plan: Plan) -> None:
         return
     with st.container(border=True, gap="xsmall", key="inspector"):
         text.show(_title(plan, selection))
+        if len(selection) == len(selection.devices) == 1:
+            reading_input(workspace, plan, selection.devices[0])
         for kind in editing.KINDS:
             if ids := getattr(selection, kind):
                 _points(workspace, plan, kind, ids, alone=len(selection) == 1)

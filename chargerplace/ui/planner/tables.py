@@ -15,6 +15,9 @@ from chargerplace.scenario import editing
 from chargerplace.scenario.points import Points
 from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner import mending
+from chargerplace.ui.planner.billing import show_bill
+from chargerplace.ui.planner.certainty import show_certainty
 from chargerplace.ui.planner.changing import show_changes
 from chargerplace.ui.planner.checks import show_checks
 from chargerplace.ui.planner.outcome import Outcome
@@ -39,10 +42,15 @@ def show_tables(workspace: Workspace, outcome: Outcome) -> None:
     plan = outcome.shown
     checks = {"Will it work?": lambda: show_checks(workspace, plan, outcome.final)}
     utility = {"Each device" if workspace.settings.covers else "Utility": lambda: _utilities(plan)}
+    buying = {
+        "What certainty costs": lambda: show_certainty(workspace, outcome),
+        mending.TAB: lambda: mending.show_mending(workspace, outcome),
+        "The bill": lambda: show_bill(workspace, outcome),
+    }
     changing = workspace.settings.effective().previous is not None
     panels: dict[str, Callable[[], None]] = {
         **({"Changes": lambda: show_changes(workspace, outcome)} if changing else {}),
-        **(checks | utility if workspace.settings.covers else utility | checks),
+        **(checks | buying | utility if workspace.settings.covers else utility | checks),
         "Chargers": lambda: _chargers(plan),
         "Edit devices": lambda: _devices(workspace),
         "Edit sites": lambda: _sites(workspace),
