@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import streamlit as st
 
+from chargerplace.analysis.buying.certainty import USUAL_CHANCE
 from chargerplace.analysis.buying.placing.placer import Placed, place
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import listed
@@ -16,7 +17,6 @@ from chargerplace.scenario.hardware import usual_charger_height
 from chargerplace.ui.core import jobs, text
 from chargerplace.ui.core.menu import PLANNER
 from chargerplace.ui.core.workspace import Notice, Workspace
-from chargerplace.ui.floor.progress import USUAL_CHANCE
 
 _SLOT, _ASKED = "floor-plan", "floor-plan-asked"
 

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 
 import streamlit as st
 
+from chargerplace.analysis.buying.certainty import USUAL_CHANCE
 from chargerplace.files.documents import Opened
 from chargerplace.files.samples import SAMPLES, sample
 from chargerplace.planning.document import Document
@@ -11,7 +12,6 @@ from chargerplace.planning.settings import COVER, Settings
 from chargerplace.scenario.guidance import empty_floor
 from chargerplace.ui.core.workspace import Workspace
 
-USUAL_CHANCE = 0.9
 _KEY = "floor-progress"
 
 

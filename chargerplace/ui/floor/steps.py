@@ -19,6 +19,7 @@ from chargerplace.ui.core.shell import heading, page
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.floor import planning
 from chargerplace.ui.floor.progress import Progress, has_no_floor, open_empty_floor, progress_of
+from chargerplace.ui.planner.storeys import show_storeys
 
 POSITIONS, HARDWARE, DRAWING = "pages/Import.py", "pages/Hardware.py", "pages/Drawing.py"
 _NAMES = {POSITIONS: "Positions", HARDWARE: "Hardware", DRAWING: "Drawing"}
@@ -54,6 +55,9 @@ def step(path: str, title: str, lead: str) -> Iterator[Step]:
         wants_plan = _show_bar(workspace, path)
         with st.container(key="step-head", horizontal=True, vertical_alignment="center"):
             heading(title, lead)
+            if path != HARDWARE and len(workspace.building.storeys) > 1:
+                with st.container(width=270):
+                    show_storeys(workspace)
             buttons = st.container(horizontal=True, width="content", gap="xsmall")
         status, current = st.container(key="step-status"), Step(workspace)
         try:

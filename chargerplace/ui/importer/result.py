@@ -7,6 +7,7 @@ from typing import Any, Literal
 import numpy as np
 import streamlit as st
 
+from chargerplace.analysis.buying.certainty import USUAL_CHANCE
 from chargerplace.analysis.explaining.scale import radius_advice
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import amount, counted
@@ -28,7 +29,7 @@ from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import FRIIS_UNITS, Units
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.floor.previews import show_floor
-from chargerplace.ui.floor.progress import USUAL_CHANCE, has_no_floor
+from chargerplace.ui.floor.progress import has_no_floor
 from chargerplace.ui.floor.steps import Step
 from chargerplace.ui.importer import asking
 from chargerplace.ui.importer.sources import Source, forget
