@@ -113,9 +113,9 @@ def _question(plan: Plan) -> Rows:
     scenario, settings = plan.scenario, plan.settings or Settings()
     rows = [("Safety margin", f"{scenario.margin_db:g} dB on every link")]
     if settings.covers and settings.chance is not None:
-        rows = [("How sure", f"Each device works with a chance of at least {answer.sureness(settings.chance)}")]
+        rows = [("How sure", f"A chance of {answer.sureness(settings.chance)} was asked for each device")]
     if settings.covers and settings.survive:
-        rows.append(("Failure", "That must hold whichever one charger fails"))
+        rows.append(("Failure", "That was asked to hold whichever one charger fails"))
     if answer.has_prices(scenario):
         usual = answer.price(scenario, scenario.charger_cost)
         if own := int((~np.isnan(scenario.sites.cost)).sum()):

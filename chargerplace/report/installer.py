@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import shapely
 
-from chargerplace.analysis.buying.naming import charger_numbers, power_text, storey_title
+from chargerplace.analysis.buying.naming import charger_numbers, power_text, site_name, storey_title
 from chargerplace.analysis.buying.setting_out import Offset, offsets_of
 from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.basics.wording import amount
@@ -19,7 +19,7 @@ from chargerplace.scenario.units import factor
 
 PIXELS = 200
 _ARROW_PIXELS, _CHARGER_PIXELS = 52, 9
-_NEAREST, _FURTHEST = 0.7, 3.0
+_NEAREST, _FURTHEST = 0.7, 5.0
 """The limits of a close-up's side, in ranges of a charger."""
 _DOTS, _NAMED_DOTS = 150, 25
 
@@ -28,7 +28,7 @@ _DOTS, _NAMED_DOTS = 150, 25
 class Card:
     number: int
     place: str
-    """Its storey and room, as far as they are known."""
+    """Its storey, room and site, as far as they are known."""
     facts: list[tuple[str, str]]
     close_up: dict[str, Any]
     """What installer.html draws, in pixels from the upper left."""
@@ -41,7 +41,7 @@ def cards_of(plan: Plan, sites: Ints) -> list[Card]:
     return [
         Card(
             numbers[site],
-            ", ".join(filter(None, [storey_title(scenario), room])),
+            ", ".join(filter(None, [storey_title(scenario), room, site_name(scenario, site)])),
             _facts(plan, site, offsets, on_wall=on[site] == "wall"),
             _close_up(plan, site, offsets, walls, on_wall=on[site] == "wall"),
         )

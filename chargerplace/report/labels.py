@@ -20,7 +20,7 @@ def shortened(name: str) -> str:
 
 
 def half_size(name: str) -> Floats:
-    return np.array([0.28 * len(name), 0.55]) * FONT_PIXELS
+    return np.array([0.3 * len(name), 0.55]) * FONT_PIXELS
 
 
 def sides_for(pixels: Floats, names: Sequence[str], taken: Floats, size: tuple[float, float]) -> list[str | None]:

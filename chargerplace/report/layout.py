@@ -17,7 +17,7 @@ from chargerplace.scenario.scenario import Scenario
 
 WIDTH = 676
 _NAMED_DEVICES = 150
-_CHARGER_PIXELS = 9
+_CHARGER_PIXELS, _LEGEND_PIXELS = 9, 75
 _PAPER_GREY = 245
 _HALO = ", ".join(["0 0 2px white"] * 3)
 
@@ -35,7 +35,10 @@ def cropped(figure: Figure, scenario: Scenario, most_height: int) -> Figure:
     view, margin = _view(scenario), figure["layout"]["margin"]
     pad = 0.03 * view.side
     height = (WIDTH - margin["l"] - margin["r"]) * (view.height + 2 * pad) / (view.width + 2 * pad)
-    layout = figure["layout"] | {"width": WIDTH, "height": round(np.clip(height + 80, 260, most_height))}
+    layout = figure["layout"] | {
+        "width": WIDTH,
+        "height": round(np.clip(height + margin["b"] + _LEGEND_PIXELS, 260, most_height)),
+    }
     layout["xaxis"] = layout["xaxis"] | {"range": [view.x - pad, view.x + view.width + pad]}
     layout["yaxis"] = layout["yaxis"] | {"range": [view.y - pad, view.y + view.height + pad]}
     return {**figure, "layout": layout}
@@ -64,7 +67,7 @@ def _inked_corners(picture: FloorPlan) -> Floats:
 def _names(plan: Plan, layout: Figure) -> style.Trace:
     devices, margin = plan.scenario.devices, layout["margin"]
     low, high = np.transpose([layout["xaxis"]["range"], layout["yaxis"]["range"]])
-    size = np.array([WIDTH - margin["l"] - margin["r"], layout["height"] - margin["t"] - margin["b"] - 28])
+    size = np.array([WIDTH - margin["l"] - margin["r"], layout["height"] - margin["b"] - _LEGEND_PIXELS])
     scale = (size / (high - low)).min()
     dots, chargers = (
         (xy - (low + high) / 2) * scale + size / 2 for xy in (devices.places, plan.scenario.sites.xy[plan.chargers])

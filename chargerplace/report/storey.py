@@ -9,7 +9,7 @@ from chargerplace.analysis.buying import answer, mending
 from chargerplace.analysis.buying.certainty import next_step_sentence
 from chargerplace.analysis.buying.check_tables import weakest_table
 from chargerplace.analysis.buying.exposure import exposure, limits_for
-from chargerplace.analysis.buying.naming import in_number_order
+from chargerplace.analysis.buying.naming import in_number_order, site_name
 from chargerplace.analysis.buying.robustness import failures
 from chargerplace.analysis.buying.spending import KEEPS_TO_SITES, spending_curve
 from chargerplace.analysis.explaining import explain
@@ -44,9 +44,10 @@ def storey_context(plan: Plan, watch: Watch, *, alone: bool) -> Context:
         goal = _most_power(plan, figures, watch)
     checks = _checks(plan, figures)
     chargers, devices = tables_of(plan).values()
-    chargers["room"] = room_names(scenario.rooms, scenario.sites.xy[plan.chargers])
+    rooms = room_names(scenario.rooms, scenario.sites.xy[plan.chargers])
+    names = [site_name(scenario, site) for site in plan.chargers] if isinstance(plan, CoverPlan) else chargers["id"]
+    chargers["where"] = [", ".join(filter(None, parts)) for parts in zip(rooms, names, strict=True)]
     chargers["keep_away"] = list(checks["exposure"].keep_away) if checks["exposure"] else chargers["radius"]
-    devices["chance"] = plan.chances.tolist()
     short = sorted((row for row in _rows(devices) if row["why_short"]), key=lambda row: row["share_met"])
     order = in_number_order(plan)
     new = order[~scenario.sites.installed[order]]

@@ -114,10 +114,10 @@ def proof(plan: CoverPlan) -> str:
         return "Nothing needs to be paid for." if plan.full.all() else most
     if plan.proven_optimal:
         least = f"No {'cheaper plan' if has_prices(scenario) else 'fewer'} will do"
-    elif plan.cost_bound:
+    elif plan.cost_bound >= plan.cost / 2:  # A weaker floor tells a buyer nothing.
         least = f"It takes at least {price(scenario, plan.cost_bound)}"
     else:
-        least = "It is the cheapest that was found"
+        least = "Nothing cheaper was found"
     if plan.full.all():
         return f"{least}{where}." if settings.chance else f"On paper, {least[0].lower()}{least[1:]}{where}."
     return f"{most} {least} for as many."
@@ -218,9 +218,9 @@ def failure_sentence(plan: Plan, found: list[Failure]) -> str:
         return words
     stop = counted(len(worst.stopped), "device")
     if critical := int(scenario.devices.critical[worst.stopped].sum()):
-        stop += f", {critical} of them critical"
+        stop += ", which is critical" if len(worst.stopped) == 1 else f", {critical} of them critical"
     charger = charger_names(plan, np.array([worst.site]))
-    return f"Losing {charger} hurts most. It stops {stop}: {device_names(scenario, worst.stopped)}."
+    return f"Losing {charger} hurts most. On paper it stops {stop}: {device_names(scenario, worst.stopped)}."
 
 
 def exposure_sentence(plan: Plan, found: Exposure) -> str:

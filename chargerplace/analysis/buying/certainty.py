@@ -74,4 +74,5 @@ def next_step_sentence(plan: CoverPlan, watch: Watch | None = None) -> str | Non
     takes += " at these sites" if other is own else ", placed afresh"
     if answer.has_prices(plan.scenario):
         takes += f", for {answer.price(plan.scenario, other.cost)}"
-    return f"Planning for {answer.sureness(surer[0])} would take {takes}. {answer.headline(other)[1]}"
+    short = "" if other.full.all() else f", and leave {counted(len(other.full) - other.working, 'device')} below it"
+    return f"Planning for {answer.sureness(surer[0])} would take {takes}{short}. Then {answer.expectation(other)}."

@@ -1,5 +1,7 @@
 """What chargers, devices and powers are called, the same on the field, in messages and in the report."""
 
+import re
+
 import numpy as np
 
 from chargerplace.basics.arrays import Ints
@@ -39,6 +41,12 @@ def device_names(scenario: Scenario, devices: Ints, most: int = 4) -> str:
         if room and room not in names[k]:
             names[k] += f" ({room})"
     return series(names, most)
+
+
+def site_name(scenario: Scenario, site: int) -> str:
+    """Its id, unless that is only a serial number such as c7, which would be taken for the charger's own."""
+    name = scenario.sites.ids[site]
+    return "" if re.fullmatch(rf"({scenario.sites.prefix})?\d+", name) else name
 
 
 def storey_title(scenario: Scenario) -> str:
