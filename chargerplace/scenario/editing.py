@@ -14,6 +14,7 @@ from chargerplace.scenario.model import TIE, Model
 from chargerplace.scenario.mounting import hung
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Devices, Points, Sites
+from chargerplace.scenario.readings import after_edit
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.shapes import placed_shapes, with_walls
 
@@ -84,7 +85,7 @@ def with_points(scenario: Scenario, kind: Kind, points: Points) -> Scenario:
     old: Points = getattr(scenario, kind)
     xy, was = (one.spots.xy if isinstance(one, Devices) else one.xy for one in (points, old))
     known = np.isin(xy[:, 0] + 1j * xy[:, 1], was[:, 0] + 1j * was[:, 1])
-    return scenario.replace(**{kind: points}, field=scenario.field.including(xy[~known]))
+    return after_edit(scenario, scenario.replace(**{kind: points}, field=scenario.field.including(xy[~known])))
 
 
 def add_points(scenario: Scenario, kind: Kind, xy: ArrayLike, **more: Any) -> Scenario:
