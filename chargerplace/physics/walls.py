@@ -1,7 +1,8 @@
 """How much the walls weaken a straight line from a charger to a device.
 
 Each place where the line meets a wall counts once, whether it is a plain crossing, a joint or a stretch along the
-wall. A place that includes an end of the line does not count: that charger or device is mounted on the wall.
+wall. A place that includes an end of the line does not count: that charger or device is in the wall, and serves
+or is served from both sides.
 A wall with a height counts only where the line is no higher than that.
 
 A line is a row x0, y0, x1, y1. Among low walls it also has z0 and z1, the heights of its ends above the floor.
@@ -20,7 +21,7 @@ from chargerplace.physics.setup import Setup
 from chargerplace.scenario.ground import Wall
 from chargerplace.scenario.model import TIE
 
-_ON_WALL = 1e-6
+_ROUNDING = 1e-6
 _CANDIDATES_PER_BATCH = 2_000_000
 
 
@@ -38,8 +39,8 @@ class WallIndex:
         self._tree = shapely.STRtree(shapely.linestrings(self.pieces.reshape(-1, 2, 2)))
 
     def tolerance(self, radius: float) -> float:
-        """How near a point must be to count as on a wall: a tiny share of the coverage radius or the walls' extent."""
-        return _ON_WALL * min(radius, float(np.ptp(self.pieces.reshape(-1, 2), axis=0).max()))
+        """How far rounding may leave a point from a line that it lies on: a tiny share of the radius or the extent."""
+        return _ROUNDING * min(radius, float(np.ptp(self.pieces.reshape(-1, 2), axis=0).max()))
 
     def near(self, lines: Floats, margin: float) -> tuple[Ints, Ints]:
         """Pairs of a line (x0, y0, x1, y1) and a piece whose bounding boxes are within the margin."""

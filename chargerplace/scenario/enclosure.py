@@ -56,6 +56,10 @@ class Enclosure:
     outside: Bools
     """Which of the points lie outside the walls."""
 
+    @property
+    def holds_all(self) -> bool:
+        return not (self.area.is_empty or self.outside.any())
+
 
 def enclosure(lines: Sequence[ArrayLike], xy: Floats, metre: float = 1.0) -> Enclosure:
     """The buildings that hold these points, without the parts that may be courtyards, shafts or the insides of walls.

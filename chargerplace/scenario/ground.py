@@ -13,9 +13,6 @@ from chargerplace.scenario.placement import Placement
 
 Corners = tuple[tuple[float, float], ...]
 
-OFF_WALL = 1e-3
-"""A charger on one face of a wall stands this share of the coverage radius off it, so that the wall counts."""
-
 MATERIALS = {"Drywall": 2.0, "Glass": 2.0, "Wood": 3.0, "Brick": 6.0, "Concrete": 12.0, "Metal": 25.0}
 """Round starting values in dB for one crossing. They are our estimates, not measurements: real walls vary widely."""
 

@@ -1,19 +1,41 @@
 """Why a device does not work under the second goal, and what would help. Each cause is found by taking it away."""
 
-from collections.abc import Callable
+from collections.abc import Collection
 from dataclasses import dataclass, replace
-from typing import Any
+from itertools import combinations
 
 import numpy as np
+from scipy.special import ndtri
 
 from chargerplace.basics.arrays import Bools, Ints
 from chargerplace.basics.wording import amount
-from chargerplace.physics.reach import reach_in
+from chargerplace.planning.chances import Simulation
 from chargerplace.planning.plan import Plan
+from chargerplace.planning.reception import scatter_of
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import cover_plan
 from chargerplace.scenario.editing import typical_height
-from chargerplace.scenario.model import TIE
+from chargerplace.scenario.readings import in_force, without_readings
 
 MARGIN = "Short of the margin"
+_CAUSES = {
+    "level": ("an installed charger is set too low", "Raise that charger's level."),
+    "zones": ("only ruled-out or keep-out sites would do", "Allow one of them, or add a site just outside the zone."),
+    "readings": ("it measures less than the model says", "Add a site nearer by, or have a charger placed for you."),
+    "beam": ("no beam points there", "Aim a site nearby, or have your sites aimed for you."),
+    "walls": ("walls take too much of the power", "Add a site on that side of the wall."),
+    "margin": (
+        "short of the margin",
+        "Have the chargers placed anew, add a site nearer by, or accept a smaller margin.",
+    ),
+    "survive": ("it depends on one charger", "Add a second site near it, or have the chargers placed for you."),
+    "chance": (
+        "short of the chance",
+        "Have the chargers placed anew, add a site nearer by, or ask for a lower chance.",
+    ),
+}
+_OF_SAFETY = {"margin", "survive", "chance"}
+_DRAWS = 2048
 
 
 @dataclass(frozen=True, eq=False)
@@ -21,65 +43,77 @@ class Hindrance:
     why: str
     help: str
     devices: Ints
+    only_unsafe: bool = False
+    """Whether the devices could work on paper, and fall short only of the safety that was asked for."""
 
 
 def hindrances(plan: Plan) -> list[Hindrance]:
-    """Each short device under the first cause without which it could work."""
-    scenario, setup, short = plan.scenario, plan.reach.setup, np.flatnonzero(~plan.full)
-    sites, top = scenario.sites, scenario.model.max_level
-    rows = ~plan.full[scenario.devices.spots.owner]
-    need, setup = scenario.devices.spot_demand[rows] * (1 - TIE), replace(setup, targets=setup.targets[rows])
-    usable = np.where(sites.installed, sites.level, top * ~scenario.barred)
-    if not len(short):
-        return []
+    """Each short device under the fewest causes without which it could work."""
+    left, causes, found = np.flatnonzero(~plan.full), _causes_in(plan), []
+    far = left[:0]
+    for count in range(len(causes) + 1):
+        if count == 2 and len(left):  # Those that no combination helps need not be tried with each.
+            helped = _works(plan, left, causes)
+            left, far = left[helped], left[~helped]
+        for removed in combinations(causes, count):
+            if len(left) and (helped := _works(plan, left, removed)).any():
+                found.append(_named(plan, removed, left[helped]))
+                left = left[~helped]
+    return found + _out_of_range(plan, np.sort(np.r_[left, far]))
 
-    def works(levels: Ints = usable, **changes: Any) -> Bools:
-        lacking = reach_in(replace(setup, **changes), plan.reach).table.received(levels) < need
-        return np.bincount(scenario.devices.spots.owner[rows], lacking)[short] == 0
 
-    trials: list[tuple[Callable[[], Bools], str, str]] = [
-        (
-            works,
-            "Left out by the spending limit",
-            "Raise the limit, or mark what matters most as critical.",
-        ),
-        (
-            lambda: works(top * ~scenario.barred),
-            "An installed charger is set too low",
-            "Raise that charger's level.",
-        ),
-        (
-            lambda: works(np.where(sites.installed, sites.level, top)),
-            "Only ruled-out or keep-out sites would do",
-            "Allow one of them, or add a site just outside the zone.",
-        ),
-        (
-            lambda: works(antenna=None),
-            "No beam points there",
-            "Aim a site nearby, or have the chargers placed and aimed for you.",
-        ),
-        (
-            lambda: works(walls=()),
-            "Walls take too much of the power",
-            "Add a site on that side of the wall.",
-        ),
-        (
-            lambda: works(margin_db=0.0),
-            MARGIN,
-            "Have the chargers placed anew, add a site nearer by, or accept a smaller margin.",
-        ),
-    ]
-    found, left = [], np.ones(len(short), dtype=bool)
-    for trial, why, remedy in trials:
-        if left.any() and (helped := left & trial()).any():
-            found.append(Hindrance(why, remedy, short[helped]))
-            left &= ~helped
-    return found + _out_of_range(plan, short[left])
+def _causes_in(plan: Plan) -> list[str]:
+    scenario, settings, sites = plan.scenario, plan.settings or Settings(), plan.scenario.sites
+    present = {
+        "level": (sites.level[sites.installed] < scenario.model.max_level).any(),
+        "zones": scenario.barred.any(),
+        "readings": not np.isnan(in_force(scenario)).all(),
+        "beam": scenario.antenna,
+        "walls": scenario.walls,
+        "margin": scenario.margin_db and settings.chance is None,
+        "survive": settings.survive,
+        "chance": settings.chance is not None,
+    }
+    return [name for name in _CAUSES if present[name]]
+
+
+def _works(plan: Plan, devices: Ints, removed: Collection[str]) -> Bools:
+    """Which of these devices would work with a charger at every site, and without these causes."""
+    scenario, settings, top = plan.scenario, plan.settings or Settings(), plan.scenario.model.max_level
+    levels = np.where(scenario.sites.installed & ("level" not in removed), scenario.sites.level, top)
+    if "zones" not in removed:
+        levels[scenario.barred] = 0
+    scenario = scenario.replace(
+        devices=scenario.devices.take(devices),
+        antenna=None if "beam" in removed else scenario.antenna,
+        walls=() if "walls" in removed else scenario.walls,
+        margin_db=0 if "margin" in removed or "chance" in removed else scenario.margin_db,
+    )
+    chance, survive = None if "chance" in removed else settings.chance, 0 if "survive" in removed else settings.survive
+    scenario = without_readings(scenario) if "readings" in removed else scenario
+    trial = cover_plan(scenario, levels, replace(settings, chance=chance, survive=survive), plan.reach)
+    if chance is None:
+        return trial.full
+    return Simulation(trial.reception).chances(levels, survive, _DRAWS).of_devices >= chance
+
+
+def _named(plan: Plan, causes: tuple[str, ...], devices: Ints) -> Hindrance:
+    if not causes and plan.settings and plan.settings.max_cost is not None:
+        remedy = "Raise the limit, or mark what matters most as critical."
+        return Hindrance("Left out by the spending limit", remedy, devices)
+    if not causes:
+        return Hindrance("The search did not get that far", "Give it more time, or add a site nearer by.", devices)
+    why = ", and ".join(_CAUSES[name][0] for name in causes).capitalize()
+    remedy = " ".join(_CAUSES[name][1] for name in causes)
+    if len(causes) > 1:
+        remedy = "Curing one is not enough. Add a site close by and in plain view, or have the chargers placed for you."
+    return Hindrance(why, remedy, devices, _OF_SAFETY.issuperset(causes))
 
 
 def _out_of_range(plan: Plan, devices: Ints) -> list[Hindrance]:
-    scenario, model = plan.scenario, plan.reach.setup.weakened
-    need = np.maximum(scenario.devices.demand[devices], model.p_th)
+    scenario, model, chance = plan.scenario, plan.reach.setup.weakened, (plan.settings or Settings()).chance
+    need = np.maximum(plan.needs[scenario.devices.spots.first[devices]], model.p_th)
+    need *= 1 if chance is None else 10 ** (ndtri(chance) * scatter_of(scenario) / 10)
     within = np.sqrt(model.alpha * model.p_min * model.max_level / need) - model.beta
     drop = abs(typical_height(scenario.sites) - scenario.devices.z[devices])
     flat = np.sqrt(np.maximum(np.maximum(within, 0) ** 2 - drop**2, 0))

@@ -7,7 +7,6 @@ import streamlit as st
 from chargerplace.analysis.buying.placing.suggest import METHODS, MOST_SITES, Proposal, propose
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.wording import percent
-from chargerplace.scenario.editing import add_points
 from chargerplace.scenario.model import TIE
 from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.workspace import Workspace
@@ -58,15 +57,14 @@ def show_proposal(workspace: Workspace) -> None:
         text.note(f"Demand met: {before} → {after}. {used}", "good" if gains else "warning")
         with st.container(horizontal=True, gap="xsmall"):
             st.button(
-                f"Add all {len(proposal.xy)}", type="primary", on_click=_accept, args=(workspace, proposal, proposal.xy)
+                f"Add all {len(proposal.xy)}", type="primary", on_click=_accept, args=(workspace, proposal, False)
             )
             if 0 < len(proposal.used) < len(proposal.xy):
-                st.button(
-                    f"Only the {len(proposal.used)} used", on_click=_accept, args=(workspace, proposal, proposal.used)
-                )
+                st.button(f"Only the {len(proposal.used)} used", on_click=_accept, args=(workspace, proposal, True))
 
 
-def _accept(workspace: Workspace, proposal: Proposal, xy: Floats) -> None:
-    if workspace.edit(lambda scenario: add_points(scenario, "sites", xy)):
+def _accept(workspace: Workspace, proposal: Proposal, only_used: bool) -> None:
+    is_current = workspace.scenario == proposal.before.scenario
+    if is_current and workspace.edit(lambda _: proposal.accepted(only_used=only_used)):
         workspace.remember(proposal.after)
         st.session_state[_SLOT] = False

@@ -1,136 +1,148 @@
-"""Positions to try for chargers: on the ceiling and along the walls, each with the aims that a beam could take."""
+"""Candidates for chargers: positions, each with the aim of its beam. The search judges what is proposed here."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
+from typing import Self
 
 import numpy as np
-import shapely
 from scipy.spatial import cKDTree
 
-from chargerplace.basics import limits
-from chargerplace.basics.arrays import Floats, Ints, ranges
-from chargerplace.basics.errors import ScenarioError
-from chargerplace.basics.wording import amount
-from chargerplace.physics.beams import axes_of, beam_gain
-from chargerplace.physics.reach import reach_in
+from chargerplace.analysis.buying.placing.space import Space
+from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.physics.beams import angles_of, axes_of, beam_gain
+from chargerplace.physics.reach import links_above
 from chargerplace.physics.setup import Setup
-from chargerplace.scenario.ground import OFF_WALL
-from chargerplace.scenario.scenario import Scenario
 
 MOUNTS = {"both": "Ceiling and walls", "ceiling": "On the ceiling", "walls": "Along the walls"}
 
-_PER_RADIUS, _PER_RADIUS_AIMED = 10, 5
-"""How many positions are tried over the distance at which one charger serves a usual device."""
-_LINKS, _AIMED_LINKS = 400_000, 20_000_000
 _GRADES = 4
-"""Positions that give every device the same number of quarters of its demand count as alike."""
+"""Candidates that give every device the same number of quarters of its need count as alike."""
+_TRIALS_PER_AIM = 4
+_SHIFTS, _MOST_LINKS = 8, 500
+"""A candidate with a link that grazes a corner is shifted up to this often, unless it has too many links to succeed."""
 
 
 @dataclass(frozen=True, eq=False)
-class Positions:
-    xy: Floats
+class Candidates:
+    xyz: Floats
     aim_deg: Floats
     tilt_deg: Floats
+    site: Ints
+    """The scenario's own site that each is an aim for, or -1."""
+
+    def __len__(self) -> int:
+        return len(self.xyz)
+
+    def __getitem__(self, rows: Ints | Bools | slice) -> Self:
+        return type(self)(*(getattr(self, one.name)[rows] for one in fields(self)))
+
+    def __add__(self, other: Self) -> Self:
+        return type(self)(
+            *(np.concatenate([getattr(part, one.name) for part in (self, other)]) for one in fields(self))
+        )
+
+    @classmethod
+    def at(cls, xy: Floats, z: float | Floats, site: int | Ints = -1) -> Self:
+        count = len(xy)
+        xyz = np.column_stack([xy, np.broadcast_to(z, count)])
+        return cls(xyz, np.zeros(count), np.zeros(count), np.broadcast_to(site, count))
+
+    @classmethod
+    def none(cls) -> Self:
+        return cls.at(np.zeros((0, 2)), 0)
+
+    @property
+    def xy(self) -> Floats:
+        return self.xyz[:, :2]
+
+    def moved_to(self, xy: Floats) -> Self:
+        return replace(self, xyz=np.column_stack([xy, self.xyz[:, 2]]))
+
+    def turned_to(self, axes: Floats) -> Self:
+        """In whole degrees."""
+        aim, tilt = angles_of(axes)
+        return replace(self, aim_deg=aim.round() % 360, tilt_deg=tilt.round() + 0.0)
+
+    def lighting(self, setup: Setup) -> Setup:
+        """The setup with these as its sources."""
+        return replace(setup, sources=self.xyz, axes=axes_of(self.aim_deg, self.tilt_deg))
 
 
-def positions_to_try(scenario: Scenario, mount: str, height: float) -> Positions:
-    """A fine lattice outside the zones. Of positions that are alike, the one that leaves most to spare is kept."""
-    setup, top = Setup.of(scenario), scenario.model.max_level
-    model, asking = setup.weakened, scenario.devices.spot_demand > 0
-    setup, demand = replace(setup, targets=setup.targets[asking]), scenario.devices.spot_demand[asking]
-    if not len(demand):
-        raise ScenarioError("There are no devices that ask for power yet. Add some first.")
-    if mount == "walls" and not scenario.walls:
-        raise ScenarioError("There are no walls yet. Draw some first, or place the chargers on the ceiling.")
-    radius, drops = model.radius(top), height - setup.targets[:, 2]
-    if radius <= abs(drops).min():
-        reach, up = (amount(value, scenario.units.length, 3) for value in (radius, height))
-        raise ScenarioError(f"A charger reaches {reach}, so from a height of {up} it reaches no device.")
+def with_aims(
+    places: Candidates, setup: Setup, needs: Floats, count: int, generator: np.random.Generator
+) -> Candidates:
+    """Up to `count` aims for each place, which between them fill most of the needs of the setup's targets.
 
-    aims, tilts = _aims(scenario, drops, radius)
-    serves = replace(model, p_th=max(model.p_th, float(np.median(demand)))).radius(top)
-    spacing = max(serves, radius / 4) / (_PER_RADIUS_AIMED if scenario.antenna else _PER_RADIUS)
-    area = min(np.pi * radius**2, scenario.field.width * scenario.field.height)
-    spacing = max(spacing, np.sqrt(len(demand) * area / min(_LINKS, _AIMED_LINKS / len(aims))))
-    spacing = min(spacing, max(radius / 2, spacing / 3), scenario.field.side / 12)
-    on_ceiling = _lattice(scenario, setup.targets[:, :2], radius, spacing) if mount != "walls" else np.zeros((0, 2))
-    xy = np.vstack(
-        [_along_walls(scenario, spacing) if scenario.walls and mount != "ceiling" else np.zeros((0, 2)), on_ceiling]
-    )
-    xy = xy[~scenario.kept_out(xy)]
+    The aims on trial point between two of the targets that the place reaches. So they suit any beam and any heights.
+    """
+    place, target, power = links_above(replace(places.lighting(setup), antenna=None), setup.model.p_th)
+    if setup.antenna is None or not len(place):
+        return places[np.unique(place)]
+    reaching, first, place, links = np.unique(place, return_index=True, return_inverse=True, return_counts=True)
+    places = places[reaching]
+    offsets = setup.targets[target] - places.xyz[place]
+    bearings = offsets / np.maximum(np.linalg.norm(offsets, axis=1, keepdims=True), 1e-300)
+    axes, shares = [], []
+    for _ in range(_TRIALS_PER_AIM * count):
+        one, other = bearings[first + generator.integers(links, size=(2, len(links)))]
+        fit_in_one_beam = (one * other).sum(axis=1) > np.cos(np.radians(min(1.5 * setup.antenna.beam_deg, 150)))
+        axis = one + other * fit_in_one_beam[:, None]
+        axes.append(axis / np.maximum(np.linalg.norm(axis, axis=1, keepdims=True), 1e-300))
+        lit = power * beam_gain(setup.antenna, axes[-1][place], offsets)
+        shares.append((np.minimum(lit / needs[target], 1) * (lit >= setup.model.p_th)).astype(np.float32))
+    share, worth, found = np.array(shares), np.ones(len(place), dtype=np.float32), places[:0]
+    unused = np.ones((len(axes), len(places)), dtype=bool)
+    for _ in range(count):
+        gain = np.add.reduceat(share * worth, first, axis=1) * unused
+        best, rows = gain.argmax(axis=0), np.arange(len(places))
+        found += places.turned_to(np.array(axes)[best, rows])[gain[best, rows] > 0]
+        worth *= 1 - 0.7 * share[best[place], np.arange(len(place))]
+        unused[best, rows] = False
+    return found
 
-    sources = np.column_stack([xy, np.full(len(xy), height)])
-    table = reach_in(replace(setup, sources=sources, axes=np.zeros_like(sources), antenna=None)).table
-    place, device, power = table.links(np.arange(len(xy)), np.full(len(xy), top))
-    offsets, marks = setup.targets[device] - sources[place], np.random.default_rng(0).random(len(demand))
-    found = []
-    for k, axis in enumerate(axes_of(aims, tilts)):
-        lit = power * beam_gain(scenario.antenna, axis, offsets) if scenario.antenna else power
-        kept = lit >= model.p_th
-        found.append(_described(place[kept], lit[kept] / demand[device[kept]], marks[device[kept]], k))
-    places, aim, signature, spare = (np.concatenate(column) for column in zip(*found, strict=True))
+
+def distinct(candidates: Candidates, setup: Setup, needs: Floats, copies: int) -> Candidates:
+    """Of candidates that serve the same targets alike, the few that leave most to spare. One that serves none goes."""
+    source, target, power = links_above(candidates.lighting(setup), setup.model.p_th)
+    if not len(source):
+        return candidates[:0]
+    share, marks = power / needs[target], np.random.default_rng(0).integers(2**40, size=len(needs))
+    serving, first = np.unique(source, return_index=True)
+    grade = np.where(share >= 1, 2 * _GRADES, 1 + np.floor(_GRADES * np.minimum(share, 1))).astype(np.int64)
+    signature = np.add.reduceat(marks[target] * grade, first)
+    spare = np.minimum.reduceat(np.where(share >= 1, share, 1e9 * share), first)
     order = np.lexsort((-spare, signature))
-    best = np.sort(order[np.diff(signature[order], prepend=-1) > 1e-9])
-    if not len(best):
-        raise ScenarioError("No position outside the keep-out zones reaches a device.")
-    return Positions(xy[places[best]], aims[aim[best]], tilts[aim[best]])
+    rank = np.arange(len(order)) - np.searchsorted(signature[order], signature[order])
+    return candidates[serving[np.sort(order[rank < copies])]]
 
 
-def _described(place: Ints, share: Floats, marks: Floats, aim: int) -> tuple[Ints, Ints, Floats, Floats]:
-    """Each place that reaches a device, its aim, a number that places share if they are alike, and its spare."""
-    places, first, number = np.unique(place, return_index=True, return_inverse=True)
-    grade = np.where(share >= 1, 2.0 * _GRADES, 1 + np.floor(_GRADES * share))
-    signature = np.bincount(number, marks * grade).astype(float)
-    least = np.minimum.reduceat(np.where(share >= 1, share, 1e9 * share), first) if len(first) else signature
-    return places, np.full(len(places), aim), signature, least
+def clear_of_corners(
+    candidates: Candidates, space: Space, targets: cKDTree, radius: float, generator: np.random.Generator
+) -> Candidates:
+    """Shifted by some centimetres where that keeps every link clear of the corners of the walls.
+
+    A search would otherwise pick the very positions from which a link just slips past a door's frame.
+    """
+    if not space.scenario.walls or not len(candidates):
+        return candidates
+    xy, grazing = candidates.xy.copy(), np.zeros(len(candidates))
+    few = targets.query_ball_point(xy, radius, return_length=True) <= _MOST_LINKS
+    grazing[few] = space.grazing_links(xy[few], targets, radius)
+    for _ in range(_SHIFTS):
+        if not len(rows := np.flatnonzero(grazing)):
+            break
+        shifted, allowed = space.nearest(xy[rows] + generator.normal(0, space.near, (len(rows), 2)))
+        left = space.grazing_links(shifted, targets, radius)
+        better = allowed & (left < grazing[rows])
+        xy[rows[better]], grazing[rows[better]] = shifted[better], left[better]
+    return candidates.moved_to(xy)
 
 
-def _aims(scenario: Scenario, drops: Floats, radius: float) -> tuple[Floats, Floats]:
-    """Whole degrees about a third of the beam's width apart, over the directions in which devices in range can lie."""
-    if scenario.antenna is None:
-        return np.zeros(1), np.zeros(1)
-    step, drop = float(np.clip(scenario.antenna.beam_deg / 3, 8, 45)), float(np.median(drops))
-    flattest = np.degrees(np.arcsin(min(1.0, abs(drop) / radius)))
-    tilts = np.linspace(flattest, 90, round((90 - flattest) / step) + 1) * np.sign(drop) if drop else np.zeros(1)
-    counts = np.maximum(1, np.round(360 * np.cos(np.radians(tilts)) / step)).astype(np.int64)
-    aims = np.concatenate([np.arange(count) * 360 / count for count in counts])
-    return aims.round(), np.repeat(tilts, counts).round()
-
-
-def _lattice(scenario: Scenario, devices: Floats, radius: float, spacing: float) -> Floats:
-    """The points of a square lattice that are on the field, in range of a device, and clear of the walls."""
-    field, per_tile = (
-        scenario.field.including(devices),
-        max(1, int(np.ceil(min(radius, scenario.field.side) / spacing))),
-    )
-    corner, around = np.array([field.x, field.y]), np.mgrid[-1:2, -1:2].reshape(2, -1).T
-    tiles = np.unique(np.floor((devices - corner) / (per_tile * spacing)), axis=0)
-    tiles = np.unique((tiles[:, None] + around).reshape(-1, 2), axis=0)
-    limits.require(
-        len(tiles) * per_tile**2, 4 * limits.PAIRS, "positions to try", "Plan a part of the floor at a time."
-    )
-    cells = (tiles[:, None] * per_tile + np.mgrid[:per_tile, :per_tile].reshape(2, -1).T).reshape(-1, 2)
-    xy = np.round(corner + (cells + 0.5) * spacing, 1 - int(np.floor(np.log10(spacing))))
-    xy = xy[((xy >= corner) & (xy <= field.bounds[2:])).all(axis=1)]
-    xy = xy[cKDTree(devices).query(xy, distance_upper_bound=radius)[0] <= radius]
-    # A charger exactly above a wall would count as mounted on it, and serve both sides.
-    walls = shapely.STRtree([shapely.LineString(wall.points) for wall in scenario.walls])
-    return np.delete(xy, walls.query(shapely.points(xy), "dwithin", min(spacing, radius / 10) / 4)[0], axis=0)
-
-
-def _along_walls(scenario: Scenario, spacing: float) -> Floats:
-    """On either face. Exactly on a wall a charger would serve both sides, which no real one does through metal."""
-    lines = np.array([shapely.LineString(wall.points) for wall in scenario.walls], dtype=object)
-    counts = np.ceil(shapely.length(lines) / spacing).astype(np.int64)
-    limits.require(int(counts.sum()), limits.PAIRS, "positions to try along the walls")
-    step, wall = ranges(np.zeros_like(counts), counts)
-    at = (step + 0.5) / counts[wall]
-    here, ahead = (
-        shapely.get_coordinates(shapely.line_interpolate_point(lines[wall], at + more, normalized=True))
-        for more in (0, 1e-3 / counts[wall])
-    )
-    along = ahead - here
-    gap = OFF_WALL * scenario.model.radius(scenario.model.max_level)
-    across = gap * along[:, ::-1] * (1, -1) / np.maximum(np.hypot(*along.T), limits.SMALLEST)[:, None]
-    xy = np.round(np.vstack([here + across, here - across]), 1 - int(np.floor(np.log10(gap))))
-    corners = np.vstack([one.points for one in scenario.walls])
-    return xy[(xy == xy.clip(*np.reshape(scenario.field.including(corners).bounds, (2, 2)))).all(axis=1)]
+def crowded(xyz: Floats, apart: float) -> Bools:
+    """Which positions are too close to an earlier one for both to hold a charger."""
+    pairs = cKDTree(xyz).query_pairs(0.999 * apart, output_type="ndarray")
+    pairs = pairs[np.argsort(pairs[:, 0], kind="stable")]
+    earlier, start = np.unique(pairs[:, 0], return_index=True)
+    dropped = np.zeros(len(xyz), dtype=bool)
+    for row, later in zip(earlier, np.split(pairs[:, 1], start[1:]), strict=False):
+        dropped[later] |= not dropped[row]
+    return dropped

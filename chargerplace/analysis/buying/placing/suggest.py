@@ -8,13 +8,16 @@ import shapely
 from scipy.cluster.vq import kmeans2
 from scipy.spatial import cKDTree
 
+from chargerplace.analysis.buying.placing.aiming import aimed_at_devices
+from chargerplace.analysis.buying.placing.space import Space
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, solve_with
-from chargerplace.scenario.editing import add_points
+from chargerplace.scenario.editing import add_points, usual_height
+from chargerplace.scenario.mounting import hung
 from chargerplace.scenario.scenario import Scenario
 
 METHODS = {"devices": "Where the devices are", "grid": "On a grid", "walls": "Along the walls"}
@@ -34,6 +37,11 @@ class Proposal:
         """The new sites that the new plan uses."""
         return self.xy[self.after.site_levels[len(self.before.scenario.sites) :] > 0]
 
+    def accepted(self, *, only_used: bool) -> Scenario:
+        larger, own = self.after.scenario, len(self.before.scenario.sites)
+        kept = (np.arange(len(larger.sites)) < own) | (self.after.site_levels > 0) | (not only_used)
+        return larger.replace(sites=larger.sites.take(np.flatnonzero(kept)))
+
 
 def propose(scenario: Scenario, method: str, count: int, settings: Settings, watch: Watch | None = None) -> Proposal:
     """Suggest sites, and solve without them and with them."""
@@ -43,49 +51,56 @@ def propose(scenario: Scenario, method: str, count: int, settings: Settings, wat
     watch.on_progress(0.3, "Solving without the new sites")
     before = solve_with(scenario, settings, watch=watch.quiet())
     watch.on_progress(0.6, "Solving with them")
-    larger = add_points(scenario, "sites", xy)
+    larger = _with_sites(scenario, xy)
     start = Plan(larger, before.reach, np.r_[before.site_levels, np.zeros(len(xy), dtype=np.int64)])
     return Proposal(xy, before, solve_with(larger, settings, before.reach, watch.quiet(), start=start))
 
 
 def suggest_sites(scenario: Scenario, method: str, count: int) -> Floats:
-    """Up to `count` new places, all outside the keep-out zones."""
+    """Up to `count` new places, in no wall or keep-out zone, and indoors if the walls enclose the devices."""
     wanted = checks.whole(count, "The number of sites", 1, MOST_SITES)
-    xy = {"devices": _near_devices, "grid": _on_grid, "walls": _along_walls}[method](scenario, wanted)
+    space = Space(scenario, usual_height(scenario, "sites"), "walls" if method == "walls" else "both")
+    xy = {"devices": _near_devices, "grid": _on_grid, "walls": _along_walls}[method](space, wanted)
     if not len(xy):
         raise ScenarioError("No new place was found outside the keep-out zones.")
     return xy
 
 
-def _usable(scenario: Scenario, xy: Floats) -> Floats:
-    """The places that are neither repeated, nor sites already, nor kept out."""
+def _with_sites(scenario: Scenario, xy: Floats) -> Scenario:
+    return aimed_at_devices(add_points(scenario, "sites", xy), len(scenario.sites) + np.arange(len(xy)))
+
+
+def _usable(space: Space, xy: Floats) -> Floats:
+    """The places that are neither repeated, nor sites already, nor kept out, nor outdoors."""
+    scenario = space.scenario
+    xy = xy[shapely.intersects_xy(space.area, xy[:, 0], xy[:, 1])] if space.enclosure.holds_all else xy
     keys, taken = xy[:, 0] + 1j * xy[:, 1], scenario.sites.xy[:, 0] + 1j * scenario.sites.xy[:, 1]
     first = np.isin(np.arange(len(xy)), np.unique(keys, return_index=True)[1])
     return xy[first & ~np.isin(keys, taken) & ~scenario.kept_out(xy)]
 
 
-def _on_grid(scenario: Scenario, count: int) -> Floats:
+def _off_walls(space: Space, xy: Floats) -> Floats:
+    return _usable(space, hung(space.scenario, _usable(space, xy), space.z))
+
+
+def _on_grid(space: Space, count: int) -> Floats:
     """The finest grid that has no more than `count` usable points."""
-    field = scenario.field
+    field = space.scenario.field
     shapes = {field.grid_shape(cells) for cells in range(1, 3 * count + 1)}
-    grids = (_usable(scenario, field.rounded(field.grid(*shape))) for shape in sorted(shapes))
-    return max((grid for grid in grids if len(grid) <= count), key=len)
+    grids = (_usable(space, field.rounded(field.grid(*shape))) for shape in sorted(shapes))
+    return _off_walls(space, max((grid for grid in grids if len(grid) <= count), key=len))
 
 
-def _along_walls(scenario: Scenario, count: int) -> Floats:
-    """Evenly spaced and exactly on the walls, so that a charger there serves both sides, as one dropped there does."""
-    if not scenario.walls:
-        raise ScenarioError("There are no walls yet. Draw some first.")
-    walls = shapely.MultiLineString([wall.points for wall in scenario.walls])
-    free = walls.difference(scenario.keep_out_area)
-    if free.is_empty:
-        return np.empty((0, 2))
-    points = shapely.line_interpolate_point(free, (np.arange(count) + 0.5) / count, normalized=True)
-    return _usable(scenario, shapely.get_coordinates(points))
+def _along_walls(space: Space, count: int) -> Floats:
+    """Evenly spaced over the faces on which a charger could hang. Without walls, the edges of the field stand in."""
+    xy = space.along_walls(space.scenario.field.side / (4 * count))
+    xy = _usable(space, xy[space.allows(xy)])
+    return xy[np.unique((np.arange(count) + 0.5) * len(xy) // count).astype(np.int64)] if len(xy) else xy
 
 
-def _near_devices(scenario: Scenario, count: int) -> Floats:
+def _near_devices(space: Space, count: int) -> Floats:
     """Offer TCA many places among the devices, and keep those that it uses. Centres of clusters fill the rest."""
+    scenario = space.scenario
     devices = scenario.devices.spots.xy[scenario.devices.spot_demand > 0]
     if not len(devices):
         raise ScenarioError("There are no devices that ask for power yet. Add some first.")
@@ -95,12 +110,12 @@ def _near_devices(scenario: Scenario, count: int) -> Floats:
         centres = [kmeans2(sample, sample[: k * count], minit="matrix")[0] for k in (1, 3)]
     tree = cKDTree(devices)
     places = _beside_devices(scenario, tree, np.vstack([*centres, sample[:_POOL_DEVICES]]))
-    pool = _usable(scenario, scenario.field.rounded(np.vstack([places, _zone_rims(scenario)])))
+    pool = _off_walls(space, scenario.field.rounded(np.vstack([places, _beside_zones(scenario)])))
     in_range = tree.query_ball_point(pool, scenario.model.search_radius(), return_length=True)
     pool = pool[(np.cumsum(in_range) <= _POOL_PAIRS) | (np.arange(len(pool)) < count)]
     if not len(pool):
         return pool
-    plan = solve_with(add_points(scenario, "sites", pool), Settings("tca"))
+    plan = solve_with(_with_sites(scenario, pool), Settings("tca"))
     site, device, power = plan.links()
     worth = np.bincount(site, power / plan.received[device] * plan.utility[device], len(plan.site_levels))
     return pool[np.argsort(-worth[len(scenario.sites) :], kind="stable")[:count]]
@@ -116,10 +131,10 @@ def _beside_devices(scenario: Scenario, devices: cKDTree, xy: Floats) -> Floats:
     return np.where((distance < gap)[:, None], device + gap * inwards, xy)
 
 
-def _zone_rims(scenario: Scenario) -> Floats:
+def _beside_zones(scenario: Scenario) -> Floats:
     """Places just outside the zones, which are the nearest that a charger can get to a device inside one."""
     xy = scenario.devices.spots.xy
     inside = shapely.points(xy[scenario.kept_out(xy)][:_POOL_DEVICES])
-    rim = shapely.boundary(scenario.keep_out_area.buffer(scenario.field.side / 500))
-    result: Floats = shapely.get_coordinates(shapely.shortest_line(rim, inside))[::2]
+    boundary = shapely.boundary(scenario.keep_out_area.buffer(scenario.field.side / 500))
+    result: Floats = shapely.get_coordinates(shapely.shortest_line(boundary, inside))[::2]
     return result

@@ -1,0 +1,139 @@
+"""Where a person could hang a charger: indoors, outside the zones, in no wall, and on no door."""
+
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+import shapely
+from scipy.spatial import cKDTree
+
+from chargerplace.basics.arrays import Bools, Floats, ranges
+from chargerplace.scenario.enclosure import Enclosure, enclosure
+from chargerplace.scenario.ground import Wall
+from chargerplace.scenario.mounting import lines_of, metre_in, on_wall_distance, taped, walls_at
+from chargerplace.scenario.scenario import Scenario
+
+_SHORTEST_WALL_METRES = 1.5
+"""A shorter stretch between two corners may be a door leaf, its swing or a window frame."""
+_MOST_ALONG_WALLS = 200_000
+_CORNER = np.radians(30)
+
+
+def enclosure_of(scenario: Scenario, z: float) -> Enclosure:
+    """What the walls that are as high as this enclose around the devices."""
+    lines = [wall.points for wall in walls_at(scenario, z)]
+    return enclosure(lines, scenario.devices.spots.xy, metre_in(scenario))
+
+
+class Space:
+    """For chargers at one height. Positions are rounded as a tape measures, and checked after that."""
+
+    def __init__(self, scenario: Scenario, z: float, mount: str = "both") -> None:
+        self.scenario, self.z, self.walls = scenario, z, walls_at(scenario, z)
+        self.on_ceiling, self.on_walls = mount != "walls", mount == "walls" or (mount == "both" and bool(self.walls))
+        self.near, self.enclosure = on_wall_distance(scenario), enclosure_of(scenario, z)
+        field = scenario.field.including(np.vstack([scenario.devices.spots.xy, *(one.points for one in self.walls)]))
+        self.area = self.enclosure.area if self.enclosure.holds_all else shapely.box(*field.bounds)
+        shapely.prepare(self.area)
+
+        edges = Wall(tuple(shapely.box(*scenario.field.bounds).exterior.coords))
+        walls = self.walls or (edges,) * self.on_walls
+        stretches, is_solid = _stretches(walls, _SHORTEST_WALL_METRES * metre_in(scenario))
+        self._solid = shapely.STRtree(stretches[is_solid])
+        self._openings = shapely.STRtree([*stretches[~is_solid], *shapely.linestrings(self.enclosure.gaps)])
+
+    def allows(self, xy: Floats) -> Bools:
+        points, near = shapely.points(xy), self.near
+
+        def within(tree: shapely.STRtree, distance: float) -> Bools:
+            return np.isin(np.arange(len(xy)), tree.query(points, "dwithin", distance)[0])
+
+        on_face = within(self._solid, 0.7 * near) & ~within(self._solid, 0.35 * near)
+        hangs = (self.on_walls & on_face) | (self.on_ceiling & ~within(self._solid, 2 * near))
+        indoors = shapely.contains_xy(self.area, xy[:, 0], xy[:, 1])
+        return hangs & indoors & ~within(self._openings, 3 * near) & ~self.scenario.kept_out(xy)
+
+    def nearest(self, xy: Floats) -> tuple[Floats, Bools]:
+        """Each position as it is, or else on the face of the nearest wall, and whether it is allowed there."""
+        xy = taped(self.scenario, xy)
+        allowed = self.allows(xy)
+        if self.on_walls and len(self._solid) and not allowed.all():
+            points = shapely.points(xy[~allowed])
+            lines = shapely.shortest_line(self._solid.geometries[self._solid.nearest(points)], points)
+            foot, point = shapely.get_coordinates(lines).reshape(-1, 2, 2).swapaxes(0, 1)
+            xy[~allowed] = taped(self.scenario, foot + self.near / 2 * _unit(point - foot))
+            allowed[~allowed] = self.allows(xy[~allowed])
+        return xy, allowed
+
+    def lattice(self, spacing: float, around: Floats, radius: float) -> Floats:
+        """Positions about this far apart, within the radius of some of these places."""
+        parts = [self.along_walls(spacing), *([self._on_ceiling(spacing, around, radius)] if self.on_ceiling else [])]
+        xy = np.vstack(parts)
+        xy = xy[cKDTree(around).query(xy, distance_upper_bound=radius)[0] <= radius]
+        return xy[self.allows(xy)]
+
+    def along_walls(self, spacing: float) -> Floats:
+        """On both faces, in the order of the walls, whether or not they are allowed."""
+        lines = self._solid.geometries if self.on_walls else self._solid.geometries[:0]
+        lengths = shapely.length(lines)
+        counts = np.ceil(lengths / max(spacing, lengths.sum() / _MOST_ALONG_WALLS)).astype(np.int64)
+        step, line = ranges(np.zeros_like(counts), counts)
+        here, ahead = (
+            shapely.get_coordinates(shapely.line_interpolate_point(lines[line], at / counts[line], normalized=True))
+            for at in (step + 0.5, step + 0.501)
+        )
+        across = self.near / 2 * _unit(ahead - here)[:, ::-1] * (1, -1)
+        return taped(self.scenario, np.stack([here + across, here - across], axis=1).reshape(-1, 2))
+
+    def _on_ceiling(self, spacing: float, around: Floats, radius: float) -> Floats:
+        """Only the tiles near the places are filled, so that a wide, nearly empty field costs little."""
+        corner, side = np.array(self.area.bounds[:2]), np.ptp(np.reshape(self.area.bounds, (2, 2)), axis=0).max()
+        per_tile = int(np.ceil(min(radius, side) / spacing))
+        tiles = np.unique(np.floor((around - corner) / (per_tile * spacing)), axis=0)
+        tiles = np.unique((tiles[:, None] + np.mgrid[-1:2, -1:2].reshape(2, -1).T).reshape(-1, 2), axis=0)
+        cells = (tiles[:, None] * per_tile + np.mgrid[:per_tile, :per_tile].reshape(2, -1).T).reshape(-1, 2)
+        return taped(self.scenario, corner + (cells + 0.5) * spacing)
+
+    @cached_property
+    def _corners(self) -> Floats:
+        """The ends, corners and junctions of all the walls."""
+        return np.unique(shapely.get_coordinates(shapely.node(lines_of(self.scenario.walls))), axis=0)
+
+    def grazing_links(self, xy: Floats, targets: cKDTree, radius: float) -> Floats:
+        """How many links from each position pass a wall's corner so closely that a centimetre's error would tell."""
+        if not self.scenario.walls:
+            return np.zeros(len(xy))
+        sources = cKDTree(xy)
+        link, corner = (
+            sources.sparse_distance_matrix(tree, radius, output_type="ndarray")
+            for tree in (targets, cKDTree(self._corners))
+        )
+        # Bearings, with each position's shifted past those of the one before. A link is listed a turn on and back too.
+        of_link, of_corner = (
+            20 * pairs["i"] + np.angle((ends[pairs["j"]] - xy[pairs["i"]]) @ (1, 1j))
+            for pairs, ends in ((link, targets.data), (corner, self._corners))
+        )
+        bearings = (of_link[:, None] + 2 * np.pi * np.arange(-1, 2)).ravel()
+        order, error = np.argsort(bearings), self.near / 8
+        width = np.minimum(error / np.maximum(corner["v"], error), 1)
+        place, k = ranges(*(np.searchsorted(bearings, of_corner + way * width, sorter=order) for way in (-1, 1)))
+        behind = 1 - corner["v"][k] / np.maximum(link["v"][order[place] // 3], error)
+        grazes = abs(bearings[order[place]] - of_corner[k]) <= width[k] * behind
+        return np.bincount(corner["i"][k], grazes, len(xy)).astype(float)
+
+
+def _stretches(walls: tuple[Wall, ...], shortest: float) -> tuple[shapely.Geometry, Bools]:
+    """The walls, cut at their corners, and which of those stretches could bear a charger."""
+    lines, is_door = [], []
+    for wall in walls:
+        corners = shapely.get_coordinates(shapely.LineString(wall.points).simplify(shortest / 1000))
+        steps = np.diff(corners @ (1, 1j))
+        cuts = [0, *np.flatnonzero(abs(np.angle(steps[1:] * steps[:-1].conj())) > _CORNER) + 1, len(steps)]
+        lines += [shapely.LineString(corners[start : end + 1]) for start, end in pairwise(cuts)]
+        is_door += [any(word in wall.material.lower() for word in ("door", "window"))] * (len(cuts) - 1)
+    stretches = np.array(lines, dtype=object)
+    return stretches, (2 * shapely.minimum_bounding_radius(stretches) >= shortest) & ~np.array(is_door, dtype=bool)
+
+
+def _unit(vectors: Floats) -> Floats:
+    return vectors / np.maximum(np.hypot(*vectors.T), 1e-300)[:, None]
