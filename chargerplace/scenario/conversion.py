@@ -10,6 +10,7 @@ from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.ground import Field, Wall, Zone
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Points
+from chargerplace.scenario.readings import carried_over
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import QUANTITIES, Units, factor, known_unit
 
@@ -46,6 +47,7 @@ def converted(scenario: Scenario, units: Units) -> Scenario:
         sites=points(scenario.sites),
         devices=points(scenario.devices),
     )
+    changed = carried_over(scenario, changed)
     if length == 1:
         return changed
     return changed.replace(
@@ -69,7 +71,8 @@ def relabelled(scenario: Scenario, units: Units) -> Scenario:
         for one in QUANTITIES
     )
     sheet = scenario.data_sheet if units.known else None
-    return scenario.replace(units=units, model=scenario.model.scaled(length, power), data_sheet=sheet)
+    changed = scenario.replace(units=units, model=scenario.model.scaled(length, power), data_sheet=sheet)
+    return carried_over(scenario, changed)
 
 
 def _require_metres(scenario: Scenario, units: Units) -> None:
