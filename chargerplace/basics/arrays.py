@@ -16,5 +16,8 @@ def ranges(starts: Ints, stops: Ints) -> tuple[Ints, Ints]:
 
 
 def tidy(values: ArrayLike) -> Floats:
-    """Twelve digits drop the dust of arithmetic (0.30000000000000004) and nothing else."""
-    return np.reshape([float(f"{value:.12g}") for value in np.ravel(values)], np.shape(values))
+    """Round to 14 digits, which drops the noise of arithmetic (0.30000000000000004). It is the only such rounding.
+
+    Its error stays well within `model.NOISE`, so a budget buys as many levels after rounding as before.
+    """
+    return np.reshape([float(f"{value:.14g}") for value in np.ravel(values)], np.shape(values))
