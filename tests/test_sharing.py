@@ -69,6 +69,6 @@ def test_a_small_class_keeps_its_own_edits_beside_a_sweep_and_a_latecomer_waits_
     # After a browser test, Playwright's event loop runs in this thread.
     with server(tmp_path, command, port), ThreadPoolExecutor(1) as own:
         pupils = own.submit(asyncio.run, lesson()).result()
+        assert "Traceback" not in (tmp_path / "server.log").read_text()
     for one in pupils:
         assert (len(one.waits), one.wrong_answers, one.client.failures, one.is_saved(tmp_path)) == (5, 0, [], True)
-    assert "Traceback" not in (tmp_path / "server.log").read_text()

@@ -40,7 +40,7 @@ class Dual:
 
 
 def dual_bound(
-    problem: Problem, rounds: int, keep_going: Callable[[], bool], change_limit: ChangeLimit | None = None
+    problem: Problem, rounds: int, keep_going: Callable[[], bool], limit: ChangeLimit | None = None
 ) -> Dual:
     """Descend on the weights with momentum, smoothing the inner maximum ever less. A round reads the table twice."""
     offers, demand = problem.offers, problem.demand
@@ -51,8 +51,8 @@ def dual_bound(
     to_devices = offers.power.T
     reachable = np.minimum(demand, to_devices @ np.ones(len(cell)))
 
-    changes, limit = (
-        (change_limit.by_level(problem.max_level).astype(float), change_limit.most) if change_limit else (0 * cost, 0)
+    changes, most = (
+        (limit.by_level(problem.max_level).astype(float), limit.most) if limit else (0 * cost, 0)
     )
 
     def evaluate(weight: Floats) -> Dual:
@@ -64,9 +64,9 @@ def dual_bound(
             value = (
                 ((1 - weight) * reachable).sum() + price * problem.allowance + (net - price * cost).max(axis=0).sum()
             )
-            return Dual(float(value + change_price * limit) * (1 + NOISE), price, change_price)
+            return Dual(float(value + change_price * most) * (1 + NOISE), price, change_price)
 
-        return _lowest(at, float(utility.max())) if change_limit else at(0.0)
+        return _lowest(at, float(utility.max())) if limit else at(0.0)
 
     weight, velocity = np.full(len(demand), 0.5), np.zeros(len(demand))
     first = evaluate(weight)
@@ -74,20 +74,19 @@ def dual_bound(
     change_price = first.change_price
     price, scale = first.price, float(per_level[per_level > 0].mean())
     divisor = np.where(reachable > 0, reachable, 1)
-    for smoothing in np.geomspace(_FIRST_SMOOTHING, _LAST_SMOOTHING, rounds):
+    for share in np.geomspace(_FIRST_SMOOTHING, _LAST_SMOOTHING, rounds):
         if not keep_going():
             break
+        smoothing = scale * share
         ahead = np.clip(weight + _MOMENTUM * velocity, 0, 1)
         utility.flat[cell] = offers.power @ ahead
         for _ in range(2):
-            if change_limit:
-                change_price = _softmax_choice(utility - price * cost, changes, limit, change_price, scale * smoothing)[
-                    1
-                ]
-            net = utility - change_price * changes if change_limit else utility
-            taken, price = _softmax_choice(net, cost, problem.allowance, price, scale * smoothing)
+            if limit:
+                _, change_price = _softmax_choice(utility - price * cost, changes, most, change_price, smoothing)
+            net = utility - change_price * changes if limit else utility
+            taken, price = _softmax_choice(net, cost, problem.allowance, price, smoothing)
         surplus = np.minimum(to_devices @ taken.flat[cell] / divisor - 1, 2)
-        moved = np.clip(ahead - _STEP * np.sqrt(smoothing) * surplus, 0, 1)
+        moved = np.clip(ahead - _STEP * np.sqrt(share) * surplus, 0, 1)
         weight, velocity = moved, moved - weight
     last = evaluate(weight)
     return Dual(min(first.bound, last.bound), last.price, last.change_price, weight)

@@ -92,10 +92,8 @@ class Admm:
         penalty = self.by_offer(self._penalty)
         inverse = (penalty > 0) / np.maximum(penalty, NOISE)
         unconstrained = self.by_offer(self._multiplier + self._penalty * usage) * inverse
-        excess, overspent = (
-            np.bincount(sites, unconstrained) - 1,
-            (levels * unconstrained).sum() - self.problem.allowance,
-        )
+        excess = np.bincount(sites, unconstrained) - 1
+        overspent = (levels * unconstrained).sum() - self.problem.allowance
         # The dual's Hessian: by site, between a site and the budget, and for the budget.
         diagonal, cross = np.maximum(np.bincount(sites, inverse), NOISE), np.bincount(sites, levels * inverse)
         corner, price = (levels**2 * inverse).sum(), self._price
