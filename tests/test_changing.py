@@ -14,7 +14,7 @@ from chargerplace.cli.main import main
 from chargerplace.files.documents import document_bytes, open_file
 from chargerplace.physics.reach import reach_of
 from chargerplace.planning.document import Document
-from chargerplace.planning.posing import problem_of, tether_of
+from chargerplace.planning.posing import change_limit_of, problem_of
 from chargerplace.planning.settings import Settings
 from chargerplace.report.page import report_bytes
 from chargerplace.scenario.data_sheet import DataSheet
@@ -74,8 +74,9 @@ def test_on_a_larger_floor_it_beats_iaa_and_the_limit_tightens_the_bound():
     scenario, previous = scenario.replace(sites=before.sites), solve(before, "tca").levels
     plan = solve(scenario, previous=previous, max_changes=12)
     assert solve(scenario, "iaa", previous=previous, max_changes=12).quality < plan.quality > 0.98 * plan.upper_bound
-    problem, tether = problem_of(scenario, reach_of(scenario).table), tether_of(scenario, tuple(previous.items()), 12)
-    assert plan.quality <= dual_bound(problem, 200, lambda: True, tether).bound < solve(scenario).quality
+    problem = problem_of(scenario, reach_of(scenario).table)
+    limit = change_limit_of(scenario, tuple(previous.items()), 12)
+    assert plan.quality <= dual_bound(problem, 200, lambda: True, limit).bound < solve(scenario).quality
 
 
 def test_no_change_is_made_that_gains_nothing():

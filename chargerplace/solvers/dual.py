@@ -39,9 +39,7 @@ class Dual:
     """w, by device."""
 
 
-def dual_bound(
-    problem: Problem, rounds: int, keep_going: Callable[[], bool], limit: ChangeLimit | None = None
-) -> Dual:
+def dual_bound(problem: Problem, rounds: int, keep_going: Callable[[], bool], limit: ChangeLimit | None = None) -> Dual:
     """Descend on the weights with momentum, smoothing the inner maximum ever less. A round reads the table twice."""
     offers, demand = problem.offers, problem.demand
     cost = np.arange(problem.max_level + 1.0)[:, None]
@@ -51,9 +49,7 @@ def dual_bound(
     to_devices = offers.power.T
     reachable = np.minimum(demand, to_devices @ np.ones(len(cell)))
 
-    changes, most = (
-        (limit.by_level(problem.max_level).astype(float), limit.most) if limit else (0 * cost, 0)
-    )
+    changes, most = (limit.by_level(problem.max_level).astype(float), limit.most) if limit else (0 * cost, 0)
 
     def evaluate(weight: Floats) -> Dual:
         utility.flat[cell] = offers.power @ weight

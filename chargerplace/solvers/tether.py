@@ -1,3 +1,0 @@
-from chargerplace.solvers.change_limit import ChangeLimit as Tether
-
-__all__ = ["Tether"]
