@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from chargerplace.basics import checks, limits
-from chargerplace.basics.arrays import Floats
+from chargerplace.basics.arrays import Floats, tidy
 
 TIE = 1e-9
 """Two quantities within this relative distance are equal."""
@@ -62,7 +62,7 @@ class Model:
         if length == power == 1:
             return self
         constants = (self.alpha * length**2, self.beta * length, self.p_min * power, self.p_th * power)
-        alpha, beta, p_min, p_th = (float(f"{value:.14g}") for value in constants)
+        alpha, beta, p_min, p_th = tidy(constants).tolist()
         return Model(alpha, beta, p_min, p_th, self.max_level)
 
     @property

@@ -6,6 +6,7 @@ import numpy as np
 
 from chargerplace.analysis.explaining.explain import highest_levels
 from chargerplace.basics import checks
+from chargerplace.basics.arrays import tidy
 from chargerplace.physics.reach import reach_of
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.settings import Settings
@@ -50,7 +51,7 @@ class _Solver:
         return solve_with(scenario, self.settings, self.reach, self.watch.quiet(), start=start, effort=self.effort)
 
     def cost(self, allowance: int) -> float:
-        return float(f"{allowance * self.scenario.model.p_min:.14g}")
+        return float(tidy(allowance * self.scenario.model.p_min))
 
     def saturated(self) -> Plan:
         """A plan that gives all that the sites can, with no level that adds nothing."""
