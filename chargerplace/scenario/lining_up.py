@@ -14,6 +14,7 @@ from chargerplace.scenario.conversion import relabelled
 from chargerplace.scenario.drawing_units import DRAWING_METRES
 from chargerplace.scenario.ground import DrawingFrame, Field, FloorPlan, Wall
 from chargerplace.scenario.placement import Placement
+from chargerplace.scenario.readings import carried_over
 from chargerplace.scenario.rooms import Room
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.shapes import placed_shapes, with_walls
@@ -121,7 +122,7 @@ def rescale(scenario: Scenario, sheet: Sheet, marked: float, true: float, *, eve
         drawing=drawing and replace(drawing, to_field=drawing.to_field.then(stretch)),
     )
     (left, bottom), (right, top) = tidy(stretch.apply(np.reshape(scenario.field.bounds, (2, 2))))
-    return stretched.replace(field=Field(right - left, top - bottom, left, bottom))
+    return carried_over(scenario, stretched.replace(field=Field(right - left, top - bottom, left, bottom)))
 
 
 def apart(scenario: Scenario) -> str:
