@@ -24,7 +24,7 @@ _UP_TO_THE_LIMIT = [[0, "rgba(230,159,0,0)"], [0.35, "rgba(230,159,0,0.45)"], [1
 def spending_chart(curve: list[CoverPlan], limit: float | None) -> Figure:
     """Devices against chargers bought, or money. Each point's custom data is its cost."""
     scenario, chance, costs = curve[0].scenario, curve[0].asked.chance, [plan.cost for plan in curve]
-    total, does = len(scenario.devices), f"with at least {answer.sureness(chance)}" if chance else "on paper"
+    total, does = len(scenario.devices), f"with at least {answer.chance_title(chance)}" if chance else "on paper"
     hover: dict[str, Any] = {"customdata": costs, "hovertext": list(map(_summary, curve)), "hoverinfo": "text"}
     series = [
         ("Expected to work", [round(plan.expected, 1) for plan in curve], style.FULL),
@@ -69,7 +69,7 @@ def certainty_chart(curve: list[Choice], chances: list[float | None], present: C
     here = {"x": [chances.index(present.asked.chance)], "y": [present.cost], "marker": ring, "hoverinfo": "skip"}
     top = max([present.cost, 1, *(plan.cost for plan in (own | placed).values())])
     marks = [] if present.asked.max_cost is None else [_across(present.asked.max_cost, "Your limit")]
-    ticks = {"tickvals": list(range(len(chances))), "ticktext": list(map(answer.sureness, chances))}
+    ticks = {"tickvals": list(range(len(chances))), "ticktext": list(map(answer.chance_title, chances))}
     return figure(
         [*traces, {"type": "scatter", "mode": "markers", "name": "Your plan", **here}],
         xaxis=axis("Each device's chance to work", range=[-0.5, len(chances) - 0.5], showgrid=False, **ticks),

@@ -113,7 +113,7 @@ def _question(plan: Plan) -> Rows:
     scenario, settings = plan.scenario, plan.settings or Settings()
     rows = [("Safety margin", f"{scenario.margin_db:g} dB on every link")]
     if settings.covers and settings.chance is not None:
-        rows = [("How sure", f"A chance of {answer.sureness(settings.chance)} was asked for each device")]
+        rows = [("How sure", f"A chance of {answer.chance_title(settings.chance)} was asked for each device")]
     if settings.covers and settings.survive:
         rows.append(("Failure", "That was asked to hold whichever one charger fails"))
     if answer.has_prices(scenario):

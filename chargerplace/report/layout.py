@@ -49,7 +49,7 @@ def _view(scenario: Scenario) -> Field:
         return scenario.field.including(scenario.positions)
     shapes = [wall.points for wall in scenario.walls] + [zone.points for zone in scenario.zones]
     planned = np.vstack([scenario.positions, *shapes])
-    if len(scenario.walls) < 4 or not np.ptp(planned, axis=0).all():
+    if sum(len(wall.points) for wall in scenario.walls) < 4 or not np.ptp(planned, axis=0).all():
         planned = np.vstack([planned, _inked_corners(scenario.floor_plan)])
     return Field.spanning(planned)
 

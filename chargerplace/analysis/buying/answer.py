@@ -5,7 +5,7 @@ import numpy as np
 from chargerplace.analysis.buying.exposure import Exposure
 from chargerplace.analysis.buying.hindrances import MARGIN, Hindrance, hindrances
 from chargerplace.analysis.buying.naming import charger_names, device_names, series
-from chargerplace.analysis.buying.robustness import Failure, spare_db
+from chargerplace.analysis.buying.robustness import Failure
 from chargerplace.basics.errors import quoted
 from chargerplace.basics.wording import amount, counted, money, percent, percent_at_most, rounded_down
 from chargerplace.planning.plan import CoverPlan, Plan
@@ -31,7 +31,7 @@ def price(scenario: Scenario, cost: float) -> str:
     return counted(int(cost), "charger") if float(cost).is_integer() else f"{cost:g} chargers"
 
 
-def sureness(chance: float | None) -> str:
+def chance_title(chance: float | None) -> str:
     """An answer to "How sure?"."""
     return "On paper" if chance is None else f"{100 * chance:.6g}%"
 
@@ -70,13 +70,13 @@ def _promise(plans: tuple[Plan, ...]) -> str:
     short, loss = len(chances) - sum(plan.working for plan in plans), "if one charger fails"
     if short:
         one, who = short == 1, "it" if len(chances) == 1 else f"{short:,}"
-        words = f"{who} {'has' if one else 'have'} less than {sureness(settings.chance)}"
+        words = f"{who} {'has' if one else 'have'} less than {chance_title(settings.chance)}"
         if settings.chance is None:
             words = f"{who} {'falls' if one else 'fall'} short on paper"
         return f"{words} {loss}" if settings.survive else words
     if settings.chance is None and settings.survive:
         return f"on paper, nothing stops {loss}"
-    words = f"{'it' if len(chances) == 1 else 'each'} has at least {sureness(settings.chance)}"
+    words = f"{'it' if len(chances) == 1 else 'each'} has at least {chance_title(settings.chance)}"
     if settings.survive:
         return f"{words}, even {loss}"
     if len(chances) == 1 or chances.min() == 1:
@@ -104,7 +104,7 @@ def proof(plan: CoverPlan) -> str:
     where = " at these sites and aims" if scenario.antenna else " at these sites"
     where = " among the positions tried" if plan.tried else where
     limit = " within the limit" if settings.max_cost is not None and not plan.full.all() else ""
-    more = f"more to {sureness(settings.chance)}" if settings.chance else "more work on paper"
+    more = f"more to {chance_title(settings.chance)}" if settings.chance else "more work on paper"
     brings = "bring" if settings.chance else "make"
     if not plan.most_proven:
         return f"A longer search might {brings} {more}{limit}."
@@ -145,7 +145,7 @@ def obstacles(plan: CoverPlan) -> list[str]:
 
 def _verdict(plan: CoverPlan, hindrance: Hindrance) -> str:
     if plan.asked.chance is not None:
-        return f"Less than {sureness(plan.asked.chance)}" + (" if one charger fails" if plan.asked.survive else "")
+        return f"Less than {chance_title(plan.asked.chance)}" + (" if one charger fails" if plan.asked.survive else "")
     is_fed = plan.scenario.devices.spots.all(plan.fed_spots)[hindrance.devices].any()
     return "Not safe" if hindrance.why == MARGIN or is_fed else "Will not work"
 
@@ -186,7 +186,7 @@ def critical_sentence(plan: Plan) -> str | None:
 
 def receipt(plan: Plan, row: int) -> str:
     """What one device gets."""
-    scenario, spare = plan.scenario, spare_db(plan)[row]
+    scenario, spare = plan.scenario, plan.spare_db[row]
     more = "" if np.isnan(spare) else f": {spare_text(spare)}"
     chance = f" Its chance to work is {chance_text(plan.chances[row])}." if isinstance(plan, CoverPlan) else ""
     if scenario.devices.moving[row]:

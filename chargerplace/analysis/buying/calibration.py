@@ -1,35 +1,34 @@
 """How far a floor's links are off the model, from readings that each add several links.
 
-A sum evens out the errors of its links and is lifted by the lucky ones, so the readings' own mean and deviation would
-flatter the floor. Each sum is taken as log-normal (Fenton and Wilkinson), and the links' mean and deviation are found
-by maximum likelihood. A reading of nothing counts as "below what the receiver notices" (a Tobit model).
+A sum evens out the errors of its links and is lifted by the lucky ones, and a weak reading shows as nothing. So the
+readings' own mean and deviation would flatter the floor. Instead the links' mean error and scatter are set so that
+simulated readings have the mean and the deviation of the real ones (the method of simulated moments).
 """
 
-import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy import sparse
-from scipy.special import log_ndtr
 
 from chargerplace.analysis.buying.mending import errors_db
-from chargerplace.basics.arrays import Floats, Ints, ranges
-from chargerplace.physics.reach import reach_in
-from chargerplace.physics.scatter import CORRELATION_METRES, NEPERS_PER_DB
+from chargerplace.basics.arrays import Floats
+from chargerplace.physics.reach import links_above
+from chargerplace.physics.scatter import NEPERS_PER_DB, normal_draws
 from chargerplace.planning.plan import CoverPlan
 from chargerplace.planning.reception import before_rectifier, scatter_of
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import factor
 
 LEAST_READINGS = 10
-_MOST_READINGS = 2000
+_MOST_READINGS, _SIMULATED_READINGS, _DRAWS, _ROUNDS = 1000, 10_000, 4096, 30
+_DEPTH_DB = 20.0
+"""Links count down to this far below the threshold, since they can be lucky."""
 _SCATTER_DB = (0.01, 20.0)
 _NOTICED_DB = 0.5
 
 
 @dataclass(frozen=True)
 class Calibration:
-    count: int
     error_db: float
     """By how much a link is stronger than the model says, in the mean."""
     scatter_db: float
@@ -43,48 +42,35 @@ class Calibration:
 
 
 def calibration_of(plan: CoverPlan) -> Calibration | None:
-    """None with too few readings. Those of devices that move, or that the model gives nothing, tell it nothing."""
-    from scipy.optimize import minimize
-
+    """None with too few readings, or if most of them are nothing. Those of devices that move do not count."""
     scenario, on = plan.scenario, np.flatnonzero(plan.scenario.sites.installed)
     rows = np.flatnonzero(plan.reception.is_read & ~scenario.devices.moving[scenario.devices.spots.owner])
     rows = rows[:: len(rows) // _MOST_READINGS + 1]
-    if len(rows) < LEAST_READINGS:
-        return None
     setup = replace(plan.reach.setup.only(on), targets=plan.reach.setup.targets[rows], margin_db=0.0)
-    charger, row, power = reach_in(setup).table.links(np.arange(len(on)), scenario.sites.level[on])
-    links = sparse.csr_array((power, (row, charger)), (len(rows), len(on)))
-    linked = np.flatnonzero(np.diff(links.indptr))
-    links, measured = links[linked], plan.reception.readings[rows[linked]]
-    is_heard, predicted = measured > 0, links.sum(axis=1)
-    if len(linked) < LEAST_READINGS or is_heard.sum() < LEAST_READINGS / 2:
+    threshold, measured = setup.model.p_th, plan.reception.readings[rows]
+    faintest = max(threshold, before_rectifier(scenario, np.array([threshold * 1e-9]))[0])
+    if len(rows) < LEAST_READINGS or (measured > faintest).sum() < max(LEAST_READINGS / 2, len(rows) / 10):
         return None
-    faintest = max(setup.model.p_th, before_rectifier(scenario, np.array([setup.model.p_th * 1e-9]))[0])
-    logs = np.log(np.where(is_heard, measured, faintest) / predicted)
-    reading, weight, correlation = _pairs(scenario, links, setup.sources)
+    charger, row, power = links_above(setup, threshold * 10 ** (-_DEPTH_DB / 10))
+    power = power * scenario.sites.level[on][charger] / scenario.model.max_level
+    adder = sparse.csr_array((np.ones(len(row)), (row, np.arange(len(row)))), (len(rows), len(row)))
+    metres = factor("length", scenario.units.length, "m") if scenario.units.knows("length") else None
+    each = _SIMULATED_READINGS // len(rows)
+    luck = normal_draws(setup.sources, metres, _DRAWS)[
+        charger[:, None], (row[:, None] * each + np.arange(each)) % _DRAWS
+    ]
 
-    def misfit(guess: Floats) -> float:
-        mean, variance = guess[0] * NEPERS_PER_DB, (guess[1] * NEPERS_PER_DB) ** 2
-        of_sum = np.log1p(np.bincount(reading, weight * np.expm1(correlation * variance)))
-        score = (logs - mean - (variance - of_sum) / 2) / np.sqrt(of_sum)
-        return float(np.where(is_heard, (score**2 + np.log(of_sum)) / 2, -log_ndtr(score)).sum())
+    def decibels(sums: Floats) -> Floats:
+        return 10 * np.log10(np.maximum(sums, faintest))
 
-    start = np.array([logs.mean(), logs.std()]) / NEPERS_PER_DB
-    start[1] = np.clip(start[1], *_SCATTER_DB)
-    error, scatter = minimize(misfit, start, method="Nelder-Mead", bounds=[(-200, 200), _SCATTER_DB]).x
-    unbiased = scatter * math.sqrt(len(logs) / (len(logs) - 1))
-    return Calibration(len(logs), round(float(error), 1) + 0.0, round(float(unbiased), 1))
-
-
-def _pairs(scenario: Scenario, links: sparse.csr_array, sources: Floats) -> tuple[Ints, Floats, Floats]:
-    """Every pair of links to one device: its reading, the product of their shares of it, and their correlation."""
-    reading = np.repeat(np.arange(links.shape[0]), np.diff(links.indptr))
-    other, one = ranges(links.indptr[reading].astype(np.int64), links.indptr[reading + 1].astype(np.int64))
-    share, correlation = links.data / links.sum(axis=1)[reading], (one == other).astype(float)
-    if scenario.units.knows("length"):
-        apart = np.linalg.norm(sources[links.indices[one]] - sources[links.indices[other]], axis=1)
-        correlation = np.exp(-apart * factor("length", scenario.units.length, "m") / CORRELATION_METRES)
-    return reading[one], share[one] * share[other], correlation
+    error, scatter = 0.0, scatter_of(scenario) or 1.0
+    for _ in range(_ROUNDS):
+        links = power[:, None] * np.exp((error + scatter * luck) * NEPERS_PER_DB)
+        simulated = decibels(adder @ (links * (links >= threshold)))
+        residuals = decibels(measured) - simulated.mean(axis=1)
+        ratio = residuals.std(ddof=1) / max(np.sqrt(simulated.var(axis=1, ddof=1).mean()), 1e-9)
+        error, scatter = error + 0.8 * residuals.mean(), np.clip(scatter * np.clip(ratio, 0.5, 1.5), *_SCATTER_DB)
+    return Calibration(round(float(error), 1) + 0.0, round(float(scatter), 1))
 
 
 def calibration_sentence(plan: CoverPlan, found: Calibration) -> str:

@@ -47,7 +47,7 @@ def certainty_curve(
     """
     watch, curve = watch or Watch(), list[Choice]()
     for k, chance in enumerate(chances):
-        watch.on_progress(k / len(chances), f"Planning: {answer.sureness(chance).lower()}")
+        watch.on_progress(k / len(chances), f"Planning: {answer.chance_title(chance).lower()}")
         asked, placed = replace(settings, chance=chance, max_cost=None, time_limit=None), None
         with suppress(ScenarioError):  # Where no position can be tried, the plan at the own sites stands alone.
             placed = place(scenario, asked, mount, height, watch.quiet())
@@ -65,7 +65,7 @@ def next_step_sentence(plan: CoverPlan, watch: Watch | None = None) -> str | Non
     if not surer:
         return None
     watch, asked = watch or Watch(), replace(plan.asked, chance=surer[0], max_cost=None, time_limit=None)
-    watch.on_progress(0.0, f"Planning for {answer.sureness(asked.chance)}")
+    watch.on_progress(0.0, f"Planning for {answer.chance_title(asked.chance)}")
     own = other = cover_with(plan.scenario, asked, watch=watch.quiet())
     with suppress(ScenarioError):
         if not own.full.all() and (placed := place(plan.scenario, asked, watch=watch.quiet())).added:
@@ -75,4 +75,4 @@ def next_step_sentence(plan: CoverPlan, watch: Watch | None = None) -> str | Non
     if answer.has_prices(plan.scenario):
         takes += f", for {answer.price(plan.scenario, other.cost)}"
     short = "" if other.full.all() else f", and leave {counted(len(other.full) - other.working, 'device')} below it"
-    return f"Planning for {answer.sureness(surer[0])} would take {takes}{short}. Then {answer.expectation(other)}."
+    return f"Planning for {answer.chance_title(surer[0])} would take {takes}{short}. Then {answer.expectation(other)}."

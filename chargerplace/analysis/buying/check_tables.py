@@ -5,14 +5,14 @@ from typing import Any
 import numpy as np
 
 from chargerplace.analysis.buying.naming import charger_numbers
-from chargerplace.analysis.buying.robustness import Failure, spare_db
+from chargerplace.analysis.buying.robustness import Failure
 from chargerplace.basics.wording import rounded_down
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario.rooms import room_names
 
 
 def weakest_table(plan: Plan) -> dict[str, list[Any]]:
-    devices, spare = plan.scenario.devices, rounded_down(spare_db(plan), 1)
+    devices, spare = plan.scenario.devices, rounded_down(plan.spare_db, 1)
     order = np.lexsort((np.nan_to_num(spare, nan=-np.inf), plan.chances))
     return {
         "id": [devices.ids[row] for row in order],

@@ -23,7 +23,7 @@ _SLOT = "certainty"
 
 def chance_input(workspace: Workspace) -> None:
     chance = workspace.settings.chance
-    titles = {one or 0.0: f"{answer.sureness(one)} for each device" for one in chances_with(chance)}
+    titles = {one or 0.0: f"{answer.chance_title(one)} for each device" for one in chances_with(chance)}
     widgets.choice(
         "How sure?",
         "chance",

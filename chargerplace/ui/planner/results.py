@@ -113,5 +113,5 @@ def _what_next(workspace: Workspace, outcome: Outcome, plan: CoverPlan) -> None:
     text.show(text.notes(notes))
     if plan.asked.chance is None and (plan.chances[plan.full] < USUAL_CHANCE).any():
         text.note("This plan is made on paper, and real links vary.", "warning")
-        label = f"Plan for {answer.sureness(USUAL_CHANCE)}"
+        label = f"Plan for {answer.chance_title(USUAL_CHANCE)}"
         widgets.button(label, lambda: workspace.configure(chance=USUAL_CHANCE), width="stretch")
