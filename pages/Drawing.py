@@ -3,5 +3,5 @@
 from chargerplace.ui.drawing.panel import show_drawing
 from chargerplace.ui.floor.steps import DRAWING, step
 
-with step(DRAWING, "Is there a drawing of the floor?", "Line it up with your points, which stay put.") as current:
+with step(DRAWING, "Is there a drawing of the floor?", "Its walls weaken the links that cross them.") as current:
     show_drawing(current)

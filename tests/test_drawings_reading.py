@@ -147,7 +147,6 @@ def test_choosing_and_guessing_layers():
         drawing.layer("wall")
     with pytest.raises(ScenarioError, match=r"called 'roof'.*'Murs'.*'DOOR'"):
         drawing.layer("roof")
-    assert parse(saved(with_layers("0"))).likely_walls() == ("0",)
 
 
 @pytest.mark.parametrize(("unit", "scale"), [("mm", 1000), ("cm", 100), ("m", 1), ("in", 1 / 0.0254), ("ft", 3.2808)])

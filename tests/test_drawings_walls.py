@@ -105,7 +105,8 @@ def test_a_closet_is_not_a_wall(thickness):
 def test_thick_walls():
     ring, link = [(2, 0), (6, 0), (6, 5), (0, 5), (0, 0), (3, 0)], [[(-2, 2), (2, 2)]]
     assert counts(solid(0.6, ring) | solid(0.1, [(3, 0), (3, 5)]), link, 30) == [1]
-    assert counts(solid(1.0, ring), link) == [2]
+    assert counts(solid(1.0, ring), link) == [1]
+    assert counts(solid(1.0, ring), link, thickest=0.4) == [2]
     assert counts(solid(1.0, ring), link, thickest=1.0) == [1]
 
 

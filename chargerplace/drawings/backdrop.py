@@ -1,4 +1,4 @@
-"""Layers of a drawing as a faint picture."""
+"""The picture that lies under a drawing's walls."""
 
 import io
 from collections.abc import Iterable
@@ -7,6 +7,7 @@ import numpy as np
 from PIL import Image, ImageDraw
 
 from chargerplace.basics import checks
+from chargerplace.basics.arrays import Floats
 from chargerplace.drawings.drawing import Drawing
 from chargerplace.files.images import LONGEST_SIDE
 from chargerplace.scenario.ground import Field, FloorPlan
@@ -14,6 +15,8 @@ from chargerplace.scenario.ground import Field, FloorPlan
 _GREY, _INK = 128, 170
 """A middle grey shows on a light page and on a dark one. The ink is its opacity, out of 255."""
 _FINER, _MARGIN = 2, 4
+_AROUND = 0.04
+"""What is kept around the walls, as a share of their longer side."""
 
 
 def backdrop(
@@ -41,3 +44,15 @@ def backdrop(
     output = io.BytesIO()
     picture.save(output, "PNG")
     return FloorPlan(output.getvalue(), frame)
+
+
+def cropped(plan: FloorPlan, xy: Floats) -> FloorPlan:
+    """The part of an upright picture around these points, without the sheet's frame and title block."""
+    picture, frame = Image.open(io.BytesIO(plan.image)), plan.frame
+    pixel, margin = np.divide((frame.width, frame.height), picture.size), _AROUND * np.ptp(xy, axis=0).max()
+    low, high = ((corner - (frame.x, frame.y)) / pixel for corner in (xy.min(axis=0) - margin, xy.max(axis=0) + margin))
+    low = np.clip(np.floor(low), 0, np.subtract(picture.size, 1))
+    high = np.clip(np.ceil(high), low + 1, picture.size)
+    output = io.BytesIO()
+    picture.crop((low[0], picture.height - high[1], high[0], picture.height - low[1])).save(output, "PNG")
+    return FloorPlan(output.getvalue(), Field(*(high - low) * pixel, *(low * pixel + (frame.x, frame.y))))

@@ -2,12 +2,15 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
+import shapely
 from ezdxf import path as curves
-from ezdxf.lldxf.encoding import decode_dxf_unicode
+from ezdxf.lldxf.encoding import decode_dxf_unicode, decode_mif_to_unicode
+from ezdxf.xclip import XClip
 
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats, Ints
@@ -16,10 +19,15 @@ from chargerplace.basics.limits import LARGEST, require
 from chargerplace.basics.wording import listed
 from chargerplace.drawings import limits
 from chargerplace.drawings.capped import SIMPLIFY
-from chargerplace.drawings.drawing import Layer
+from chargerplace.drawings.drawing import Layer, Text
 
-_CURVES = {"LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "SOLID", "TRACE", "3DFACE", "HATCH"}
+_FILLS = {"SOLID", "TRACE", "HATCH", "MPOLYGON"}
+_LINES = {"LINE", "MLINE", "LWPOLYLINE", "POLYLINE", "ARC", "CIRCLE", "ELLIPSE", "SPLINE", "3DFACE", *_FILLS}
+_TEXTS = {"TEXT", "MTEXT", "ATTRIB"}
 _FOREIGN = {"ACAD_PROXY_ENTITY", "3DSOLID", "REGION", "BODY", "MESH"}
+_MOST_LINES = 10
+_SPLINE_FRAME = 16
+"""The flag of a POLYLINE's vertex that steers its spline, and is not on it."""
 _SAG = 1 / 2000
 """How far a straight piece may stray from its curve, as a share of the entity's size."""
 
@@ -30,6 +38,8 @@ class _Content:
 
     runs: defaultdict[str, list[tuple[Floats, Ints]]] = field(default_factory=lambda: defaultdict(list))
     entities: Counter[str] = field(default_factory=Counter)
+    fills: Counter[str] = field(default_factory=Counter)
+    texts: list[tuple[str, Text]] = field(default_factory=list)
     entity_count: int = 0
     point_count: int = 0
     depth: int = 0
@@ -45,6 +55,19 @@ class _Content:
         for runs in self.runs.values():
             runs[:] = [(np.vstack([run[0] for run in runs]), np.concatenate([run[1] for run in runs]))]
 
+    def clipped(self, boundary: shapely.Geometry, *, inverted: bool) -> "_Content":
+        """What lies within the boundary, or else outside it."""
+        cut = shapely.difference if inverted else shapely.intersection
+        texts = [one for one in self.texts if shapely.contains_xy(boundary, one[1].x, one[1].y) != inverted]
+        kept = replace(self, runs=defaultdict(list), texts=texts)
+        for layer, ((points, sizes),) in self.runs.items():
+            lines = shapely.linestrings(points, indices=np.arange(len(sizes)).repeat(sizes))
+            parts = shapely.get_parts(cut(lines, boundary))
+            if len(parts := parts[shapely.length(parts) > 0]):
+                points = np.nan_to_num(shapely.get_coordinates(parts, include_z=True))
+                kept.runs[layer].append((points, shapely.get_num_coordinates(parts)))
+        return kept
+
 
 class Flattener:
     """Flattens one document, and remembers what it had to leave out."""
@@ -57,19 +80,18 @@ class Flattener:
         self._missing: set[str] = set()
         self._unread: Counter[str] = Counter()
 
-    def layers(self, space: Iterable[Any]) -> tuple[Layer, ...]:
-        """The layers of a layout, seen from above."""
+    def flattened(self, space: Iterable[Any]) -> tuple[tuple[Layer, ...], tuple[Text, ...]]:
+        """The layers of a layout and the text that it shows, seen from above."""
         content, layers = self._content(space, ()), []
         for key, ((points, sizes),) in sorted(content.runs.items()):
             if not (abs(points) < LARGEST).all():
                 raise ScenarioError("A block of the drawing has a damaged scale or position. Export the drawing again.")
-            hidden = key in self._table and (self._table[key].is_off() or self._table[key].is_frozen())
-            layer = Layer(
-                self._names[key], content.entities[key], points[:, :2].copy(), np.cumsum(sizes) - sizes, hidden
-            )
+            count, starts = content.entities[key], np.cumsum(sizes) - sizes
+            filled = 2 * content.fills[key] > count
+            layer = Layer(self._names[key], count, points[:, :2].copy(), starts, self._is_hidden(key), filled)
             if len(layer.segments):
                 layers.append(layer)
-        return tuple(layers)
+        return tuple(layers), tuple(text for key, text in content.texts if not self._is_hidden(key))
 
     def notes(self) -> list[str]:
         notes = []
@@ -85,13 +107,21 @@ class Flattener:
             )
         return notes
 
+    def _is_frozen(self, layer: str) -> bool:
+        return layer in self._table and self._table[layer].is_frozen()
+
+    def _is_hidden(self, layer: str) -> bool:
+        return self._is_frozen(layer) or (layer in self._table and self._table[layer].is_off())
+
     def _content(self, entities: Iterable[Any], inside: tuple[str, ...]) -> _Content:
         content = _Content()
         for entity in entities:
             kind = entity.dxftype()
             if kind in _FOREIGN or kind.startswith("AEC"):
                 self._unread[kind] += 1
-            elif (kind in _CURVES or kind in ("LINE", "MLINE", "INSERT")) and not entity.dxf.get("invisible"):
+            elif kind in _TEXTS:
+                _add_text(content, entity)
+            elif (kind in _LINES or kind == "INSERT") and not entity.dxf.get("invisible"):
                 name = _name(entity.dxf.layer)
                 self._names.setdefault(name.casefold(), name)
                 try:
@@ -110,8 +140,14 @@ class Flattener:
         block = self._block(insert.dxf.name, inside)
         content.depth = max(content.depth, block.depth + 1)
         _require_depth(len(inside) + content.depth)
-        if not block.runs:
-            return
+        # A frozen layer hides the whole of a block that is inserted on it. One that is off hides only its own lines.
+        frozen = self._is_frozen(layer) and (layer != "0" or not inside)
+        for attribute in () if frozen else insert.attribs:
+            _add_text(content, attribute)
+        if (clip := XClip(insert)).is_clipping_enabled:
+            path = clip.get_block_clipping_path()
+            boundary = shapely.Polygon([(corner.x, corner.y) for corner in path.inner_polygon()])
+            block = block.clipped(shapely.make_valid(boundary), inverted=path.is_inverted_clip)
         dxf = insert.dxf
         columns = max(1, dxf.column_count) if dxf.column_spacing else 1
         rows = max(1, dxf.row_count) if dxf.row_spacing else 1
@@ -124,10 +160,14 @@ class Flattener:
             cells = np.indices((columns, rows)).reshape(2, -1).T
             shifts = shifts + (cells * (dxf.column_spacing, dxf.row_spacing)) @ axes
         for own, ((points, sizes),) in block.runs.items():
-            key = layer if own == "0" else own
+            key = layer if own == "0" or frozen else own
             placed = (points @ matrix[:3, :3] + shifts[:, None]).reshape(-1, 3)
             content.runs[key].append((placed, np.tile(sizes, len(shifts))))
             content.entities[key] += len(shifts) * block.entities[own]
+            content.fills[key] += len(shifts) * block.fills[own]
+        for own, (words, x, y, height) in () if frozen else block.texts[: max(0, limits.TEXTS - len(content.texts))]:
+            x, y, _ = ((x, y, 0) @ matrix[:3, :3] + shifts[0]).tolist()
+            content.texts.append((layer if own == "0" else own, Text(words, x, y, height * abs(dxf.yscale))))
 
     def _block(self, name: str, inside: tuple[str, ...]) -> _Content:
         key = name.casefold()
@@ -149,7 +189,7 @@ def _require_depth(depth: int) -> None:
 
 
 def _name(raw: str) -> str:
-    return checks.printable(decode_dxf_unicode(raw))
+    return checks.printable(decode_mif_to_unicode(decode_dxf_unicode(raw)))
 
 
 def _add(content: _Content, entity: Any, layer: str) -> None:
@@ -161,6 +201,25 @@ def _add(content: _Content, entity: Any, layer: str) -> None:
         content.reserve(1, len(points))
         content.runs[layer].append((points, np.array([len(one) for one in paths])))
         content.entities[layer] += 1
+        content.fills[layer] += entity.dxftype() in _FILLS
+
+
+def _add_text(content: _Content, entity: Any) -> None:
+    """Text only names rooms, so what cannot be read is passed over."""
+    dxf, kind = entity.dxf, entity.dxftype()
+    if len(content.texts) >= limits.TEXTS or dxf.get("invisible") or (kind == "ATTRIB" and entity.is_invisible):
+        return
+    with suppress(AttributeError, ValueError, TypeError, ArithmeticError):
+        if kind == "MTEXT":
+            entity.text = decode_mif_to_unicode(decode_dxf_unicode(entity.text))
+            place, height = dxf.insert, dxf.char_height
+        else:
+            _, first, second = entity.get_placement()
+            place, height = entity.ocs().to_wcs(first if second is None else first.lerp(second)), dxf.height
+        for row, words in enumerate(entity.plain_text().splitlines()[:_MOST_LINES]):
+            text = Text(_name(words).strip(), place.x, place.y - 1.5 * row * height, height)
+            if text.words and np.isfinite(text[1:]).all():
+                content.texts.append((_name(dxf.layer).casefold(), text))
 
 
 def _paths(entity: Any) -> Iterator[Floats]:
@@ -173,6 +232,10 @@ def _paths(entity: Any) -> Iterator[Floats]:
             if part.dxftype() != "HATCH":
                 yield from _paths(part)
     else:
+        if kind == "POLYLINE":
+            entity.vertices[:] = [
+                one for one in entity.vertices if not one.dxf.flags & _SPLINE_FRAME
+            ] or entity.vertices
         for path in curves.make_path(entity).sub_paths():
             points = np.array([vertex.xyz for vertex in path.control_vertices()]).reshape(-1, 3)
             if path.has_curves and 0 < (size := float(np.ptp(points, axis=0).max())) < LARGEST:

@@ -9,8 +9,8 @@ from numpy.typing import ArrayLike
 
 from chargerplace.analysis.explaining.coverage import outlines
 from chargerplace.basics import checks
-from chargerplace.drawings.drawing import UNIT_CODES
 from chargerplace.planning.plan import Plan
+from chargerplace.scenario.drawing_units import UNIT_CODES
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.units import known_unit
 

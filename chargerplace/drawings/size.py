@@ -5,17 +5,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chargerplace.basics.arrays import Floats
 from chargerplace.basics.wording import amount
 from chargerplace.drawings.drawing import Drawing
+from chargerplace.drawings.gaps import sampled
+from chargerplace.scenario.drawing_units import DRAWING_METRES
 from chargerplace.scenario.units import METRES, factor, known_unit
 
-_WORDS = {"mm": "millimetres", "cm": "centimetres", "m": "metres", "in": "inches", "ft": "feet"}
-UNITS = tuple(_WORDS)
+_WORDS = {"mm": "millimetres", "cm": "centimetres", "m": "metres", "in": "inches", "ft": "feet", "dm": "decimetres"}
+UNITS = ("mm", "cm", "m", "in", "ft")
 """The units that buildings are drawn in."""
 BUILDING_METRES = (3.0, 500.0)
 """The plausible lengths of a building's longer side."""
-_USUAL_SIDE, _USUAL_THICKNESS = 30.0, 0.15
+_USUAL_SIDE, _USUAL_THICKNESS = 25.0, 0.15
+_THICKNESSES = (0.08, 1.0)
 _SAMPLES = 51
 
 
@@ -32,7 +34,7 @@ class Size:
 
     def metres(self, unit: str) -> tuple[float, float]:
         """The width and the height, if the drawing is in this unit."""
-        scale = factor("length", unit, "m")
+        scale = metres_of(unit)
         return self.width * scale, self.height * scale
 
     def text(self, unit: str) -> str:
@@ -59,10 +61,30 @@ class Size:
         word = _WORDS.get(known_unit(unit), unit)
         return f"In {word} the drawing measures {self.text(unit)}, very {fault} for a building. {advice}"
 
+    def scale_doubt(self) -> str:
+        """The same for a sheet that is in metres at its scale."""
+        if BUILDING_METRES[0] <= max(self.width, self.height) <= BUILDING_METRES[1]:
+            return ""
+        return f"At that scale the walls measure {self.text('m')}, which is unlikely for a building."
+
+
+def likely_metres(drawing: Drawing, scale: float | None) -> float:
+    """How long the drawing's unit is in the building, as far as can be told before its walls are known."""
+    size = size_of(drawing.enlarged(scale or 1))
+    if drawing.page:
+        return scale or _USUAL_SIDE / max(size.width, size.height)
+    unit = (size.plausible or (drawing.unit or "m",))[0] if size.doubt(drawing.unit) else drawing.unit
+    return (scale or 1) * metres_of(unit)
+
+
+def metres_of(unit: str) -> float:
+    """The length of a drawing's unit."""
+    return DRAWING_METRES.get(unit) or factor("length", unit, "m")
+
 
 def familiar_unit(length: str) -> str:
     """What someone whose positions are in this unit measures a building in."""
-    return "ft" if known_unit(length) in ("in", "ft", "yd") else "m"
+    return "ft" if _is_imperial(known_unit(length)) else "m"
 
 
 def size_of(drawing: Drawing, layers: Iterable[str] | None = None) -> Size:
@@ -71,22 +93,22 @@ def size_of(drawing: Drawing, layers: Iterable[str] | None = None) -> Size:
     segments = np.vstack([layer.segments for layer in chosen])
     width, height = map(float, np.ptp(segments.reshape(-1, 2), axis=0))
     side = max(width, height)
-    gap = _usual_gap(segments, 1e-5 * side)
-    # Lines that are close beside each other are the faces of walls, whose thickness says more than the side does.
-    ratio = gap / _USUAL_THICKNESS if gap < side / 30 else side / _USUAL_SIDE
+    gap = float(np.median(sampled(segments, 1e-5 * side, _SAMPLES).gaps[:, 0]))
+
+    def oddness(unit: str) -> float:
+        """Lines that are close beside each other are the faces of walls, whose thickness is usual and round."""
+        odd = abs(np.log(side * METRES[unit] / _USUAL_SIDE))
+        odd += 0.5 * bool(drawing.unit and _is_imperial(drawing.unit) != _is_imperial(unit))
+        if gap < side / 12:
+            thickness = gap * METRES[unit]
+            steps = thickness / (METRES["in"] / 8 if _is_imperial(unit) else 0.005)
+            odd += 0.6 * abs(np.log(thickness / _USUAL_THICKNESS)) + 0.7 * (abs(steps - round(steps)) > 0.1)
+            odd += 3 * abs(np.log(thickness / np.clip(thickness, *_THICKNESSES)))
+        return float(odd)
+
     units = (unit for unit in UNITS if BUILDING_METRES[0] <= side * METRES[unit] <= BUILDING_METRES[1])
-    return Size(width, height, tuple(sorted(units, key=lambda unit: abs(np.log(ratio * METRES[unit])))))
+    return Size(width, height, tuple(sorted(units, key=oddness)))
 
 
-def _usual_gap(segments: Floats, least: float) -> float:
-    """The median distance to the nearest parallel line, over places spread evenly along the lines."""
-    start, step = (points @ np.array([1, 1j]) for points in (segments[:, 0], segments[:, 1] - segments[:, 0]))
-    reached, heading = np.cumsum(abs(step)), step / abs(step)
-    gaps = []
-    for k in np.searchsorted(reached, (np.arange(_SAMPLES) + 0.5) / _SAMPLES * reached[-1]):
-        parallel = abs((heading * heading[k].conjugate()).imag) < 0.02
-        first = (start[parallel] - start[k] - step[k] / 2) / heading[k]
-        last = first + step[parallel] / heading[k]
-        beside = abs(first.imag + last.imag)[first.real * last.real <= 0] / 2
-        gaps.append(beside[beside > least].min(initial=np.inf))
-    return float(np.median(gaps))
+def _is_imperial(unit: str) -> bool:
+    return unit.endswith(("in", "ft", "yd"))

@@ -1,7 +1,7 @@
 """A scenario's walls from the layers of a drawing."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import shapely
@@ -10,16 +10,18 @@ from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats, Ints, tidy
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.limits import CORNERS, require
+from chargerplace.basics.wording import counted
 from chargerplace.drawings import limits
 from chargerplace.drawings.bodies import SKIN, bodies
 from chargerplace.drawings.capped import capped
 from chargerplace.drawings.chains import chains
 from chargerplace.drawings.drawing import Drawing
+from chargerplace.drawings.size import metres_of
+from chargerplace.drawings.symbols import cleared
 from chargerplace.scenario.ground import Wall
 from chargerplace.scenario.units import factor
 
 THICKEST = 0.4
-"""Lines up to this many metres apart are faces of one wall."""
 _ADVICE = "Check the drawing's unit, and choose only the layers that hold the walls of one floor."
 
 
@@ -30,45 +32,75 @@ class WallLayer:
     name: str
     loss_db: float = 3.0
     material: str = ""
+    height_m: float | None = None
+    """Of shelves or counters. None is full height."""
 
     def __post_init__(self) -> None:
         vars(self).update(
             loss_db=checks.number(self.loss_db, "The walls' loss in dB", 0, 1000),
             material=checks.text(self.material, "The walls' material"),
+            height_m=None if self.height_m is None else checks.positive(self.height_m, "The walls' height"),
         )
 
 
 def walls_of(
-    drawing: Drawing, layers: Sequence[WallLayer], drawing_unit: str, unit: str, *, thickest: float = THICKEST
+    drawing: Drawing,
+    layers: Sequence[WallLayer],
+    drawing_unit: str,
+    unit: str,
+    *,
+    thickest: float | None = None,
+    notes: list[str] | None = None,
 ) -> tuple[Wall, ...]:
     """One line along the middle of each wall, found under the caps on time and memory.
 
-    The walls keep the drawing's origin and are converted from `drawing_unit` to `unit`. `thickest` is in metres.
-    Where layers overlap, the one with the greatest loss counts.
+    The walls keep the drawing's origin and are converted from `drawing_unit` to `unit`, but their heights stay metres.
+    `thickest` is in metres, and is otherwise worked out. Where layers of one height overlap, the greatest loss counts.
     """
-    to_metres, to_unit = factor("length", drawing_unit, "m"), factor("length", "m", unit)
-    thickest = checks.number(thickest, "The thickest wall in metres", 0.05, 2)
+    to_metres, to_unit = metres_of(drawing_unit), factor("length", "m", unit)
+    if thickest is not None:
+        thickest = checks.number(thickest, "The thickest wall in metres", 0.05, 2)
     if not layers:
         return ()
-    kinds = sorted({(layer.loss_db, layer.material) for layer in layers})
-    ranks = {drawing.layer(one.name): kinds.index((one.loss_db, one.material)) for one in sorted(layers, key=_loss)}
+    kinds = sorted({replace(layer, name="") for layer in layers}, key=lambda one: (one.loss_db, one.material))
+    ranks = {drawing.layer(one.name): kinds.index(replace(one, name="")) for one in sorted(layers, key=_loss)}
     require(sum(len(layer.points) for layer in ranks), limits.WALL_POINTS, "points on the walls' layers", _ADVICE)
     parts = [layer.segments * to_metres for layer in ranks]
     segments, rank = np.vstack(parts), np.repeat(list(ranks.values()), [len(part) for part in parts])
     length = np.hypot(*(segments[:, 1] - segments[:, 0]).T).sum()
     require(round(length), limits.WALL_METRES, "metres of line on the walls' layers", _ADVICE)
 
-    lines = capped(trace, segments, rank, thickest)
+    heights = np.array([kind.height_m or 0 for kind in kinds])[rank]
+    lines, symbols = capped(_trace_by_height, segments, rank, heights, thickest)
     if not lines:
         raise ScenarioError(f"Nothing on these layers is large enough to be a wall. {_ADVICE}")
     require(sum(len(line) for _, line in lines), CORNERS, "corners of walls", _ADVICE)
-    return tuple(Wall(tuple(map(tuple, tidy(line * to_unit).tolist())), *kinds[k]) for k, line in lines)
+    if symbols and notes is not None:
+        notes.append(f"Left out of the walls: {symbols}.")
+    return tuple(
+        Wall(tidy(line * to_unit).tolist(), kinds[k].loss_db, kinds[k].material, height=kinds[k].height_m)
+        for k, line in lines
+    )
 
 
-def trace(segments: Floats, rank: Ints, thickest: float = THICKEST) -> list[tuple[int, Floats]]:
+def _trace_by_height(
+    segments: Floats, rank: Ints, heights: Floats, thickest: float | None
+) -> tuple[list[tuple[int, Floats]], str]:
+    """The centre lines, and what was no wall. A shelf does not merge with the wall that it stands against."""
+    kept = cleared(segments)
+    rank, heights = rank[kept.source], heights[kept.source]
+    groups = (heights == height for height in np.unique(heights))
+    lines = [line for group in groups for line in trace(kept.segments[group], rank[group], thickest)]
+    symbols = (counted(n, noun) for n, noun in ((kept.doors, "door swing"), (kept.tiles, "floor tile")) if n)
+    return lines, " and ".join(symbols)
+
+
+def trace(segments: Floats, rank: Ints, thickest: float | None = None) -> list[tuple[int, Floats]]:
     """The centre lines of segments in metres, each with the highest rank among its faces. No cap applies."""
     from chargerplace.drawings.centre_lines import centre_lines
 
+    if not len(segments):
+        return []
     origin = np.round(np.median(segments[:, 0], axis=0))  # Survey coordinates would use up the digits.
     segments = segments - origin
     found = [centre_lines(body) for body in bodies(segments, thickest)]

@@ -42,14 +42,24 @@ def outline_of(scenario: Scenario, sheet: Sheet) -> Floats:
     return turned.apply([(left, bottom), (right, bottom), (right, top), (left, top)])
 
 
-def with_floor_plan(scenario: Scenario, image: bytes, aspect: float, *, same_sheet: bool = False) -> Scenario:
-    """The picture as large as fits the field, in its lower-left corner. Another page takes an earlier one's place."""
-    field, old = scenario.field, scenario.floor_plan
-    if same_sheet and old and not old.from_drawing and np.isclose(old.frame.width / old.frame.height, aspect, 1e-3):
-        return scenario.replace(floor_plan=replace(old, image=image))
+def with_floor_plan(scenario: Scenario, image: bytes, aspect: float) -> Scenario:
+    """The picture as large as fits the field, in its lower-left corner."""
+    field = scenario.field
     width = min(field.width, field.height * aspect)
     frame = replace(field, width=width, height=width / aspect)
     return scenario.replace(floor_plan=FloorPlan(image, frame), field=field if len(scenario.positions) else frame)
+
+
+def with_next_page(scenario: Scenario, page: FloorPlan, earlier: FloorPlan, lying: FloorPlan) -> Scenario:
+    """`page` and `earlier` are parts of two sheets of one size. The page is laid as the earlier one is `lying`."""
+    picture = replace(page.placed(Placement.matching(earlier.corners[:2], lying.corners[:2])), opacity=lying.opacity)
+    laid = scenario.replace(floor_plan=picture)
+    return laid if len(scenario.positions) else _refitted(laid)
+
+
+def without_walls(scenario: Scenario) -> Scenario:
+    """Also without those that were traced, and without the rooms."""
+    return without_drawing(scenario).replace(walls=(), rooms=())
 
 
 def with_drawing(

@@ -10,7 +10,7 @@ import shapely
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats, Ints, tidy
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.scenario.ground import Corners, _corners
+from chargerplace.scenario.ground import Corners, checked_corners
 from chargerplace.scenario.placement import Placement
 
 
@@ -25,7 +25,7 @@ class Room:
 
     def __post_init__(self) -> None:
         vars(self).update(
-            points=_corners(self.points, 3),
+            points=checked_corners(self.points, 3),
             name=checks.text(self.name, "name"),
             from_drawing=checks.flag(self.from_drawing, "from_drawing"),
         )

@@ -1,21 +1,28 @@
-"""Choosing the layers of a DXF that are walls, what they are made of, and the drawing's real unit."""
+"""Choosing the layers of a DXF or the styles of a PDF that are walls, and what they are made of."""
 
 from dataclasses import replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from chargerplace.drawings.drawing import Drawing
-from chargerplace.drawings.laying import traced
-from chargerplace.drawings.size import UNITS, Size, familiar_unit, size_of
-from chargerplace.drawings.walls import THICKEST, WallLayer
-from chargerplace.scenario.lining_up import sheets_of
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.drawings.drawing import Drawing, Layer, PdfPage
+from chargerplace.drawings.dxf_text import CODE_PAGES
+from chargerplace.drawings.guess import Guess, guess_walls
+from chargerplace.drawings.laying import Choice, devices_in_metres, traced
+from chargerplace.drawings.pdf import why_traced
+from chargerplace.drawings.scales import metres_in
+from chargerplace.drawings.size import familiar_unit, likely_metres, metres_of
+from chargerplace.drawings.walls import WallLayer
+from chargerplace.scenario.lining_up import sheets_of, with_floor_plan, with_next_page
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.memo import memo
 from chargerplace.ui.core.workspace import Workspace
-from chargerplace.ui.drawing.upload import Upload, finished, forget, refuse
-from chargerplace.ui.floor.previews import layers_figure
+from chargerplace.ui.drawing.preview import corners_of, layers_figure, measuring
+from chargerplace.ui.drawing.sizing import ask_for_size, scale_of, unit_of
+from chargerplace.ui.drawing.storeys import ask_for_page, lay
+from chargerplace.ui.drawing.upload import Laid, Upload, finished, refuse
 from chargerplace.ui.floor.steps import Step
 from chargerplace.ui.hardware.offer import ask_for_units
 
@@ -23,130 +30,204 @@ _CHART = "layers"
 
 
 def show_layers(step: Step, upload: Upload, drawing: Drawing, right: DeltaGenerator) -> None:
-    workspace, tag = step.workspace, f"dxf-{hash(upload.data):x}"
-    status, step.pending = st.container(), True
-    chosen = _ask_for_layers(workspace, drawing, tag)
-    layers = tuple(_ask_for_material(workspace, drawing, k, tag) for k in chosen)
-    size = memo("dxf-size", (tag, chosen), lambda: size_of(drawing, [one.name for one in layers] or None))
-    size = replace(size, told_in=familiar_unit(workspace.scenario.units.length))
-    unit = _ask_for_unit(drawing, size, tag)
-    covers = "picture" in sheets_of(workspace.scenario)
-    label = "Show the other layers faintly" + (", in place of the picture" if covers else "")
-    faint = widgets.kept(st.checkbox, label, f"{tag}-backdrop-{covers}", not covers)
-    thickest = widgets.kept(
-        st.number_input,
-        "Thickest wall, m",
-        f"{tag}-thickest",
-        THICKEST,
-        step=0.1,
-        format="%g",
-        help="Lines up to this far apart are the two faces of one wall. A narrower opening is closed.",
+    workspace, status = step.workspace, st.container()
+    scale, unit = scale_of(upload, drawing), unit_of(upload)
+    metres = memo(
+        "drawing-metres",
+        (drawing, scale, unit),
+        lambda: (scale or 1) * metres_of(unit) if unit else likely_metres(drawing, scale),
     )
+    with status:
+        guess = _guess(workspace, upload, drawing, metres)
+    components.receive(_CHART, workspace, lambda message: _clicked(upload, drawing, guess, message["picked"]))
+    chosen, told_in = _chosen(upload, drawing, guess), familiar_unit(workspace.scenario.units.length)
+    ask_for_page(workspace, upload)
+    size = ask_for_size(upload, drawing, chosen, told_in)
+    _ask_for_layers(upload, drawing, guess, chosen)
+    layers = [_ask_for_material(workspace, upload, drawing.layer(name), told_in) for name in chosen]
     scenario: Scenario | None = workspace.scenario
     if workspace.scenario.is_occupied and not workspace.scenario.units.knows("length"):
         scenario = ask_for_units(workspace.scenario, ["length"], "drawing")
     text.show(text.notes(drawing.notes))
-    widgets.button("Cancel", lambda: setattr(upload, "choosing", False) if upload.laid_in else forget())
+    thickest, faint = _ask_for_more(workspace, upload, drawing)
+    widgets.button("Cancel", upload.cancel)
     with right:
-        text.show(text.html("<b>{}</b>", upload.name), text.quiet("Click a line to take its layer, or to leave it."))
-        units = unit or (size.plausible or UNITS)[0], size.told_in
-        figure = memo("dxf-figure", (tag, chosen, units), lambda: layers_figure(drawing, chosen, *units))
-        components.chart(_CHART, figure, 500, "The drawing's layers", clickable=True)
-    label = "Use it without walls" if faint and not layers else "Use these walls"
-    if not (scenario and unit and (layers or faint)):
+        _show_preview(upload, drawing, chosen, told_in if scale else "", metres / metres_of(told_in))
+
+    label = "Use it without walls" if guess and faint and not layers else "Use these walls"
+    if guess and (page := drawing.page) and not layers and not size:
+        step.action = "Use it as a picture", lambda: _take_picture(workspace, upload, drawing, page)
+    elif not (guess and scenario and size and all(layers) and (layers or faint)):
         step.action, step.ready = (label, lambda: False), False
-        return
-
-    def ask() -> bool:
-        refuse(None)
-        upload.asked = layers, unit, faint, thickest
-        st.rerun()
-
-    if upload.asked == (layers, unit, faint, thickest):
+    elif upload.asked == (choice := Choice(tuple(filter(None, layers)), *size, thickest, faint)):
         with status:
-            _lay(workspace, scenario, upload, drawing, upload.asked)
+            _lay(workspace, upload, drawing, choice, scenario)
     else:
-        upload.asked, step.action = None, (label, ask)
+        upload.asked, step.action = None, (label, lambda: _ask(upload, choice))
 
 
-def _ask_for_layers(workspace: Workspace, drawing: Drawing, tag: str) -> list[int]:
-    name, likely = f"{tag}-layers", drawing.likely_walls()
-    usual = [k for k, layer in enumerate(drawing.layers) if layer.name in likely]
+def lay_picture(workspace: Workspace, upload: Upload, drawing: Drawing, page: PdfPage) -> bool:
+    """A further page of the same size comes to lie where the last one did."""
+    shown, earlier = workspace.scenario, upload.laid.get(workspace.building.shown)
+    before = (
+        earlier.page if earlier and not earlier.choice and earlier.page and earlier.page.size == page.size else None
+    )
 
-    def toggle(picked: int) -> None:
-        if picked in range(len(drawing.layers)):
-            widgets.keep({name: sorted({*widgets.kept_value(name, usual)} ^ {picked})})
+    def change(scenario: Scenario) -> Scenario:
+        if before and shown.floor_plan and "picture" in sheets_of(shown):
+            return with_next_page(scenario, page.picture, before.picture, shown.floor_plan)
+        return with_floor_plan(scenario, page.picture.image, page.picture.frame.width / page.picture.frame.height)
 
-    components.receive(_CHART, workspace, lambda message: toggle(message["picked"]))
+    return lay(workspace, upload, drawing, Laid(page, None, tuple(filter(None, [why_traced(drawing)]))), change)
+
+
+def _take_picture(workspace: Workspace, upload: Upload, drawing: Drawing, page: PdfPage) -> bool:
+    lay_picture(workspace, upload, drawing, page)
+    st.rerun()
+
+
+def _ask(upload: Upload, choice: Choice) -> bool:
+    refuse(None)
+    upload.asked = choice
+    st.rerun()
+
+
+def _guess(workspace: Workspace, upload: Upload, drawing: Drawing, metres: float) -> Guess | None:
+    """None while it is being made. What the user has chosen needs none."""
+    if (own := _own_choice(upload, drawing)) is not None:
+        return Guess(tuple(own))
+    if (key := (drawing, metres)) not in upload.guesses:
+        devices = devices_in_metres(workspace.scenario)[: 0 if upload.as_new_storey else None]
+
+        def stop() -> None:
+            upload.guesses[key] = Guess(drawing.likely_walls())
+
+        if guess := finished(key, "Looking for the walls", lambda: guess_walls(drawing, metres, devices), stop):
+            upload.guesses[key] = guess
+    return upload.guesses.get(key)
+
+
+def _own_choice(upload: Upload, drawing: Drawing) -> list[str] | None:
+    """It holds for the file's other pages too, if they have those styles."""
+    names, there = widgets.kept_value(f"{upload.tag}-layers", None), {layer.name for layer in drawing.layers}
+    return names if names is not None and there.issuperset(names) else None
+
+
+def _chosen(upload: Upload, drawing: Drawing, guess: Guess | None) -> list[str]:
+    own = _own_choice(upload, drawing)
+    return own if own is not None else list(guess.layers if guess else ())
+
+
+def _clicked(upload: Upload, drawing: Drawing, guess: Guess | None, picked: int) -> None:
+    if upload.corners is not None:
+        corners = memo("drawing-corners", drawing, lambda: corners_of(drawing))
+        if picked in range(len(corners)) and (corner := tuple(corners[picked].tolist())) not in upload.corners:
+            upload.corners = [*upload.corners, corner] if len(upload.corners) == 1 else [corner]
+    elif picked in range(len(drawing.layers)):
+        chosen, name = _chosen(upload, drawing, guess), drawing.layers[picked].name
+        widgets.keep({f"{upload.tag}-layers": [one for one in [*chosen, name] if one != name or name not in chosen]})
+
+
+def _ask_for_layers(upload: Upload, drawing: Drawing, guess: Guess | None, chosen: list[str]) -> None:
     short = [layer.short_name for layer in drawing.layers]
-    titles = [one if short.count(one) == 1 else layer.name for one, layer in zip(short, drawing.layers, strict=True)]
-    chosen: list[int] = widgets.kept_value(name, usual)
+    titles = {one.name: one.short_name if short.count(one.short_name) == 1 else one.name for one in drawing.layers}
     widgets.bound(
         st.multiselect,
-        "Layers that are walls",
-        name,
+        f"{drawing.layer_noun.capitalize()}s that are walls",
+        f"{upload.tag}-layers-{upload.page}",
         chosen,
-        lambda new: widgets.keep({name: new}),
-        options=range(len(titles)),
-        format_func=titles.__getitem__,
-        placeholder="Choose, or click the preview",
-    )
-    return chosen
-
-
-def _ask_for_material(workspace: Workspace, drawing: Drawing, k: int, tag: str) -> WallLayer:
-    layer, materials = drawing.layers[k], workspace.materials
-    material = widgets.kept(
-        st.selectbox,
-        f"{text.markdown_safe(layer.short_name)} is made of",
-        f"{tag}-material-{k}",
-        workspace.material,
-        options=list(materials),
-        format_func=lambda name: f"{name}, {materials[name]:g} dB",
-    )
-    return WallLayer(layer.name, materials[material], material)
-
-
-def _ask_for_unit(drawing: Drawing, size: Size, tag: str) -> str | None:
-    """A stated unit that makes no building is not taken: it is a question."""
-    titles = {
-        unit: f"{unit}, which makes it {size.text(unit)}" for unit in (*size.plausible, *UNITS, drawing.unit) if unit
-    }
-    doubt = size.doubt(drawing.unit)
-    unit = widgets.kept(
-        st.selectbox,
-        "The drawing is in",
-        f"{tag}-unit",
-        None if doubt else drawing.unit,
+        lambda new: widgets.keep({f"{upload.tag}-layers": new}),
         options=list(titles),
         format_func=titles.get,
-        placeholder="Choose its unit",
+        placeholder="Choose, or click the preview",
     )
-    if unit is None:
-        text.note(f"The file says {drawing.unit}. {doubt}" if drawing.unit else doubt, "warning")
-    elif warning := size.doubt(unit):
-        text.note(warning, "warning")
-    return unit
+    if guess and _own_choice(upload, drawing) is None:
+        if guess.doubt:
+            text.note(f"{guess.doubt} Are the coloured lines the walls? Click a line to change that.", "warning")
+        text.show(*map(text.quiet, guess.notes))
 
 
-def _lay(
-    workspace: Workspace,
-    scenario: Scenario,
-    upload: Upload,
-    drawing: Drawing,
-    asked: tuple[tuple[WallLayer, ...], str, bool, float],
-) -> None:
-    """Other layers of a drawing that is already lined up come to lie where it does."""
-    layers, unit, faint, thickest = asked
+def _ask_for_material(workspace: Workspace, upload: Upload, layer: Layer, unit: str) -> WallLayer | None:
+    """None while its height cannot be read."""
+    materials, name = workspace.materials, f"{upload.tag}-{hash(layer.name):x}"
+    with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="bottom"):
+        material = widgets.kept(
+            st.selectbox,
+            f"{text.markdown_safe(layer.short_name)} is made of",
+            f"{name}-material",
+            workspace.material,
+            options=list(materials),
+            format_func=lambda one: f"{one}, {materials[one]:g} dB",
+        )
+        height = widgets.kept(st.text_input, f"Height, {unit}", f"{name}-height", "", placeholder="Full", width=80)
+    try:
+        return WallLayer(layer.name, materials[material], material, metres_in(height, unit) if height.strip() else None)
+    except ScenarioError as error:
+        text.note(str(error), "error")
+        return None
+
+
+def _ask_for_more(workspace: Workspace, upload: Upload, drawing: Drawing) -> tuple[float | None, bool]:
+    """The thickest wall, and whether there is a backdrop."""
+
+    def decode(code_page: str) -> None:
+        upload.encoding, upload.drawing = code_page or None, None
+
+    covers = "picture" in sheets_of(workspace.scenario) and not drawing.page
+    label = "Show the page under the walls" if drawing.page else "Show the other layers faintly"
+    with st.expander("More"):
+        label += ", in place of the picture" if covers else ""
+        faint = widgets.kept(st.checkbox, label, f"{upload.tag}-backdrop-{covers}", not covers)
+        typed = widgets.kept(
+            st.text_input,
+            "Thickest wall, m",
+            f"{upload.tag}-thickest",
+            "",
+            placeholder="As drawn",
+            help="Lines up to this far apart are the two faces of one wall. A narrower opening is closed.",
+        )
+        if not drawing.page:
+            widgets.choice("Its text is", "code-page", upload.encoding or "", {"": "As stated"} | CODE_PAGES, decode)
+    return metres_in(typed) if typed.strip() else None, faint
+
+
+def _show_preview(upload: Upload, drawing: Drawing, chosen: list[str], unit: str, by: float) -> None:
+    noun, picture = (
+        drawing.layer_noun,
+        components.floor_plan_url(Scenario(floor_plan=drawing.page and drawing.page.picture)),
+    )
+    figure = memo(
+        "drawing-figure", (drawing, chosen, unit, by), lambda: layers_figure(drawing, chosen, unit, by, picture)
+    )
+    advice = f"The coloured lines become walls. Click a line to take its {noun}, or to leave it."
+    if upload.corners is not None:
+        corners = memo("drawing-corners", drawing, lambda: corners_of(drawing))
+        figure = measuring(figure, corners * by, [(x * by, y * by) for x, y in upload.corners])
+        advice = "Click the two ends of a distance that you know. A click goes to the nearest end of a line."
+    text.show(text.html('<p class="cp-quiet"><b>{}</b> {}</p>', upload.name, advice))
+    components.chart(_CHART, figure, 530, f"The drawing's {noun}s", clickable=True)
+
+
+def _lay(workspace: Workspace, upload: Upload, drawing: Drawing, choice: Choice, shown: Scenario) -> None:
+    """Other layers or pages of a drawing that is already lined up come to lie where it does."""
     found = finished(
-        (upload.data, asked),
-        "Finding the walls",
-        lambda: traced(drawing, layers, unit, with_backdrop=faint, thickest=thickest),
+        (drawing, choice),
+        "Finding the walls and rooms",
+        lambda: traced(drawing, choice),
         lambda: setattr(upload, "asked", None),
     )
-    if found:
-        where = scenario.drawing.to_field if scenario.drawing and upload.laid_in == unit else None
-        if workspace.edit(lambda _: found.laid(scenario, where), refit=True):
-            workspace.chosen_sheet, upload.laid_in, upload.choosing = "drawing", unit, False
-        upload.asked = None
-        st.rerun()
+    if not found:
+        return
+    earlier = upload.laid.get(workspace.building.shown)
+    is_alike = earlier and earlier.choice and (earlier.choice.unit, earlier.choice.scale) == (choice.unit, choice.scale)
+    where = shown.drawing.to_field if shown.drawing and is_alike else None
+    is_again = bool(is_alike and earlier and earlier.page == drawing.page)
+
+    def change(scenario: Scenario) -> Scenario:
+        if scenario.units != shown.units:
+            scenario = replace(shown, storey=scenario.storey)
+        return found.laid(scenario, where, keep_names=is_again)
+
+    lay(workspace, upload, drawing, Laid(drawing.page, choice, found.notes), change)
+    upload.asked = None
+    st.rerun()

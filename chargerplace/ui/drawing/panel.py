@@ -2,12 +2,16 @@
 
 import streamlit as st
 
+from chargerplace.drawings.pdf import why_traced
 from chargerplace.scenario import lining_up
 from chargerplace.scenario.editing import Selection
 from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.workspace import Workspace
-from chargerplace.ui.drawing.layers import show_layers
-from chargerplace.ui.drawing.upload import ask_for_file
+from chargerplace.ui.drawing.layers import lay_picture, show_layers
+from chargerplace.ui.drawing.rooms import show_rooms
+from chargerplace.ui.drawing.storeys import ask_for_page, offer_storey
+from chargerplace.ui.drawing.upload import Upload, ask_for_file, current_upload, read, show_refusal
+from chargerplace.ui.floor.devices import show_device_tools
 from chargerplace.ui.floor.previews import show_floor, unplanned
 from chargerplace.ui.floor.steps import Step
 from chargerplace.ui.planner.building import show_scale_question, show_sheet
@@ -21,36 +25,67 @@ def show_drawing(step: Step) -> None:
     components.receive(KEY, workspace, lambda gesture: apply_gesture(workspace, gesture))
     with st.container(key="drawing"):
         left, right = st.container(gap="xsmall"), st.container(gap="xsmall")
+    upload = current_upload(workspace)
     with left:
         with st.container():
             show_scale_question(workspace)
-        with st.container(gap="xsmall"):
-            upload = ask_for_file(workspace)
-        if upload and upload.drawing and upload.choosing:
-            show_layers(step, upload, upload.drawing, right)
+            show_refusal()
+        if upload and upload.choosing:
+            step.pending = True
+            with st.container():
+                drawing = read(upload)
+            if drawing and drawing.page and why_traced(drawing):
+                if not lay_picture(workspace, upload, drawing, drawing.page):
+                    upload.cancel()
+                st.rerun()
+            if drawing:
+                show_layers(step, upload, drawing, right)
+            else:
+                step.action, step.ready = ("Use these walls", lambda: False), False
             return
-        _show_advice(workspace)
-        if upload and upload.drawing:
-            widgets.button("Change the layers or the unit", lambda: setattr(upload, "choosing", True))
-        show_sheet(workspace)
-    step.done = bool(workspace.sheet or workspace.scenario.walls)
+        step.done = bool(workspace.sheet or workspace.scenario.walls)
+        if step.done:
+            _show_laid(workspace, upload)
+        with st.container(gap="xsmall"):
+            ask_for_file(workspace)
+        if not step.done:
+            text.note(
+                "A DXF, or a PDF from a CAD program, gives walls and rooms.\n\n"
+                "A scan or a picture lies under the plan. Its walls count once you have traced them."
+            )
     with right:
         if workspace.sheet:
-            alone = "scale" if workspace.sheet == "picture" else "picture"
-            first = "match" if len(workspace.scenario.devices) > 1 else alone
-            tools = [*sorted(LINING_UP, key=lambda tool: tool != first), "wall"]
-            mount_field(workspace, *unplanned(workspace.scenario, editable=True), tools)
+            mount_field(workspace, *unplanned(workspace.scenario, editable=True), _tools(workspace))
         else:
             show_floor(workspace.scenario, 520)
 
 
+def _tools(workspace: Workspace) -> list[str]:
+    """The one that is needed next comes first."""
+    placed = len(workspace.scenario.devices) > 1
+    first = "match" if placed else "scale" if workspace.sheet == "picture" else "move"
+    return sorted(["move", "device", "fill", "wall", *LINING_UP], key=lambda tool: tool != first)
+
+
+def _show_laid(workspace: Workspace, upload: Upload | None) -> None:
+    laid = upload.laid.get(workspace.building.shown) if upload else None
+    if laid and laid.notes:
+        text.note(" ".join(laid.notes))
+    _show_advice(workspace)
+    show_device_tools(workspace)
+    if upload:
+        offer_storey(workspace, upload)
+    show_rooms(workspace)
+    if upload:
+        ask_for_page(workspace, upload)
+    if upload and laid and laid.choice:
+        label = "Change the walls or the scale" if laid.page else "Change the layers or the unit"
+        widgets.button(label, lambda: upload.bring(laid.page.number if laid.page else 1), width="stretch")
+    show_sheet(workspace)
+
+
 def _show_advice(workspace: Workspace) -> None:
-    if workspace.sheet is None:
-        text.note(
-            "A DXF gives walls, which weaken the links that cross them.\n\n"
-            "A PDF or a picture lies under the plan. Its walls count once you have traced them."
-        )
-    elif workspace.sheet == "picture":
+    if workspace.sheet == "picture":
         text.note("A picture comes without a scale or walls. Line it up, then trace its walls with the Wall tool.")
         titles = {name: f"{name}, {loss:g} dB" for name, loss in workspace.materials.items()}
         widgets.choice(

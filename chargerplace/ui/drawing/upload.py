@@ -1,17 +1,18 @@
-"""The file of the drawing step. A picture or a page goes on the field at once, and a DXF waits for its layers."""
+"""The file of the drawing step. A picture goes on the field at once, and a drawing waits for its walls to be chosen."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypeVar
 
 import streamlit as st
 
 from chargerplace.basics.errors import ScenarioError, quoted
-from chargerplace.drawings.drawing import Drawing
+from chargerplace.drawings.drawing import Drawing, PdfPage
 from chargerplace.drawings.dxf import read_dxf
+from chargerplace.drawings.guess import Guess
 from chargerplace.drawings.kinds import Kind, require_kind
-from chargerplace.drawings.pdf import read_page
-from chargerplace.drawings.walls import WallLayer
+from chargerplace.drawings.laying import Choice
+from chargerplace.drawings.pdf import read_pdf
 from chargerplace.files import images
 from chargerplace.scenario.lining_up import sheets_of, with_floor_plan
 from chargerplace.ui.core import jobs, text, widgets
@@ -21,6 +22,16 @@ T = TypeVar("T")
 _FILE, _REFUSAL, _SLOT = "drawing-upload", "drawing-refusal", "drawing"
 
 
+@dataclass(frozen=True)
+class Laid:
+    """What a storey took from the file."""
+
+    page: PdfPage | None
+    choice: Choice | None
+    """None for a page that was taken as a picture."""
+    notes: tuple[str, ...] = ()
+
+
 @dataclass
 class Upload:
     name: str
@@ -28,16 +39,38 @@ class Upload:
     kind: Kind
     opening: int
     """Which of the workspace's scenarios it is for."""
-    pages: int = 0
     page: int = 1
-    page_shown: int | None = None
+    pages: int = 1
+    encoding: str | None = None
     drawing: Drawing | None = None
+    """That page in that encoding, once it is read."""
     choosing: bool = True
-    """Whether the layers of a DXF are on show."""
-    asked: tuple[tuple[WallLayer, ...], str, bool, float] | None = None
-    """The layers, the unit and whether there is a backdrop, while their walls are being found."""
-    laid_in: str | None = None
-    """The unit in which its walls were put on the field."""
+    """Whether it is on its way to the field."""
+    as_new_storey: bool = False
+    guesses: dict[tuple[Drawing, float], Guess] = field(default_factory=dict)
+    corners: list[tuple[float, float]] | None = None
+    """The ends of a known distance, while it is being measured."""
+    asked: Choice | None = None
+    """That whose walls are being found."""
+    laid: dict[int, Laid] = field(default_factory=dict)
+    """By the storey's place in the building."""
+
+    @property
+    def tag(self) -> str:
+        """For the names of widgets."""
+        return f"drawing-{hash(self.data):x}"
+
+    def bring(self, page: int, *, as_new_storey: bool = False) -> None:
+        refuse(None)
+        if page != self.page:
+            self.page, self.drawing, self.guesses = page, None, {}
+        self.choosing, self.as_new_storey, self.corners = True, as_new_storey, None
+
+    def cancel(self) -> None:
+        jobs.cancel(_SLOT)
+        self.choosing, self.asked = False, None
+        if not self.laid:
+            st.session_state[_FILE] = None
 
 
 def current_upload(workspace: Workspace) -> Upload | None:
@@ -45,13 +78,14 @@ def current_upload(workspace: Workspace) -> Upload | None:
     return upload if upload and upload.opening == workspace.openings else None
 
 
-def forget() -> None:
-    st.session_state[_FILE] = None
-
-
 def refuse(message: str | None) -> None:
-    """Shown under the file's box until something else is tried."""
+    """Shown until something else is tried."""
     st.session_state[_REFUSAL] = message
+
+
+def show_refusal() -> None:
+    if refusal := st.session_state.get(_REFUSAL):
+        text.note(refusal, "error")
 
 
 def finished(key: object, stage: str, work: Callable[[], T], give_up: Callable[[], object]) -> T | None:
@@ -72,7 +106,7 @@ def finished(key: object, stage: str, work: Callable[[], T], give_up: Callable[[
     return job.result if done else None
 
 
-def ask_for_file(workspace: Workspace) -> Upload | None:
+def ask_for_file(workspace: Workspace) -> None:
     def take(name: str, data: bytes) -> None:
         refuse(None)
         try:
@@ -82,46 +116,22 @@ def ask_for_file(workspace: Workspace) -> Upload | None:
             refuse(f"{quoted(name)} was not used. {error}")
             return
         st.session_state[_FILE] = None if picture else Upload(name, data, kind, workspace.openings)
-        if picture:
-            _show_picture(workspace, *picture, same_sheet=False)
+        if picture and workspace.edit(lambda scenario: with_floor_plan(scenario, *picture), refit=True):
+            workspace.chosen_sheet = "picture"
 
     label = "Another file" if sheets_of(workspace.scenario) else "A PDF, DXF, PNG or JPEG"
-    upload = current_upload(workspace)
-    if not (upload and upload.drawing and upload.choosing):
-        widgets.upload(label, "floor-plan", None, take)
-    if refusal := st.session_state.get(_REFUSAL):
-        text.note(refusal, "error")
-    if upload and upload.kind == "pdf":
-        _take_page(workspace, upload)
-    elif upload and upload.drawing is None:
-        upload.drawing = finished(upload.data, "Reading the drawing", lambda: read_dxf(upload.data), forget)
-        if upload.drawing:
-            st.rerun()
-    return upload
+    widgets.upload(label, "floor-plan", None, take)
 
 
-def _take_page(workspace: Workspace, upload: Upload) -> None:
-    def turn_to(number: int) -> None:
-        refuse(None)
-        upload.page = number
+def read(upload: Upload) -> Drawing | None:
+    """The page that is on its way, or None while it is being read."""
+    if upload.drawing is None:
+        data, page, encoding = key = upload.data, upload.page, upload.encoding
 
-    def give_up() -> None:
-        if upload.page_shown:
-            upload.page = upload.page_shown
-        else:
-            forget()
+        def work() -> Drawing:
+            return read_pdf(data, page) if upload.kind == "pdf" else read_dxf(data, encoding)
 
-    if upload.pages > 1 and "picture" in sheets_of(workspace.scenario):
-        titles = {number: f"Page {number} of {upload.pages}" for number in range(1, upload.pages + 1)}
-        widgets.choice("Page of the PDF", "pdf-page", upload.page, titles, turn_to)
-    if (number := upload.page) == upload.page_shown:
-        return
-    if page := finished((upload.data, number), "Reading the page", lambda: read_page(upload.data, number), give_up):
-        _show_picture(workspace, page.image, page.aspect, same_sheet=upload.page_shown is not None)
-        upload.pages, upload.page_shown = page.pages, number
-        st.rerun()
-
-
-def _show_picture(workspace: Workspace, image: bytes, aspect: float, *, same_sheet: bool) -> None:
-    if workspace.edit(lambda scenario: with_floor_plan(scenario, image, aspect, same_sheet=same_sheet), refit=True):
-        workspace.chosen_sheet = "picture"
+        upload.drawing = finished(key, "Reading the drawing", work, upload.cancel)
+        if upload.drawing and upload.drawing.page:
+            upload.pages = upload.drawing.page.count
+    return upload.drawing
