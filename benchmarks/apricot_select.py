@@ -56,7 +56,8 @@ def _one_size(size: str) -> Iterator[Row]:
         f"apricot compiles for {compiling / theirs:.0%} of its {theirs:.2f} s; "
         f"without that, {(theirs - compiling) / ours:.1f} ×"
     )
-    yield Row(f"GPA beside apricot, {size}", measured, "10 ×", theirs >= 10 * ours)
+    met = theirs >= 10 * ours and ratio >= 0.999
+    yield Row(f"GPA beside apricot, {size}", measured, "10 ×, within 0.1% of its quality", met)
 
 
 def run() -> Iterator[Row]:

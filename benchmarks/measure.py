@@ -11,6 +11,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from chargerplace import Plan
+
 
 @dataclass(frozen=True)
 class Row:
@@ -18,6 +20,12 @@ class Row:
     measured: str
     target: str = ""
     met: bool | None = None
+
+    def __post_init__(self) -> None:
+        if bool(self.target) == (self.met is None):
+            raise ValueError(f"{self.what}: a target and its check go together.")
+        if self.target:  # NumPy's False is not `False`, and would pass for no miss.
+            vars(self)["met"] = bool(self.met)
 
     def __str__(self) -> str:
         verdict = {True: "met", False: "MISSED", None: ""}[self.met]
@@ -36,6 +44,11 @@ def seconds(work: Callable[[], object], repeats: int = 5) -> float:
         work()
         times.append(time.perf_counter() - began)
     return statistics.median(times)
+
+
+def gap_of(plan: Plan) -> float:
+    """The proven gap. A plan without a bound meets no target."""
+    return 1.0 if plan.gap is None else plan.gap
 
 
 def cases_folder() -> Path:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from benchmarks.measure import Row, seconds
+from benchmarks.measure import Row, gap_of, seconds
 from chargerplace import Plan, Scenario, solve
 from chargerplace.scenario.generate import SIZES, generate
 
@@ -47,8 +47,6 @@ def run() -> Iterator[Row]:
     )
     pairs = [(_changed("campus", seed, 40), _changed("campus", seed, 40, "iaa")) for seed in range(100, 105)]
     leads = [ours.quality / theirs.quality - 1 for ours, theirs in pairs]
-    typical, gap = statistics.median(ours.seconds for ours, _ in pairs), max(ours.gap or 0 for ours, _ in pairs)
+    typical, gap = statistics.median(ours.seconds for ours, _ in pairs), max(gap_of(ours) for ours, _ in pairs)
     measured = f"{min(leads):.1%} to {max(leads):.1%} above `iaa`, proven gap at most {gap:.1%}, {typical:.2f} s"
-    yield Row(
-        "40 changes, campus, 5 scenarios", measured, "never below `iaa`, about 2 s", min(leads) >= 0 and typical <= 2.4
-    )
+    yield Row("40 changes, campus, 5 scenarios", measured, "never below `iaa`, 2 s", min(leads) >= 0 and typical <= 2)

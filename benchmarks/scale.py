@@ -11,12 +11,11 @@ from chargerplace.scenario.generate import SIZES, generate
 
 _PEAK = """
 import json
-from benchmarks.measure import peak_megabytes
+from benchmarks.measure import gap_of, peak_megabytes
 from chargerplace import solve
-from chargerplace.scenario.generate import SIZES
-from chargerplace.scenario.generate import generate
+from chargerplace.scenario.generate import SIZES, generate
 plan = solve(generate(SIZES["city"]), "{}")
-print(json.dumps([peak_megabytes(), plan.seconds, plan.gap, plan.quality]))
+print(json.dumps([peak_megabytes(), plan.seconds, gap_of(plan), plan.quality]))
 """
 
 
@@ -38,4 +37,4 @@ def run() -> Iterator[Row]:
     yield Row("TCA, city, peak memory of the process", f"{megabytes:.0f} MB", "1 GB", megabytes < 1000)
     megabytes, took, gap, quality = in_fresh_process(_PEAK.format("best"))
     measured = f"{quality / greedy - 1:.1%} above TCA, proven gap {gap:.1%}, {took:.0f} s, {megabytes:.0f} MB"
-    yield Row("`best`, city", measured, "a plan and a bound", quality >= greedy)
+    yield Row("`best`, city", measured, "above TCA, with a bound", quality > greedy and gap < 1)
