@@ -13,7 +13,7 @@ from chargerplace.basics.wording import counted
 from chargerplace.cli.inputs import note, open_building, protect
 from chargerplace.cli.readings import with_plans_installed, with_readings_file
 from chargerplace.cli.storeys import on_chosen_storey, with_drawing
-from chargerplace.drawings.walls import THICKEST, WallLayer
+from chargerplace.cli.walls import add_wall_flags, require_wall_flags
 from chargerplace.files.disk import read_bytes, write_bytes
 from chargerplace.files.documents import Opened, building_bytes
 from chargerplace.files.numbers import DECIMAL_MARKS
@@ -73,11 +73,7 @@ def add_flags(command: argparse.ArgumentParser) -> None:
     add("--hardware", choices=list(PRESETS), help="a real charger and receiver, in place of the paper's constants")
     add("--tracks", action="store_true", help="the devices' rows are id, time, x, y: pool them into stays")
     add("--max-stays", type=int, metavar="N", help=f"the most stays of one track (default: {USUAL_STAYS})")
-    add("--walls", metavar="FILE", help="a DXF drawing to take walls from")
-    add("--wall-layer", action="append", metavar="NAME", help="may be repeated (default: those named like walls)")
-    add("--wall-unit", type=length, metavar="UNIT", help="the drawing's unit (default: the one that it states)")
-    add("--wall-loss", type=float, metavar="DB", help=f"of one crossing (default: {WallLayer.loss_db:g})")
-    add("--wall-thickness", type=float, metavar="M", help=f"of the thickest wall, in metres (default: {THICKEST:g})")
+    add_wall_flags(command)
     add("--readings", metavar="FILE", help="columns id and power: what the installed chargers give each device")
     add("--installed", action="store_true", help="first mark the chargers of the scenario's saved plan as installed")
     add("--encoding", metavar="NAME", help="the code page of text files, such as cp1250")
@@ -135,9 +131,7 @@ def _require_consistent(arguments: Namespace, has_start: bool) -> None:
     changes = arguments.sites or arguments.hardware or arguments.readings or arguments.installed
     if not (arguments.devices or arguments.walls or (has_start and changes)):
         raise ScenarioError("Give a file of devices with --devices.")
-    numbers = arguments.wall_loss, arguments.wall_thickness
-    if not arguments.walls and (arguments.wall_layer or arguments.wall_unit or numbers != (None, None)):
-        raise ScenarioError("The flags that start with --wall- describe a drawing. Name it with --walls.")
+    require_wall_flags(arguments)
     if arguments.hardware and arguments.radius is not None:
         raise ScenarioError("The radius of real hardware is not free to choose. Leave out --radius or --hardware.")
     if _has_tracks(arguments) and not arguments.devices:
