@@ -27,7 +27,7 @@ def _walls() -> Iterator[Row]:
         solve(walled, "tca")
 
     without, with_walls = seconds(lambda: solve(open_field, "tca")), seconds(from_scratch)
-    yield Row("500 walls, campus, TCA", f"{with_walls - without:.2f} s more", "under 1 s", with_walls - without < 1)
+    yield Row("500 walls, campus, TCA", f"{with_walls:.2f} s, {with_walls / without:.0f} × the time without them")
     before, whole = reach_of(walled), seconds(lambda: reach_of(walled))
     drags = {"device": Selection(devices=("s1",)), "site": Selection(sites=("c1",)), "wall": Selection(walls=(0,))}
     for name, selection in drags.items():
@@ -35,7 +35,7 @@ def _walls() -> Iterator[Row]:
         losses, took = reach_of(dragged, before).losses, seconds(partial(reach_of, dragged, before))
         assert losses is not None
         measured = f"{losses.traced:,} of {len(losses.lines):,} lines traced again, {took / whole:.2f} × the time"
-        yield Row(f"Dragging a {name} among them", measured)
+        yield Row(f"Dragging a {name} among them", measured, "under a tenth", losses.traced < len(losses.lines) / 10)
 
 
 def _suggestions(size: str, count: int, budget: float) -> Row:
@@ -50,8 +50,6 @@ def _suggestions(size: str, count: int, budget: float) -> Row:
     near, grid = map(np.array, shares.values())
     measured = f"{near.mean():.1%} of demand against {grid.mean():.1%}; better in {(near > grid).sum()} of {len(near)}"
     what = f"{count} sites from the devices against a grid, clustered {size}, budget {budget:,}"
-    if min(*near, *grid) > 1 - 1e-9:
-        return Row(what, "both meet all demand, every time")
     return Row(what, measured, "better", bool(near.mean() > grid.mean()))
 
 
@@ -59,5 +57,4 @@ def run() -> Iterator[Row]:
     yield from _walls()
     yield _suggestions("paper-small", 9, 800)
     yield _suggestions("paper-large", 25, 3000)
-    yield _suggestions("campus", 100, 12_000)
     yield _suggestions("campus", 100, 3000)

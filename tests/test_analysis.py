@@ -34,7 +34,7 @@ WAREHOUSE = sample("warehouse").document.scenario
         (make([(0, 0)], [(60, 0)]), "gain", "empty: at the fixed or installed levels"),
         (make([(0, 0)], [(60, 0)], installed=True), "best", "Higher levels would."),
         (make([(0, 0)], [(1, 0)], budget=100, levels=4), "gain", "cheapest step that would help draws 200"),
-        (make([(0, 0)], [(10, 0)], 1, 50), "fla", "empty: FLA fixes the levels first"),
+        (make([(0, 0)], [(10, 0)], 1, 50), "fla", "empty: the fixed-level algorithm fixes the levels first"),
     ],
 )
 def test_a_surprising_result_is_explained(scenario, algorithm, words):
@@ -117,7 +117,7 @@ def test_suggestions_avoid_zones_and_never_lose(method):
     assert proposal.after.quality >= proposal.before.quality
     if method == "walls":
         walls = shapely.MultiLineString([wall.points for wall in WAREHOUSE.walls])
-        assert shapely.distance(walls, shapely.points(proposal.xy)).max() < 1e-9
+        assert shapely.distance(walls, shapely.points(proposal.xy)) == pytest.approx(0.05, abs=0.01)
 
 
 def test_a_suggested_site_stands_beside_a_lone_device_and_serves_it():

@@ -105,7 +105,15 @@ def test_table_edits(workspace):
     assert table_edits.apply_walls(warehouse, table_edits.wall_table(warehouse)) == warehouse
     with pytest.raises(ScenarioError, match="Row 1: points must be a list"):
         table_edits.apply_walls(
-            warehouse, {"kind": ["Wall"], "corners": ["1 2; 3"], "loss_db": [1], "name": [None], "from_drawing": [None]}
+            warehouse,
+            {
+                "kind": ["Wall"],
+                "corners": ["1 2; 3"],
+                "loss_db": [1],
+                "height": [None],
+                "name": [None],
+                "from_drawing": [None],
+            },
         )
 
 

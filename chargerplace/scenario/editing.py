@@ -11,7 +11,7 @@ from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats, Ints, tidy
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.model import TIE, Model
-from chargerplace.scenario.mounting import hung
+from chargerplace.scenario.mounting import mounted
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Devices, Points, Sites
 from chargerplace.scenario.readings import after_edit
@@ -164,7 +164,7 @@ def dropped(scenario: Scenario, selection: Selection, reach: float = 0.0) -> Sce
     xy = sites.xy.copy()
     for z in np.unique(sites.z[rows]):
         level = rows[sites.z[rows] == z]
-        xy[level] = hung(scenario, xy[level], z, checks.number(reach, "The reach", 0))
+        xy[level] = mounted(scenario, xy[level], z, checks.number(reach, "The reach", 0))
     return with_points(scenario, "sites", replace(sites, xy=xy))
 
 

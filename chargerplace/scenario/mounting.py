@@ -28,7 +28,7 @@ def on_wall_distance(scenario: Scenario) -> float:
     return _ON_WALL_METRES * metre_in(scenario)
 
 
-def taped(scenario: Scenario, xy: Floats) -> Floats:
+def tape_measured(scenario: Scenario, xy: Floats) -> Floats:
     """Positions as a tape measures them: to a centimetre, or the round figure nearest to that in the unit."""
     step = float(f"{metre_in(scenario) / 100:.0e}")
     step = max(one for one in np.array([1, 2, 5]) * 10.0 ** np.floor(np.log10(step) + 1e-9) if one <= step * 1.001)
@@ -57,7 +57,7 @@ def mounts(scenario: Scenario) -> list[Literal["wall", "ceiling"]]:
     return ["wall" if one else "ceiling" for one in on_wall]
 
 
-def hung(scenario: Scenario, xy: Floats, z: float, reach: float = 0.0) -> Floats:
+def mounted(scenario: Scenario, xy: Floats, z: float, reach: float = 0.0) -> Floats:
     """These positions, with any that is in a wall, or within `reach` of one, moved to its face and clear of corners.
 
     Each keeps to its side. One that is exactly on a wall goes to the side of the nearest device.
@@ -71,5 +71,5 @@ def hung(scenario: Scenario, xy: Floats, z: float, reach: float = 0.0) -> Floats
         faces = (walls & around).buffer(near / 2).boundary
         towards = devices[np.hypot(*(devices - at).T).argmin()] - at
         nudged = shapely.Point(at + near / 1000 * towards / (np.hypot(*towards) or 1))
-        result[row] = taped(scenario, shapely.get_coordinates(shapely.shortest_line(faces, nudged))[0])
+        result[row] = tape_measured(scenario, shapely.get_coordinates(shapely.shortest_line(faces, nudged))[0])
     return result

@@ -19,7 +19,7 @@ from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, cover_plan, cover_with
 from chargerplace.scenario import editing
 from chargerplace.scenario.hardware import usual_charger_height
-from chargerplace.scenario.mounting import taped
+from chargerplace.scenario.mounting import tape_measured
 from chargerplace.scenario.points import Sites
 from chargerplace.scenario.scenario import Scenario
 
@@ -47,7 +47,7 @@ def usual_height(scenario: Scenario) -> float:
     sites, devices = scenario.sites, scenario.devices
     if len(sites) and (not scenario.has_heights or editing.typical_height(sites) > editing.typical_height(devices)):
         return editing.usual_height(scenario, "sites")
-    return float(taped(scenario, np.array(usual_charger_height(scenario))))
+    return float(tape_measured(scenario, np.array(usual_charger_height(scenario))))
 
 
 def place(

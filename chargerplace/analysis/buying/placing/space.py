@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree
 from chargerplace.basics.arrays import Bools, Floats, ranges
 from chargerplace.scenario.enclosure import Enclosure, enclosure
 from chargerplace.scenario.ground import Wall
-from chargerplace.scenario.mounting import lines_of, metre_in, on_wall_distance, taped, walls_at
+from chargerplace.scenario.mounting import lines_of, metre_in, on_wall_distance, tape_measured, walls_at
 from chargerplace.scenario.scenario import Scenario
 
 _SHORTEST_WALL_METRES = 1.5
@@ -55,13 +55,13 @@ class Space:
 
     def nearest(self, xy: Floats) -> tuple[Floats, Bools]:
         """Each position as it is, or else on the face of the nearest wall, and whether it is allowed there."""
-        xy = taped(self.scenario, xy)
+        xy = tape_measured(self.scenario, xy)
         allowed = self.allows(xy)
         if self.on_walls and len(self._solid) and not allowed.all():
             points = shapely.points(xy[~allowed])
             lines = shapely.shortest_line(self._solid.geometries[self._solid.nearest(points)], points)
             foot, point = shapely.get_coordinates(lines).reshape(-1, 2, 2).swapaxes(0, 1)
-            xy[~allowed] = taped(self.scenario, foot + self.near / 2 * _unit(point - foot))
+            xy[~allowed] = tape_measured(self.scenario, foot + self.near / 2 * _unit(point - foot))
             allowed[~allowed] = self.allows(xy[~allowed])
         return xy, allowed
 
@@ -83,7 +83,7 @@ class Space:
             for at in (step + 0.5, step + 0.501)
         )
         across = self.near / 2 * _unit(ahead - here)[:, ::-1] * (1, -1)
-        return taped(self.scenario, np.stack([here + across, here - across], axis=1).reshape(-1, 2))
+        return tape_measured(self.scenario, np.stack([here + across, here - across], axis=1).reshape(-1, 2))
 
     def _on_ceiling(self, spacing: float, around: Floats, radius: float) -> Floats:
         """Only the tiles near the places are filled, so that a wide, nearly empty field costs little."""
@@ -92,7 +92,7 @@ class Space:
         tiles = np.unique(np.floor((around - corner) / (per_tile * spacing)), axis=0)
         tiles = np.unique((tiles[:, None] + np.mgrid[-1:2, -1:2].reshape(2, -1).T).reshape(-1, 2), axis=0)
         cells = (tiles[:, None] * per_tile + np.mgrid[:per_tile, :per_tile].reshape(2, -1).T).reshape(-1, 2)
-        return taped(self.scenario, corner + (cells + 0.5) * spacing)
+        return tape_measured(self.scenario, corner + (cells + 0.5) * spacing)
 
     @cached_property
     def _corners(self) -> Floats:

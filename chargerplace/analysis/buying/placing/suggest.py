@@ -17,7 +17,7 @@ from chargerplace.planning.plan import Plan
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, solve_with
 from chargerplace.scenario.editing import add_points, usual_height
-from chargerplace.scenario.mounting import hung
+from chargerplace.scenario.mounting import mounted
 from chargerplace.scenario.scenario import Scenario
 
 METHODS = {"devices": "Where the devices are", "grid": "On a grid", "walls": "Along the walls"}
@@ -80,7 +80,7 @@ def _usable(space: Space, xy: Floats) -> Floats:
 
 
 def _off_walls(space: Space, xy: Floats) -> Floats:
-    return _usable(space, hung(space.scenario, _usable(space, xy), space.z))
+    return _usable(space, mounted(space.scenario, _usable(space, xy), space.z))
 
 
 def _on_grid(space: Space, count: int) -> Floats:
