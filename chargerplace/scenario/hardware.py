@@ -49,7 +49,7 @@ def sheet_in_use(scenario: Scenario) -> DataSheet | None:
         return sheet
     milliwatts = scenario.units.factors_to(FRIIS_UNITS)[1]
     sensitivity = round(10 * math.log10(model.p_th * milliwatts / sheet.efficiency), 6)
-    transmit = float(f"{model.p_min * model.max_level * milliwatts:.12g}")
+    transmit = float(tidy(model.p_min * model.max_level * milliwatts))
     return replace(sheet, transmit_mw=transmit, sensitivity_dbm=min(50, max(-150, sensitivity)))
 
 
@@ -68,7 +68,7 @@ def with_demand(scenario: Scenario, demand: float) -> Scenario:
 
 def matching_budget(budget: float, old: Model, new: Model) -> float:
     """The budget that buys as many levels of the new model as this one did of the old."""
-    return float(f"{old.levels_in(budget) * new.p_min:.14g}")
+    return float(tidy(old.levels_in(budget) * new.p_min))
 
 
 def usual_need(units: Units) -> float:
