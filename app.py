@@ -5,13 +5,13 @@ import streamlit as st
 from chargerplace.ui.core import text
 from chargerplace.ui.core.shell import page
 from chargerplace.ui.planner.building import show_building, show_scale_question
-from chargerplace.ui.planner.buying import show_placing_status, take_placed
 from chargerplace.ui.planner.certainty import take_certainty
 from chargerplace.ui.planner.changing import take_choice
 from chargerplace.ui.planner.constants import show_constants
 from chargerplace.ui.planner.controls import show_controls, show_goal, show_options
 from chargerplace.ui.planner.inspector import show_inspector
 from chargerplace.ui.planner.opening import show_open_menu
+from chargerplace.ui.planner.placing import show_placing_status, take_placed
 from chargerplace.ui.planner.results import show_explanations, show_progress
 from chargerplace.ui.planner.saving import show_save_menu
 from chargerplace.ui.planner.stage import show_stage

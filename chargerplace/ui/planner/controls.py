@@ -10,7 +10,7 @@ from chargerplace.planning.settings import COVER, QUALITY
 from chargerplace.solvers.best import EXACT_SECONDS
 from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.workspace import Notice, Workspace
-from chargerplace.ui.planner import buying, changing
+from chargerplace.ui.planner import buying, changing, placing
 from chargerplace.ui.planner.algorithms import show_algorithms, show_level_count, show_own_levels
 from chargerplace.ui.planner.certainty import chance_input
 from chargerplace.ui.planner.outcome import Outcome
@@ -76,7 +76,7 @@ def _for_least_cost(workspace: Workspace) -> None:
     text.show(text.quiet("Make every device work, with the chargers that cost least."))
     buying.show_prices(workspace)
     chance_input(workspace)
-    buying.show_placing(workspace)
+    placing.show_placing(workspace)
 
 
 def _for_most_power(workspace: Workspace) -> None:

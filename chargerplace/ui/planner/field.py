@@ -16,6 +16,7 @@ from chargerplace.ui.core.widgets import kept_value
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.gestures import aim_of, journeys_of, scene_of
 from chargerplace.ui.planner.outcome import Outcome
+from chargerplace.ui.planner.placing import placing_area
 from chargerplace.ui.planner.suggestions import proposed_sites
 
 KEY = "field"
@@ -33,6 +34,7 @@ def show_field(workspace: Workspace, outcome: Outcome) -> None:
         own_levels,
         editable=point_count(scenario) <= SVG_POINTS,
         proposed=proposed_sites(workspace),
+        indoors=placing_area(workspace),
         image_url=components.floor_plan_url(scenario),
     )
 
