@@ -107,9 +107,10 @@ def _rounded(metres: float, units: Units) -> float:
 
 
 def unaimed(scenario: Scenario) -> bool:
-    """Whether there is a beam, and sites of which none was given a direction."""
+    """Whether there is a beam, and sites for new chargers, of which none was given a direction."""
     sites = scenario.sites
-    return bool(scenario.antenna and len(sites) and not (sites.aim_deg.any() or sites.tilt_deg.any()))
+    is_free = ~(sites.installed | scenario.barred)
+    return bool(scenario.antenna and is_free.any() and not (sites.aim_deg.any() or sites.tilt_deg.any()))
 
 
 def budget_for_sites(scenario: Scenario) -> float:

@@ -1,19 +1,19 @@
-"""The last step: the Planner on the goal of least cost, with chargers placed first on each storey that has no sites."""
+"""The last step: the Planner on the goal of least cost, once each storey's chargers are placed or aimed."""
 
 from dataclasses import replace
 
 import streamlit as st
 
 from chargerplace.analysis.buying.certainty import USUAL_CHANCE
-from chargerplace.analysis.buying.placing.placer import Placed, place
-from chargerplace.basics.errors import ScenarioError, quoted
-from chargerplace.basics.wording import listed
+from chargerplace.analysis.buying.naming import storey_title
+from chargerplace.analysis.buying.placing.placer import Placed, aim, place
+from chargerplace.basics.errors import ScenarioError
 from chargerplace.planning.building import Building
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import COVER
 from chargerplace.planning.solving import Watch
 from chargerplace.scenario.guidance import as_placed, own_part
-from chargerplace.scenario.hardware import usual_charger_height
+from chargerplace.scenario.hardware import unaimed, usual_charger_height
 from chargerplace.ui.core import jobs, text
 from chargerplace.ui.core.menu import PLANNER
 from chargerplace.ui.core.workspace import Notice, Workspace
@@ -49,26 +49,35 @@ def follow(workspace: Workspace) -> None:
 
 
 def _placed(building: Building, watch: Watch) -> dict[int, Placed]:
-    """By the storey's place in the building, for those that have devices and no sites of the user's own."""
-    floors = {k: own_part(one.scenario) for k, one in enumerate(building.storeys)}
-    floors = {k: floor for k, floor in floors.items() if len(floor.devices) and not len(floor.sites)}
+    """By the storey's place in the building, for those that have devices, and no sites or only ones without an aim."""
+    floors = {k: own_part(one.scenario) for k, one in enumerate(building.storeys) if one.scenario.devices.demand.any()}
+    floors = {k: floor for k, floor in floors.items() if not len(floor.sites) or unaimed(floor)}
     found: dict[int, Placed] = {}
     for k, floor in floors.items():
-        storey = f"{quoted(floor.storey)}: " if len(building.storeys) > 1 else ""
+        prefix, settings = _prefix(building, k), building.storeys[k].settings.effective()
 
-        def report(share: float, stage: str, storey: str = storey) -> None:
-            watch.on_progress((len(found) + share) / len(floors), text.markdown_safe(storey) + stage)
+        def report(share: float, stage: str, prefix: str = prefix) -> None:
+            watch.on_progress((len(found) + share) / len(floors), text.markdown_safe(prefix) + stage)
 
-        settings, height = building.storeys[k].settings.effective(), usual_charger_height(floor)
         try:
-            found[k] = place(floor, settings, "both", height, Watch(watch.stop, report))
+            if len(floor.sites):
+                found[k] = aim(floor, settings, Watch(watch.stop, report))
+            else:
+                found[k] = place(floor, settings, "both", usual_charger_height(floor), Watch(watch.stop, report))
         except ScenarioError as error:
-            raise ScenarioError(f"{storey}{error}") from None
+            raise ScenarioError(f"{prefix}{error}") from None
     return found
 
 
+def _prefix(building: Building, k: int) -> str:
+    return f"{storey_title(building.storeys[k].scenario)}: " if len(building.storeys) > 1 else ""
+
+
 def _take(workspace: Workspace, building: Building, found: dict[int, Placed]) -> bool:
-    plans = {k: replace(one.after, scenario=as_placed(one.after.scenario)) for k, one in found.items()}
+    plans = {
+        k: replace(one.after, scenario=as_placed(one.after.scenario)) if one.added else one.after
+        for k, one in found.items()
+    }
     storeys = (one.with_scenario(plans[k].scenario) if k in plans else one for k, one in enumerate(building.storeys))
     planned = replace(building, storeys=tuple(storeys))
     if not workspace.attempt(lambda: workspace.commit_building(planned, refit=bool(plans))):
@@ -76,12 +85,20 @@ def _take(workspace: Workspace, building: Building, found: dict[int, Placed]) ->
     workspace.remember(*plans.values())
     if building.shown in found:
         workspace.placed_sites = found[building.shown].new_sites
-    empty = [one.scenario.storey for one in building.storeys if not len(one.scenario.devices)]
-    if len(empty) == len(building.storeys):
+    if not any(len(one.scenario.devices) for one in building.storeys):
         workspace.notice = Notice("info", "There are no devices yet. Add some, then press Place them for me.")
         st.session_state["building"] = True  # Unfolds the panel that adds them.
-    elif empty:
-        workspace.notice = Notice("info", f"There are no devices on {listed(empty)}, and so no chargers.")
-    elif found and not any(one.added for one in found.values()):
-        workspace.notice = Notice("info", "No position that was tried makes a device work.")
+    elif remarks := [
+        _prefix(planned, k) + one for k in range(len(planned.storeys)) if (one := _remark(planned, k, found))
+    ]:
+        workspace.notice = Notice("info", "\n".join(remarks))
     return True
+
+
+def _remark(building: Building, k: int, found: dict[int, Placed]) -> str:
+    floor = building.storeys[k].scenario
+    if not len(floor.devices):
+        return "There are no devices, and so no chargers."
+    if k in found and not len(floor.sites):
+        return "No position that was tried makes a device work."
+    return found[k].note if k in found and floor.walls else ""

@@ -19,9 +19,10 @@ from chargerplace.scenario.presets import (
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.floor.steps import Step
-from chargerplace.ui.hardware.offer import ask_for_units, show_offer
+from chargerplace.ui.hardware.proposal import show_proposal
 from chargerplace.ui.hardware.readings import ask_for_fit
 from chargerplace.ui.hardware.sheet import ask_for_sheet
+from chargerplace.ui.hardware.units import ask_for_units
 
 _OWN, _OTHER = "own", "other"
 _SHEET, _READINGS, _SIMPLIFIED, _PAPER = "From a data sheet", "From measurements", "Simplified", "The paper's constants"
@@ -39,7 +40,7 @@ def show_hardware(step: Step) -> None:
     step.pending = new is None
     if new:
         with right:
-            show_offer(step, new)
+            show_proposal(step, new)
 
 
 def _ask_for_source(scenario: Scenario, tag: str) -> str:

@@ -6,11 +6,10 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from chargerplace.basics.errors import quoted
+from chargerplace.analysis.buying.naming import storey_title
 from chargerplace.basics.wording import amount
 from chargerplace.planning.building import Building
 from chargerplace.scenario.editing import KINDS, Kind
-from chargerplace.scenario.elevation import likely_floor_level
 from chargerplace.scenario.guidance import heights, lacks_heights, unknown_floor_levels, with_height
 from chargerplace.ui.core import text, widgets
 
@@ -25,8 +24,8 @@ def ask_for_floor_levels(building: Building, tag: str) -> Building | None:
     question, boxes = st.container(), st.container(horizontal=True, gap="xsmall")
     for k in unknown:
         floor = storeys[k].scenario
-        name = f"Level of {text.markdown_safe(quoted(floor.storey))}" if len(storeys) > 1 else "The floor's level"
-        hint = f"Perhaps {amount(likely_floor_level(floor), digits=6)}"
+        name = f"Level of {text.markdown_safe(storey_title(floor))}" if len(storeys) > 1 else "The floor's level"
+        hint = f"Lowest device: {amount(floor.devices.z.min(), digits=6)}"
         with boxes:
             level = widgets.kept(
                 st.number_input,
@@ -35,7 +34,7 @@ def ask_for_floor_levels(building: Building, tag: str) -> Building | None:
                 None,
                 format="%g",
                 placeholder=hint,
-                width=190,
+                width=220,
             )
         storeys[k] = storeys[k].with_scenario(floor.replace(floor_z=level))
     if all(storeys[k].scenario.floor_z is not None for k in unknown):
