@@ -90,11 +90,11 @@ def test_only_the_app_opens_the_sample_at_90_percent():
 def test_certainty_is_priced_by_placing_afresh_where_the_sites_cannot_give_it():
     floor = make([(3, 5)], [(0, 0), (6, 0)], 0.05, model=RADIO, units=METRES, field=Field(8, 8, -1, -1))
     chances = [None, 0.97]
-    paper, sure = curve = certainty_curve(floor, Settings(goal="cover", max_cost=0), chances)
+    sure, paper = curve = certainty_curve(floor, Settings(goal="cover", max_cost=0), chances)
     assert (paper.own.working, sure.own.working, sure.placed.after.working) == (2, 0, 2)
     assert sure.placed.after.chances.min() >= 0.97
     placed = certainty_chart(curve, chances, paper.own)["data"][1]
-    assert (placed["name"], placed["customdata"], placed["y"][1]) == ("Placed afresh", [1, 3], sure.placed.after.cost)
+    assert (placed["name"], placed["customdata"], placed["y"][0]) == ("Placed afresh", [1, 3], sure.placed.after.cost)
     assert "Planning for 90% would take 1 charger, placed afresh" in next_step_sentence(paper.own)
 
 

@@ -20,6 +20,7 @@ from tests.floors import RADIO, grid_floor
 from tests.helpers import make
 
 ROW = make([(0, 3), (0, 0), (40, 0)], [(2, 0), (42, 0)], 0.05, model=RADIO, units=Units("m", "mW"))
+ROW = ROW.replace(sites=replace(ROW.sites, cost=[2, 1, 1]))
 
 
 def planned(document):
@@ -50,9 +51,9 @@ def test_a_reading_that_falls_short_adds_a_charger_and_the_others_keep_their_num
 
 
 def test_what_was_spent_comes_off_the_limit():
-    document = Document(ROW.replace(charger_cost=100), Settings(goal="cover", max_cost=150))
+    document = Document(ROW, Settings(goal="cover", max_cost=1.5))
     installed = mending.with_plan_installed(document, planned(document))
-    assert (installed.settings.max_cost, planned(installed).cost) == (50, 0)
+    assert (installed.settings.max_cost, planned(installed).cost) == (0.5, 0)
 
 
 def measured(floor, readings_of):
@@ -93,6 +94,5 @@ def test_the_error_and_scatter_of_single_links_are_found_from_readings_that_add_
 
     plan = measured(floor, real)
     found = calibration_of(plan)
-    print(found, np.nanmean(mending.errors_db(plan)), np.nanstd(mending.errors_db(plan)))
     assert (found.error_db, found.scatter_db) == pytest.approx((-2, 6), abs=0.5)
     assert np.nanmean(mending.errors_db(plan)) > found.error_db + 1

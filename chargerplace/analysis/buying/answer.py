@@ -3,7 +3,7 @@
 import numpy as np
 
 from chargerplace.analysis.buying.exposure import Exposure
-from chargerplace.analysis.buying.hindrances import MARGIN, Hindrance, hindrances
+from chargerplace.analysis.buying.hindrances import Hindrance, hindrances
 from chargerplace.analysis.buying.naming import charger_names, device_names, series
 from chargerplace.analysis.buying.robustness import Failure
 from chargerplace.basics.errors import quoted
@@ -14,6 +14,7 @@ from chargerplace.planning.settings import Settings
 from chargerplace.scenario.readings import in_force, lapse_notice
 from chargerplace.scenario.scenario import Scenario
 
+_HOPELESS = 0.05
 ESTIMATE = (
     "All chargers are added up, with a reflection from the ground and nothing taken off for walls or the margin. "
     "It is an estimate, not a certificate."
@@ -144,10 +145,9 @@ def obstacles(plan: CoverPlan) -> list[str]:
 
 
 def _verdict(plan: CoverPlan, hindrance: Hindrance) -> str:
-    if plan.asked.chance is not None:
+    if plan.asked.chance is not None and plan.chances[hindrance.devices].max() >= _HOPELESS:
         return f"Less than {chance_title(plan.asked.chance)}" + (" if one charger fails" if plan.asked.survive else "")
-    is_fed = plan.scenario.devices.spots.all(plan.fed_spots)[hindrance.devices].any()
-    return "Not safe" if hindrance.why == MARGIN or is_fed else "Will not work"
+    return "Not safe" if hindrance.only_unsafe else "Will not work"
 
 
 def caveat(scenario: Scenario) -> str | None:

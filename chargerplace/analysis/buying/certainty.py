@@ -40,17 +40,21 @@ def certainty_curve(
     height: float | None = None,
     watch: Watch | None = None,
     on_curve: Callable[[list[Choice]], None] = lambda curve: None,
+    known: CoverPlan | None = None,
 ) -> list[Choice]:
-    """Without a spending limit. Sites chosen for one chance can seldom give a higher one, so each is placed afresh.
+    """The surest first, and without a spending limit. Each is placed afresh: sites for one chance seldom give a higher.
 
-    `on_curve` is given the curve so far, whenever it has grown.
+    No placed plan is worse than a surer one, or than `known`. `on_curve` is given the curve whenever it has grown.
     """
-    watch, curve = watch or Watch(), list[Choice]()
-    for k, chance in enumerate(chances):
+    watch, curve, last = watch or Watch(), list[Choice](), None
+    for k, chance in enumerate(reversed(chances)):
         watch.on_progress(k / len(chances), f"Planning: {answer.chance_title(chance).lower()}")
         asked, placed = replace(settings, chance=chance, max_cost=None, time_limit=None), None
+        if known and known.tried and known.asked.chance == chance and known.full.all():
+            last = min(known, last or known, key=lambda plan: plan.cost)
         with suppress(ScenarioError):  # Where no position can be tried, the plan at the own sites stands alone.
-            placed = place(scenario, asked, mount, height, watch.quiet())
+            placed = place(scenario, asked, mount, height, watch.quiet(), last=last)
+            last = placed.after
         own = placed.before if placed else cover_with(scenario, asked, watch=watch.quiet())
         if watch.stop.is_set():
             break

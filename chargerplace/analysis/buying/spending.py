@@ -14,7 +14,7 @@ from chargerplace.scenario.editing import set_price
 from chargerplace.scenario.scenario import Scenario
 
 _FULL_EFFORT_DEVICES, _POINTS = 300, 21
-_SIMULATED_EFFORT, _SIMULATED_POINTS = 0.1, 9
+_SIMULATED_EFFORT, _SIMULATED_POINTS = 0.1, 8
 """A plan that is checked by simulation takes many times as long to find."""
 KEEPS_TO_SITES = "This curve keeps to the sites that you have. Placed afresh, a smaller sum may serve more."
 

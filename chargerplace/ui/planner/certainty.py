@@ -6,17 +6,15 @@ import streamlit as st
 
 from chargerplace.analysis.buying import answer
 from chargerplace.analysis.buying.certainty import Choice, certainty_curve, chances_with
-from chargerplace.analysis.buying.placing.placer import usual_height
-from chargerplace.analysis.buying.placing.positions import MOUNTS
 from chargerplace.figures.buying import certainty_chart
 from chargerplace.planning.plan import CoverPlan
 from chargerplace.planning.settings import Settings
-from chargerplace.scenario import editing
 from chargerplace.scenario.points import Sites
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import components, jobs, text, widgets
 from chargerplace.ui.core.workspace import Notice, Workspace
 from chargerplace.ui.planner.outcome import Outcome
+from chargerplace.ui.planner.placing import placing_choice
 
 _SLOT = "certainty"
 
@@ -46,12 +44,9 @@ def take_certainty(workspace: Workspace) -> None:
 
 def _question(workspace: Workspace) -> tuple[Scenario, Settings, list[float | None], str, float]:
     """All that the curve depends on. A click on it changes none of this, so the curve stays."""
-    scenario, usual = workspace.scenario, usual_height(workspace.scenario)
-    own = scenario if workspace.settings.previous else editing.without_unchanged(scenario, workspace.placed_sites)
-    mount = widgets.kept_value("mount", "both")
-    mount = mount if mount in MOUNTS and (scenario.walls or mount == "walls") else "both"
+    own, mount, height = placing_choice(workspace)
     settings = replace(workspace.settings.effective(), chance=None, max_cost=None, time_limit=None)
-    return own, settings, chances_with(workspace.settings.chance), mount, widgets.kept_value(f"hang-{usual}", usual)
+    return own, settings, chances_with(workspace.settings.chance), mount, height
 
 
 def show_certainty(workspace: Workspace, outcome: Outcome) -> None:
@@ -59,16 +54,24 @@ def show_certainty(workspace: Workspace, outcome: Outcome) -> None:
     if not isinstance(plan, CoverPlan) or not len(plan.full):
         text.note("The curve appears here once there is a plan with devices.")
         return
-    job = jobs.background(_SLOT, question, lambda job: certainty_curve(*question, job.watch, job.offer))
+    job = jobs.background(_SLOT, question, lambda job: certainty_curve(*question, job.watch, job.offer, plan))
     done, curve = job.done.is_set(), job.result
     with st.container():
         jobs.show_status(_SLOT, job, done, curve)
+        if not done:
+            _redraw_when_grown(job, curve)
     if curve:
         components.chart(_SLOT, certainty_chart(curve, question[2], plan), 380, "What certainty costs", clickable=True)
         words = "Click a point to make it your plan. A hollow one leaves some devices short of that chance."
         if any(one.placed for one in curve):
             words += " Placing afresh adds sites, hung as under Place them for me."
         text.show(text.quiet(words))
+
+
+@st.fragment(run_every=1)
+def _redraw_when_grown(job: jobs.Job[list[Choice]], shown: list[Choice] | None) -> None:
+    if job.result is not shown:
+        st.rerun()
 
 
 def _choose(workspace: Workspace, point: int) -> None:
