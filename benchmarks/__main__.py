@@ -11,6 +11,7 @@ GROUPS = (
     "quality",
     "proof",
     "cover",
+    "placing",
     "chances",
     "moving",
     "paper",

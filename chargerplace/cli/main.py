@@ -80,7 +80,9 @@ def parser() -> argparse.ArgumentParser:
     cover.add_argument("--survive", type=int, default=0, metavar="N", help="1: work whichever one charger fails")
     cover.add_argument("--margin", type=float, metavar="DB", help="use this margin in place of the scenario's")
     cover.add_argument("--charger-cost", type=float, metavar="C", help="use this price in place of the scenario's")
-    cover.add_argument("--place", action="store_true", help="also try positions of its own")
+    freedom = cover.add_mutually_exclusive_group()
+    freedom.add_argument("--place", action="store_true", help="also try positions of its own")
+    freedom.add_argument("--aim", action="store_true", help="also choose the aims of the scenario's own sites")
     cover.add_argument("--mount", choices=list(MOUNTS), help="where --place tries them (default: both)")
     cover.add_argument("--height", type=float, metavar="Z", help="how high --place hangs them (default: as most sites)")
     cover.add_argument("-o", "--output", metavar="SCENARIO", help="write the scenario, with the plan and any new sites")
@@ -104,4 +106,6 @@ def parser() -> argparse.ArgumentParser:
     report = command("report", "write a self-contained report")
     report.add_argument("scenario", metavar="SCENARIO", help=SCENARIO_HELP)
     report.add_argument("-o", "--output", required=True, metavar="REPORT.html")
+    for one in (cover, report):
+        one.add_argument("--floor-level", type=float, metavar="Z", help="the floor's z, where heights are elevations")
     return top

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from chargerplace.analysis.buying.placing.aiming import aimed_at_devices
 from chargerplace.analysis.explaining.scale import radius_advice, with_radius
 from chargerplace.basics import checks, limits
 from chargerplace.basics.arrays import tidy
@@ -18,7 +19,7 @@ from chargerplace.importing.point_list import PointList
 from chargerplace.importing.storeys import storey_key
 from chargerplace.scenario.editing import KINDS, cleared, set_max_level, typical_demand, typical_height, usual_height
 from chargerplace.scenario.ground import Field, Origin
-from chargerplace.scenario.hardware import usual_need
+from chargerplace.scenario.hardware import usual_charger_height, usual_need
 from chargerplace.scenario.points import Devices, Points, Sites
 from chargerplace.scenario.presets import Preset
 from chargerplace.scenario.scenario import Scenario
@@ -204,11 +205,20 @@ def _with_currency(scenario: Scenario, currency: str) -> Scenario:
 
 
 def _with_grid(scenario: Scenario, notes: list[str]) -> Scenario:
-    """Sites about a coverage radius apart, but neither very few nor more than one for every three devices."""
+    """Sites about a coverage radius apart, but neither very few nor more than one for every three devices.
+
+    Chargers with a beam stand closer, hang from the ceiling if the devices have heights, and are aimed at them.
+    """
     field, radius = scenario.field, max(scenario.model.radius(scenario.model.max_level), 1e-6 * scenario.field.side)
     most = int(np.clip(len(scenario.devices) // 3, _LEAST_GRID, limits.SITES))
-    columns, rows = field.grid_shape(int(np.clip(1.5 * field.width * field.height / radius**2, _LEAST_GRID, most)))
+    count = (12 if scenario.antenna else 1.5) * field.width * field.height / radius**2
+    columns, rows = field.grid_shape(int(np.clip(count, _LEAST_GRID, most)))
     notes.append(f"No sites were given, so a grid of {columns} × {rows} candidate sites was laid over the field.")
-    if height := typical_height(scenario.devices):
+    height = typical_height(scenario.devices)
+    if scenario.antenna:
+        height = usual_charger_height(scenario) if scenario.has_heights else height
+        notes.append(f"The grid is at a height of {amount(height, scenario.units.length)}, and aimed at the devices.")
+    elif height:
         notes.append(f"The grid is as high as most devices, {amount(height, scenario.units.length)}.")
-    return scenario.replace(sites=Sites.at(field.rounded(field.grid(columns, rows)), z=height))
+    sites = Sites.at(field.rounded(field.grid(columns, rows)), z=height)
+    return aimed_at_devices(scenario.replace(sites=sites), np.arange(len(sites)))
