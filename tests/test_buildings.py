@@ -1,5 +1,6 @@
 """Storeys that are planned apart, under one file, one history and one bill."""
 
+import json
 from dataclasses import fields, replace
 
 import pytest
@@ -8,6 +9,7 @@ from chargerplace import Scenario, ScenarioError, load
 from chargerplace.cli.main import main
 from chargerplace.files import links
 from chargerplace.files.documents import building_bytes, document_bytes, open_bytes, open_file
+from chargerplace.files.exports import building_tables
 from chargerplace.planning.building import SHARED, Building
 from chargerplace.planning.building_plans import plans_of
 from chargerplace.planning.document import Document
@@ -17,6 +19,7 @@ from chargerplace.scenario.presets import PRESETS
 from chargerplace.scenario.units import Units
 from chargerplace.ui.core.workspace import Workspace
 from tests.helpers import make
+from tests.house import house_pdf
 
 FLOOR = make([(0, 0), (60, 0)], [(10, 5), (50, 20)], units=Units("m", "mW"))
 HOUSE = Building.of([FLOOR.replace(storey=str(k), budget=100 * k) for k in range(1, 7)], Document(FLOOR))
@@ -133,3 +136,27 @@ def test_storeys_share_one_origin_and_one_hardware(run, tmp_path):
     assert (first.devices.xy[0] == second.devices.xy[0]).all()
     assert all(getattr(first, name) == getattr(second, name) for name in SHARED)
     assert first.data_sheet and first.devices.demand[0] == second.devices.demand[0]
+
+
+def test_the_pages_of_a_pdf_become_storeys_or_go_to_those_of_a_list(run, tmp_path):
+    (tmp_path / "house.pdf").write_bytes(house_pdf(storeys=2))
+    run("import --walls house.pdf --floor each -o house.json")
+    building = open_file("house.json").building
+    assert building.names == ["Ground floor", "First floor"]
+    assert all(len(one.scenario.rooms) == 9 for one in building.storeys)
+    line = "import --devices rows.csv --unit m --walls house.pdf --floor each -o house.json"
+    assert "2 floor plans for 3 storeys" in run(line, 2).err
+    (tmp_path / "rows.csv").write_text("x,y,floor\n5,5,1\n5,5,0\n")
+    assert "page 1 to '0', page 2 to '1'" in run(line).err
+
+
+def test_one_bill_one_report_and_one_table_for_all_storeys(run, tmp_path):
+    (tmp_path / "sites.csv").write_text("x,y\n4,0\n")
+    run("import --devices rows.csv --sites sites.csv --floor each -o house.json")
+    result = json.loads(run("cover house.json --charger-cost 70 --json -o house.json").out)
+    assert (result["working"], result["cost"], [one["cost"] for one in result["storeys"]]) == (6, 210, [70] * 3)
+    assert "planned apart" in run("cover house.json --max-cost 1", 2).err
+    run("report house.json -o report.html")
+    assert "3 chargers" in (tmp_path / "report.html").read_text()
+    tables = building_tables([one.plan for one in open_file("house.json").storeys])
+    assert (tables["chargers"]["storey"], len(tables["devices"]["id"])) == (["Ground", "1", "2"], 6)
