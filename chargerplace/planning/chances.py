@@ -16,8 +16,8 @@ from chargerplace.scenario.units import factor
 from chargerplace.solvers.compiled import Kernel
 
 _PRECISION = ((25_000, MOST_DRAWS, 3.5), (100_000, 4096, 3.0), (np.inf, 1024, 2.5))
-"""Up to this many rows: the draws, and how many standard deviations under the threshold a link may be and still count."""
-_SINGLE_ROUNDING = 1e-6
+"""Up to this many rows: the draws, and how many standard deviations under the threshold a link still counts."""
+_BLOCK, _SINGLE_ROUNDING = 1024, 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,17 +45,13 @@ class Simulation:
         reception, draws = self.reception, (draws or self.draws) if self.scatter else 1
         setup, asked, devices = reception.reach.setup, self._asked, reception.scenario.devices
         chargers, shares = self._shares(levels)
-        gains = np.ones((len(chargers) + 1, draws), dtype=np.float32)  # The last row is for the readings.
-        gains[:-1] = normal_draws(setup.sources[chargers], self._metres, draws)
-        np.exp(gains[:-1] * np.float32(self.scatter * NEPERS_PER_DB), out=gains[:-1])
-
         row, charger = np.repeat(np.arange(len(asked)), np.diff(shares.indptr)), shares.indices.astype(np.int64)
         is_read = reception.is_replaced(chargers[charger], row)
         least = np.where(is_read, 0, setup.model.p_th / reception.needs[row] * (1 - _SINGLE_ROUNDING))
         links = (np.where(is_read, len(chargers), charger), _single(shares.data), _single(least))
         worked, lost = np.zeros(len(asked), dtype=np.int64), np.zeros(len(row) * survive, dtype=np.int64)
         whole = np.float32(1 - _SINGLE_ROUNDING)
-        _count.compiled()(shares.indptr.astype(np.int64), links, gains, whole, worked, lost)
+        _count.compiled()(shares.indptr.astype(np.int64), links, self._gains(chargers, draws), whole, worked, lost)
 
         of_rows = np.where(asked, worked / draws, 1.0)
         if lost.any():
@@ -63,6 +59,15 @@ class Simulation:
             worst = _worst_loss(self.owner[row], charger, left)
             of_rows[row[worst]] *= left[worst]
         return Chances(np.multiply.reduceat(of_rows, devices.spots.first) if len(devices) else of_rows, of_rows)
+
+    def _gains(self, chargers: Ints, draws: int) -> Draws:
+        """By block, charger and draw, so that a block stays in the processor's cache. The last charger is a reading."""
+        normal = normal_draws(self.reception.reach.setup.sources[chargers], self._metres, draws)
+        normal *= np.float32(self.scatter * NEPERS_PER_DB)
+        size = min(draws, _BLOCK)
+        gains = np.ones((draws // size, len(chargers) + 1, size), dtype=np.float32)
+        np.exp(normal.reshape(len(chargers), len(gains), size).swapaxes(0, 1), out=gains[:, :-1])
+        return gains
 
     def _shares(self, levels: Ints) -> tuple[Ints, sparse.csr_array]:
         """The chargers, and each one's median power at each row as a share of the row's need."""
@@ -103,26 +108,27 @@ def _worst_loss(device: Ints, charger: Ints, left: Floats) -> Bools:
 def _count(
     first: Ints, links: tuple[Ints, Draws, Draws], gains: Draws, whole: np.float32, worked: Ints, lost: Ints
 ) -> None:
-    """Count the draws in which each row works. If `lost` has room, also those of them that depend on each link."""
+    """Count the draws in which each row works. If `lost` has room, also those of them that depend on each link.
+
+    `gains[block, source, draw]` is indexed in full, since a slice of it would keep the loops from being vectorised.
+    """
     source, share, least = links
-    none, one, size = np.float32(0), np.float32(1), min(1024, gains.shape[1])
-    total = np.empty(size, dtype=np.float32)
-    for start in range(0, gains.shape[1], size):  # In blocks, so that the draws stay in the processor's cache.
+    none, one, total = np.float32(0), np.float32(1), np.empty(gains.shape[2], dtype=np.float32)
+    for block in range(len(gains)):
         for row in range(len(worked)):
             total[:] = none
             for e in range(first[row], first[row + 1]):
-                gain, median, threshold = gains[source[e], start : start + size], share[e], least[e]
-                for k in range(size):
-                    power = median * gain[k]
+                charger, median, threshold = source[e], share[e], least[e]
+                for k in range(len(total)):
+                    power = median * gains[block, charger, k]
                     total[k] += min(power, one) if power >= threshold else none
             count = 0
-            for k in range(size):
+            for k in range(len(total)):
                 count += total[k] >= whole
             worked[row] += count
             for e in range(first[row], first[row + 1] if len(lost) else 0):
-                gain, median, threshold = gains[source[e], start : start + size], share[e], least[e]
-                count = 0
-                for k in range(size):
-                    power = median * gain[k]
+                charger, median, threshold, count = source[e], share[e], least[e], 0
+                for k in range(len(total)):
+                    power = median * gains[block, charger, k]
                     count += (total[k] >= whole) & (power >= threshold) & (total[k] - min(power, one) < whole)
                 lost[e] += count

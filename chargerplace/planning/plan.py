@@ -252,7 +252,7 @@ class CoverPlan(Plan):
 
     @cached_property
     def predicted(self) -> Floats:
-        """What the model says that each device gets from the installed chargers, without a margin: a reading's match."""
+        """What the model says that each device gets from the installed chargers, with no margin and no reading."""
         levels = self.scenario.installed_levels
         table = reach_in(replace(self.reach.setup.only(np.flatnonzero(levels)), margin_db=0.0)).table
         return self.scenario.devices.spots.mean(after_rectifier(self.scenario, table.received(levels[levels > 0])))

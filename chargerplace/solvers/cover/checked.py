@@ -20,14 +20,16 @@ from chargerplace.solvers.cover.weighting import cheapen, lookups_per_step
 from chargerplace.solvers.run import PROOF, Run
 
 # The default work is counted, never timed, so that one scenario always gives one plan.
-_ROUNDS, _REPAIRS, _DROPS = 24, 12, 30
+_ROUNDS, _MEND_EVERY, _REPAIRS, _DROPS = 24, 4, 12, 30
 _STEPS_PER_ROW, _MOVES_PER_SITE = 600, 1_000
 _LOOKUPS_AT_MOST = 16_000_000_000
 _ENUMERATED_SITES = 14
 
 _CALIBRATED = (0.6, 1.6)
 """A row says something about its need only while it is filled about this far."""
-_OVERSHOOT = 1.01
+_OVERSHOOT, _EASING = 1.01, 0.5
+_NEAR_THE_LIMIT = 0.6
+"""The search usually leaves more than this share of a greedy plan's cost."""
 _TOKEN_PRICE = 1e-7
 
 
@@ -35,10 +37,10 @@ def buy_checked(problem: CheckedProblem, run: Run, on_purchase: Callable[[Purcha
     """As `buy`, for a requirement that only `problem.check` can tell. A charger's level is 1 if it is bought."""
     search = _CheckedSearch(problem, run, on_purchase or (lambda purchase: None))
     search.begin()
-    search.improve(0.1, 0.85)
+    search.improve(reserved=0.2)
     search.prove()
-    while run.time_limit is not None and search.unfinished():
-        search.improve(0.0, 1.0)
+    while run.time_limit is not None and search.unfinished() and run.seconds_left() > 0.05 * run.time_limit:
+        search.improve(reserved=0.05)
     return search.result()
 
 
@@ -58,28 +60,33 @@ class _CheckedSearch:
         self.installed, self.asked = 1 - surrogate.need, np.ones(len(surrogate.need))
         self.available = surrogate.table.received(self.offered.astype(np.int64))
         self.reached, self.hopeless, self.doubtful = (np.zeros_like(surrogate.critical) for _ in range(3))
-        self.best = self.whole = np.zeros_like(self.offered)
-        self.works, self.floor, self.most_proven, self.seed = np.zeros_like(self.reached), 0.0, False, run.seed
+        self.best, self.works = np.zeros_like(self.offered), np.zeros_like(self.reached)
+        self.whole = self.best
+        """The cheapest plan so far in which every device works that can, whatever the limit."""
+        self.floor, self.most_proven, self.seed, self.reserved = 0.0, False, run.seed, 0.0
 
     def begin(self) -> None:
         """A greedy plan is shown before anything is simulated. It is then mended until it passes."""
+        nothing, start = self.best, self.run.start
         self.run.report(0.0, "Finding a greedy plan")
-        first = self._greedy(self.best, self.cap, fillable_only=True)
+        first = self._greedy(nothing, self.cap, fillable_only=True)
         self.on_found(Purchase(first.astype(np.int64), 0.0, False))
-        self._check(self.best)
-        if self.run.start is not None:
-            self._check(self.offered & (self.run.start > 0))
+        self.works = self._check(nothing).works
         self._check(first)
         self._give_up(self._devices(self.available < self.asked - self.installed))
         self.whole = self._mended(first)
+        if start is not None:
+            self._check(start := self.offered & (start > 0))
+            self.whole = min(self.whole, self._mended(start), key=self._price)
 
-    def improve(self, progress_from: float, progress_to: float) -> None:
-        within = self.cost[self.whole].sum() <= self.cap
-        middle = progress_to if within else (progress_from + progress_to) / 2
-        if self.cost[self.whole].sum() * 0.6 <= self.cap:
-            self._cheapen_whole(progress_from, middle)
-        if not (self.works | self.hopeless).all() and self.cost[self.whole].sum() > self.cap:
-            self._within_limit(middle, progress_to)
+    def improve(self, reserved: float) -> None:
+        """`reserved` is the share of a time limit that the search leaves for what follows it."""
+        self.reserved = reserved * (self.run.time_limit or 0)
+        middle = 0.9 if self._price(self.whole) <= self.cap else 0.5
+        if _NEAR_THE_LIMIT * self._price(self.whole) <= self.cap:
+            self._cheapen_whole(0.1, middle)
+        if self._price(self.whole) > self.cap:
+            self._within_limit(middle, 0.9)
         self._drop_idle()
 
     def prove(self) -> None:
@@ -107,12 +114,15 @@ class _CheckedSearch:
         """Rounds of search that get shorter, so that the plan settles while the needs are still being corrected."""
         chosen, lengths = self.whole, self._lengths()
         for done, length in enumerate(lengths):
-            if not self._goes_on(np.interp(done, (0, len(lengths)), (progress_from, progress_to))):
-                return
-            if len((core := self._core()).sites):
-                steps = length * min(_STEPS_PER_ROW * len(core.owner), _LOOKUPS_AT_MOST / lookups_per_step(core))
-                chosen = self._cheapened(core, greedy_cover(core, start=chosen[core.sites]), steps)
-            self._check(chosen, 0.5 * (1 - done / len(lengths)))
+            if not self._goes_on(float(np.interp(done, (0, len(lengths)), (progress_from, progress_to)))):
+                break
+            if not len((core := self._core()).sites):
+                break
+            steps = length * min(_STEPS_PER_ROW * len(core.owner), _LOOKUPS_AT_MOST / lookups_per_step(core))
+            chosen = self._cheapened(core, greedy_cover(core, start=chosen[core.sites]), steps)
+            self._check(chosen, _EASING * (1 - done / len(lengths)))
+            if done % _MEND_EVERY == 1 and self._price(chosen) < 0.95 * self._price(self.whole):
+                self._mended(chosen)  # So that whoever watches or stops the search has most of its gain.
         self._mended(chosen)
 
     def _within_limit(self, progress_from: float, progress_to: float) -> None:
@@ -124,9 +134,9 @@ class _CheckedSearch:
         search.work(None, prove=False)
         chosen, lengths = self._sites(core, search.chosen), self._lengths()
         for done, length in enumerate(lengths):
-            self._check(chosen, 0.5)
+            self._check(chosen, _EASING)
             core = self._core()
-            progress = np.interp(done, (0, len(lengths)), (progress_from, progress_to))
+            progress = float(np.interp(done, (0, len(lengths)), (progress_from, progress_to)))
             if not self._goes_on(progress) or not len(core.sites):
                 return
             moves = length * min(_MOVES_PER_SITE * len(core.cost), _LOOKUPS_AT_MOST / 10 / lookups_per_move(core))
@@ -140,13 +150,13 @@ class _CheckedSearch:
 
     def _cheapened(self, core: Core, start: Bools, steps: float) -> Bools:
         self.seed += 1
-        found = cheapen(core, start, self.seed, lambda made, _: made < steps and self.run.seconds_left() > 0, steps)
+        found = cheapen(core, start, self.seed, lambda made, _: made < steps and self._has_time(), steps)
         return self._sites(core, core.without_idle(found))
 
     def _annealed(self, core: Core, start: Bools, moves: float) -> Bools:
         self.seed += 1
         found = serve_more(
-            core, start, self.cap, self.seed, lambda made: 0.6 + 0.4 * made / moves if self.run.seconds_left() else 1
+            core, start, self.cap, self.seed, lambda made: 0.6 + 0.4 * made / moves if self._has_time() else 1
         )
         return self._sites(core, core.without_idle(found))
 
@@ -178,15 +188,12 @@ class _CheckedSearch:
         """Keep the plan if it is the best. Needs that prove too low rise, and those too high fall by `easing`."""
         verdict = self.problem.check(chosen)
         self.reached |= verdict.works
-        if self._spent(chosen) <= self.surrogate.cap and self._rank(chosen, verdict.works) > self._rank(
-            self.best, self.works
-        ):
+        is_better = self._rank(chosen, verdict.works) > self._rank(self.best, self.works)
+        if is_better and self._spent(chosen) <= self.surrogate.cap:
             self.best, self.works = chosen, verdict.works
             self.on_found(self.result())
-        if chosen.any() and (verdict.works | self.hopeless).all():
-            passed_before = (self.works | self.hopeless).all() or self.whole.any()
-            if not passed_before or self.cost[chosen].sum() < self.cost[self.whole].sum():
-                self.whole = chosen
+        if (verdict.works | self.hopeless).all():
+            self.whole = min(self.whole, chosen, key=self._price)
 
         supplied, (low, high) = self.surrogate.table.received(chosen.astype(np.int64)) + self.installed, _CALIBRATED
         fill = verdict.fill
@@ -223,9 +230,16 @@ class _CheckedSearch:
     def _spent(self, chosen: Bools) -> float:
         return float(self.surrogate.cost[chosen].sum())
 
+    def _price(self, chosen: Bools) -> float:
+        """With the token prices."""
+        return float(self.cost[chosen].sum())
+
     def _rank(self, chosen: Bools, works: Bools) -> tuple[int, int, float]:
-        return int((works & self.surrogate.critical).sum()), int(works.sum()), -float(self.cost[chosen].sum())
+        return int((works & self.surrogate.critical).sum()), int(works.sum()), -self._price(chosen)
 
     def _goes_on(self, progress: float) -> bool:
         self.run.report(progress, "Searching for a better plan")
-        return self.run.seconds_left() > 0
+        return self._has_time()
+
+    def _has_time(self) -> bool:
+        return self.run.seconds_left() > self.reserved
