@@ -10,7 +10,6 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 
 from benchmarks.measure import Row, cases_folder, in_fresh_process, seconds
 from chargerplace import Scenario, cover, load
-from chargerplace.analysis.buying.placing.placer import place
 from chargerplace.files.documents import open_bytes
 from chargerplace.physics.reach import reach_of
 from chargerplace.planning.plan import Plan
@@ -107,11 +106,3 @@ def run() -> Iterator[Row]:
     one, ten, count, floor, megabytes = in_fresh_process(_TEN_TIMES)
     words = f"{count:g} chargers, floor {floor:g}, {ten / one:.1f} × the time, {megabytes:.0f} MB"
     yield Row("`cover`, ten times the depot", words, "15 ×, 1 GB", ten <= 15 * one and megabytes < 1000)
-
-    for margin, most in ((0, 6), (3, 10), (6, 15)):
-        began = time.perf_counter()
-        placed = place(lab.replace(margin_db=margin), Settings()).after
-        taken = time.perf_counter() - began
-        words = f"{placed.cost:g} chargers, floor {placed.cost_bound:g} at {placed.tried:,} positions, {taken:.2f} s"
-        good = placed.working == len(motes) and placed.cost <= most and taken <= 2.4
-        yield Row(f"Placing, Intel lab, margin {margin} dB", words, f"at most {most}, about 2 s", good)

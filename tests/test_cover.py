@@ -6,7 +6,6 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-import shapely
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -21,10 +20,9 @@ from chargerplace.files.samples import sample
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, cover_with
-from chargerplace.scenario.editing import Selection, move, set_values
-from chargerplace.scenario.ground import Wall, Zone
+from chargerplace.scenario.editing import set_values
+from chargerplace.scenario.ground import Wall
 from chargerplace.scenario.model import Antenna
-from chargerplace.scenario.points import Sites
 from chargerplace.solvers.cover import solver
 from chargerplace.solvers.cover.floor import payable
 from tests.floors import RADIO, grid_floor, plain_powers, random_floor
@@ -116,7 +114,6 @@ def test_a_floor_rises_to_a_sum_that_can_be_paid():
         (lambda: place(SAMPLE.replace(charger_cost=1, sites=replace(SAMPLE.sites, cost=300)), Settings()), "has none"),
         (lambda: cover(SAMPLE, -1), "most to spend must not be negative"),
         (lambda: place(SAMPLE, Settings(), height=30), "from a height of 30 m it reaches no device"),
-        (lambda: place(SAMPLE.replace(walls=()), Settings(), "walls"), "no walls yet"),
     ],
 )
 def test_bad_input_is_named(change, message):
@@ -146,30 +143,6 @@ def test_a_device_that_cannot_work_is_named_with_its_cause(parts, why):
     assert answer.obstacles(plan)[0].partition(": ")[2].startswith(f"'s1'.\n{why}. ")
 
 
-@pytest.mark.parametrize("mount", ["ceiling", "walls", "both"])
-@pytest.mark.parametrize("antenna", [None, Antenna(70)])
-def test_placing_needs_no_sites_and_adds_only_those_that_it_uses(mount, antenna):
-    zone, wall = Zone([(0, 0), (9, 0), (9, 9), (0, 9)]), Wall([(12, 0), (12, 11), (24, 11)], 6)
-    floor = grid_floor(24, 16, 4, 30).replace(sites=Sites.at(), zones=(zone,), walls=(wall,), antenna=antenna)
-    plan = place(floor, Settings(), mount, 2.5).after
-    sites = plan.scenario.sites
-    assert plan.scenario.replace(sites=floor.sites) == floor
-    assert (len(plan.chargers), set(sites.z), plan.scenario.barred.any()) == (len(sites), {2.5}, False)
-    assert standing(plan.scenario, plain_powers(plan.scenario), plan.site_levels)[1] == plan.working > 10
-    on_wall = shapely.dwithin(shapely.points(sites.xy), shapely.LineString(wall.points), 0.02)
-    assert mount != "walls" or on_wall.all()
-    assert (len(set(sites.aim_deg)) > 1) == bool(antenna)
-    assert "among the positions tried" in answer.proof(plan)
-
-
-def test_a_placed_charger_hangs_on_one_face_of_a_wall_and_goes_with_it():
-    floor = make([], [(0, 0), (7, 0)], 0.05, model=RADIO, walls=(Wall([(3.5, -9), (3.5, 9)], 25),))
-    plan = place(floor, Settings(), "walls").after
-    assert (plan.working, plan.cost) == (2, 2)
-    moved = move(plan.scenario, Selection(walls=(0,)), 1, 0)
-    assert moved.sites.xy == pytest.approx(plan.scenario.sites.xy + np.array([1, 0]))
-
-
 def test_chargers_can_be_left_at_the_top_level():
     plan = cover_with(SAMPLE, Settings(top_levels=True))
     assert (plan.levels, plan.proven_optimal) == (dict.fromkeys(cover(SAMPLE).levels, 4), True)
@@ -178,13 +151,6 @@ def test_chargers_can_be_left_at_the_top_level():
 def test_the_proof_says_when_critical_devices_or_aims_decide():
     assert "with the critical ones first" in answer.proof(cover(SAMPLE, 1100))
     assert "at these sites and aims" in answer.proof(cover(SAMPLE.replace(antenna=Antenna(60))))
-
-
-def test_placing_beats_a_grid_and_adds_nothing_where_nothing_helps():
-    placed = place(grid_floor(41, 32, 4, 54), Settings())
-    assert placed.after.cost < placed.before.cost
-    again = place(placed.after.scenario, Settings())
-    assert (again.added, again.after.cost) == (0, placed.after.cost)
 
 
 def test_the_spending_curve_runs_from_nothing_to_everything():

@@ -42,6 +42,9 @@ def reach_in(setup: Setup, previous: Reach | None = None) -> Reach:
     site, device, base = pairs["i"], pairs["j"], model.base_power(pairs["v"])
     if setup.antenna:
         base *= beam_gain(setup.antenna, setup.axes[site], setup.targets[device] - setup.sources[site])
+        if setup.walls:  # Tracing is the slow part, and most links are off the beam.
+            lit = base * model.max_level >= model.p_th * (1 - TIE)
+            site, device, base = site[lit], device[lit], base[lit]
     losses = None
     if setup.walls:
         losses = losses_of(setup, site, device, previous.losses if previous else None)
@@ -82,11 +85,11 @@ def _pairs(setup: Setup) -> NDArray[Any]:
 
 def require_solvable(scenario: Scenario) -> None:
     """Refuse a scenario whose power table would be past the limit, without building it."""
-    if len(scenario.sites) * len(scenario.devices.spots.xy) > _pair_limit(scenario.model):
+    if len(scenario.sites) * len(scenario.devices.spots.xy) > pair_limit(scenario.model):
         _checked_trees(Setup.of(scenario))
 
 
-def _pair_limit(model: Model) -> int:
+def pair_limit(model: Model) -> int:
     return min(limits.PAIRS, limits.PAIR_LEVELS // model.max_level)
 
 
@@ -95,7 +98,7 @@ def _checked_trees(setup: Setup) -> tuple[cKDTree, cKDTree]:
     if not sources[:, 2].any() and not targets[:, 2].any():
         sources, targets = sources[:, :2], targets[:, :2]  # A flat field is searched faster.
     source_tree, target_tree = (cKDTree(xy, balanced_tree=False) for xy in (sources, targets))
-    limit, pairs = _pair_limit(model), 0
+    limit, pairs = pair_limit(model), 0
     if len(sources) * len(targets) > limit:
         # Counted a few sites at a time, so that a refusal comes as soon as the limit is passed.
         for batch in np.array_split(sources[source_tree.indices], len(sources) // 500 + 1):
