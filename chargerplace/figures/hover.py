@@ -6,7 +6,6 @@ import numpy as np
 
 from chargerplace.analysis.buying.answer import spare_text
 from chargerplace.analysis.buying.naming import charger_numbers
-from chargerplace.analysis.buying.robustness import spare_db
 from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.basics.wording import amount, counted, percent, rounded_down
 from chargerplace.figures.style import plain
@@ -27,7 +26,7 @@ def devices(plan: Plan, received: Floats) -> list[str]:
     firsts = np.searchsorted(device[order], np.arange(len(received) + 1)).tolist()
     rows = zip(scenario.devices.ids, received.tolist(), scenario.devices.demand.tolist(), strict=True)
     moving, utilities = scenario.devices.moving.tolist(), plan.utility.tolist()
-    texts, spares, heights = [], spare_db(plan).tolist(), _heights(scenario, scenario.devices)
+    texts, spares, heights = [], plan.spare_db.tolist(), _heights(scenario, scenario.devices)
     chances = rounded_down(plan.chances, 2).tolist() if isinstance(plan, CoverPlan) else []
     rooms = [f", {plain(room)}" if room else "" for room in room_names(scenario.rooms, scenario.devices.places)]
     for k, (name, gets, asks) in enumerate(rows):

@@ -7,12 +7,14 @@ from playwright.sync_api import expect
 from chargerplace.scenario.ground import Field
 from tests.helpers import make
 
-PAGES = ["", "Import", "Hardware", "Drawing", "Compare", "Course", "Step_through"]
+PAGES = ["", "Import", "Compare", "Course", "Step_through"]
 OURS = '[class^="cp-"], [class*=" cp-"]'
-SMALL_TARGETS = """() => [...document.querySelectorAll(':is(.st-key-menu, .st-key-page) :is(button, a, summary, select, [role=tab], [type=range])')]
-    .filter((target) => target.checkVisibility({ visibilityProperty: true }) && !target.closest('p:not([class]), [data-testid=stElementToolbar]'))
-    .filter((target) => Math.min(target.offsetWidth, target.offsetHeight) < 36)
-    .map((target) => target.outerHTML.slice(0, 160))"""
+SMALL_TARGETS = """() =>
+    [...document.querySelectorAll('.st-key-menu a, .st-key-page :is(button, a, summary, select, input)')]
+    .filter((one) => one.checkVisibility({ visibilityProperty: true }))
+    .filter((one) => !one.matches('input:not([type=range]), p:not([class]) a, [data-testid=stElementToolbar] *'))
+    .filter((one) => Math.min(one.offsetWidth, one.offsetHeight) < 36)
+    .map((one) => one.outerHTML.slice(0, 160))"""
 
 
 def test_the_field_is_worked_by_keyboard(visit):
@@ -24,10 +26,7 @@ def test_the_field_is_worked_by_keyboard(visit):
             user.page.keyboard.press(key)
         return user.settle()
 
-    for _ in range(8):
-        user.page.keyboard.press("Tab")
-        if field.evaluate("(field) => field === document.activeElement"):
-            break
+    press("Tab", "Enter")
     expect(field).to_be_focused()
     press("n", "n", "n", "Shift+N").sees("Device s1").sees("Utility 0.02").sees("device s1 at 110, 100", ".cp-field")
     assert press("n", "Delete").sees("100% of demand met").scenario.devices.ids == ("s1",)

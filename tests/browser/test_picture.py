@@ -15,11 +15,12 @@ BOTH_DRAWINGS = """async (graph) => {
     const { figure } = [...document.querySelectorAll('.st-key-field *')].find((host) => host.cpLatest).cpLatest.data;
     const fresh = document.body.appendChild(document.createElement('div'));
     await Plotly.newPlot(fresh, JSON.parse(figure).data, structuredClone(graph.layout));
-    const marks = (root) => [...root.querySelectorAll('.scatterlayer :is(path, text)')].filter((mark) => mark.getBBox().width).map((mark) => {
+    const marks = (root) => [...root.querySelectorAll('.scatterlayer :is(path, text)')].map((mark) => {
+        if (!mark.getBBox().width) return '';
         const { fill, stroke, strokeWidth, opacity } = getComputedStyle(mark);
         const place = ['d', 'transform', 'x', 'y'].map((name) => mark.getAttribute(name));
         return [...place, mark.textContent, fill, stroke, strokeWidth, opacity].join(' ');
-    });
+    }).filter(Boolean);
     const both = [marks(graph), marks(fresh)];
     Plotly.purge(fresh);
     fresh.remove();

@@ -103,7 +103,7 @@ def comparison_table(entries: list[Entry]) -> Columns:
     }
 
 
-def yardsticks(scenario: Scenario, settings: Settings, reach: Reach, effort: float) -> tuple[Plan, ...]:
+def reference_optima(scenario: Scenario, settings: Settings, reach: Reach, effort: float) -> tuple[Plan, ...]:
     """The plan of `best` under the rules of these settings and, if they fix the levels, with free ones too."""
     settings, sites = settings.effective(), scenario.sites
     if settings.limits_changes:

@@ -7,7 +7,6 @@ import numpy as np
 from chargerplace.analysis.buying.answer import has_prices
 from chargerplace.analysis.buying.hindrances import hindrances
 from chargerplace.analysis.buying.naming import charger_numbers
-from chargerplace.analysis.buying.robustness import spare_db
 from chargerplace.analysis.explaining.explain import SHORTFALLS, shortfalls
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.wording import rounded_down
@@ -84,7 +83,7 @@ def device_table(plan: Plan) -> Columns:
         "share_met": plan.share.tolist(),
         "why_short": _reasons(plan),
         "works": plan.full.tolist(),
-        "spare_db": _blanked(spare_db(plan)),
+        "spare_db": _blanked(plan.spare_db),
         **({"z": devices.z.tolist()} if plan.scenario.has_heights else {}),
         **({"critical": devices.critical.tolist()} if devices.critical.any() else {}),
         **({"stays": np.bincount(devices.spots.owner).tolist()} if devices.moving.any() else {}),

@@ -21,7 +21,7 @@ from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.building import wall_height_input
 from chargerplace.ui.planner.mending import reading_input
 from chargerplace.ui.planner.moving import show_route
-from chargerplace.ui.planner.table_edits import idle_columns
+from chargerplace.ui.planner.table_edits import unused_columns
 
 
 def show_inspector(workspace: Workspace, plan: Plan) -> None:
@@ -78,22 +78,22 @@ def _points(workspace: Workspace, plan: Plan, kind: Kind, ids: tuple[str, ...], 
 
         return f"{column}-{owner}", _shared(table[column]), apply
 
-    idle, titles = idle_columns(workspace.document), {one.name: one.title for one in points.declared()}
+    unused, titles = unused_columns(workspace.document), {one.name: one.title for one in points.declared()}
     moves = alone and kind == "devices" and bool(table["stays"][0])
     for names in (("x", "y", "z") if alone and not moves else ("z",), ("aim_deg", "tilt_deg")):
-        if shown := [name for name in names if name in titles and name not in idle]:
+        if shown := [name for name in names if name in titles and name not in unused]:
             with st.container(horizontal=True, wrap=False, gap="xsmall"):
                 for name in shown:
                     widgets.number(titles[name], *field(name), placeholder="Various")
     if kind == "devices":
         widgets.number(text.with_unit("Demand (P)", scenario.units.power), *field("demand"), placeholder="Various")
-        if "critical" not in idle:
+        if "critical" not in unused:
             key, critical, mark = field("critical")
             widgets.bound(st.checkbox, "Critical: served first", key, bool(critical), mark)
         if moves:
             show_route(workspace, plan, ids[0])
         return
-    if "cost" not in idle:
+    if "cost" not in unused:
         widgets.optional_number(
             text.with_unit("Price at this site", scenario.currency),
             *field("cost")[:2],

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from chargerplace.analysis.explaining.compare import yardsticks
+from chargerplace.analysis.explaining.compare import reference_optima
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.solving import evaluate, solve_with
@@ -12,7 +12,7 @@ from chargerplace.ui.core.workspace import Workspace
 
 SLOT = "plan"
 _QUICK_DEVICES = 600
-_YARDSTICK_DEVICES, _YARDSTICK_SITES = 100, 30
+_OPTIMA_DEVICES, _OPTIMA_SITES = 100, 30
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Outcome:
     """The algorithm's plan so far."""
     final: bool
     job: jobs.Job[Plan] | None
-    yardsticks: tuple[Plan, ...]
+    optima: tuple[Plan, ...]
     """On a small scenario, the optima that a greedy rule is measured against: at its levels, and with any."""
 
 
@@ -61,10 +61,10 @@ def outcome_of(workspace: Workspace, preview: Document | None = None) -> Outcome
     if (
         solved
         and not settings.method.proves
-        and len(scenario.devices) <= _YARDSTICK_DEVICES
-        and len(scenario.sites) <= _YARDSTICK_SITES
+        and len(scenario.devices) <= _OPTIMA_DEVICES
+        and len(scenario.sites) <= _OPTIMA_SITES
     ):
-        best = memo("yardsticks", (scenario, settings), lambda: yardsticks(scenario, settings, reach, effort=0.02))
+        best = memo("optima", (scenario, settings), lambda: reference_optima(scenario, settings, reach, effort=0.02))
     manual = (document.manual or {}) if document.manual_on else {}
     shown = solved if solved and not document.manual_on else None
     shown = shown or memo("manual", (scenario, manual), lambda: evaluate(scenario, manual, reach))

@@ -18,7 +18,7 @@ def standing_of(outcome: Outcome) -> Markup:
         return _beside_the_algorithm(outcome)
     if verdict := explain.verdict(plan):
         return text.html('<div class="cp-note cp-good"><b>{}</b>\n{}</div>', verdict, explain.lead(plan) or "")
-    known = [best for best in outcome.yardsticks if best.proven_optimal and best.quality]
+    known = [best for best in outcome.optima if best.proven_optimal and best.quality]
     if not known:
         proves = outcome.document.settings.method.proves
         return Markup("") if proves else text.quiet("Compare shows how close this is to the best.")
@@ -26,7 +26,7 @@ def standing_of(outcome: Outcome) -> Markup:
         f"{percent(plan.quality / best.quality)} of the best plan{' at these levels' if best.fixed_levels else ''}"
         for best in known
     ]
-    good = all(plan.quality > _GOOD_SHARE * best.quality for best in outcome.yardsticks)
+    good = all(plan.quality > _GOOD_SHARE * best.quality for best in outcome.optima)
     return text.notes(["\n".join(lines)], "good" if good else "warning")
 
 

@@ -23,7 +23,7 @@ def edited(table: Columns, changes: dict[str, Any]) -> Columns:
     return result
 
 
-def idle_columns(document: Document) -> set[str]:
+def unused_columns(document: Document) -> set[str]:
     """The columns of points that someone who does not use heights, beams, routes or the second goal need not see."""
     scenario = document.scenario
     used: dict[tuple[str, ...], object] = {("z",): scenario.has_heights, ("aim_deg", "tilt_deg"): scenario.antenna}

@@ -27,8 +27,8 @@ from chargerplace.ui.planner.table_edits import (
     apply_walls,
     device_rows,
     edited,
-    idle_columns,
     site_table,
+    unused_columns,
     wall_table,
 )
 
@@ -99,7 +99,7 @@ def _show_table(plan: Plan, name: str, table: Columns) -> None:
 
 def _point_columns(points: Points, document: Document) -> dict[str, Any]:
     """A new row starts in the middle of the field. Columns that count for nothing now are hidden."""
-    scenario, field, idle = document.scenario, document.scenario.field, idle_columns(document)
+    scenario, field, unused = document.scenario, document.scenario.field, unused_columns(document)
     headings, units = headings_of(scenario), asdict(scenario.units)
     usual = {
         "x": field.x + field.width / 2,
@@ -110,7 +110,7 @@ def _point_columns(points: Points, document: Document) -> dict[str, Any]:
     config: dict[str, Any] = {"id": st.column_config.TextColumn("Id", help="Leave it empty for an automatic one.")}
     for one in points.declared():
         default = usual.get(one.name, None if one.may_be_blank else one.default)
-        if one.name in idle:
+        if one.name in unused:
             config[one.name] = None
         elif one.kind == "flag":
             config[one.name] = st.column_config.CheckboxColumn(one.title, default=bool(default))
@@ -130,7 +130,7 @@ def _devices(workspace: Workspace) -> None:
     stays = st.column_config.TextColumn(
         with_unit("Stops: x y share; …", workspace.scenario.units.length), width="large"
     )
-    config["stays"] = None if "stays" in idle_columns(workspace.document) else stays
+    config["stays"] = None if "stays" in unused_columns(workspace.document) else stays
     _editor(workspace, "devices", device_rows, apply_devices, config)
 
 

@@ -30,16 +30,17 @@ export class Keyboard {
   // The crosshair rides on a lone selected point, and stays where that was.
   get crosshair() {
     if (!this.active || !this.viewport.axes) return undefined;
-    const [only, ...others] = this.moves ? [...this.hand.scene.added.slice(-1), ...this.hand.scene.selected()] : [];
+    const { scene } = this.hand;
+    const [only, ...others] = !this.moves ? [] : scene.dropped ? [scene.dropped] : scene.selected();
     if (only && !others.length) this.spot = only.corners[0];
     else if (!this.spot || !this.viewport.contains(this.viewport.toPixel(this.spot))) this.spot = this.viewport.rounded(this.viewport.toField(this.viewport.middle));
     return this.spot;
   }
 
-  // Whether the arrows move the selection. What was just dropped is selected, though Python may not have said so yet.
+  // Whether the arrows move the selection.
   get moves() {
     const { scene, tool } = this.hand;
-    return sizeOf(scene.selection) + scene.added.length > 0 && !(this.active && DRAWING.includes(tool));
+    return Boolean(sizeOf(scene.selection) || scene.dropped) && !(this.active && DRAWING.includes(tool));
   }
 
   // For a screen reader.

@@ -2,7 +2,6 @@
 if (!window.cpPageWatcher) {
   const ATTRIBUTES = {
     ".st-key-menu": { role: "navigation" },
-    ".st-key-page": { role: "main" },
     ".st-key-headline": { role: "status", "aria-live": "polite" },
     ".st-key-outcome": { role: "region", "aria-label": "Result", tabindex: 0 },
   };
@@ -25,6 +24,16 @@ if (!window.cpPageWatcher) {
   window.cpPageWatcher = new MutationObserver(() => (frame ??= requestAnimationFrame(look)));
   window.cpPageWatcher.observe(document.body, { childList: true, subtree: true });
   look();
+
+  // Streamlit's link that skips to the content leads to the field, if there is one.
+  const skip = (event) => {
+    const field = event.target.closest?.('[data-testid="stSkipToContent"]') && document.querySelector(".cp-field");
+    if (!field) return;
+    event.preventDefault();
+    event.stopPropagation();
+    field.focus();
+  };
+  document.addEventListener("click", skip, true);
 
   // The result of a click is in view. A button with the key "reveals-x" leads to the container with the key "x", and
   // tabs that are low in the window rise, so that there is room for their content.

@@ -44,9 +44,9 @@ export class Scene {
   // Show an edit before Python has answered. The marks last until the figure catches up.
   foresee(edit) {
     if (edit.selection) this.selection = edit.selection;
+    if (!["nudge", "preview", "rest"].includes(edit.type)) this.dropped = undefined;
     if (edit.type === "move" || edit.type === "nudge") {
-      const dropped = !edit.selection && !sizeOf(this.selection) && this.added.at(-1);
-      if (dropped) dropped.corners = shifted(dropped.corners, edit.by);
+      if (this.dropped) this.dropped.corners = shifted(this.dropped.corners, edit.by);
       for (const kind of KINDS) {
         const keys = new Set(this.selection[kind]);
         this.things[kind] = this.things[kind].map(([key, at]) => [key, keys.has(key) ? shifted(at, edit.by) : at]);
@@ -61,7 +61,9 @@ export class Scene {
       }
       this.selection = {};
     } else if (edit.type === "add") {
-      this.added.push({ kind: edit.kind, corners: [edit.at] });
+      // Python will select it, but has not named it yet.
+      this.dropped = { kind: edit.kind, corners: [edit.at] };
+      this.added.push(this.dropped);
       this.selection = {};
     } else if (edit.type === "align" && this.sheet) {
       this.sheet = carried(this.sheet, edit);
