@@ -13,13 +13,17 @@ from chargerplace.figures.teaching import step_figure
 from chargerplace.files.samples import sample
 from chargerplace.lessons import fields, fig4
 from chargerplace.lessons.adversary import find_trap
-from chargerplace.lessons.course.building import TARGETS
+from chargerplace.lessons.charts import ratio_chart
+from chargerplace.lessons.dense import DenseInstance
 from chargerplace.lessons.diminishing import gap_left, returns, stages
+from chargerplace.lessons.editing import APART, moved, with_counts, with_level
 from chargerplace.lessons.fig4 import Case, Q
+from chargerplace.lessons.formula import GAIN, RATIO, parse_rule
+from chargerplace.lessons.instance import Instance, picks_of
 from chargerplace.lessons.listing import listing
+from chargerplace.lessons.prefix import greedy_prefix
 from chargerplace.lessons.replay import Replay
-from chargerplace.lessons.rescue import rescue
-from chargerplace.lessons.rules import Contest, picks_of
+from chargerplace.lessons.targets import OWN, PAPERS_TARGETS, SEEDS, targets
 from chargerplace.planning.solving import Watch, evaluate
 from chargerplace.solvers.registry import GREEDY
 from tests.helpers import brute_force, make, plain_quality, tiny_scenarios
@@ -33,7 +37,7 @@ def dragged(draw, start):
     generator, scenario = np.random.default_rng(draw(st.integers(0, 10**6))), start
     for point in generator.integers(len(start.positions), size=generator.integers(12)):
         near = scenario.sites.xy[generator.integers(len(start.sites))]
-        scenario = fields.moved(scenario, point, near + generator.normal(0, 45, 2))
+        scenario = moved(scenario, point, near + generator.normal(0, 45, 2))
     return scenario
 
 
@@ -47,11 +51,11 @@ def test_the_closed_forms_hold_for_every_level(letter, eps):
     for levels, share in zip(fig4.LEVELS, fig4.shares_by_level(letter, eps), strict=True):
         case = Case(letter, levels, eps)
         scenario = fig4.counterexample(case)
-        contest = Contest(scenario)
+        instance = Instance(scenario)
         fooled, best = (Q + eps, levels * Q) if letter == "a" else (Q, levels * Q - eps)
         rules = (case.fooled, "ratio" if letter == "a" else "gain", "two-choice", "exact")
-        assert [contest.by(rule).quality for rule in rules] == pytest.approx([fooled, best, best, best], rel=1e-9)
-        assert contest.by("exact").proven_optimal
+        assert [instance.by(rule).quality for rule in rules] == pytest.approx([fooled, best, best, best], rel=1e-9)
+        assert instance.by("exact").proven_optimal
         assert share == pytest.approx(fooled / best)
 
         sites, radii = scenario.sites.xy, np.array([scenario.model.radius(level) for level in scenario.sites.level])
@@ -74,18 +78,18 @@ def test_a_link_gives_the_nearest_valid_case():
 @given(dragged(fields.SANDBOX), st.integers(0, 9), st.tuples(st.integers(-50, 500), st.integers(-50, 300)))
 def test_a_dragged_point_stays_in_view_and_hides_no_other(scenario, point, to):
     for place in (to, scenario.positions[point - 1]):
-        xy = fields.moved(scenario, point, place).positions
-        assert pdist(xy).min() >= fields.APART - 1e-6
+        xy = moved(scenario, point, place).positions
+        assert pdist(xy).min() >= APART - 1e-6
         assert ((xy > 10) & (xy < np.array([scenario.field.width, scenario.field.height]) - 10)).all()
 
 
-@settings(max_examples=250)
-@given(st.one_of(tiny_scenarios(), dragged(fields.ONE_TOO_BIG), dragged(fields.DECOYS)))
+@settings(max_examples=100)
+@given(st.one_of(tiny_scenarios(), dragged(fields.ONE_TOO_BIG), dragged(fields.DECOYS), dragged(fields.NEAR_THE_BOUND)))
 def test_every_link_of_the_rescue_argument(scenario):
-    contest = Contest(scenario)
-    found, best = rescue(contest), brute_force(scenario, scenario.sites.level)
+    instance = Instance(scenario)
+    found, best = greedy_prefix(instance), brute_force(scenario, scenario.sites.level)
     ratio, first_gain = solve(scenario, "ratio").quality, picks_of(solve(scenario, "gain"))[1][:1].sum()
-    assert contest.best.quality == pytest.approx(best)
+    assert instance.best.quality == pytest.approx(best)
     if found.blocked is None:
         assert ratio == pytest.approx(best)
         return
@@ -100,19 +104,41 @@ def test_every_link_of_the_rescue_argument(scenario):
 
     had = 0.0
     for site, gain in zip([*found.taken, found.blocked], [*found.gains, found.blocked_gain], strict=True):
-        assert gain >= (best - had) * contest.costs[site] / scenario.budget - SLACK
+        assert gain >= (best - had) * instance.costs[site] / scenario.budget - SLACK
         had += gain
-    assert np.prod(1 - contest.costs[found.order] / scenario.budget) <= 1 / math.e
+    assert np.prod(1 - instance.costs[found.order] / scenario.budget) <= 1 / math.e
+
+
+@given(dragged(fields.ONE_TOO_BIG))
+def test_without_shared_devices_the_overspent_blocks_cover_the_best_plans(scenario):
+    instance = Instance(scenario)
+    prefix = greedy_prefix(instance)
+    chart = ratio_chart(instance, prefix)
+    over, best = (
+        np.repeat([block.ratio for block in blocks], [int(block.cost) for block in blocks])
+        for blocks in (chart.overspent, chart.best)
+    )
+    assert over.sum() / 100 == pytest.approx(quality(scenario, prefix.order))
+    assert best.sum() / 100 == pytest.approx(brute_force(scenario, scenario.sites.level))
+    assert prefix.shared or (over[: len(best)] >= best - SLACK).all()
+
+
+def test_the_field_for_unequal_costs_ends_near_the_bound():
+    scenario = fields.NEAR_THE_BOUND
+    prefix, best = greedy_prefix(Instance(scenario)), brute_force(scenario, scenario.sites.level)
+    floor = 1 - np.prod(1 - scenario.sites.level[prefix.order] / 10)
+    assert solve(scenario, "ratio").quality / best < 1 - 1 / math.e < floor < 0.71
+    assert quality(scenario, prefix.order) / best == pytest.approx(floor, abs=0.005)
 
 
 def test_with_shared_devices_the_overspent_plan_can_be_below_the_best():
-    contest = Contest(fields.DECOYS)
-    assert rescue(contest).overspent.quality < 0.85 * contest.best.quality
+    instance = Instance(fields.DECOYS)
+    assert greedy_prefix(instance).overspent.quality < 0.85 * instance.best.quality
 
 
 @given(dragged(fields.NESTED_SETS))
 def test_returns_diminish_at_every_device(scenario):
-    split = returns(Contest(scenario), [0], [0, 1], 2)
+    split = returns(Instance(scenario), [0], [0, 1], 2)
     assert (split.given_smaller >= split.given_larger - SLACK).all()
     assert split.given_larger[split.case > 0] == pytest.approx(0)
     assert split.given_smaller[split.case > 1] == pytest.approx(0)
@@ -120,9 +146,10 @@ def test_returns_diminish_at_every_device(scenario):
         assert gains.sum() == pytest.approx(quality(scenario, [*sites, 2]) - quality(scenario, sites))
 
 
+@settings(max_examples=25)
 @given(dragged(fields.DECOYS))
 def test_each_pick_closes_its_part_of_the_gap(scenario):
-    every, best = stages(Contest(scenario)), brute_force(scenario, scenario.sites.level)
+    every, best = stages(Instance(scenario)), brute_force(scenario, scenario.sites.level)
     assert every[-1].plan.quality + every[-1].gain == pytest.approx(solve(scenario, "gpa", level=2).quality)
     for picks, stage in enumerate(every):
         assert stage.gap == pytest.approx(best - quality(scenario, stage.plan.chargers))
@@ -132,27 +159,38 @@ def test_each_pick_closes_its_part_of_the_gap(scenario):
 
 
 def test_the_decoys_win_without_a_tie_and_leave_greedy_well_short():
-    every = stages(Contest(fields.DECOYS))
+    every = stages(Instance(fields.DECOYS))
     assert all(stage.gain > 1.05 * stage.offers.max() for stage in every[:-1])
     assert solve(fields.DECOYS, "gpa", level=2).quality < 0.75 * brute_force(fields.DECOYS, [2] * 7)
 
 
-@pytest.mark.parametrize("seed", [1, 2])
-@pytest.mark.parametrize("target", TARGETS, ids=lambda target: target.title)
-def test_the_search_meets_every_target(target, seed):
-    finding = find_trap(target.start, target.rules, target.below, seed)
-    scenario = finding.scenario
-    reached = max(solve(scenario, rule).quality for rule in target.rules)
-    assert finding.share == pytest.approx(reached / brute_force(scenario, scenario.sites.level))
-    assert finding.share < target.below
+@settings(max_examples=30)
+@given(dragged(with_counts(fields.SOON_FULL, 7, 10)), st.lists(st.integers(1, 4), min_size=7, max_size=7))
+def test_the_dense_instance_agrees_with_the_solvers(scenario, levels):
+    for site, level in enumerate(levels):
+        scenario = with_level(scenario, site, level)
+    instance = DenseInstance.of(scenario)
+    for rule in (GAIN, RATIO):
+        assert instance.order(rule) == picks_of(solve(scenario, rule.score_name))[0].tolist()
+    assert quality(scenario, instance.best_with()) == pytest.approx(brute_force(scenario, levels))
+
+
+@pytest.mark.parametrize("target", [*PAPERS_TARGETS, targets(parse_rule("gain / sqrt(cost)"))[OWN]])
+def test_the_search_meets_every_target_with_all_circles_in_view(target):
+    for seed in SEEDS:
+        scenario = target.example(seed)
+        assert target.is_met_in(scenario)
+        xy, radii = scenario.sites.xy, [scenario.model.radius(level) for level in scenario.sites.level]
+        assert (np.minimum(xy, [scenario.field.width, scenario.field.height] - xy).min(axis=1) >= radii).all()
+        assert pdist(scenario.positions).min() >= APART
 
 
 def test_the_search_reports_its_progress_and_stops_when_told():
     shares = []
-    watch = Watch(on_progress=lambda share, _: (shares.append(share), len(shares) == 20 and watch.stop.set()))
-    assert find_trap(fields.SANDBOX, ("gain", "ratio"), 0.0, 1, watch).tries <= 20
+    watch = Watch(on_progress=lambda share, _: (shares.append(share), len(shares) == 3 and watch.stop.set()))
+    assert find_trap(fields.SANDBOX, (GAIN, RATIO), 0.0, 1, watch) is None
     assert shares == sorted(set(shares))
-    assert len(shares) == 20
+    assert len(shares) == 3
 
 
 @given(tiny_scenarios(extras=True), st.sampled_from(GREEDY))

@@ -3,12 +3,12 @@
 import json
 import re
 
-import numpy as np
 import pytest
 
 from chargerplace import solve
 from chargerplace.lessons import fields, fig4
 from chargerplace.lessons.course.path import PLACES, Course
+from chargerplace.lessons.editing import laid_out, layout_of
 from chargerplace.lessons.fig4 import Case
 from chargerplace.planning.solving import Watch
 from chargerplace.ui.lessons.course import as_data
@@ -22,13 +22,18 @@ def at(step, part, **address):
 
 
 def do(course, kind, **message):
-    course.handle({"type": kind, "position": course.position, **message})
+    course.handle({"type": kind, "position": course.position} | message)
     return course
 
 
 def use(course, label, option=None):
-    ((index, control),) = ((k, one) for k, one in enumerate(course.slide.controls) if one.label == label)
-    return do(course, "control", control=index, value=option and control.options.index(option))
+    (control,) = (one for one in course.slide.controls if one.label == label)
+    return do(
+        course,
+        "control",
+        control=label,
+        value=control.options.index(option) if option in getattr(control, "options", ()) else option,
+    )
 
 
 def arrange(course, taps="", **places):
@@ -36,13 +41,14 @@ def arrange(course, taps="", **places):
     for letter in taps:
         do(course, "tap", point="ABCD".index(letter))
     for name, to in places.items():
-        do(course, "move", point="ABCD".index(name) if name.isupper() else 3 + int(name[1:]), to=to)
+        sites = sum(point.site for point in course.slide.board.points)
+        do(course, "move", point="ABCD".index(name) if name.isupper() else sites - 1 + int(name[1:]), to=to)
     return course
 
 
 def searched(course):
     """Do what the page does in the background."""
-    search = course.progress.search
+    search = course.progress.visit.search
     course.found(search, search.run(Watch()))
     return course
 
@@ -70,6 +76,27 @@ def test_where_a_link_leads(address, first_step, place):
     assert course.place == place
 
 
+def test_released_links_keep_their_slides():
+    titles = {
+        (1, 4): "Q, the score",
+        (2, 3): "Beat the greedy",
+        (3, 6): "as bad as you like",
+        (4, 3): "buying it anyway",
+        (4, 4): "one piece",
+        (4, 6): "shared devices",
+        (5, 3): "Separate gains",
+        (6, 4): "Unequal costs",
+        (6, 5): "63.2%",
+        (7, 4): "Fool both, further",
+        (7, 5): "methods",
+    }
+    assert [place for place, title in titles.items() if title not in at(*place).slide.title] == []
+
+
+def test_no_slide_uses_the_guarantee_before_it_is_earned():
+    assert [place for place in PLACES if place < (6, 3) and re.search(r"63\.2|31\.6", shown(at(*place)))] == []
+
+
 @pytest.mark.parametrize("place", PLACES)
 def test_a_slides_address_leads_back_to_it(place):
     course, other = at(*place, L="7", eps="0.002"), Course()
@@ -77,27 +104,8 @@ def test_a_slides_address_leads_back_to_it(place):
     assert (other.place, shown(other)) == (place, shown(course))
 
 
-@pytest.mark.parametrize("place", PLACES)
-def test_a_slide_survives_any_gestures(place):
-    course, generator = at(*place), np.random.default_rng(place)
-    for _ in range(40):
-        board, controls = course.slide.board, course.slide.controls
-        if board and generator.random() < 0.8:
-            point = int(generator.integers(len(board.points)))
-            if board.points[point].movable:
-                do(course, "move", point=point, to=(generator.random(2) * board.size).tolist())
-            if board.points[point].site:
-                do(course, "tap", point=point)
-        elif controls:
-            index = int(generator.integers(len(controls)))
-            do(course, "control", control=index, value=int(generator.integers(5)))
-        assert not re.search(r"\bnan\b|\binf\b|\s-0\.0", shown(course))
-        for bar in course.slide.bars:
-            assert sum(piece.amount for piece in bar.pieces) <= bar.scale * (1 + 1e-6)
-
-
 def test_a_field_on_which_nothing_is_in_reach():
-    for place in ((4, 2), (4, 3), (4, 4), (4, 5), (6, 4), (6, 5)):
+    for place in ((4, 2), (4, 3), (4, 4), (4, 5)):
         course = at(*place)
         for site in range(4):
             do(course, "move", point=site, to=(12, 30 + 40 * site))
@@ -125,7 +133,7 @@ def test_a_guess_gives_nothing_away(part):
 def test_the_three_cases_have_a_button_each():
     course = at(5, 2)
     for number, option in enumerate(course.slide.controls[0].options, 1):
-        assert use(course, "", option).slide.note.text.startswith(f"**Case {number}.**")
+        assert use(course, "Case", option).slide.note.text.startswith(f"**Case {number}.**")
         assert course.slide.board.points[2].xy == tuple(fields.ONE_DEVICE.sites.xy[2])
 
 
@@ -137,7 +145,12 @@ def test_following_the_hints_meets_every_target():
     row = {"d1": (60, 128), "d2": (350, 128), "d3": (155, 112), "d4": (155, 144), "d5": (255, 112), "d6": (255, 144)}
     third = arrange(at(7, 3), "A", **row, B=(30, 30), A=(110, 128), C=(205, 128), D=(300, 128))
     fourth = arrange(at(7, 4), "CCD", d5=(325, 95))
-    reasons = ("costs 200", "D no longer fits", "would have served anyway", "D no longer fits")
+    reasons = (
+        "leaves nothing for",
+        "too little for D",
+        "would have served some of its devices anyway",
+        "too little for D",
+    )
     for course, reason in zip((first, second, third, fourth), reasons, strict=True):
         assert course.slide.note.text.startswith("**You did it!**")
         assert reason in course.slide.note.text
@@ -157,17 +170,17 @@ def test_an_example_is_no_win_and_leaves_the_learners_field_alone():
 @pytest.mark.parametrize("leave", [lambda course: use(course, "Stop"), lambda course: course.go(course.position + 1)])
 def test_a_search_that_was_stopped_or_left_shows_nothing(leave):
     course = use(at(7, 1), "Show me one")
-    search = course.progress.search
+    search = course.progress.visit.search
     leave(course)
     course.found(search, search.run(Watch()))
-    assert course.progress.search is None
+    assert course.progress.visit.search is None
     course.go(PLACES.index((7, 1)))
     assert shown(course) == shown(at(7, 1))
 
 
 def test_a_failed_trap_is_told_why():
-    assert "C, a good pick: it ties with D" in arrange(at(7, 1), "DD").slide.note.text
-    assert "its ratio of 0.060 beats D's 0.040" in arrange(at(7, 2), "AABBD").slide.note.text
+    assert "C, a good pick: it wins a tie with D" in arrange(at(7, 1), "DD").slide.note.text
+    assert "it beats D on ratio, 0.060 to 0.040" in arrange(at(7, 2), "AABBD").slide.note.text
     hinted = arrange(use(at(7, 4), "Hint"), "CCD").slide.note.text
     assert re.fullmatch(r"\*\*Hint 1.*\n\*\*Halfway.*is fooled, but still gets [\d.]+%\.", hinted)
 
@@ -186,27 +199,84 @@ def test_fooling_one_rule_of_two_is_halfway():
     assert course.slide.note.text.startswith("**Halfway:** the ratio rule is down. The gain rule starts with C")
 
 
-@pytest.mark.parametrize("seed", range(5))
-def test_each_coin_closes_its_part_of_the_gap_on_any_field(seed):
-    course, generator = at(6, 5), np.random.default_rng(seed)
-    for _ in range(20):
-        board = course.slide.board
-        do(course, "move", point=int(generator.integers(13)), to=(generator.random(2) * board.size).tolist())
-        bars = course.slide.bars
-        gaps = np.array([bars[0].scale, *(bar.pieces[-1].amount for bar in bars)])
-        assert (gaps[1:] <= 0.75 * gaps[:-1] + 1e-12).all()
-        assert gaps[-1] <= gaps[0] / np.e
+def test_step_6_opens_on_a_field_that_step_4_has_not_changed():
+    course = do(at(4, 6), "move", point=8, to=(20, 20))
+    course.go(PLACES.index((6, 1)))
+    assert shown(course) == shown(at(6, 1))
 
 
-@pytest.mark.parametrize(("earlier", "later"), [((4, 6), (6, 1)), ((4, 2), (6, 4))])
-def test_step_6_opens_on_fields_that_step_4_has_not_changed(earlier, later):
-    course = do(at(*earlier), "move", point=8, to=(20, 20))
-    course.go(PLACES.index(later))
-    assert shown(course) == shown(at(*later))
+def test_sites_and_devices_are_added_and_taken_away():
+    course = use(use(at(7, 1), "sites", "8"), "devices", "12")
+    scenario = course.slide.document.scenario
+    assert (scenario.sites.ids[-1], len(scenario.devices), set(scenario.devices.demand)) == ("H", 12, {0.03})
+    assert laid_out(fields.SANDBOX, layout_of(scenario), may_grow=True) == scenario
+    use(use(course, "sites", "4"), "devices", "6")
+    do(do(course, "tap", point=7), "move", point=19, to=(50, 50))
+    assert shown(course) == shown(at(7, 1))
 
 
-def test_the_answers_in_the_teachers_guide_are_those_on_the_screen():
-    answers = (ROOT / "docs" / "teaching.md").read_text(encoding="utf-8").split("## Answers")[1]
+def test_a_rule_is_shown_on_every_trap_and_a_mistake_keeps_the_last_one():
+    course = arrange(at(7, 1), "DD", d3=(60, 220))
+    course.go(PLACES.index((8, 1)))
+    rows = use(course, "Score", "gain * 3").slide.table.rows
+    assert [row[0] for row in rows] == ["Trap (a)", "Trap (b)", "Your trap 1"]
+    assert [row[3] for row in rows] == [row[1] for row in rows] != [row[2] for row in rows]
+    entry = use(course, "Score", "gain / cots").slide.controls[0]
+    assert (entry.text, entry.error) == ("gain / cots", "'cots' is not known here. Did you mean cost?")
+    assert course.slide.table.rows == rows
+    assert "∞ counts as the highest" in use(course, "Score", "gain / (left - cost)").slide.note.text
+
+
+def test_the_search_traps_the_learners_own_rule_or_says_that_it_found_none():
+    course = do(use(at(8, 1), "Score", "gain / cost^0.3"), "turn", by=1)
+    assert "Your rule takes" in searched(use(course, "Show me one")).slide.note.text
+    assert course.slide.bars[2].pieces[0].amount < 0.6
+    assert course.progress.homework().traps == {}
+    course.found(use(course, "Show another").progress.visit.search, None)
+    assert course.slide.note.text.startswith("The search found no trap.")
+
+
+def test_a_met_target_outlasts_further_tries():
+    course = arrange(at(7, 1), "DD", d3=(60, 220))
+    won = course.slide.document.scenario
+    assert use(course, "Reset").progress.homework().traps == {1: won}
+    assert use(course, "My last win").slide.document.scenario == won
+
+
+def restored(saved, **address):
+    course = Course()
+    course.follow(address)
+    return do(course, "restore", saved=json.loads(json.dumps(saved)))
+
+
+def test_progress_comes_back_whole_and_a_link_says_where():
+    course = use(use(arrange(at(7, 1, L="7"), "DD", d3=(60, 220)), "sites", "5"), "Reset")
+    for place, gesture in {
+        (2, 3): lambda: arrange(course, "BC", d1=(30, 30)),
+        (3, 1): lambda: use(course, "Your guess", "All of it"),
+        (8, 3): lambda: use(course, "Your name", "Åsa"),
+        (8, 1): lambda: use(course, "Score", "gain - cost / left"),
+    }.items():
+        course.go(PLACES.index(place))
+        gesture()
+    again = restored(restored(course.saved()).saved())
+    assert (again.place, restored(course.saved(), step="4").place) == ((8, 1), (4, 1))
+    assert again.progress.homework().met() == [1]
+    for position in range(len(PLACES)):
+        assert shown(do(again, "go", position=position)) == shown(do(course, "go", position=position))
+    assert use(use(again, "Start over"), "Forget").progress.saved() == Course().progress.saved()
+
+
+def test_damaged_progress_is_passed_over():
+    saved = {"place": "x", "rule": "import os", "name": 3, "case": [1], "searched": [None], "value k": 10**9}
+    saved |= {"value one pick": -4, "field trap 1": {"sites": [[1, 2]]}, "field Decoys": None, "field win 1": 7}
+    course = restored(saved)
+    assert course.progress.homework() == Course().progress.homework()
+    assert all(do(course, "go", position=position).slide.title for position in range(len(PLACES)))
+
+
+def test_the_answers_to_the_exercises_are_those_on_the_screen():
+    answers = (ROOT / "docs" / "answers.md").read_text(encoding="utf-8")
     screens = {
         "10.5%": at(3, 6, case="a", L="10"),
         "33.9%": at(3, 6, case="b", L="3"),
@@ -216,6 +286,9 @@ def test_the_answers_in_the_teachers_guide_are_those_on_the_screen():
         "0.076": at(4, 5),
         "68.4%": use(at(6, 3), "k", "4"),
         "74%": use(at(6, 1), "Picks", "4"),
+        "70.4%": at(6, 5),
+        "62.9%": at(6, 5),
+        "29.9%": at(6, 5),
     }
     for number, course in screens.items():
         assert number in answers

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from chargerplace.basics.arrays import Floats, Ints
-from chargerplace.lessons.rules import Contest, picks_of
+from chargerplace.lessons.instance import Instance, picks_of
 from chargerplace.planning.plan import Plan
 
 
@@ -27,10 +27,10 @@ class Returns:
         return self.smaller.full.astype(np.int64) + self.larger.full
 
 
-def returns(contest: Contest, smaller: Sequence[int], larger: Sequence[int], site: int) -> Returns:
-    plans = contest.plan_of(smaller), contest.plan_of(larger)
-    sent = contest.plan_of([site]).received
-    first, second = (np.minimum(sent, contest.scenario.devices.demand - plan.utility) for plan in plans)
+def returns(instance: Instance, smaller: Sequence[int], larger: Sequence[int], site: int) -> Returns:
+    plans = instance.plan_of(smaller), instance.plan_of(larger)
+    sent = instance.plan_of([site]).received
+    first, second = (np.minimum(sent, instance.scenario.devices.demand - plan.utility) for plan in plans)
     return Returns(*plans, sent, first, second)
 
 
@@ -48,13 +48,13 @@ class Stage:
     gain: float
 
 
-def stages(contest: Contest) -> list[Stage]:
+def stages(instance: Instance) -> list[Stage]:
     """One stage for each of the k picks that the budget buys."""
-    (order, gains), found = picks_of(contest.by("gain")), []
-    for k in range(int(contest.scenario.budget // contest.costs[0])):
-        plan, offers = contest.plan_of(order[:k]), contest.gains(order[:k])[contest.best.chargers]
+    (order, gains), found = picks_of(instance.by("gain")), []
+    for k in range(int(instance.scenario.budget // instance.costs[0])):
+        plan, offers = instance.plan_of(order[:k]), instance.gains(order[:k])[instance.best.chargers]
         pick, gain = (int(order[k]), float(gains[k])) if k < len(order) else (None, 0.0)
-        found.append(Stage(plan, max(0.0, contest.best.quality - plan.quality), offers, pick, gain))
+        found.append(Stage(plan, max(0.0, instance.best.quality - plan.quality), offers, pick, gain))
     return found
 
 

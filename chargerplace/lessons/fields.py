@@ -1,4 +1,4 @@
-"""The tiny fields of the course, and the two edits that a learner makes to them."""
+"""The tiny fields of the course."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -7,15 +7,11 @@ from string import ascii_uppercase
 import numpy as np
 from numpy.typing import ArrayLike
 
-from chargerplace.basics.arrays import Floats
 from chargerplace.lessons.fig4 import MODEL
 from chargerplace.scenario.ground import Field
+from chargerplace.scenario.model import Model
 from chargerplace.scenario.points import Devices, Sites
 from chargerplace.scenario.scenario import Scenario
-
-APART = 20.0
-"""Two points stay at least this far apart, so that neither hides the other."""
-_INSET = 12.0
 
 
 def _field(
@@ -25,12 +21,13 @@ def _field(
     devices: Sequence[tuple[float, float]],
     demand: ArrayLike,
     budget: float,
+    model: Model = MODEL,
 ) -> Scenario:
     return Scenario(
         name=name,
         description="Synthetic. A field from the course.",
         field=Field(*size),
-        model=MODEL,
+        model=model,
         budget=budget,
         sites=Sites.at([one[:2] for one in sites], [one[2] for one in sites], list(ascii_uppercase[: len(sites)])),
         devices=Devices.at(devices, demand),
@@ -77,6 +74,23 @@ DECOYS = _field(
 )
 """The four corner sites fill every device. Each of the other three gains a little more when its turn comes."""
 
+
+def _ring(radius: float, turn: float) -> list[tuple[float, float]]:
+    angles = np.radians(90 - turn - 360 / 7 * np.arange(7))
+    return [(round(175 + radius * np.cos(angle)), round(175 + radius * np.sin(angle))) for angle in angles]
+
+
+NEAR_THE_BOUND = _field(
+    "Near the bound",
+    (350, 350),
+    [*((x, y, 2 - k % 2) for k, (x, y) in enumerate(_ring(102, 0))), (175, 175, 10)],
+    [*_ring(113, 11), (175, 199)],
+    [0.0201, 0.008, 0.0144, 0.0058, 0.0104, 0.0042, 0.0075, 0.0296],
+    500,
+    replace(MODEL, max_level=10),
+)
+"""The middle site costs the whole budget and fills every device. Each of the others in turn is just better value."""
+
 SANDBOX = _field(
     "My trap",
     (410, 255),
@@ -87,29 +101,3 @@ SANDBOX = _field(
 )
 SOON_FULL = SANDBOX.replace(devices=replace(SANDBOX.devices, demand=np.full(len(SANDBOX.devices), 0.02)))
 """The same with lower demands, so that a shared device is soon full."""
-
-
-def moved(scenario: Scenario, point: int, to: ArrayLike) -> Scenario:
-    """One of `scenario.positions` moved as near to `to` as the edge and the other points allow."""
-    xy, (left, bottom, right, top) = scenario.positions, scenario.field.bounds
-    others = np.delete(xy, point, axis=0)
-
-    def inside(place: Floats) -> Floats:
-        return place.clip([left + _INSET, bottom + _INSET], [right - _INSET, top - _INSET])
-
-    place = inside(np.asarray(to, dtype=float))
-    for _ in range(4):
-        away = place - others
-        gaps = np.hypot(*away.T)
-        if gaps[nearest := gaps.argmin()] >= APART - 1e-6:
-            xy[point], sites = place, len(scenario.sites)
-            return scenario.replace(
-                sites=replace(scenario.sites, xy=xy[:sites]), devices=replace(scenario.devices, xy=xy[sites:])
-            )
-        place = inside(others[nearest] + APART * (away[nearest] / gaps[nearest] if gaps[nearest] else np.r_[1, 0]))
-    return scenario
-
-
-def with_level(scenario: Scenario, site: int, level: int) -> Scenario:
-    levels = np.where(np.arange(len(scenario.sites)) == site, level, scenario.sites.level)
-    return scenario.replace(sites=replace(scenario.sites, level=levels))

@@ -9,7 +9,7 @@ import numpy as np
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.lessons.rules import Contest
+from chargerplace.lessons.instance import Instance
 from chargerplace.scenario.ground import Field
 from chargerplace.scenario.model import Model
 from chargerplace.scenario.points import Devices, Sites
@@ -101,5 +101,5 @@ def counterexample(case: Case) -> Scenario:
 def shares_by_level(letter: str, eps: float) -> list[float]:
     """The fooled rule's share of the best plan, for each L of LEVELS."""
     cases = [Case(letter, levels, eps) for levels in LEVELS]
-    contests = [Contest(counterexample(case)) for case in cases]
-    return [contest.share(contest.by(cases[0].fooled)) for contest in contests]
+    instances = [Instance(counterexample(case)) for case in cases]
+    return [instance.share(instance.by(cases[0].fooled)) for instance in instances]

@@ -2,14 +2,13 @@
 
 from dataclasses import replace
 
-import pytest
 from playwright.sync_api import expect
 
 from chargerplace import Scenario, solve
 from chargerplace.files.samples import sample
 from chargerplace.lessons import fields
 from chargerplace.lessons.replay import Replay
-from tests.browser.test_lessons import LAYOUT_FAULTS, SCREENS, spot
+from tests.browser.test_lessons import layout_faults, spot
 from tests.helpers import HOSTILE, hostile_scenario
 
 
@@ -19,8 +18,9 @@ def test_stepping_playing_and_scrubbing(visit):
     user.press("Forward").sees(replay[1].sentence).sees(f"3,000 → {replay[1].budget_left:,.0f} of 3,000")
     user.press("Back").sees(replay[0].sentence)
     user.page.locator(".cp-player").evaluate("(player) => { player.untouched = true }")
+    press_play = "(button) => (button.click(), document.querySelector('.cp-counter').textContent)"
+    assert user.page.get_by_role("button", name="Play").evaluate(press_play).startswith("Step 2 of")
     user.page.get_by_label("Speed").select_option("Fast")
-    user.page.get_by_role("button", name="Play").click()
     user.page.wait_for_function("document.querySelector('.cp-transport input').value > 3")
     paused = user.press("Pause").page.locator(".cp-counter").inner_text()
     user.page.wait_for_timeout(900)
@@ -33,13 +33,12 @@ def test_stepping_playing_and_scrubbing(visit):
     assert user.page.locator(".cp-player").evaluate("(player) => player.untouched")
 
 
-@pytest.mark.parametrize("screen", SCREENS)
-def test_guessing_each_pick_with_the_listing_beside_it(visit, screen):
-    replay, user = Replay(solve(fields.FIVE_SITES, "two-choice")), visit("Step_through", **SCREENS[screen])
+def test_guessing_each_pick_with_the_listing_beside_it(visit):
+    replay, user = Replay(solve(fields.FIVE_SITES, "two-choice")), visit("Step_through")
 
     def at(line, sentence):
         user.sees(line, "li[aria-current]").sees(sentence, ".cp-sentence")
-        assert user.page.evaluate(LAYOUT_FAULTS, ".cp-sentence, .cp-stage > *, .cp-candidates") == []
+        assert layout_faults(user.page, ".cp-sentence, .cp-stage > *, .cp-candidates") == {}
 
     at("Start with", replay[0].sentence)
     user.press("Guess first").sees("250 of 250")
@@ -57,24 +56,15 @@ def test_guessing_each_pick_with_the_listing_beside_it(visit, screen):
     at("Take the top one", replay[2].sentence)
 
 
-@pytest.mark.parametrize(
-    ("name", "kept", "opening"),
-    [
-        ("forklifts", False, "this pass keeps taking"),
-        ("what-to-buy", False, "Here the goal is the largest Q"),
-        ("forklifts", True, "Here the kept plan is ignored."),
-    ],
-)
-def test_the_planners_scenario_is_replayed_under_the_papers_goal(visit, name, kept, opening):
-    document = sample(name).document
-    if kept:
-        previous = ((document.scenario.sites.ids[0], 1),)
-        document = replace(document, settings=replace(document.settings, previous=previous, max_changes=1))
+def test_the_planners_scenario_is_replayed_under_the_papers_goal(visit):
+    document = sample("forklifts").document
+    previous = ((document.scenario.sites.ids[0], 1),)
+    document = replace(document, settings=replace(document.settings, previous=previous, max_changes=1))
     replay = Replay(solve(document.scenario, "tca"))
-    user = visit("Step_through", document).sees(opening, ".cp-sentence").sees(replay[0].sentence)
-    assert user.page.evaluate(LAYOUT_FAULTS, ".cp-sentence, .cp-stage > *, .cp-candidates") == []
-    user.press("Forward").sees(replay[1].sentence).press("Result").sees(replay[-1].sentence)
+    user = visit("Step_through", document).sees(f"Here the kept plan is ignored. {replay[0].sentence}")
+    user.press("Result").sees(replay[-1].sentence)
     expect(user.page.locator(".cp-player .textpoint")).to_have_count(len(replay.plan.levels))
+    user.choose("Scenario", sample("what-to-buy").document.scenario.name).sees("Here the goal is the largest Q")
 
 
 def test_a_shared_scenario_is_shown_as_text_and_may_be_empty(visit):

@@ -1,236 +1,213 @@
-"""Step 7: the learner builds traps of rising difficulty."""
+"""The slides on which a learner builds a trap: for the paper's rules in step 7, and for their own in step 8."""
 
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import partial
 
-from chargerplace.basics.wording import percent_at_least
-from chargerplace.lessons import fields
-from chargerplace.lessons.adversary import find_trap
-from chargerplace.lessons.board import BEST, DEVICES, board_of
+from chargerplace.lessons.board import BEST, DEVICES, SERVED, Board, board_of
 from chargerplace.lessons.course import scores
-from chargerplace.lessons.course.progress import Progress, Search
-from chargerplace.lessons.course.slide import PER, Bar, Button, Note, Piece, Slide, power, share
-from chargerplace.lessons.fig4 import LEVELS
-from chargerplace.lessons.rescue import rescue
-from chargerplace.lessons.rules import GREEDY_FLOOR, TWO_CHOICE_GUARANTEE, Contest, picks_of
+from chargerplace.lessons.course.explaining import explanation, lead, score_text, subject_of, title_of
+from chargerplace.lessons.course.numbers import power, share
+from chargerplace.lessons.course.progress import FieldState, Progress, Search, Visit
+from chargerplace.lessons.course.slide import Bar, Button, Counter, Note, Slide
+from chargerplace.lessons.dense import DenseInstance
+from chargerplace.lessons.editing import MOST_DEVICES, MOST_SITES, with_counts, with_level
+from chargerplace.lessons.formula import GAIN, RATIO, Rule
+from chargerplace.lessons.homework import MOST_SEARCHED
+from chargerplace.lessons.instance import TWO_CHOICE_GUARANTEE, Instance
+from chargerplace.lessons.targets import OWN, SEEDS, Target, targets
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
 from chargerplace.scenario.model import TIE
 from chargerplace.scenario.scenario import Scenario
 
-_MARGIN = 1e-9
-"""A share that is exactly on the target misses it, whatever rounding does."""
-
 
 @dataclass(frozen=True)
-class Target:
+class _Brief:
     title: str
     lead: str
-    rules: tuple[str, ...]
-    below: float
     hints: tuple[str, ...]
-    start: Scenario = field(default_factory=lambda: fields.SANDBOX)
 
 
-TARGETS = (
-    Target(
+_BRIEFS = {
+    1: _Brief(
         "Fool the gain rule",
         "It takes the largest gain, whatever that costs.",
-        ("gain",),
-        0.6,
         (
             "Make one site eat the whole budget: tap D until its level is 4.",
             "D must have the largest gain, but only just. Spread the other devices over the cheap sites.",
             "With D at level 4, drag one of C's devices next to A, a little further out than A's own.",
         ),
     ),
-    Target(
+    2: _Brief(
         "Fool the ratio rule",
         "It takes the best gain for the cost, even if that blocks something big.",
-        ("ratio",),
-        0.4,
         (
             "A site at level 4 needs the whole budget, so any cheap pick blocks it.",
             "Put D at level 4 and give it most of the devices. Leave one with A, as bait.",
             "A's gain must be over a quarter of D's. Drag A's device close to A, and D's five towards its rim.",
         ),
     ),
-    Target(
+    3: _Brief(
         "Fool both at once",
         "Neither trap of step 3 does that. Invent a third.",
-        ("gain", "ratio"),
-        0.85,
         (
             "At equal levels the two rules agree. Think of step 2: a site that steals its neighbours' devices.",
             "Put three sites at level 2 in a row, with their circles well overlapping. Move the fourth away.",
             "Put two devices in each overlap, where the middle site fills them, and one beyond each outer site.",
         ),
-        fields.SOON_FULL,
     ),
-    Target(
+    4: _Brief(
         "Fool both, further",
-        f"This one is hard. However you try, step 4 keeps the better rule above {share(TWO_CHOICE_GUARANTEE)}.",
-        ("gain", "ratio"),
-        0.75,
+        f"A hard one. Below {share(TWO_CHOICE_GUARANTEE)} is impossible.",
         (
             "With all sites at level 2, k = 2, and step 6 promises 75%. So mix the levels.",
             "Lay both traps of step 3 at once: a level 4 site as one bait, and two level 1 sites as the other.",
             "Put C at level 4 and D at level 3. Then drag D's devices well clear of C's circle.",
         ),
     ),
-)
-
-
-def explanation(contest: Contest, rule: str) -> str:
-    """What a rule does on this field, and why that falls short."""
-    scenario, plan = contest.scenario, contest.by(rule)
-    (order, gains), ids = picks_of(plan), scenario.sites.ids
-    opening = f"The {scores.RULES[rule].lower()} takes {scores.names(scenario, order, ', then ')}"
-    wrong = [site for site in order if not contest.best.site_levels[site]]
-    if contest.share(plan) > 0.999 or not wrong:
-        return f"{opening}, which is as good as the best plan."
-    missed = [site for site in contest.best.chargers if not plan.site_levels[site]]
-    alone, beside = contest.gains()[contest.best.chargers].sum(), contest.gains(wrong)[contest.best.chargers].sum()
-    decoy, blocked = wrong[0], rescue(contest).blocked
-    gain = power(gains[order.tolist().index(decoy)])
-    if rule == "ratio" and blocked is not None and blocked in missed and contest.costs[blocked] > contest.costs[decoy]:
-        cheap = f"Site {ids[decoy]} is good value but gains only {gain}"
-        return f"{opening}. {cheap}, and when its turn comes, {ids[blocked]} no longer fits."
-    if contest.costs[decoy] <= contest.costs[missed].max(initial=0) and beside < alone * 0.99:
-        return f"{opening}. Site {ids[decoy]} looks best, but serves devices that the ★ sites would have served anyway."
-    spent = f"Site {ids[decoy]} gains {gain} but costs {contest.costs[decoy]:g}"
-    return f"{opening}. {spent}, which leaves no room for {scores.names(scenario, missed, ' and ')}."
-
-
-def _explained(contest: Contest, rules: tuple[str, ...]) -> str:
-    if len(rules) == 2 and contest.by("gain").levels == contest.by("ratio").levels:
-        return explanation(contest, "gain").replace("The gain rule takes", "Both rules take")
-    return " ".join(explanation(contest, rule) for rule in rules)
-
-
-def _not_yet(contest: Contest, rule: str, target: Target) -> str:
-    """Why a rule is still above the target: what it takes first, and by how much that wins."""
-    ids, (order, _) = contest.scenario.sites.ids, picks_of(contest.by(rule))
-    if not len(order):
-        return "**Not yet.** No site reaches a device."
-    fooled = [other for other in target.rules if contest.share(contest.by(other)) < target.below - _MARGIN]
-    verdict = f"**Halfway:** the {fooled[0]} rule is down." if fooled else "**Not yet.**"
-    opening, first = f"{verdict} The {scores.RULES[rule].lower()}", order[0]
-    if contest.share(contest.by(rule)) < 0.999:
-        return f"{opening} is fooled, but still gets {share(contest.share(contest.by(rule)))}."
-    values = contest.gains() * (PER / contest.costs if rule == "ratio" else 1)
-    rival = max((site for site in range(len(ids)) if site != first), key=lambda site: values[site])
-    reason = f"its {rule} of {power(values[first])} beats {ids[rival]}'s {power(values[rival])}"
-    if values[rival] >= values[first] * (1 - TIE):
-        reason = f"it ties with {ids[rival]}, and the earlier letter wins"
-    return f"{opening} starts with {ids[first]}, a good pick: {reason}."
-
-
-def build(progress: Progress, number: int) -> Slide:
-    target, values = TARGETS[number], progress.values
-    hints, searches, showing = (f"{what} {number}" for what in ("hints", "searches", "showing"))
-    mine, example = (progress.table(target.start, f"{whose} {number}") for whose in ("trap", "example"))
-    table = example if values.get(showing) else mine
-    contest, scenario = Contest(table.scenario), table.scenario
-    rule = max(target.rules, key=lambda name: contest.by(name).quality)
-    reached, hint = contest.share(contest.by(rule)), values.get(hints, 0)
-    who = "both rules" if len(target.rules) > 1 else f"the {scores.RULES[rule].lower()}"
-
-    def next_level(site: int) -> None:
-        level = int(table.scenario.sites.level[site]) % scenario.model.max_level + 1
-        table.scenario = fields.with_level(table.scenario, site, level)
-
-    def search() -> None:
-        seed = values[searches] = values.get(searches, 0) + 1
-        progress.search = Search(
-            lambda watch: find_trap(target.start, target.rules, target.below, seed, watch).scenario, show
-        )
-
-    def show(found: Scenario) -> None:
-        example.scenario, values[showing] = found, 1
-
-    def stop() -> None:
-        progress.search = None
-
-    won = reached < target.below - _MARGIN
-    told = [f"**Hint {hint} of {len(target.hints)}.** {target.hints[hint - 1]}"] if hint else []
-    controls = [
-        Button("Another hint" if hint else "Hint", lambda: values.update({hints: hint % len(target.hints) + 1})),
-        Button("Show me one", search),
-        mine.reset_button,
-    ]
-    if progress.search:
-        note, controls = Note(), [Button("Stop", stop)]
-    elif table is example:
-        opening = "A search found this one." if won else "This one misses the target."
-        note = Note(f"{opening} {_explained(contest, target.rules)}")
-        controls = [Button("Back to mine", lambda: values.pop(showing)), Button("Show another", search)]
-    elif won:
-        note = Note(f"**You did it!** Only {share(reached)}. {_explained(contest, target.rules)}", "good")
-        controls = controls[1:]
-    else:
-        note = Note("\n".join(told if scenario == target.start else [*told, _not_yet(contest, rule, target)]))
-    ids, gains, mark = scenario.sites.ids, contest.gains(), (target.below, f"target: below {share(target.below)}")
-    return Slide(
-        target.title,
-        [
-            target.lead,
-            f"Drag anything. Tap a site to change its level. The budget is {scenario.budget:g}, a level costs "
-            f"{scenario.model.p_min:g}, and each demand is {power(scenario.devices.demand[0])}.",
-        ],
-        f"Target {number + 1} of {len(TARGETS)}: get {who} below {share(target.below)}.",
-        note=note,
-        board=board_of(
-            contest.by(rule),
-            (("on", f"{'better' if len(target.rules) > 1 else rule} rule's pick"), *BEST, *DEVICES),
-            site_labels=[
-                f"{ids[site]} · gain {power(gains[site])}\nratio {power(PER * gains[site] / cost)}"
-                for site, cost in enumerate(contest.costs)
-            ],
-            starred=contest.best.chargers,
+    OWN: _Brief(
+        "Fool your own rule",
+        "Build its trap, or let the search look for one.",
+        (
+            "Set one site to level 4 and one to level 1. How much more must the big one gain, to score as high?",
+            "If it takes twice the gain or more, let the small site just win. It then blocks the big one.",
+            "If it takes less, let the big site just win. Add small sites that together would gain far more.",
         ),
-        bars=[
-            *(
-                scores.standing(
-                    f"{title}: {scores.names(scenario, contest.by(name).chargers)}",
-                    contest.by(name),
-                    contest,
-                    mark if name in target.rules else None,
-                )
-                for name, title in scores.RULES.items()
-            ),
-            scores.standing(f"Best plan: {scores.names(scenario, contest.best.chargers)}", contest.best, contest),
-        ],
-        controls=controls,
-        move=table.move,
-        tap=next_level,
-        document=Document(scenario, Settings("two-choice" if len(target.rules) > 1 else rule)),
+    ),
+}
+
+
+def trap_board(scenario: Scenario, rule: Rule, whose: str, *, movable: bool, served_only: bool = False) -> Board:
+    """A rule's plan, with the best one starred, and each site's gain and score before the first pick."""
+    instance, shown = DenseInstance.of(scenario), RATIO if rule == GAIN else rule
+    gains = instance.gains()
+    labels = [
+        f"{name} · gain {power(gain)}\n{shown.score_name} {score_text(shown, score)}"
+        for name, gain, score in zip(
+            scenario.sites.ids, gains, shown.scores(gains, instance.costs, scenario.budget), strict=True
+        )
+    ]
+    return board_of(
+        Instance(scenario).plan_of(instance.order(rule)),
+        (("on", f"{whose} pick"), *BEST, *(SERVED if served_only else DEVICES)),
+        site_labels=labels,
+        starred=instance.best_with() or (),
+        movable=None if movable else (),
+        served_only=served_only,
     )
 
 
-def summary(progress: Progress) -> Slide:
-    slider = progress.slider("Highest level, L", [str(levels) for levels in LEVELS], 2)
-    levels = LEVELS[slider.chosen]
+def strongest(scenario: Scenario, target: Target) -> Rule:
+    return max(target.rules, key=DenseInstance.of(scenario).share)
 
-    def promise(label: str, part: float, text: str = "") -> Bar:
-        return Bar(label, text or f"at least {percent_at_least(part)}", 1.0, [Piece(part, "useful")])
 
+def _bars(scenario: Scenario, target: Target) -> list[Bar]:
+    instance, rules = DenseInstance.of(scenario), list(dict.fromkeys([GAIN, RATIO, *target.rules]))
+    plans = {title_of(rule): sorted(instance.order(rule)) for rule in rules} | {"Best plan": instance.best_with() or []}
+    qualities = {f"{title}: {scores.names(scenario, sites)}": instance.quality(sites) for title, sites in plans.items()}
+    bars = scores.standings(qualities, instance.optimum)
+    for rule in target.rules:
+        label = f"target: below {share(target.below)}" if rule == target.rules[-1] else ""
+        bars[rules.index(rule)] = replace(bars[rules.index(rule)], mark=(target.below, label))
+    return bars
+
+
+def _not_yet(scenario: Scenario, target: Target) -> str:
+    """Why a rule is still above the target: what it takes first, and by how much that wins."""
+    instance, rule = DenseInstance.of(scenario), strongest(scenario, target)
+    if not (picks := instance.picks(rule)):
+        return "**Not yet.** No site reaches a device."
+    fooled = [other for other in target.rules if target.is_met_by(instance.share(other))]
+    verdict = f"**Halfway:** the {fooled[0].score_name} rule is down." if fooled else "**Not yet.**"
+    opening, first = f"{verdict} {subject_of(rule)}", picks[0]
+    if instance.share(rule) < 1 - TIE:
+        return f"{opening} is fooled, but still gets {share(instance.share(rule))}."
+    rivals = [site for site, fits in enumerate(first.candidates) if fits and site != first.site]
+    reason = lead(scenario, rule, first, rivals) if rivals else "no other site reaches a device"
+    return f"{opening} starts with {scenario.sites.ids[first.site]}, a good pick: {reason}."
+
+
+def _counters(state: FieldState) -> list[Counter]:
+    sites, devices = len(state.scenario.sites), len(state.scenario.devices)
+
+    def counter(label: str, counts: Sequence[int], now: int) -> Counter:
+        def change(index: int) -> None:
+            state.scenario = with_counts(state.scenario, **{"sites": sites, "devices": devices, label: counts[index]})
+
+        return Counter(label, list(map(str, counts)), counts.index(now), change)
+
+    return [
+        counter("sites", range(len(state.start.sites), MOST_SITES + 1), sites),
+        counter("devices", range(len(state.start.devices), MOST_DEVICES + 1), devices),
+    ]
+
+
+def _search(progress: Progress, target: Target) -> None:
+    key = f"example {target.number}"
+    index = progress.values.get(key, 0) % len(SEEDS)
+    progress.values[key] = index + 1
+    progress.visit.search, progress.visit.found_none = Search(partial(target.example, SEEDS[index])), False
+    if target.number == OWN:
+        earlier = (rule for rule in progress.searched if rule != progress.rule)
+        progress.searched = (*earlier, progress.rule)[-MOST_SEARCHED:]
+
+
+def _feedback(progress: Progress, target: Target, state: FieldState) -> tuple[Note, list[Button]]:
+    visit, scenario, hints = progress.visit, state.scenario, _BRIEFS[target.number].hints
+    reached, search = target.share(scenario), partial(_search, progress, target)
+
+    def leave() -> None:
+        progress.visit = Visit()
+
+    if visit.search:
+        return Note(), [Button("Stop", leave)]
+    if state is visit.example:
+        opening = "You have changed the search's trap." if state.is_changed else "A search found this one."
+        buttons = [Button("Back to mine", leave), Button("Show another", search)]
+        return Note(f"{opening} {explanation(scenario, target.rules)}"), buttons
+    told = ["The search found no trap. That is no proof that there is none."] if visit.found_none else []
+    buttons = [Button("Show me one", search), state.reset_button]
+    if target.is_met_by(reached):
+        told.append(f"**You did it!** Only {share(reached)}. {explanation(scenario, target.rules)}")
+        return Note("\n".join(told), "good"), buttons
+    key, win = f"hint {target.number}", progress.last_win(target)
+    if hint := progress.value(key, len(hints)):
+        told.append(f"**Hint {hint} of {len(hints)}.** {hints[hint - 1]}")
+    if state.is_changed:
+        told.append(_not_yet(scenario, target))
+    buttons.insert(0, Button("Hint", lambda: progress.setter(key)(hint % len(hints) + 1)))
+    if win.is_changed and target.is_met_in(win.scenario):
+        buttons.append(Button("My last win", lambda: setattr(state, "scenario", win.scenario)))
+    return Note("\n".join(told)), buttons
+
+
+def build(progress: Progress, number: int) -> Slide:
+    target, brief = targets(progress.rule)[number], _BRIEFS[number]
+    state = progress.visit.example or progress.attempt(target)
+    scenario, is_both = state.scenario, len(target.rules) > 1
+    if state is not progress.visit.example and target.is_met_in(scenario):
+        progress.last_win(target).scenario = scenario
+    rule, (note, buttons) = strongest(scenario, target), _feedback(progress, target, state)
+
+    def next_level(site: int) -> None:
+        state.scenario = with_level(scenario, site, int(scenario.sites.level[site]) % scenario.model.max_level + 1)
+
+    algorithm = "two-choice" if is_both or number == OWN else rule.score_name
     return Slide(
-        "What each method promises",
+        brief.title,
         [
-            "The paper calls step 6's greedy **GPA** (greedy placement algorithm). Two more methods choose the levels "
-            "too. The long names are our reading.",
-            "**TCA** (two-choice algorithm) offers both rules every level of every site, then keeps one level per "
-            "site. That divides the promise by L.",
-            "**FLA** (fixed-level algorithm) first gives each site its best-value level, then runs both rules.",
+            f"{brief.lead} Drag anything. Tap a site to change its level.",
+            f"Budget {scenario.budget:g}. A level costs {scenario.model.p_min:g}. "
+            f"Each demand is {power(scenario.devices.demand[0])}.",
         ],
-        "These are worst cases. Raise L, and watch TCA's.",
-        bars=[
-            promise("One rule alone", 0.0, "no promise"),
-            promise("The better rule", TWO_CHOICE_GUARANTEE),
-            promise("Equal costs: GPA", GREEDY_FLOOR),
-            promise("Free levels: TCA", TWO_CHOICE_GUARANTEE / levels),
-            promise("Free levels: FLA", 0.0, "no promise"),
-        ],
-        controls=[slider],
-        replay=("five-sites", "tca"),
+        f"Target {number} of {OWN}: get {target.whom} below {share(target.below)}.",
+        f"score = {rule.formula}" if number == OWN else "",
+        note,
+        trap_board(scenario, rule, "better rule's" if is_both else f"{title_of(rule).lower()}'s", movable=True),
+        bars=_bars(scenario, target),
+        controls=[*buttons, *_counters(state)],
+        move=state.move,
+        tap=next_level,
+        document=Document(scenario, Settings(algorithm)),
     )

@@ -6,27 +6,29 @@ import numpy as np
 
 from chargerplace.lessons import fields
 from chargerplace.lessons.board import DEVICES, board_of
-from chargerplace.lessons.course.progress import Progress, Table
-from chargerplace.lessons.course.slide import Bar, Choice, Note, Piece, Slide, power
+from chargerplace.lessons.course.numbers import equals, power
+from chargerplace.lessons.course.progress import FieldState, Progress
+from chargerplace.lessons.course.slide import Bar, Choice, Note, Piece, Slide
+from chargerplace.lessons.editing import APART, with_level
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.solving import evaluate
 
 
-def _plan(table: Table) -> Plan:
-    return evaluate(table.scenario, {"A": int(table.scenario.sites.level[0])})
+def _plan(state: FieldState) -> Plan:
+    return evaluate(state.scenario, {"A": int(state.scenario.sites.level[0])})
 
 
-def _levels(table: Table) -> Choice:
+def _levels(state: FieldState) -> Choice:
     def choose(index: int) -> None:
-        table.scenario = fields.with_level(table.scenario, 0, index + 1)
+        state.scenario = with_level(state.scenario, 0, index + 1)
 
-    options = [str(level + 1) for level in range(table.scenario.model.max_level)]
-    return Choice("Level", options, int(table.scenario.sites.level[0]) - 1, choose)
+    options = [str(level + 1) for level in range(state.scenario.model.max_level)]
+    return Choice("Level", options, int(state.scenario.sites.level[0]) - 1, choose)
 
 
 def _most(plan: Plan) -> float:
     """What a device receives as near to the charger as it can be dragged."""
-    return float(plan.site_levels[0] * plan.scenario.model.base_power(np.array([fields.APART]))[0])
+    return float(plan.site_levels[0] * plan.scenario.model.base_power(np.array([APART]))[0])
 
 
 def _reach(plan: Plan) -> str:
@@ -41,8 +43,8 @@ def _use(plan: Plan, device: int, label: str, scale: float) -> Bar:
 
 
 def reach(progress: Progress) -> Slide:
-    table = progress.table(fields.OUT_OF_REACH)
-    plan = _plan(table)
+    state = progress.state_of(fields.OUT_OF_REACH)
+    plan = _plan(state)
     got = plan.received[0]
     board = board_of(
         plan,
@@ -58,18 +60,19 @@ def reach(progress: Progress) -> Slide:
         [
             "A wireless [charger|charger] sends power through the air to a **device**.",
             "The further away the device is, the less arrives. Beyond the charger's **reach**, nothing does.",
+            "No mouse? Tab to a point and move it with the arrow keys. **Shift** makes the steps ten times as long.",
         ],
         "Drag the device into the circle.",
-        note=Note(f"It receives {power(got)}. Go closer, and it gets more.", "good") if got else Note(),
+        note=Note(f"It receives {power(got)}. The closer it is, the more it gets.", "good") if got else Note(),
         board=board,
         bars=[Bar("Power received", power(got), _most(plan), [Piece(got, "useful")])],
-        move=table.move,
+        move=state.move,
     )
 
 
 def level(progress: Progress) -> Slide:
-    table = progress.table(fields.TOO_LOW)
-    plan, model = _plan(table), table.scenario.model
+    state = progress.state_of(fields.TOO_LOW)
+    plan, model = _plan(state), state.scenario.model
     got, chosen, cost = plan.received[0], int(plan.site_levels[0]), plan.power_used
     dearest = model.max_level * model.p_min
     return Slide(
@@ -95,16 +98,16 @@ def level(progress: Progress) -> Slide:
             Bar("Cost", f"{cost:g}", dearest, [Piece(model.p_min, "charger", f"{model.p_min:g}")] * chosen),
             Bar("Power received", power(got), max(got, 3 * model.p_th), [Piece(got, "useful")]),
         ],
-        controls=[_levels(table)],
-        move=table.move,
-        tap=lambda _: _levels(table).act(int(table.scenario.sites.level[0]) % model.max_level),
+        controls=[_levels(state)],
+        move=state.move,
+        tap=lambda _: _levels(state).act(int(state.scenario.sites.level[0]) % model.max_level),
     )
 
 
 def demand(progress: Progress) -> Slide:
-    table = progress.table(fields.HALF_FULL)
-    plan = _plan(table)
-    got, need = plan.received[0], table.scenario.devices.demand[0]
+    state = progress.state_of(fields.HALF_FULL)
+    plan = _plan(state)
+    got, need = plan.received[0], state.scenario.devices.demand[0]
     return Slide(
         "A device can use only so much",
         [
@@ -119,14 +122,14 @@ def demand(progress: Progress) -> Slide:
             plan, DEVICES, site_labels=["charger"], device_labels=[f"receives {power(got)}\ndemand {power(need)}"]
         ),
         bars=[_use(plan, 0, "The device", max(_most(plan), 2 * need))],
-        controls=[_levels(table)],
-        move=table.move,
+        controls=[_levels(state)],
+        move=state.move,
     )
 
 
 def quality(progress: Progress) -> Slide:
-    table = progress.table(fields.TWO_DEVICES)
-    plan, most = _plan(table), table.scenario.total_demand
+    state = progress.state_of(fields.TWO_DEVICES)
+    plan, most = _plan(state), state.scenario.total_demand
     terms = " + ".join(map(power, plan.utility))
     scale = max(most, plan.received.max())
     total = Bar("Quality Q", power(plan.quality), scale, [Piece(used, "useful", power(used)) for used in plan.utility])
@@ -137,7 +140,7 @@ def quality(progress: Progress) -> Slide:
             "The whole game is to make Q large.",
         ],
         f"Drag things or change the level, until Q = {power(most)}.",
-        f"Q = {terms} = [useful|{power(plan.quality)}]",
+        f"Q = {terms} {equals(plan.utility, plan.quality)} [useful|{power(plan.quality)}]",
         Note("Both devices are full, so Q can go no higher. More power would only be wasted.", "good")
         if plan.full.all()
         else Note(),
@@ -148,6 +151,6 @@ def quality(progress: Progress) -> Slide:
             device_labels=[f"device {k + 1}\nuses {power(used)}" for k, used in enumerate(plan.utility)],
         ),
         bars=[*(_use(plan, k, f"Device {k + 1}", scale) for k in range(2)), total],
-        controls=[_levels(table)],
-        move=table.move,
+        controls=[_levels(state)],
+        move=state.move,
     )

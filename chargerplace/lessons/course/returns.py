@@ -2,10 +2,14 @@
 
 from chargerplace.lessons import fields
 from chargerplace.lessons.board import DEVICES, Board, board_of
+from chargerplace.lessons.course.numbers import for_comparing, power
 from chargerplace.lessons.course.progress import Progress
-from chargerplace.lessons.course.slide import Bar, Choice, Note, Piece, Slide, power
+from chargerplace.lessons.course.slide import Bar, Choice, Note, Piece, Slide
 from chargerplace.lessons.diminishing import Returns, returns
-from chargerplace.lessons.rules import Contest
+from chargerplace.lessons.editing import moved
+from chargerplace.lessons.instance import Instance
+from chargerplace.planning.document import Document
+from chargerplace.planning.settings import Settings
 from chargerplace.scenario.scenario import Scenario
 
 _SMALLER, _LARGER, _ADDED = [0], [0, 1], 2
@@ -15,14 +19,14 @@ CASES = {"1. Room in both": (168, 132), "2. Full with T": (150, 160), "3. Full w
 """The proof's cases, each with a place for the device that shows it."""
 
 
-def _split(scenario: Scenario) -> tuple[Contest, Returns]:
-    contest = Contest(scenario)
-    return contest, returns(contest, _SMALLER, _LARGER, _ADDED)
+def _split(scenario: Scenario) -> tuple[Instance, Returns]:
+    instance = Instance(scenario)
+    return instance, returns(instance, _SMALLER, _LARGER, _ADDED)
 
 
-def _board(contest: Contest) -> Board:
+def _board(instance: Instance) -> Board:
     return board_of(
-        contest.plan_of(_LARGER),
+        instance.plan_of(_LARGER),
         DEVICES,
         site_labels=["A", "B", "C, the new site"],
         tones={1: "ink", _ADDED: "marked"},
@@ -31,27 +35,28 @@ def _board(contest: Contest) -> Board:
 
 
 def nested(progress: Progress) -> Slide:
-    table = progress.table(fields.NESTED_SETS)
-    contest, split = _split(table.scenario)
-    question, total = progress.question("nested", ["Added to S", "Added to T", "The same"]), table.scenario.total_demand
+    state = progress.state_of(fields.NESTED_SETS)
+    instance, split = _split(state.scenario)
+    question, total = progress.question("nested", ["Added to S", "Added to T", "The same"]), state.scenario.total_demand
     answered, gains = question.chosen is not None, (split.given_smaller.sum(), split.given_larger.sum())
+    write = for_comparing(*gains)
     own = Piece(split.smaller.quality, "charger", "A")
     more = Piece(split.larger.quality - split.smaller.quality, "ink", "B")
     bars = [
         Bar(
             f"Q of {name} + {_C}",
-            f"C gains {power(gain) if answered else '?'}",
+            f"C gains {write(gain) if answered else '?'}",
             total,
-            [*pieces, *[Piece(gain, "marked", "C")] * answered],
+            [*pieces, Piece(gain, "marked", "C")] if answered else pieces,
         )
         for name, pieces, gain in zip((_S, _T), ([own], [own, more]), gains, strict=True)
     ]
     note = Note()
     if answered:
-        same = power(gains[0]) == power(gains[1])
+        same = write(gains[0]) == write(gains[1])
         right = question.chosen == (2 if same else 0)
         note = Note(
-            f"{'Right.' if right else 'No.'} {_C} adds {power(gains[0])} to {_S}, and {power(gains[1])} to {_T}. "
+            f"{'Right.' if right else 'No.'} {_C} adds {write(gains[0])} to {_S}, and {write(gains[1])} to {_T}. "
             "Drag anything: it never adds more to the larger set, since B may have filled its devices. "
             "This is **diminishing returns**, or submodularity.",
             "good" if right else "info",
@@ -65,17 +70,18 @@ def nested(progress: Progress) -> Slide:
         "Where does C gain more?",
         _FORMULA if answered else "",
         note,
-        _board(contest),
+        _board(instance),
         bars=bars,
-        controls=[question, table.reset_button],
-        move=table.move,
+        controls=[question, state.reset_button],
+        move=state.move,
+        document=Document(state.scenario, Settings("gain")),
     )
 
 
 def cases(progress: Progress) -> Slide:
-    table = progress.table(fields.ONE_DEVICE)
-    contest, split = _split(table.scenario)
-    need, sent, case = table.scenario.devices.demand[0], split.sent[0], int(split.case[0])
+    state = progress.state_of(fields.ONE_DEVICE)
+    instance, split = _split(state.scenario)
+    need, sent, case = state.scenario.devices.demand[0], split.sent[0], int(split.case[0])
     gains, held = (split.given_smaller[0], split.given_larger[0]), (split.smaller.utility[0], split.larger.utility[0])
     scale = max(1.6 * need, split.larger.received[0] + sent)
     bars = [
@@ -101,7 +107,7 @@ def cases(progress: Progress) -> Slide:
     )
 
     def show_case(index: int) -> None:
-        table.scenario = fields.moved(table.start, len(table.start.sites), list(CASES.values())[index])
+        state.scenario = moved(state.start, len(state.start.sites), list(CASES.values())[index])
 
     return Slide(
         "Why: a device fills up",
@@ -113,23 +119,25 @@ def cases(progress: Progress) -> Slide:
         "Drag the device towards A, through all three cases.",
         _FORMULA,
         Note(f"**Case {case + 1}.** {reasons[case]}: {power(gains[0])} ≥ {power(gains[1])}."),
-        _board(contest),
+        _board(instance),
         bars=bars,
-        controls=[Choice("", list(CASES), case, show_case)],
-        move=table.move,
+        controls=[Choice("Case", list(CASES), case, show_case)],
+        move=state.move,
+        document=Document(state.scenario, Settings("gain")),
     )
 
 
 def apart(progress: Progress) -> Slide:
-    table = progress.table(fields.NESTED_SETS, "apart")
-    contest, split = _split(table.scenario)
+    state = progress.state_of(fields.NESTED_SETS, "apart")
+    instance, split = _split(state.scenario)
     first = Piece(split.larger.quality - split.smaller.quality, "ink", "B")
     separate, joint = (
         [first, Piece(gains.sum(), "marked", "C")] for gains in (split.given_smaller, split.given_larger)
     )
     totals = [sum(piece.amount for piece in pieces) for pieces in (separate, joint)]
     note = Note("B and C would fill the same room in a device. The separate gains count that room twice.")
-    if power(totals[0]) == power(totals[1]):
+    write = for_comparing(*totals)
+    if write(totals[0]) == write(totals[1]):
         note = Note("Now B and C compete for nothing. The upper bar is never the shorter.", "good")
     return Slide(
         "Separate gains promise too much",
@@ -140,11 +148,12 @@ def apart(progress: Progress) -> Slide:
         ],
         "Drag C away from B, until the two bars match.",
         note=note,
-        board=board_of(contest.plan_of(_SMALLER), DEVICES, tones={1: "ink", _ADDED: "marked"}),
+        board=board_of(instance.plan_of(_SMALLER), DEVICES, tones={1: "ink", _ADDED: "marked"}),
         bars=[
-            Bar(label, power(total), max(table.scenario.total_demand, *totals), pieces)
+            Bar(label, write(total), max(state.scenario.total_demand, *totals), pieces)
             for label, total, pieces in zip(("Separate gains", "Gain together"), totals, (separate, joint), strict=True)
         ],
-        controls=[table.reset_button],
-        move=table.move,
+        controls=[state.reset_button],
+        move=state.move,
+        document=Document(state.scenario, Settings("gain")),
     )

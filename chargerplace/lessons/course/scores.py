@@ -1,10 +1,10 @@
 """The bars and phrases that several steps share."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Mapping
 
 from chargerplace.lessons.board import Tone
-from chargerplace.lessons.course.slide import Bar, Piece, power, share
-from chargerplace.lessons.rules import Contest
+from chargerplace.lessons.course.numbers import Writer, for_shares, power, share
+from chargerplace.lessons.course.slide import Bar, Piece
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario.scenario import Scenario
 
@@ -20,21 +20,19 @@ def spending(plan: Plan, *, final: bool = False) -> Bar:
     scenario, spent = plan.scenario, f"{plan.power_used:,g} of {plan.scenario.budget:,g}"
     costs = plan.site_levels * scenario.model.p_min
     pieces = [Piece(costs[site], "charger", scenario.sites.ids[site]) for site in plan.chargers]
-    idle = [Piece(scenario.budget - plan.power_used, "waste", "idle")] * final
-    return Bar("Budget spent", spent, scenario.budget, [*pieces, *idle])
+    if final:
+        pieces.append(Piece(scenario.budget - plan.power_used, "waste", "idle"))
+    return Bar("Budget spent", spent, scenario.budget, pieces)
 
 
-def quality(label: str, plan: Plan, scale: float, tone: Tone = "useful", write: Callable[[float], str] = power) -> Bar:
+def quality(label: str, plan: Plan, scale: float, tone: Tone = "useful", write: Writer = power) -> Bar:
     return Bar(label, f"Q = {write(plan.quality)}", scale, [Piece(plan.quality, tone)])
 
 
-def standing(
-    label: str,
-    plan: Plan,
-    contest: Contest,
-    mark: tuple[float, str] | None = None,
-    write: Callable[[float], str] = power,
-) -> Bar:
-    """A plan against the best one."""
-    part = contest.share(plan)
-    return Bar(label, f"Q = {write(plan.quality)} · {share(part)}", 1.0, [Piece(part, "useful")], mark)
+def standings(qualities: Mapping[str, float], best: float, least: int = 3) -> list[Bar]:
+    """Plans against the best one, with at least `least` decimals."""
+    write, bars = for_shares(best, *qualities.values(), least=least), []
+    for label, reached in qualities.items():
+        part = reached / best if best else 1.0
+        bars.append(Bar(label, f"Q = {write(reached)} · {share(part)}", 1.0, [Piece(part, "useful")]))
+    return bars

@@ -1,16 +1,17 @@
-"""What one screen of the course holds, and how its numbers are written.
+"""What one screen of the course holds.
 
-In any text, **stars** make a term bold, [tone|brackets] give words a colour of the picture, and [up|this] is an
-exponent.
+In the words, task, formula, note and the labels of bars, **stars** make a term bold, [tone|brackets] give words a
+colour of the picture, and [up|this] is an exponent. All else is plain text.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
-from chargerplace.basics.wording import percent
 from chargerplace.lessons.board import Board, Tone
+from chargerplace.lessons.charts import GapChart, RatioChart
 from chargerplace.lessons.fig4 import Case
+from chargerplace.lessons.homework import Homework
 from chargerplace.planning.document import Document
 
 
@@ -30,6 +31,13 @@ class Bar:
     scale: float
     pieces: Sequence[Piece]
     mark: tuple[float, str] | None = None
+
+
+@dataclass(frozen=True)
+class Table:
+    head: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    chosen: int | None = None
 
 
 @dataclass(frozen=True)
@@ -53,10 +61,37 @@ class Slider:
 
 
 @dataclass(frozen=True)
+class Counter:
+    """A minus and a plus under the picture, which step through its options."""
+
+    label: str
+    options: Sequence[str]
+    chosen: int
+    act: Callable[[int], object]
+    kind: str = "counter"
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A line of text. It is sent when `submit` is pressed or, without that button, at every key."""
+
+    label: str
+    text: str
+    act: Callable[[str], object]
+    longest: int
+    submit: str = ""
+    error: str = ""
+    kind: str = "entry"
+
+
+@dataclass(frozen=True)
 class Button:
     label: str
     act: Callable[[], object]
     kind: str = "button"
+
+
+Control = Choice | Slider | Counter | Entry | Button
 
 
 @dataclass(frozen=True)
@@ -71,50 +106,20 @@ class Note:
 class Slide:
     title: str
     words: Sequence[str]
-    """They stay the same while the learner drags, so that the picture keeps its place on a phone."""
+    """They hold on any field, so they need not change during a drag, and the picture keeps its place on a phone."""
     task: str = ""
     formula: str = ""
     note: Note = field(default_factory=Note)
     board: Board | None = None
-    curve: Case | None = None
-    """In place of a board: the fooled rule's share for every L."""
+    chart: Case | RatioChart | GapChart | None = None
+    """A case stands for the fooled rule's share at every L."""
+    table: Table | None = None
     bars: Sequence[Bar] = ()
-    controls: Sequence[Choice | Slider | Button] = ()
+    controls: Sequence[Control] = ()
     move: Callable[[int, tuple[float, float]], object] | None = None
     tap: Callable[[int], object] | None = None
     """What a tap on a site does."""
     document: Document | None = None
-    """What the learner may take to the Planner."""
-    replay: tuple[str, str] | None = None
-    """A field and an algorithm to watch in Step-through."""
-
-
-PER = 100
-"""A ratio is the gain for this much cost, like a shop's unit price."""
-
-
-def power(value: float) -> str:
-    """Received power or quality: three decimals, so that the numbers of one picture line up.
-
-    >>> power(0.02), power(0.0), power(0.0002)
-    ('0.020', '0', '0.0002')
-    """
-    return "0" if value < 5e-5 else f"{value:.3f}" if value >= 5e-4 else f"{value:.4f}"
-
-
-def fine(value: float) -> str:
-    """The same with up to five decimals, where a small difference is the point.
-
-    >>> fine(0.02), fine(0.0205), fine(0.019750001)
-    ('0.020', '0.0205', '0.01975')
-    """
-    text = f"{value:.5f}"
-    return text[:-2] + text[-2:].rstrip("0") if value else "0"
-
-
-def share(value: float) -> str:
-    """
-    >>> share(0.105), share(1.0), share(0.25)
-    ('10.5%', '100%', '25%')
-    """
-    return percent(value + 1e-12, 1).replace(".0%", "%")
+    """The field as it is now, for the Planner and for Step-through."""
+    homework: Homework | None = None
+    """What the slide offers as a link and as a file."""

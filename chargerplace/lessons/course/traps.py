@@ -8,44 +8,51 @@ from chargerplace.basics.wording import counted
 from chargerplace.lessons import fig4
 from chargerplace.lessons.board import BEST, SERVED, SITES, Board, board_of
 from chargerplace.lessons.course import scores
-from chargerplace.lessons.course.progress import Progress
-from chargerplace.lessons.course.slide import PER, Bar, Choice, Note, Piece, Slide, Slider, fine, share
+from chargerplace.lessons.course.numbers import FINE, fine, for_comparing, share
+from chargerplace.lessons.course.progress import FieldState, Progress
+from chargerplace.lessons.course.slide import Bar, Choice, Note, Piece, Slide, Slider
 from chargerplace.lessons.fig4 import Case
-from chargerplace.lessons.rules import Contest, picks_of
+from chargerplace.lessons.formula import PER
+from chargerplace.lessons.instance import Instance, picks_of
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.settings import Settings
+from chargerplace.scenario.model import TIE
 
 TRAPS = ("(a) gain rule", "(b) ratio rule")
 _GUESSES = ("All of it", "Half or more", "Less than half")
 _EPSILONS = [round(fig4.EPS_STEP * k, 4) for k in range(1, round(fig4.EPS_MOST / fig4.EPS_STEP) + 1)]
 
 
-def _ratios(contest: Contest) -> list[float]:
-    return (contest.gains() / contest.costs * PER).tolist()
+def _state(progress: Progress, case: Case, slide: str) -> FieldState:
+    return progress.state_of(fig4.counterexample(case), f"{slide} {case.letter} {case.levels} {case.eps:g}")
 
 
-def _labels(contest: Contest, case: Case) -> list[str]:
-    """Where there are many small sites, the first stands for all."""
-    ids, gains, ratios = contest.scenario.sites.ids, contest.gains(), _ratios(contest)
+def _ratios(instance: Instance) -> list[float]:
+    return (instance.gains() / instance.costs * PER).tolist()
+
+
+def _labels(instance: Instance, case: Case) -> list[str]:
+    """Where there are many small sites, the first stands for all that are like it."""
+    ids, gains, ratios = instance.scenario.sites.ids, instance.gains(), _ratios(instance)
     labels = [
         f"{ids[site].split()[0]} · cost {cost:,g}\ngain {fine(gains[site])}"
         + (f"\nratio {fine(ratios[site])}" if case.letter == "b" else "")
-        for site, cost in enumerate(contest.costs)
+        for site, cost in enumerate(instance.costs)
     ]
-    return [text if len(ids) <= 5 or site in (0, len(ids) - 1) else "" for site, text in enumerate(labels)]
+    return [text if len(ids) <= 5 or text not in labels[:site] else "" for site, text in enumerate(labels)]
 
 
 def _guess_for(part: float) -> int:
-    return 0 if part > 0.999 else 1 if part >= 0.5 else 2
+    return 0 if part >= 1 - TIE else 1 if part >= 0.5 else 2
 
 
 def guess(progress: Progress, letter: str) -> Slide:
     case = replace(progress.case, letter=letter)
-    table, rule = progress.table(fig4.counterexample(case), f"guess {letter}"), scores.RULES[case.fooled].lower()
-    contest, plan = table.posed()
-    question, budget = progress.question(f"guess {letter}", _GUESSES), f"{table.scenario.budget:,g}"
-    gains = contest.gains()
+    state, rule = _state(progress, case, "guess"), scores.RULES[case.fooled].lower()
+    instance, plan = state.posed()
+    question, budget = progress.question(f"guess {letter}", _GUESSES), f"{state.scenario.budget:,g}"
+    gains = instance.gains()
     words = [
         f"The budget of {budget} buys all {case.levels} small sites, or the big one alone. "
         "These devices use all that they receive.",
@@ -61,77 +68,73 @@ def guess(progress: Progress, letter: str) -> Slide:
         "Will the gain rule get this one?" if letter == "a" else "Then mind the cost: the ratio rule",
         words,
         f"Tap the sites that you would buy. Then guess: what share of the best plan does the {rule} get?",
-        f"small's ratio = {fine(gains[0])} ÷ {contest.costs[0]:g} × {PER} = {fine(_ratios(contest)[0])}"
+        f"small's ratio = {fine(gains[0])} ÷ {instance.costs[0]:g} × {PER} = {fine(_ratios(instance)[0])}"
         if letter == "b"
         else "",
-        note=Note() if question.chosen is None else Note("Noted. Press Next to see what it does."),
-        board=board_of(plan, (*SITES, *SERVED), site_labels=_labels(contest, case), movable=(), served_only=True),
+        note=Note() if question.chosen is None else Note("Noted. The next slide shows what it does."),
+        board=board_of(plan, (*SITES, *SERVED), site_labels=_labels(instance, case), movable=(), served_only=True),
         bars=[scores.spending(plan), scores.quality("Your plan", plan, float(gains.sum()), write=fine)],
         controls=[question],
-        tap=table.toggle,
+        tap=state.toggle,
     )
 
 
-def _verdict(progress: Progress, case: Case, contest: Contest, untouched: bool, distance: float) -> Note:
-    plan = contest.by(case.fooled)
-    part, big = contest.share(plan), len(contest.costs) - 1
-    if untouched:
-        guessed = progress.values.get(f"guess {case.letter}")
-        opening = (
-            "" if guessed is None else "You guessed right. " if guessed == _guess_for(part) else "Not as you guessed. "
-        )
-        return Note(f"{opening}It gets {share(part)} of the best plan.", "warning")
-    word, values = ("gain", contest.gains()) if case.letter == "a" else ("ratio", _ratios(contest))
-    first = "the big site" if big in picks_of(plan)[0][:1] else "a small site"
-    facts = f"At distance {distance:.1f}, big's {word} is {fine(values[big])} and small's is {fine(max(values[:big]))}"
-    outcome = f"{facts}. It takes {first} first, and gets {share(part)}."
-    return Note(f"The trap is gone! {outcome}", "good") if part > 0.999 else Note(outcome, "warning")
+def _verdict(progress: Progress, case: Case, instance: Instance, distance: float | None) -> Note:
+    """`distance` is that of the device, once it has been dragged."""
+    plan, ids = instance.by(case.fooled), instance.scenario.sites.ids
+    part, values = instance.share(plan), instance.gains().tolist() if case.letter == "a" else _ratios(instance)
+    big, small = values[-1], max(values[:-1])
+    write = for_comparing(big, small, least=FINE)
+    rival = "small's" if math.isclose(small, min(values[:-1]), rel_tol=TIE) else "the best small site's"
+    facts = f"big's {case.fooled} is {write(big)} and {rival} is {write(small)}"
+    outcome = f"It takes {ids[picks_of(plan)[0][0]].split()[0]} first, and gets {share(part)} of the best plan."
+    if distance is not None:
+        text = f"At distance {distance:.1f}, {facts}. {outcome}"
+        return Note(f"The trap is gone! {text}", "good") if part >= 1 - TIE else Note(text, "warning")
+    text = f"Here {facts}. {outcome}"
+    if (guessed := progress.values.get(f"guess {case.letter}")) is not None:
+        text = f"You guessed right. {text}" if guessed == _guess_for(part) else f"Not as you guessed. {text}"
+    return Note(text, "warning")
 
 
 def reveal(progress: Progress, letter: str) -> Slide:
     case = replace(progress.case, letter=letter)
-    table = progress.table(fig4.counterexample(case), f"trap {letter}")
-    contest, start, sites = Contest(table.scenario), Contest(table.start), len(table.start.sites)
+    state = _state(progress, case, "reveal")
+    instance, sites = Instance(state.scenario), len(state.start.sites)
     site, device = (sites - 1, 2 * sites - 1) if letter == "a" else (0, sites)
-    distance = math.dist(*table.scenario.positions[[site, device]])
-    gains, ratios, plan = start.gains(), _ratios(start), contest.by(case.fooled)
+    distance = math.dist(*state.scenario.positions[[site, device]])
+    plan, rules = instance.by(case.fooled), [case.fooled]
     words = [
-        f"Big's gain of {fine(gains[-1])} just beats small's {fine(gains[0])}, so the gain rule takes it. "
-        "For that tiny lead it spends the whole budget.",
+        "Whenever big has the largest gain, the gain rule takes it. However tiny the lead, that spends the whole "
+        "budget.",
         "The research paper behind this app calls this rule Eq. 5, and this trap Fig. 4(a).",
     ]
     if letter == "b":
+        rules.append("gain")
         words = [
-            f"Small's ratio of {fine(ratios[0])} just beats big's {fine(ratios[-1])}, so the ratio rule takes it. "
-            "Now the big site no longer fits, and the rest of the budget is left idle.",
+            "Whenever small has the larger ratio, however tiny the lead, the ratio rule takes it. Then big no longer "
+            "fits, and the rest of the budget is left idle.",
             "The paper calls this rule Eq. 6, and this trap Fig. 4(b).",
         ]
-    bars = [scores.standing(scores.RULES[case.fooled], plan, contest, write=fine)]
-    if letter == "b":
-        bars.append(scores.standing(scores.RULES["gain"], contest.by("gain"), contest, write=fine))
+    qualities = {scores.RULES[rule]: instance.by(rule).quality for rule in rules} | {"Best plan": instance.best.quality}
     return Slide(
         "The gain rule overpays" if letter == "a" else "The ratio rule blocks itself",
         words,
         f"Drag the {'big' if letter == 'a' else 'small'} site's device a little outwards, until the trap vanishes.",
-        note=_verdict(progress, case, contest, table.scenario == table.start, distance),
+        note=_verdict(progress, case, instance, None if state.scenario == state.start else distance),
         board=board_of(
             plan,
             (*SITES, *SERVED, *BEST),
-            site_labels=_labels(contest, case),
-            starred=contest.best.chargers,
+            site_labels=_labels(instance, case),
+            starred=instance.best.chargers,
             movable=[device],
             served_only=True,
             ruler=(site, device),
         ),
-        bars=[
-            scores.spending(plan, final=True),
-            *bars,
-            scores.standing("Best plan", contest.best, contest, write=fine),
-        ],
-        controls=[table.reset_button],
-        move=table.move,
-        document=Document(table.scenario, Settings(case.fooled)),
-        replay=(f"fig4{letter}", case.fooled),
+        bars=[scores.spending(plan, final=True), *scores.standings(qualities, instance.best.quality, FINE)],
+        controls=[state.reset_button],
+        move=state.move,
+        document=Document(state.scenario, Settings(case.fooled)),
     )
 
 
@@ -151,13 +154,13 @@ def _case_controls(progress: Progress) -> tuple[Choice, Slider, Slider]:
     )
 
 
-def trap_board(case: Case, contest: Contest, plan: Plan) -> Board:
+def trap_board(case: Case, instance: Instance, plan: Plan) -> Board:
     """A trap to look at, with the best plan starred."""
     return board_of(
         plan,
         (*SITES, *SERVED, *BEST),
-        site_labels=_labels(contest, case),
-        starred=contest.best.chargers,
+        site_labels=_labels(instance, case),
+        starred=instance.best.chargers,
         movable=(),
         served_only=True,
     )
@@ -165,13 +168,13 @@ def trap_board(case: Case, contest: Contest, plan: Plan) -> Board:
 
 def grow(progress: Progress) -> Slide:
     case = progress.case
-    contest = Contest(fig4.counterexample(case))
-    plan = contest.by(case.fooled)
+    instance = Instance(fig4.counterexample(case))
+    plan = instance.by(case.fooled)
 
     def served(label: str, one: Plan) -> Bar:
         pieces = [Piece(used, "useful") for used in one.utility if used]
-        value = f"{counted(len(pieces), 'device')} · {share(contest.share(one))}"
-        return Bar(label, value, contest.best.quality, pieces)
+        value = f"{counted(len(pieces), 'device')} · {share(instance.share(one))}"
+        return Bar(label, value, instance.best.quality, pieces)
 
     return Slide(
         "Make the trap bigger",
@@ -180,16 +183,17 @@ def grow(progress: Progress) -> Slide:
             "The best plan serves L devices. The fooled rule still serves **one**.",
         ],
         "Raise L, and count the devices.",
-        board=trap_board(case, contest, plan),
-        bars=[served(scores.RULES[case.fooled], plan), served("Best plan", contest.best)],
+        board=trap_board(case, instance, plan),
+        bars=[served(scores.RULES[case.fooled], plan), served("Best plan", instance.best)],
         controls=_case_controls(progress)[:2],
+        document=Document(instance.scenario, Settings(case.fooled)),
     )
 
 
 def how_bad(progress: Progress) -> Slide:
     case = progress.case
-    contest, levels = Contest(fig4.counterexample(case)), case.levels
-    part, rule = contest.share(contest.by(case.fooled)), scores.RULES[case.fooled]
+    instance, levels = Instance(fig4.counterexample(case)), case.levels
+    part, rule = instance.share(instance.by(case.fooled)), scores.RULES[case.fooled]
     q, eps = fine(fig4.Q), fine(case.eps)
     sums = f"({q} + {eps}) ÷ ({levels} × {q})" if case.letter == "a" else f"{q} ÷ ({levels} × {q} − {eps})"
     bait = f"the big site's device gets {q} + ε" if case.letter == "a" else f"one of the big site's gets {q} − ε"
@@ -202,7 +206,8 @@ def how_bad(progress: Progress) -> Slide:
         "Raise L, and watch the share fall.",
         f"{sums} = [short|{share(part)}]",
         Note(f"The other devices get {q} each, but {bait}. The smaller ε, the nearer to 1/L."),
-        curve=case,
+        chart=case,
         bars=[Bar(f"{rule} at L = {levels}", share(part), 1.0, [Piece(part, "useful")], (1 / levels, f"1/{levels}"))],
         controls=_case_controls(progress),
+        document=Document(instance.scenario, Settings(case.fooled)),
     )

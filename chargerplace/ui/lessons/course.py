@@ -5,28 +5,36 @@ from typing import Any
 
 import streamlit as st
 
+from chargerplace.basics.errors import ScenarioError
 from chargerplace.figures.style import to_json
-from chargerplace.figures.teaching import shares_chart
-from chargerplace.files import links
-from chargerplace.lessons.course.path import ADDRESS_KEYS, PLACES, STEPS, Course
+from chargerplace.figures.teaching import slide_chart
+from chargerplace.files import homework, links
+from chargerplace.lessons.course.path import ADDRESS_KEYS, HAND_IN, PLACES, STEPS, TARGET_POSITIONS, Course
 from chargerplace.lessons.course.slide import Slide
 from chargerplace.ui.core import components, jobs
 from chargerplace.ui.core.menu import STEP_THROUGH
 from chargerplace.ui.core.shell import open_in_planner
-from chargerplace.ui.core.workspace import Workspace
-from chargerplace.ui.lessons import choices
+from chargerplace.ui.core.workspace import Notice, Workspace
+from chargerplace.ui.lessons.choices import EXAMPLE_PARAMETER, bare_if_embedded, show_example
 
 _KEY = "course-view"
 
 
 def show_course(workspace: Workspace, first_step: int | None = None) -> None:
     """Open where the address says, or else at `first_step`, or else where the learner left off."""
-    state = st.session_state
-    if example := st.query_params.pop("example", None):  # A slide's link to the Planner, in a tab of its own.
+    state, address = st.session_state, st.query_params
+    bare_if_embedded()
+    if example := address.pop(EXAMPLE_PARAMETER, None):  # A slide's link to the Planner, in a tab of its own.
         open_in_planner(workspace, links.unpack(example))
     # Once the page has written the address, it may lag behind the learner, and is no longer read.
-    if "course" not in state or "step" not in st.query_params:
-        state.setdefault("course", Course()).follow(st.query_params.to_dict(), first_step)
+    if "course" not in state or "step" not in address:
+        course = state.setdefault("course", Course())
+        course.follow(address.to_dict(), first_step)
+        if (packed := address.get(homework.LINK_PARAMETER)) is not None:
+            try:
+                course.receive(homework.unpack(packed))
+            except ScenarioError as error:
+                workspace.notice = Notice("error", str(error))
     _slide(workspace, state["course"])
 
 
@@ -36,10 +44,14 @@ def _slide(workspace: Workspace, course: Course) -> None:
     searching = _search(workspace, course)
     with workspace.lock:
         slide, position, address = course.slide, course.position, course.address()
+        saved, met = course.saved(), course.progress.homework().met()
+    example = slide.document and links.pack(slide.document)
     if any(message["type"] == "replay" for message in messages):
-        choices.choose(*slide.replay or ())
-        st.switch_page(STEP_THROUGH)
-    others = {key: value for key, value in st.query_params.items() if key not in ADDRESS_KEYS}
+        if slide.document:
+            show_example(slide.document)
+        st.switch_page(STEP_THROUGH, query_params={EXAMPLE_PARAMETER: example} if example else None)
+    written = ADDRESS_KEYS if course.progress.visit.received else (*ADDRESS_KEYS, homework.LINK_PARAMETER)
+    others = {key: value for key, value in st.query_params.items() if key not in written}
     if address | others != st.query_params.to_dict():
         st.query_params.from_dict(address | others)
     components.mount(
@@ -48,16 +60,19 @@ def _slide(workspace: Workspace, course: Course) -> None:
         steps=[step.name for step in STEPS],
         places=PLACES,
         position=position,
+        targets=[(place, number in met) for number, place in TARGET_POSITIONS.items()],
+        handIn=HAND_IN,
         slide=as_data(slide),
         searching=searching,
         refusal=course.refusal,
-        planner=slide.document and links.pack(slide.document),
+        example=example,
+        saved=saved,
     )
 
 
 def _search(workspace: Workspace, course: Course) -> tuple[float, str] | None:
     """Run the search that the slide has asked for, if any. Until it ends, this gives its share done and its stage."""
-    search = course.progress.search
+    search = course.progress.visit.search
     if search is None:
         jobs.cancel(_KEY)
         return None
@@ -73,7 +88,12 @@ def _search(workspace: Workspace, course: Course) -> tuple[float, str] | None:
 
 def as_data(slide: Slide) -> dict[str, Any]:
     """A slide for the browser: without its actions, which stay here."""
-    data = asdict(replace(slide, controls=(), move=None, tap=None, document=None))
-    controls = [{key: value for key, value in vars(one).items() if key != "act"} for one in slide.controls]
-    curve = slide.curve and to_json(shares_chart(slide.curve))
-    return data | {"controls": controls, "tap": slide.tap is not None, "curve": curve}
+    data = asdict(replace(slide, controls=(), move=None, tap=None, chart=None, document=None, homework=None))
+    data["controls"] = [{key: value for key, value in vars(one).items() if key != "act"} for one in slide.controls]
+    if slide.chart:
+        label, figure = slide_chart(slide.chart)
+        data["chart"] = {"label": label, "figure": to_json(figure)}
+    if work := slide.homework:
+        query = f"{homework.LINK_PARAMETER}={homework.pack(work)}"
+        data["homework"] = {"name": work.name, "text": homework.homework_text(work), "query": query}
+    return data | {"tap": slide.tap is not None}

@@ -13,21 +13,22 @@ from chargerplace.figures.field import point_count
 from chargerplace.figures.style import to_json
 from chargerplace.figures.teaching import step_figure
 from chargerplace.lessons.board import DEVICES, SERVED, SITES, board_of
-from chargerplace.lessons.course.slide import PER, Bar, Piece
+from chargerplace.lessons.course.slide import Bar, Piece
+from chargerplace.lessons.formula import PER
 from chargerplace.lessons.listing import listing
 from chargerplace.lessons.replay import Replay, Step
 from chargerplace.planning.document import Document
 from chargerplace.planning.solving import solve_with
 from chargerplace.ui.core import components, jobs
 from chargerplace.ui.core.workspace import Workspace
-from chargerplace.ui.lessons.choices import BOARDS
+from chargerplace.ui.lessons.choices import is_board
 
 _KEY = "player"
 _POINTS_PER_WINDOW = 12_000
 
 
 @dataclass
-class _Reel:
+class _Recording:
     replay: Replay
     start: int = 0
     name: str = field(default_factory=lambda: secrets.token_hex(4))
@@ -36,36 +37,36 @@ class _Reel:
 def show_player(workspace: Workspace, name: str, document: Document, caveat: str) -> None:
     scenario, settings = document.scenario, document.settings
 
-    def record(job: jobs.Job[_Reel]) -> _Reel:
-        return _Reel(Replay(solve_with(scenario, settings, watch=job.watch)))
+    def record(job: jobs.Job[_Recording]) -> _Recording:
+        return _Recording(Replay(solve_with(scenario, settings, watch=job.watch)))
 
-    if reel := jobs.follow(_KEY, jobs.background(_KEY, (name, scenario, settings), record, 1)):
-        _window(workspace, reel, name in BOARDS, caveat)
+    if recording := jobs.follow(_KEY, jobs.background(_KEY, (name, scenario, settings), record, 1)):
+        _window(workspace, recording, is_board(name, scenario), caveat)
 
 
 @st.fragment
-def _window(workspace: Workspace, reel: _Reel, on_board: bool, caveat: str) -> None:
-    def wind(message: components.Message) -> None:
-        if message["replay"] == reel.name:
-            reel.start = message["want"]
+def _window(workspace: Workspace, recording: _Recording, on_board: bool, caveat: str) -> None:
+    def seek(message: components.Message) -> None:
+        if message["replay"] == recording.name:
+            recording.start = message["want"]
 
-    components.receive(_KEY, workspace, wind)
-    replay, scenario = reel.replay, reel.replay.plan.scenario
+    components.receive(_KEY, workspace, seek)
+    replay, scenario = recording.replay, recording.replay.plan.scenario
     size, image_url = max(3, _POINTS_PER_WINDOW // (point_count(scenario) + 200)), components.floor_plan_url(scenario)
-    steps = [replay[k] for k in range(reel.start, min(reel.start + size + 1, len(replay)))]
+    steps = [replay[k] for k in range(recording.start, min(recording.start + size + 1, len(replay)))]
     frames = [
         _frame(replay, step) | _picture(replay, steps[k : k + 2], on_board, image_url)
         for k, step in enumerate(steps[:size])
     ]
-    if reel.start == 0:
+    if recording.start == 0:
         frames[0]["sentence"] = f"{caveat} {steps[0].sentence}".lstrip()
-    installed = [("installed", "installed")] * bool(scenario.sites.installed.any())
+    installed = [("installed", "installed")] if scenario.sites.installed.any() else []
     components.mount(
         "player",
         _KEY,
-        replay=reel.name,
+        replay=recording.name,
         count=len(replay),
-        start=reel.start,
+        start=recording.start,
         window=size,
         per=PER,
         phases=replay.phases(),

@@ -1,4 +1,4 @@
-// Coloured words and stacked bars, as the lessons' Python describes them.
+// Coloured words, stacked bars, tables and legends, as the lessons' Python describes them.
 import { element } from "./dom.js";
 
 // **Bold**, [tone|coloured] and [up|raised] words. All of it goes in as text.
@@ -34,6 +34,19 @@ export function drawBars(parent, bars) {
     row.classList.toggle("cp-marked", Boolean(mark[1]));
   }
   for (const piece of parent.querySelectorAll("i")) if (piece.scrollWidth > piece.clientWidth) piece.textContent = "";
+}
+
+export function drawTable(parent, table) {
+  parent.replaceChildren();
+  parent.hidden = !table;
+  if (!table) return;
+  const head = parent.createTHead().insertRow();
+  for (const text of table.head) element("th", "", head, text).scope = "col";
+  const body = parent.createTBody();
+  table.rows.forEach((cells, k) => {
+    const row = element("tr", k === table.chosen ? "cp-chosen" : "", body);
+    for (const text of cells) element("td", text.startsWith("✓") ? "cp-met" : "", row, text);
+  });
 }
 
 export function drawLegend(parent, entries) {

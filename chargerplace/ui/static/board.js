@@ -3,17 +3,11 @@ import { element } from "./dom.js";
 import { Labels } from "./labels.js";
 import { trackPointers } from "./pointer.js";
 import { distance } from "./scene.js";
+import { shape } from "./snapshot.js";
 import { Viewport } from "./viewport.js";
 
 const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
 const pen = document.createElement("canvas").getContext("2d");
-
-function shape(tag, className, parent, attributes = {}, text = "") {
-  const made = parent.appendChild(document.createElementNS("http://www.w3.org/2000/svg", tag));
-  for (const [name, value] of Object.entries({ class: className, ...attributes })) made.setAttribute(name, value);
-  made.textContent = text;
-  return made;
-}
 
 // The whole field, centred and true to scale. It neither pans nor zooms.
 class FixedView extends Viewport {
@@ -37,7 +31,7 @@ export class Board {
 
   // `on` has tap(point) and canTap(point), and for movable points move(point, to) and released().
   constructor(parent, on) {
-    this.on = on;
+    [this.on, this.holder] = [on, parent];
     this.frame = element("div", "cp-plot cp-board", parent);
     this.graph = shape("svg", "cp-graph", this.frame, { "aria-hidden": true });
     this.spots = element("div", "", this.frame);
@@ -54,6 +48,7 @@ export class Board {
   }
 
   show(data, settled = true) {
+    if (data.points.length !== this.data?.points.length) this.early.clear();
     if (settled) for (const point of this.early.keys()) if (point !== this.held) this.early.delete(point);
     Object.assign(this, { data, size: data.size });
     this.draw();
@@ -87,7 +82,7 @@ export class Board {
     if (!this.data.points[point]?.movable) return undefined;
     const start = this.placeOf(point);
     this.held = point;
-    this.frame.style.flex = `0 0 ${this.frame.offsetHeight}px`; // The scale must not change under the hand.
+    this.holder.style.flex = `0 0 ${this.holder.offsetHeight}px`; // The scale must not change under the hand.
     const move = (to) => this.held === point && this.move(point, start.map((value, k) => value + to[k] - from[k]));
     return { move, end() {} };
   }
@@ -101,7 +96,7 @@ export class Board {
 
   release() {
     this.held = undefined;
-    this.frame.style.flex = "";
+    this.holder.style.flex = "";
     this.on.released?.();
   }
 
@@ -182,6 +177,7 @@ export class Board {
       const spot = this.spots.children[k] ?? element("button", "cp-spot", this.spots);
       Object.assign(spot, { ariaLabel: point.name, ariaDescription: point.label, disabled: !this.offer(k), onclick: () => this.tap(k) });
       Object.assign(spot.style, { left: `${at[k][0]}px`, top: `${at[k][1]}px`, width: `${1.5 * this.side}px` });
+      spot.dataset.movable = point.movable;
       spot.onkeydown = (event) => {
         if (!(event.key in ARROWS) || !point.movable) return;
         event.preventDefault();

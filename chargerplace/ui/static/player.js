@@ -29,6 +29,7 @@ export default function (host) {
   const board = new Board(stage, { canTap: (site) => optionsAt(site).length === 1, tap: (site) => answer(optionsAt(site)[0]) });
   const map = element("div", "cp-map", stage);
   const [legend, meters] = [element("div", "cp-legend", stage), element("div", "cp-scores", stage)];
+  Object.assign(side, { role: "region", ariaLabel: "The listing and the candidates", tabIndex: 0 });
   const [phases, listing, candidates] = [element("div", "cp-phases", side), element("ol", "cp-listing", side), element("div", "cp-candidates", side)];
 
   const outbox = new Outbox();
@@ -73,7 +74,7 @@ export default function (host) {
     for (const part of traces.flatMap((trace) => [trace.marker, trace.textfont])) if (part?.size) part.size *= scale;
     const shown = traces.filter((trace) => trace.name !== "Names" || scale > 0.7 || asking());
     for (const trace of shown) if (trace.name === "Names") trace.textfont.size = Math.max(9, trace.textfont.size);
-    drawn.frame.ariaLabel = "The field so far";
+    Object.assign(drawn.frame, { role: "figure", ariaLabel: "The field so far" });
     drawn.draw(JSON.stringify({ data: shown, layout }));
   }
 
@@ -106,10 +107,12 @@ export default function (host) {
 
   function setPlaying(on) {
     clearInterval(timer);
-    if (on && position === data.count - 1) position = 0;
+    const restarts = on && position === data.count - 1;
+    if (restarts) position = 0;
     timer = on ? setInterval(advance, SPEEDS[speed.value]) : undefined;
     relabel(play, on ? "Pause" : "Play", on ? "pause" : "play");
-    if (on) show();
+    if (restarts) show();
+    else if (on) advance();
   }
 
   function advance() {

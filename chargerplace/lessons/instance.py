@@ -17,7 +17,7 @@ GREEDY_FLOOR = 1 - 1 / math.e
 TWO_CHOICE_GUARANTEE = GREEDY_FLOOR / 2
 
 
-class Contest:
+class Instance:
     """Each plan is solved when it is first asked for."""
 
     def __init__(self, scenario: Scenario) -> None:

@@ -12,13 +12,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from chargerplace.lessons.rules import Contest, picks_of
+from chargerplace.lessons.instance import Instance, picks_of
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario.model import TIE
 
 
 @dataclass(frozen=True)
-class Rescue:
+class GreedyPrefix:
     taken: list[int]
     """G, in the order picked."""
     gains: list[float]
@@ -37,18 +37,20 @@ class Rescue:
         return self.taken if self.blocked is None else [*self.taken, self.blocked]
 
 
-def rescue(contest: Contest) -> Rescue:
-    scenario, (order, gained) = contest.scenario, picks_of(contest.by("ratio"))
+def greedy_prefix(instance: Instance) -> GreedyPrefix:
+    scenario, (order, gained) = instance.scenario, picks_of(instance.by("ratio"))
     blocked, blocked_gain, count = None, 0.0, 0
     for count in range(len(order) + 1):
-        gains = contest.gains(order[:count]) * (contest.costs <= scenario.budget)
-        ratios = gains / contest.costs
-        taken_ratio = gained[count] / contest.costs[order[count]] if count < len(order) else 0.0
+        gains = instance.gains(order[:count]) * (instance.costs <= scenario.budget)
+        ratios = gains / instance.costs
+        taken_ratio = gained[count] / instance.costs[order[count]] if count < len(order) else 0.0
         if ratios.max() > taken_ratio * (1 + 2 * TIE) + 1e-15:
             blocked = int(np.argmax(ratios >= ratios.max() * (1 - TIE)))
             blocked_gain = float(gains[blocked])
             break
     taken = order[:count].tolist()
-    _, reached, _ = contest.plan_of(range(len(contest.costs))).links()
-    overspent = contest.plan_of(taken if blocked is None else [*taken, blocked])
-    return Rescue(taken, gained[:count].tolist(), blocked, blocked_gain, overspent, len(set(reached)) < len(reached))
+    _, reached, _ = instance.plan_of(range(len(instance.costs))).links()
+    overspent = instance.plan_of(taken if blocked is None else [*taken, blocked])
+    return GreedyPrefix(
+        taken, gained[:count].tolist(), blocked, blocked_gain, overspent, len(set(reached)) < len(reached)
+    )

@@ -1,0 +1,138 @@
+"""The `check` command: a class's homework as one table."""
+
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from chargerplace.basics.errors import ScenarioError
+from chargerplace.cli.inputs import note, protect
+from chargerplace.files.decoding import decode
+from chargerplace.files.disk import read_bytes, write_bytes
+from chargerplace.files.exports import csv_bytes
+from chargerplace.files.homework import packed_in, read_homework, unpack
+from chargerplace.lessons.copies import Likeness, moved_points
+from chargerplace.lessons.course.numbers import share
+from chargerplace.lessons.homework import Homework, Result, assess
+from chargerplace.lessons.targets import OWN
+
+_COLUMNS = ("name", "source", "target", "rule", "share", "below", "met", "remarks")
+_LIKE = {Likeness.SAME: "same as", Likeness.CLOSE: "close to"}
+_FEW_MOVES = 1
+Row = dict[str, Any]
+
+
+def add_flags(command: ArgumentParser) -> None:
+    command.add_argument(
+        "homework", nargs="+", metavar="HOMEWORK", help="a file or link from Hand in, a text with links, or a folder"
+    )
+    command.add_argument("--csv", action="store_true", help="print the table as CSV")
+    command.add_argument("-o", "--output", metavar="TABLE.csv", help="also write the table as CSV")
+
+
+def run_check(arguments: Namespace) -> None:
+    if arguments.output:
+        protect(arguments.output, *arguments.homework)
+    read = dict(_read(arguments.homework, arguments.output))
+    homework = {source: one for source, one in read.items() if isinstance(one, Homework)}
+    if not homework:
+        reasons = [f"{source}: {error}" for source, error in read.items()]
+        raise ScenarioError("\n".join(["No homework could be read." if reasons else "The folder is empty.", *reasons]))
+    results, labels, rows = assess(homework), _labels(homework), list[Row]()
+    for source, one in read.items():
+        if isinstance(one, ScenarioError):
+            rows.append({"source": source, "remarks": f"not read: {one}"})
+            continue
+        own = [_row(one, result, labels) for result in results[source]] or [{"remarks": "no trap"}]
+        rows += [{"name": one.name, "source": source} | row for row in own]
+    table = csv_bytes({column: [row.get(column, "") for row in rows] for column in _COLUMNS})
+    if arguments.output:
+        write_bytes(arguments.output, table)
+    if arguments.csv:
+        sys.stdout.buffer.write(table)
+    else:
+        print(_text(rows))
+    if len(homework) < len(read):
+        note([f"{len(read) - len(homework)} of {len(read)} could not be read. The remarks say why."])
+
+
+def _read(given: Sequence[str], output: str | None) -> Iterator[tuple[str, Homework | ScenarioError]]:
+    """Each hand-in, or what is wrong with it, with where it came from."""
+    for number, packed in enumerate((packed for name in given for packed in packed_in(name)), 1):
+        yield f"link {number}", _tried(unpack, packed)
+    paths = {path.resolve(): path for name in given if not packed_in(name) for path in _files(name)}
+    earlier_table = Path(output).resolve() if output else None
+    for resolved, path in paths.items():
+        found = list(_in_file(path))
+        if resolved != earlier_table:
+            yield from found
+        elif output and any(isinstance(one, Homework) for _, one in found):
+            protect(output, str(path))
+
+
+def _files(name: str) -> list[Path]:
+    if not os.path.isdir(name):
+        return [Path(name)]
+    inside = (path for path in Path(name).rglob("*") if path.is_file())
+    return sorted(path for path in inside if not any(part.startswith(".") for part in path.relative_to(name).parts))
+
+
+def _in_file(path: Path) -> Iterator[tuple[str, Homework | ScenarioError]]:
+    source = os.fsencode(path).decode(errors="replace")
+    try:
+        text = decode(read_bytes(path), [])
+    except ScenarioError as error:
+        yield source, error if not os.path.isfile(path) else ScenarioError("This is not a file from Hand in.")
+        return
+    lines = text.splitlines()
+    links = [(number, packed) for number, line in enumerate(lines, 1) for packed in packed_in(line)]
+    if isinstance(whole := _tried(read_homework, text), Homework) or not links:
+        yield source, whole
+        return
+    for count, (number, packed) in enumerate(links):
+        again = f".{count + 1}" if sum(line == number for line, _ in links) > 1 else ""
+        yield source if len(links) == 1 else f"{source}:{number}{again}", _tried(unpack, packed)
+
+
+def _tried(read: Callable[[str], Homework], text: str) -> Homework | ScenarioError:
+    try:
+        return read(text)
+    except ScenarioError as error:
+        return error
+
+
+def _labels(homework: Mapping[str, Homework]) -> dict[str, str]:
+    """What to call each hand-in in a remark: by its name, unless that is missing or taken twice."""
+    counts = Counter(one.name for one in homework.values())
+    return {source: one.name if one.name and counts[one.name] == 1 else source for source, one in homework.items()}
+
+
+def _row(homework: Homework, result: Result, labels: Mapping[str, str]) -> Row:
+    target, remarks = result.target, []
+    if result.like_search:
+        remarks.append(f"{_LIKE[result.like_search]} the search's")
+    for likeness, words in _LIKE.items():
+        if others := [labels[source] for source, found in result.like_others.items() if found == likeness]:
+            remarks.append(f"{words} {', '.join(others)}")
+    if remarks and moved_points(homework.traps[target.number]) <= _FEW_MOVES:
+        remarks.append("so little was moved that this may be chance")
+    return {
+        "target": target.number,
+        "rule": " and ".join(rule.formula if target.number == OWN else rule.score_name for rule in target.rules),
+        "share": round(result.share, 6),
+        "below": target.below,
+        "met": "yes" if target.is_met_by(result.share) else "no",
+        "remarks": "; ".join(remarks),
+    }
+
+
+def _text(rows: Sequence[Row]) -> str:
+    def cell(value: object) -> str:
+        return share(value) if isinstance(value, float) else "".join(c if c.isprintable() else " " for c in str(value))
+
+    lines = [_COLUMNS, *([cell(row.get(column, "")) for column in _COLUMNS] for row in rows)]
+    widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
+    return "\n".join("  ".join(map(str.ljust, line, widths)).rstrip() for line in lines)
