@@ -11,7 +11,7 @@ from chargerplace import __version__
 from chargerplace.analysis.buying.placing.positions import MOUNTS
 from chargerplace.analysis.explaining.compare import COMPARE_SECONDS
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.cli import app, commands, importing
+from chargerplace.cli import app, check, commands, importing
 from chargerplace.cli.inputs import SCENARIO_HELP
 from chargerplace.solvers.highs import is_winding_down
 from chargerplace.solvers.registry import ALGORITHMS, DEFAULT
@@ -53,7 +53,8 @@ def parser() -> argparse.ArgumentParser:
 
     def command(name: str, summary: str) -> argparse.ArgumentParser:
         one = subparsers.add_parser(name, help=summary, description=f"{summary.capitalize()}.", allow_abbrev=False)
-        one.set_defaults(run=getattr({"app": app, "import": importing}.get(name, commands), f"run_{name}"))
+        module = {"app": app, "check": check, "import": importing}.get(name, commands)
+        one.set_defaults(run=getattr(module, f"run_{name}"))
         return one
 
     app.add_flags(command("app", "open the dashboard in a browser"))
@@ -108,4 +109,6 @@ def parser() -> argparse.ArgumentParser:
     report.add_argument("-o", "--output", required=True, metavar="REPORT.html")
     for one in (cover, report):
         one.add_argument("--floor-level", type=float, metavar="Z", help="the floor's z, where heights are elevations")
+
+    check.add_flags(command("check", "mark homework from the course"))
     return top
