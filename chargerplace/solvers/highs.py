@@ -52,8 +52,9 @@ class Program:
 @dataclass(frozen=True, eq=False)
 class Answer:
     values: Floats | None
-    ceiling: float
+    bound: float
     """Infinite if HiGHS ended in any state that does not vouch for one."""
+    ceiling = property(lambda self: self.bound)
 
 
 def maximise(

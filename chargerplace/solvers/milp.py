@@ -69,5 +69,5 @@ def branch_and_bound(
         found[offers.sites[chosen]] = offers.levels[chosen]
     fits = found.sum() <= problem.allowance and (not limit or limit.changes(found) <= limit.most)
     levels = better(problem, [start, found]) if fits else start
-    bound = answer.ceiling * scale
+    bound = answer.bound * scale
     return Solution(levels, bound if bound >= problem.quality(levels) * (1 - PROOF) else math.inf)
