@@ -24,7 +24,7 @@ from chargerplace.ui.drawing.sizing import ask_for_size, scale_of, unit_of
 from chargerplace.ui.drawing.storeys import ask_for_page, lay
 from chargerplace.ui.drawing.upload import Laid, Upload, finished, refuse
 from chargerplace.ui.floor.steps import Step
-from chargerplace.ui.hardware.offer import ask_for_units
+from chargerplace.ui.hardware.units import ask_for_units
 
 _CHART = "layers"
 
