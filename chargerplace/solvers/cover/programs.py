@@ -28,7 +28,7 @@ def least_cost(core: Core, start: Bools, run: Run, nodes: int | None) -> tuple[B
         last_row = np.r_[np.zeros(site_count), -core.worth]
         program, hint = _with_devices(core, objective, last_row, 0.5 - score), np.r_[start, core.working(start)]
     answer = maximise(program, hint, run, nodes, _OPTIONS)
-    return _chosen(answer, start), rounded_up(max(0.0, -answer.ceiling * scale), grain)
+    return _chosen(answer, start), rounded_up(max(0.0, -answer.bound * scale), grain)
 
 
 def most_score(core: Core, start: Bools, cap: float, run: Run, nodes: int | None) -> tuple[Bools, float]:
@@ -36,7 +36,7 @@ def most_score(core: Core, start: Bools, cap: float, run: Run, nodes: int | None
     objective = np.r_[np.zeros(len(start)), core.worth]
     program = _with_devices(core, objective, np.r_[core.cost / cap, np.zeros(len(core.worth))], 1.0)
     answer = maximise(program, np.r_[start, core.working(start)], run, nodes, _OPTIONS | {"mip_rel_gap": 0.0})
-    return _chosen(answer, start), float(np.floor(answer.ceiling + 0.01))
+    return _chosen(answer, start), float(np.floor(answer.bound + 0.01))
 
 
 def _with_devices(core: Core, objective: Floats, last_row: Floats, most: float) -> Program:
