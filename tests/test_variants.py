@@ -1,6 +1,5 @@
 """The paper's variants as the Planner offers them: levels, comparison, and what is drawn and exported."""
 
-import csv
 from dataclasses import replace
 
 import numpy as np
@@ -22,6 +21,7 @@ from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import evaluate
 from chargerplace.scenario import editing
 from tests.helpers import make
+from tests.test_import import points
 
 WAREHOUSE = sample("warehouse").document.scenario
 ROW = with_own_levels(make([(40 * k, 0) for k in range(8)], [(0, 5)]), None)
@@ -106,8 +106,8 @@ def test_tables_carry_units_for_people_and_keep_their_keys_for_programs():
             "m",
             "mW",
         )
-        rows = csv.DictReader(exports.titled_csv_bytes(plan, name).decode("utf-8-sig").splitlines())
-        assert [float(row[heading]) for row in rows] == table[column]
+        assert exports.with_headings(exports.tables_of(plan), WAREHOUSE)[name][heading] == table[column]
+    assert points(exports.csv_bytes(exports.tables_of(plan)["devices"])).xy == pytest.approx(WAREHOUSE.devices.xy)
 
 
 def test_a_caption_says_how_the_plan_was_made():

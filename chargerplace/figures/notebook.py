@@ -1,5 +1,6 @@
 """A plan drawn with one call."""
 
+import textwrap
 from typing import TYPE_CHECKING
 
 from chargerplace.analysis.explaining.coverage import power_map
@@ -13,7 +14,7 @@ if TYPE_CHECKING:
 
 
 def plot(plan: Plan, *, heatmap: bool = False) -> "Figure":
-    """The field as a plotly figure: coverage, chargers, and devices as full, half or hollow dots.
+    """The field as a captioned plotly figure: coverage, chargers, and devices as full, half or hollow dots.
 
     `heatmap` adds the received power across the field.
     """
@@ -21,4 +22,7 @@ def plot(plan: Plan, *, heatmap: bool = False) -> "Figure":
 
     checks.instance(plan, Plan, "What is plotted")
     figure = from_json(to_json(field_figure(plan, Look(heat=power_map(plan) if heatmap else None))))
+    figure.update_traces(showlegend=True, selector=lambda trace: trace.name in ("Coverage", "Aim", "Possible aim"))
+    caption = "<br>".join(textwrap.wrap(figure.layout.meta["caption"], 95))
+    figure.update_xaxes(title={"text": caption, "font": {"size": 12}}, automargin=True)
     return figure.update_layout(template="none", paper_bgcolor="white", height=600, dragmode="pan")

@@ -14,6 +14,7 @@ from chargerplace.analysis.explaining.tables import Columns, charger_table, devi
 from chargerplace.files.projection import on_earth, to_lonlat
 from chargerplace.physics.outlines import area_within
 from chargerplace.planning.plan import Plan
+from chargerplace.scenario.scenario import Scenario
 
 FORMULA_STARTS = ("=", "+", "-", "@")
 _BEFORE_LONLAT = {"chargers": 8, "devices": 9}
@@ -47,10 +48,13 @@ def building_tables(plans: Sequence[Plan]) -> dict[str, Columns]:
     return joined
 
 
-def titled_csv_bytes(plan: Plan, name: str) -> bytes:
-    """One of the tables for people: its headings are words, with their units."""
-    headings, table = headings_of(plan.scenario), tables_of(plan)[name]
-    return csv_bytes({headings.get(key, key): column for key, column in table.items() if not key.endswith("_unit")})
+def with_headings(tables: dict[str, Columns], scenario: Scenario) -> dict[str, Columns]:
+    """The tables for people: their headings are words, with the units in them."""
+    headings = headings_of(scenario)
+    return {
+        name: {headings.get(key, key): column for key, column in table.items() if not key.endswith("_unit")}
+        for name, table in tables.items()
+    }
 
 
 def csv_bytes(table: Columns) -> bytes:

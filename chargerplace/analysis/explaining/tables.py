@@ -44,6 +44,7 @@ def headings_of(scenario: Scenario) -> dict[str, str]:
         "critical": "Critical",
         "stays": "Stops",
         "room": "Room",
+        "storey": "Storey",
         "chance": "Chance to work",
         "lon": "Longitude (°)",
         "lat": "Latitude (°)",

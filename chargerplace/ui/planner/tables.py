@@ -4,11 +4,12 @@ from collections.abc import Callable
 from dataclasses import asdict, dataclass
 from typing import Any
 
+import numpy as np
 import streamlit as st
 
 from chargerplace.analysis.explaining.tables import Columns, charger_table, device_table, headings_of, with_unit
 from chargerplace.figures.charts import utility_chart
-from chargerplace.files.exports import titled_csv_bytes
+from chargerplace.files.exports import csv_bytes, tables_of, with_headings
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario import editing
@@ -77,7 +78,10 @@ def _utilities(plan: Plan) -> None:
 def _chargers(plan: Plan) -> None:
     table = charger_table(plan)
     numbers = {"number": table.pop("number")}
-    _show_table(plan, "chargers", numbers | table if isinstance(plan, CoverPlan) else table)
+    if isinstance(plan, CoverPlan):
+        order = np.argsort(numbers["number"])
+        table = {key: [column[row] for row in order] for key, column in (numbers | table).items()}
+    _show_table(plan, "chargers", table)
 
 
 def _show_table(plan: Plan, name: str, table: Columns) -> None:
@@ -93,7 +97,10 @@ def _show_table(plan: Plan, name: str, table: Columns) -> None:
         table, column_config=config, hide_index=True, placeholder="", height=min(340, 34 * len(table["id"]) + 37)
     )
     st.download_button(
-        "Download this table (CSV)", lambda: titled_csv_bytes(plan, name), f"{name}.csv", on_click="ignore"
+        "Download this table (CSV)",
+        lambda: csv_bytes(with_headings(tables_of(plan), plan.scenario)[name]),
+        f"{name}.csv",
+        on_click="ignore",
     )
 
 
