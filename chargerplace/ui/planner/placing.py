@@ -13,6 +13,7 @@ from chargerplace.analysis.buying.placing.space import enclosure_of
 from chargerplace.basics.wording import counted
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario import editing
+from chargerplace.scenario.guidance import own_part
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.workspace import Notice, Workspace
@@ -31,7 +32,11 @@ def _titles(scenario: Scenario) -> dict[str, str]:
 def placing_choice(workspace: Workspace) -> tuple[Scenario, str, float]:
     """What `place` would be given now. The last try's sites make way, unless a kept plan stands on them."""
     scenario, usual = workspace.scenario, usual_height(workspace.scenario)
-    own = scenario if workspace.settings.previous else editing.without_unchanged(scenario, workspace.placed_sites)
+    own = (
+        scenario
+        if workspace.settings.previous
+        else editing.without_unchanged(own_part(scenario), workspace.placed_sites)
+    )
     mounts = [name for name in _titles(scenario) if name != _OWN_SITES]
     mount = widgets.kept_value("mount", mounts[0])
     return own, mount if mount in mounts else mounts[0], widgets.kept_value(f"hang-{usual}", usual)
