@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chargerplace.basics import checks
-from chargerplace.basics.arrays import Floats, Ints, tidy
+from chargerplace.basics.arrays import Floats, Ints, tidy, tidy_sum
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.model import TIE, Model
 from chargerplace.scenario.mounting import mounted
@@ -138,7 +138,7 @@ def _carried_along(old: Devices, ids: list[str], table: Mapping[str, list[Any]])
     for k, route in enumerate(routes):
         if route and (row := old.index.get(ids[k])) is not None and route == old.stays[row]:
             shift = (*np.subtract((table["x"][k], table["y"][k]), old.xy[row]), 0)
-            routes[k] = tidy(np.add(route, shift)).tolist() if any(shift) else route
+            routes[k] = tidy_sum(route, shift).tolist() if any(shift) else route
     return routes
 
 
