@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chargerplace.basics import checks
-from chargerplace.basics.arrays import Floats
+from chargerplace.basics.arrays import Floats, tidy_sum
 from chargerplace.basics.errors import ScenarioError
 
 
@@ -55,7 +55,8 @@ class Placement:
         cos, sin = math.cos(math.radians(self.turn_deg)), math.sin(math.radians(self.turn_deg))
         if self.turn_deg % 90 == 0:  # Quarter turns leave no dust in the coordinates.
             cos, sin = round(cos), round(sin)
-        return np.asarray(xy, dtype=float) @ (self.scale * np.array([[cos, sin], [-sin, cos]])) + (self.x, self.y)
+        turned = np.asarray(xy, dtype=float) @ (self.scale * np.array([[cos, sin], [-sin, cos]]))
+        return tidy_sum(turned, (self.x, self.y))
 
     def inverse(self) -> Self:
         """The way back."""
