@@ -10,7 +10,7 @@ SKIN = 0.01
 THIN, MASONRY = 0.4, 1.4
 """Lines up to the first distance apart are always one wall. Up to the second they are if they outline one."""
 _WIDER = 1.75
-_OPEN_ENDED = 1.0
+_OPEN_ENDED = 0.95
 """The thickest wall whose ends need not be drawn."""
 _SHAFT = 0.9
 """A wider space with walls at all of its corners is a shaft."""

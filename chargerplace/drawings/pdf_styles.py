@@ -64,7 +64,7 @@ class Mark(NamedTuple):
 
 
 def layers_of(marks: list[Mark], size: tuple[float, float], ink: Bools) -> tuple[Layer, ...]:
-    """`ink` is where the rendered page is not blank. It shows what the file switches off, which PDFium does not tell."""
+    """`ink` is where the rendered page is not blank. PDFium does not tell which paths the file switches off."""
     if not marks:
         return ()
     shapes = _uncovered(marks)

@@ -46,6 +46,15 @@ def metres_in(text: str, unit: str = "m") -> float:
     raise ScenarioError(f"{quoted(text)} is not a distance. Write it like 3.5 m, 350 cm or 11' 6\".")
 
 
+def distance_in(text: str, unit: str) -> float:
+    """A typed distance in `unit`. If that is no known unit, it must be a bare number."""
+    if known_unit(unit) in METRES:
+        return metres_in(text, unit) / METRES[known_unit(unit)]
+    if not re.fullmatch(_NUMBER, _plain(text)):
+        raise ScenarioError(f"The floor has no known unit yet, so give a bare number in place of {quoted(text)}.")
+    return metres_in(text)
+
+
 def scale_in(text: str) -> float:
     """A typed scale, as how many times larger the building is than the sheet.
 
