@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from chargerplace import ScenarioError, cover, plot, solve
 from chargerplace.analysis.buying.hindrances import hindrances
 from chargerplace.analysis.buying.placing.placer import place
-from chargerplace.analysis.buying.robustness import failures, spare_db
+from chargerplace.analysis.buying.robustness import failures
 from chargerplace.analysis.explaining.movement import journey, planned_for_the_mean, worth_of_movement
 from chargerplace.basics import limits
 from chargerplace.files import exports
@@ -107,7 +107,7 @@ def test_counts_tables_and_exports_are_by_device():
     assert plan.received[0] == pytest.approx(0.75 * 32 / 35**2)
     tables = exports.tables_of(plan)
     assert (tables["devices"]["stays"], tables["chargers"]["devices_reached"], plan.working) == ([2, 1], [2], 1)
-    assert (len(plan.chances), len(spare_db(plan)), plan.chances[0] < 0.01) == (2, 2, True)
+    assert (len(plan.chances), len(plan.spare_db), plan.chances[0] < 0.01) == (2, 2, True)
     assert len(json.loads(exports.geojson_bytes(plan))["features"]) == 4
     assert journey(plan, 0).hunger == "It goes hungry 25% of the time: at stop 2."
     assert {"Route", "Stop"} < {trace.name for trace in plot(plan).data}

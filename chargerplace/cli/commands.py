@@ -13,10 +13,12 @@ from chargerplace.cli import output
 from chargerplace.cli.inputs import note, open_building, open_named, protect, saved_levels
 from chargerplace.files.disk import write_bytes
 from chargerplace.files.documents import building_bytes, document_bytes
+from chargerplace.planning.building import Building
+from chargerplace.planning.building_plans import plans_of
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import CoverPlan
 from chargerplace.planning.settings import COVER, COVER_OPTIONS, Settings
-from chargerplace.planning.solving import cover_with, evaluate, solve, solve_with
+from chargerplace.planning.solving import cover_with, solve
 
 
 def run_solve(arguments: Namespace) -> None:
@@ -38,7 +40,7 @@ def run_solve(arguments: Namespace) -> None:
 
 
 def run_cover(arguments: Namespace) -> None:
-    building = open_building(arguments.scenario).building
+    building = (opened := open_building(arguments.scenario)).building
     if not arguments.place and (arguments.mount or arguments.height is not None):
         raise ScenarioError("--mount and --height say where --place tries positions. Add --place, or leave them out.")
     if arguments.max_cost is not None and len(building.storeys) > 1:
@@ -57,7 +59,7 @@ def run_cover(arguments: Namespace) -> None:
         documents.append(replace(document.with_scenario(plan.scenario), settings=settings))
         plans.append(plan)
         notes += [*_unused(document.settings, settings), answer.caveat(plan.scenario)]
-        notes += [storey + one for one in answer.obstacles(plan)] if arguments.json else []
+        notes += [storey + one for one in answer.obstacles(plan) if arguments.json and one not in opened.notes]
     if arguments.output:
         write_bytes(arguments.output, building_bytes(replace(building, storeys=tuple(documents)), plans))
     note(filter(None, dict.fromkeys(notes)))
@@ -97,11 +99,10 @@ def run_report(arguments: Namespace) -> None:
     from chargerplace.report.page import report_bytes
 
     protect(arguments.output, arguments.scenario)
-    opened = open_named(arguments.scenario)
-    document = opened.document
-    if document.manual_on:
-        plan = evaluate(document.scenario, document.manual or {})
-    else:
-        plan = opened.plan or solve_with(document.scenario, document.settings)
-    write_bytes(arguments.output, report_bytes(plan))
+    opened = open_building(arguments.scenario)
+    documents, known = opened.building.storeys, [one.plan for one in opened.storeys]
+    if len(documents) > 1 and not any(known) and all(one == Document(one.scenario) for one in documents):
+        # Nothing was chosen for this building yet, and only the least cost adds up to one bill.
+        documents = tuple(Document(one.scenario, Settings(goal=COVER)) for one in documents)
+    write_bytes(arguments.output, report_bytes(*plans_of(Building(documents), known)))
     print(f"Wrote {arguments.output}.")

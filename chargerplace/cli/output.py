@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying.bill import bill_of
+from chargerplace.analysis.buying.naming import storey_title
 from chargerplace.analysis.explaining import explain
 from chargerplace.analysis.explaining.changes import summary, work_list
 from chargerplace.analysis.explaining.compare import Entry
@@ -11,6 +13,7 @@ from chargerplace.analysis.explaining.tables import charger_table
 from chargerplace.basics.arrays import tidy
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.planning.plan import CoverPlan, Plan
+from chargerplace.scenario.costs import Costs
 
 
 def plan_text(plan: Plan) -> str:
@@ -43,23 +46,33 @@ def cover_data(plans: Sequence[CoverPlan]) -> dict[str, Any]:
 
 
 def cover_text(*plans: CoverPlan) -> str:
+    """The headline and the chargers of one floor, or of each storey under one headline and with one bill."""
+    scenario = plans[0].scenario
+    lines = [f"{scenario.name}: {' '.join(answer.headline(*plans))}"]
     if len(plans) == 1:
-        return _floor_text(plans[0], plans[0].scenario.name)
-    return "\n\n".join(_floor_text(plan, plan.scenario.storey) for plan in plans)
-
-
-def _floor_text(plan: CoverPlan, name: str) -> str:
-    scenario = plan.scenario
-    lines = [f"{name}: {' '.join(answer.headline(plan))} {answer.proof(plan)}"]
-    lines += [f"Cost: {answer.price(scenario, plan.cost)}."] * answer.has_prices(scenario)
-    lines += [f"Every link is weakened by a margin of {scenario.margin_db:g} dB."] * bool(plan.reach.setup.margin_db)
-    lines += [*answer.obstacles(plan), *explain.oddities(scenario)]
-    if plan.levels:
-        table = charger_table(plan)
-        shown = [name for name in ("x", "y", "z", "aim_deg", "tilt_deg", "level", "cost") if name in table]
-        rows = [(name, *(f"{table[key][k]:.10g}" for key in shown)) for k, name in enumerate(table["id"])]
-        lines += ["", _table([("site", *shown), *rows], 1)]
+        lines[0] += f" {answer.proof(plans[0])}"
+    if answer.has_prices(scenario):
+        lines.append(f"Cost: {answer.price(scenario, sum(plan.cost for plan in plans))}.")
+    if margin := plans[0].reach.setup.margin_db:
+        lines.append(f"Every link is weakened by a margin of {margin:g} dB.")
+    for plan in plans:
+        if len(plans) > 1:
+            lines += ["", f"{storey_title(plan.scenario)}: {' '.join(answer.headline(plan))} {answer.proof(plan)}"]
+        lines += [*answer.obstacles(plan), *explain.oddities(plan.scenario)]
+        lines += ["", _charger_table(plan)] if plan.levels else []
+    if scenario.costs != Costs() and (bill := bill_of(*plans)).lines:
+        lines += ["", _table(bill.rows, 2), *bill.notes]
     return "\n".join(lines)
+
+
+def _charger_table(plan: CoverPlan) -> str:
+    table = charger_table(plan)
+    shown = [name for name in ("x", "y", "z", "aim_deg", "tilt_deg", "level", "cost") if name in table]
+    rows = [
+        (str(number), table["id"][k], *(f"{table[key][k]:.10g}" for key in shown))
+        for number, k in sorted((number, k) for k, number in enumerate(table["number"]))
+    ]
+    return _table([("charger", "site", *shown), *rows], 2)
 
 
 def comparison_text(entries: list[Entry]) -> str:

@@ -23,7 +23,7 @@ _FAILS_UNDER = (0.15, 0.45, 0.75)
 _LEAST_SHARE, _MOST_SHARE, _THIN = 0.04, 3.0, 5.0
 """The surrogate leaves smaller shares out, except in a row that all the sites together fill less than _THIN times."""
 _SURROGATE_DEPTH = 1.4
-_STANDARD_ERRORS, _QUICK_DRAWS = 4.0, 1024
+_STANDARD_ERRORS, _QUICK_DRAWS = 3.0, 1024
 _RELAXED_PAIRS, _RELAXED_DEPTH = 1_200_000, 5.5
 Links = tuple[Ints, Ints, Floats]
 

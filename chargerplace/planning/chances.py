@@ -121,7 +121,8 @@ def _count(
                 charger, median, threshold = source[e], share[e], least[e]
                 for k in range(len(total)):
                     power = median * gains[block, charger, k]
-                    total[k] += min(power, one) if power >= threshold else none
+                    capped = min(power, one)
+                    total[k] += capped if power >= threshold else none
             count = 0
             for k in range(len(total)):
                 count += total[k] >= whole
