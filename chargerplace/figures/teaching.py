@@ -8,6 +8,7 @@ import numpy as np
 from chargerplace.analysis.explaining.explain import demands_are_nominal
 from chargerplace.basics.arrays import Ints
 from chargerplace.figures import style
+from chargerplace.figures.captions import plan_caption
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import Figure, axis, figure, line
 from chargerplace.lessons import fig4
@@ -16,6 +17,7 @@ from chargerplace.lessons.course.numbers import share
 from chargerplace.lessons.instance import GREEDY_FLOOR
 from chargerplace.lessons.replay import Step
 from chargerplace.planning.plan import Plan
+from chargerplace.solvers.registry import algorithm_named
 
 _MARGIN = {"l": 10, "r": 14, "t": 10, "b": 10}
 _CLEAR = "rgba(0,0,0,0)"
@@ -144,6 +146,7 @@ def step_figure(step: Step, final: Plan, named: Ints, image_url: str | None) -> 
         received=step.received if doubled else None,
         at_spots=step.at_spots,
         served_only=demands_are_nominal(final),
+        caption=plan_caption(step.plan, f"{algorithm_named(final.algorithm).title}, {step.phase.lower()}"),
         bare=True,
         webgl=False,
         image_url=image_url,
