@@ -6,11 +6,12 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from chargerplace.analysis.buying import answer
-from chargerplace.analysis.buying.placing.placer import place
+from chargerplace.analysis.buying.placing.placer import aim, place
 from chargerplace.analysis.explaining.compare import compare
 from chargerplace.basics.errors import ScenarioError, quoted
+from chargerplace.basics.wording import amount
 from chargerplace.cli import output
-from chargerplace.cli.inputs import note, open_building, open_named, protect, saved_levels
+from chargerplace.cli.inputs import at_floor_level, note, open_building, open_named, protect, saved_levels
 from chargerplace.files.disk import write_bytes
 from chargerplace.files.documents import building_bytes, document_bytes
 from chargerplace.planning.building import Building
@@ -40,7 +41,8 @@ def run_solve(arguments: Namespace) -> None:
 
 
 def run_cover(arguments: Namespace) -> None:
-    building = (opened := open_building(arguments.scenario)).building
+    opened = at_floor_level(open_building(arguments.scenario), arguments)
+    building = opened.building
     if not arguments.place and (arguments.mount or arguments.height is not None):
         raise ScenarioError("--mount and --height say where --place tries positions. Add --place, or leave them out.")
     if arguments.max_cost is not None and len(building.storeys) > 1:
@@ -53,27 +55,32 @@ def run_cover(arguments: Namespace) -> None:
     for document in building.storeys:
         storey = f"On the storey {quoted(document.scenario.storey)}: " if len(building.storeys) > 1 else ""
         try:
-            plan, settings = _covered(document, arguments)
+            plan, settings, remarks = _covered(document, arguments)
         except ScenarioError as error:
             raise ScenarioError(f"{storey}{error}") from None
         documents.append(replace(document.with_scenario(plan.scenario), settings=settings))
         plans.append(plan)
         notes += [*_unused(document.settings, settings), answer.caveat(plan.scenario)]
-        notes += [storey + one for one in answer.obstacles(plan) if arguments.json and one not in opened.notes]
+        remarks += answer.obstacles(plan) if arguments.json else []
+        notes += [storey + one for one in remarks if one not in opened.notes]
     if arguments.output:
         write_bytes(arguments.output, building_bytes(replace(building, storeys=tuple(documents)), plans))
     note(filter(None, dict.fromkeys(notes)))
     print(json.dumps(output.cover_data(plans), indent=2) if arguments.json else output.cover_text(*plans))
 
 
-def _covered(document: Document, arguments: Namespace) -> tuple[CoverPlan, Settings]:
+def _covered(document: Document, arguments: Namespace) -> tuple[CoverPlan, Settings, list[str]]:
     given = {"margin_db": arguments.margin, "charger_cost": arguments.charger_cost}
     scenario = document.scenario.replace(**{name: value for name, value in given.items() if value is not None})
     options = {name: getattr(arguments, name) for name in ("max_cost", "chance", "survive", "time_limit", "seed")}
     settings = replace(document.settings, goal=COVER, top_levels=False, **options)
-    if arguments.place:
-        return place(scenario, settings, arguments.mount or "both", arguments.height).after, settings
-    return cover_with(scenario, settings), settings
+    if not arguments.place:
+        return aim(scenario, settings).after if arguments.aim else cover_with(scenario, settings), settings, []
+    placed = place(scenario, settings, arguments.mount or "both", arguments.height)
+    remarks = [placed.note] if placed.note else []
+    if arguments.height is None and placed.added and (z := placed.new_sites.z[0]):
+        remarks.append(f"The new chargers hang at {amount(z, scenario.units.length, 6)}. --height changes that.")
+    return placed.after, settings, remarks
 
 
 def _unused(saved: Settings, used: Settings) -> Iterator[str]:
@@ -99,7 +106,7 @@ def run_report(arguments: Namespace) -> None:
     from chargerplace.report.page import report_bytes
 
     protect(arguments.output, arguments.scenario)
-    opened = open_building(arguments.scenario)
+    opened = at_floor_level(open_building(arguments.scenario), arguments)
     documents, known = opened.building.storeys, [one.plan for one in opened.storeys]
     if len(documents) > 1 and not any(known) and all(one == Document(one.scenario) for one in documents):
         # Nothing was chosen for this building yet, and only the least cost adds up to one bill.

@@ -2,7 +2,9 @@
 
 import os
 import sys
+from argparse import Namespace
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.files.documents import Opened
@@ -23,6 +25,16 @@ def open_building(name: str) -> Opened:
     opened = open_file_or_sample(name)
     note(opened.notes)
     return opened
+
+
+def at_floor_level(opened: Opened, arguments: Namespace) -> Opened:
+    """With the level that --floor-level gives. Low walls depend on it, so a stored plan is made anew."""
+    document, level = opened.document, arguments.floor_level
+    if level is None or level == document.scenario.floor_z:
+        return opened
+    if len(opened.storeys) > 1:
+        raise ScenarioError("Each storey has a level of its own, so --floor-level cannot give it. Set them in the app.")
+    return replace(opened, document=document.with_scenario(document.scenario.replace(floor_z=level)), plan=None)
 
 
 def saved_levels(name: str, model: Model) -> Mapping[str, int]:

@@ -28,7 +28,7 @@ Draws = NDArray[np.float32]
 
 
 def normal_draws(positions: Floats, metres: float | None, draws: int) -> Draws:
-    """A row of standard normal draws for each charger. Without the `metres` in a unit of length, they are independent."""
+    """A row of standard normal draws for each charger. They are independent unless a unit has known `metres`."""
     # The offset keeps round positions away from the edges between millimetres.
     millimetres = np.floor(positions * (metres or 1) * 1000 + 0.382)
     order = np.lexsort(millimetres.T)

@@ -76,7 +76,7 @@ class _Posing:
 
         A device fails at least when all of its links are under the threshold, and links that correlate do that at least
         as often as independent ones (Slepian's inequality). Where the threshold is far below the need that says little,
-        and Markov's inequality is used: the mean of what the links give, each capped at the need, must reach the chance.
+        and Markov's inequality is used: the links' mean shares of the need, each capped at 1, must reach the chance.
         """
         rows = np.flatnonzero(self.lack > 0)
         rows = rows[:: 1 + len(rows) * len(self.scenario.sites) // _RELAXED_PAIRS]
