@@ -94,7 +94,7 @@ def test_certainty_is_priced_by_placing_afresh_where_the_sites_cannot_give_it():
     assert (paper.own.working, sure.own.working, sure.placed.after.working) == (2, 0, 2)
     assert sure.placed.after.chances.min() >= 0.97
     placed = certainty_chart(curve, chances, paper.own)["data"][1]
-    assert (placed["name"], placed["customdata"], placed["y"][0]) == ("Placed afresh", [1, 3], sure.placed.after.cost)
+    assert (placed["name"], placed["customdata"], placed["y"][1]) == ("Placed afresh", [3, 1], sure.placed.after.cost)
     assert "Planning for 90% would take 1 charger, placed afresh" in next_step_sentence(paper.own)
 
 

@@ -50,6 +50,13 @@ def test_a_reading_that_falls_short_adds_a_charger_and_the_others_keep_their_num
     assert numbers(again) == numbers(plan) == {"c2": 1, "c3": 2, "c1": 3}
 
 
+def test_a_reading_that_must_be_in_another_unit_is_questioned():
+    hung = readings.installed(ROW, np.array([0, 4, 4]))
+    assert not answer.obstacles(cover(readings.with_readings(hung, {"s1": 9})))
+    (doubt,) = answer.obstacles(cover(readings.with_readings(hung, {"s1": 900})))
+    assert "measured at 's1'. Is that really in mW?" in doubt
+
+
 def test_what_was_spent_comes_off_the_limit():
     document = Document(ROW, Settings(goal="cover", max_cost=1.5))
     installed = mending.with_plan_installed(document, planned(document))

@@ -48,26 +48,26 @@ def spending_chart(curve: list[CoverPlan], limit: float | None) -> Figure:
 
 def certainty_chart(curve: list[Choice], chances: list[float | None], present: CoverPlan) -> Figure:
     """The cost of each chance. A point's custom data is twice its place in the curve, and one more if it is placed."""
-    own = {2 * k: one.own for k, one in enumerate(curve) if len(one.own.chargers) or not one.placed}
-    placed = {2 * k + 1: one.placed.after for k, one in enumerate(curve) if one.placed}
-    series = [("At your sites", own, style.MUTED, "top"), ("Placed afresh", placed, style.CHARGER, "bottom")]
-    traces = []
-    for name, plans, colour, side in (one for one in series if one[1]):
-        x, costs = [chances.index(plan.asked.chance) for plan in plans.values()], [p.cost for p in plans.values()]
+    numbered = list(enumerate(curve))[::-1]
+    own = {2 * k: one.own for k, one in numbered if one.own.cost or one.own.working or not one.placed}
+    placed = {2 * k + 1: one.placed.after for k, one in numbered if one.placed}
+    costs, traces = {point: plan.cost for point, plan in (own | placed).items()}, []
+    for name, plans, colour in (("At your sites", own, style.MUTED), ("Placed afresh", placed, style.CHARGER)):
+        x, y = [chances.index(plan.asked.chance) for plan in plans.values()], [costs[point] for point in plans]
         short = [len(plan.full) - plan.working for plan in plans.values()]
         words = [
             counted(len(plan.bought), "charger") + (f", {count:,} short" if count else "")
             for plan, count in zip(plans.values(), short, strict=True)
         ]
-        fills = [style.PAPER if count else colour for count in short]
-        traces.append(
-            line(name, x, costs, colour, customdata=list(plans), hovertext=list(map(_summary, plans.values())))
-            | {"mode": "lines+markers+text", "text": words, "textposition": f"{side} center", "hoverinfo": "text"}
-            | {"marker": {"size": 11, "color": fills, "line": {"color": colour, "width": 2}}, "cliponaxis": False}
-        )
-    ring = {"symbol": "circle-open", "size": 22, "color": style.ACCENT, "line": {"width": 2.5}}
+        # Of the two points of one chance, the upper has its words above it.
+        sides = ["top center" if (costs[k], k) > (costs.get(k ^ 1, -1), k ^ 1) else "bottom center" for k in plans]
+        dots = {"size": 12, "color": [style.PAPER if count else colour for count in short]}
+        trace = line(name, x, y, colour, customdata=list(plans), hovertext=list(map(_summary, plans.values())))
+        trace |= {"mode": "lines+markers+text", "text": words, "textposition": sides, "hoverinfo": "text"}
+        traces += [{**trace, "marker": {**dots, "line": {"color": colour, "width": 2}}}] if plans else []
+    ring = {"symbol": "circle-open", "size": 20, "color": style.ACCENT, "line": {"width": 2.5}}
     here = {"x": [chances.index(present.asked.chance)], "y": [present.cost], "marker": ring, "hoverinfo": "skip"}
-    top = max([present.cost, 1, *(plan.cost for plan in (own | placed).values())])
+    top = max([present.cost, 1, *costs.values()])
     marks = [] if present.asked.max_cost is None else [_across(present.asked.max_cost, "Your limit")]
     ticks = {"tickvals": list(range(len(chances))), "ticktext": list(map(answer.chance_title, chances))}
     return figure(

@@ -4,6 +4,7 @@ import numpy as np
 
 from chargerplace.analysis.buying.exposure import Exposure
 from chargerplace.analysis.buying.hindrances import Hindrance, hindrances
+from chargerplace.analysis.buying.mending import unit_doubt
 from chargerplace.analysis.buying.naming import charger_names, device_names, series
 from chargerplace.analysis.buying.robustness import Failure
 from chargerplace.basics.errors import quoted
@@ -127,10 +128,8 @@ def proof(plan: CoverPlan) -> str:
 def obstacles(plan: CoverPlan) -> list[str]:
     """Why a limit buys nothing, and which devices do not work, with why and what would help."""
     scenario, limit = plan.scenario, plan.settings.max_cost if plan.settings else None
-    prices, notes = (
-        scenario.site_costs[~(scenario.barred | scenario.sites.installed)],
-        [*filter(None, [lapse_notice(scenario)])],
-    )
+    prices = scenario.site_costs[~(scenario.barred | scenario.sites.installed)]
+    notes = [*filter(None, [lapse_notice(scenario), unit_doubt(plan)])]
     if len(scenario.devices) and not len(scenario.sites):
         return ["There are no sites yet. Drop some on the field, or have the chargers placed for you."]
     if limit is not None and not len(plan.bought) and len(prices) and not plan.full.all():
@@ -195,6 +194,12 @@ def receipt(plan: Plan, row: int) -> str:
     else:
         received = amount(plan.received[row], scenario.units.power, 3)
         words = f"Receives {received}, which meets {percent(plan.share[row])} of its demand"
+    if isinstance(plan, CoverPlan) and not np.isnan(seen := in_force(scenario)[row]):
+        unit = scenario.units.power
+        beside = f"Measured {amount(seen, unit, 3)}, predicted {amount(plan.predicted[row], unit, 3)}."
+        if np.isclose(seen, plan.received[row], atol=0):
+            return f"{beside} That meets {percent(plan.share[row])} of its demand{more}."
+        words = f"{beside} With the new chargers: {words[0].lower()}{words[1:]}"
     return f"{words}{more}.{chance}"
 
 

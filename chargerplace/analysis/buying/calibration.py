@@ -82,7 +82,7 @@ def calibration_sentence(plan: CoverPlan, found: Calibration) -> str:
         return f"By these readings, a link is on average {link}."
     mean, deviation = errors.mean(), errors.std(ddof=1)
     words = f"The readings are on average {_off(mean)} the prediction, and scatter by {deviation:.1f} dB."
-    if max(abs(mean - found.error_db), abs(deviation - found.scatter_db)) > 0.1:
+    if max(abs(mean - found.error_db), abs(deviation - found.scatter_db)) > 0.1 and found.differs_from(plan.scenario):
         words += f" A reading adds several links, and may be too weak to show. By itself, a link is {link}."
     return words
 

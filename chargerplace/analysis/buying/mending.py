@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from chargerplace.analysis.buying.naming import charger_numbers, device_names, in_number_order
+from chargerplace.analysis.buying.naming import charger_numbers, device_names, in_number_order, site_name
 from chargerplace.basics.arrays import Floats, Ints, tidy
 from chargerplace.basics.wording import counted
 from chargerplace.planning.document import Document
@@ -13,6 +13,8 @@ from chargerplace.planning.plan import CoverPlan
 from chargerplace.scenario import readings
 from chargerplace.scenario.model import TIE
 from chargerplace.scenario.rooms import room_names
+
+_IMPLAUSIBLE = 50
 
 
 def with_plan_installed(document: Document, plan: CoverPlan) -> Document:
@@ -37,6 +39,22 @@ def errors_db(plan: CoverPlan) -> Floats:
     return np.where(np.isfinite(errors), errors, np.nan)
 
 
+def unit_doubt(plan: CoverPlan) -> str | None:
+    """A reading in µW that was taken for mW would make any plan look good."""
+    scenario = plan.scenario
+    if not plan.reception.is_read.any():
+        return None
+    rows = np.flatnonzero(
+        readings.in_force(scenario) > _IMPLAUSIBLE * np.maximum(plan.predicted, scenario.devices.demand)
+    )
+    if not len(rows):
+        return None
+    return (
+        f"Over {_IMPLAUSIBLE} times the predicted power was measured at {device_names(scenario, rows)}. Is that really "
+        f"in {scenario.units.power or 'the unit of the demands'}? If not, this plan is too good to be true."
+    )
+
+
 def readings_table(plan: CoverPlan) -> dict[str, list[Any]]:
     """The measured devices, those with the least of their demand first."""
     scenario, measured = plan.scenario, readings.in_force(plan.scenario)
@@ -59,9 +77,8 @@ def readings_sentence(plan: CoverPlan) -> str:
     taken = f"{count:,} of {counted(total, 'device')} {'was' if count == 1 else 'were'} measured"
     if not len(short := measured_short(plan)):
         return f"{taken}, and none of them falls short."
-    return f"{taken}, and {len(short):,} {'falls' if len(short) == 1 else 'fall'} short: " + (
-        f"{device_names(plan.scenario, short)}."
-    )
+    falls = "falls" if len(short) == 1 else "fall"
+    return f"{taken}, and {len(short):,} {falls} short: {device_names(plan.scenario, short)}."
 
 
 def additions(plan: CoverPlan) -> list[str]:
@@ -71,8 +88,9 @@ def additions(plan: CoverPlan) -> list[str]:
     sentences = []
     for new, room in zip(plan.bought, room_names(scenario.rooms, scenario.sites.xy[plan.bought]), strict=True):
         helped = device[mended & (site == new)]
-        purpose = device_names(scenario, helped) if len(helped) else "devices that are not yet sure enough"
-        sentences.append(f"Add charger {numbers[new]}{f' ({room})' if room else ''}, for {purpose}.")
+        purpose = device_names(scenario, helped) if len(helped) else "a better chance of the devices near it"
+        where = ", ".join(filter(None, [room, site_name(scenario, new)]))
+        sentences.append(f"Add charger {numbers[new]}{f' ({where})' if where else ''}, for {purpose}.")
     return sentences
 
 

@@ -60,12 +60,16 @@ def show_certainty(workspace: Workspace, outcome: Outcome) -> None:
         jobs.show_status(_SLOT, job, done, curve)
         if not done:
             _redraw_when_grown(job, curve)
-    if curve:
-        components.chart(_SLOT, certainty_chart(curve, question[2], plan), 380, "What certainty costs", clickable=True)
-        words = "Click a point to make it your plan. A hollow one leaves some devices short of that chance."
+    if not curve:
+        return
+    chart, beside = st.container(key="stacked").columns([5, 2], gap="medium")
+    with chart:
+        components.chart(_SLOT, certainty_chart(curve, question[2], plan), 440, "What certainty costs", clickable=True)
+    with beside:
+        text.show(text.html("<p><b>{}</b> {}</p>", *answer.headline(plan)), text.facts(answer.key_figures(plan)))
+        st.caption("Click a point to make it your plan. A hollow one leaves some devices short of that chance.")
         if any(one.placed for one in curve):
-            words += " Placing afresh adds sites, hung as under Place them for me."
-        text.show(text.quiet(words))
+            st.caption("Placing afresh adds sites of its own, where and as high as Place them for me would.")
 
 
 @st.fragment(run_every=1)

@@ -151,6 +151,8 @@ def _what_to_add(plan: CoverPlan, *, final: bool) -> None:
         who = device_names(plan.scenario, left)
         words = f"This plan does not mend {who}. {remedy} Place them for me to try other positions."
         text.note(words, "warning")
+    elif additions and not plan.tried:
+        text.show(text.quiet("These are at the sites that you have. Place them for me may find fewer."))
     elif not additions:
         text.note("Nothing needs to be added." if plan.full.all() else "No site would help the others.")
 
@@ -163,7 +165,7 @@ def _offer(workspace: Workspace, plan: CoverPlan) -> None:
         return
     text.note(calibration_sentence(plan, found))
     if not found.differs_from(plan.scenario):
-        text.show(text.quiet("The model agrees with that."))
+        text.show(text.quiet("The model agrees with these readings."))
         return
     widgets.button("Use this for the other links", lambda: workspace.edit(found.applied))
     words = "That is every link of a new charger, and to a device without a reading"
