@@ -11,6 +11,7 @@ from chargerplace.basics.wording import amount, counted, percent, rounded_down
 from chargerplace.figures.style import plain
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario.points import Points
+from chargerplace.scenario.readings import in_force
 from chargerplace.scenario.rooms import room_names
 from chargerplace.scenario.scenario import Scenario
 
@@ -28,6 +29,7 @@ def devices(plan: Plan, received: Floats) -> list[str]:
     moving, utilities = scenario.devices.moving.tolist(), plan.utility.tolist()
     texts, spares, heights = [], plan.spare_db.tolist(), _heights(scenario, scenario.devices)
     chances = rounded_down(plan.chances, 2).tolist() if isinstance(plan, CoverPlan) else []
+    measured = in_force(scenario).tolist()
     rooms = [f", {plain(room)}" if room else "" for room in room_names(scenario.rooms, scenario.devices.places)]
     for k, (name, gets, asks) in enumerate(rows):
         mine = order[firsts[k] : firsts[k + 1]]
@@ -41,6 +43,8 @@ def devices(plan: Plan, received: Floats) -> list[str]:
         ]
         if isinstance(plan, CoverPlan):
             lines.insert(1, f"Chance to work {percent(chances[k])}")
+            if not math.isnan(measured[k]):
+                lines.insert(2, f"Measured {amount(measured[k], unit, 3)}, predicted {plan.predicted[k]:.3g}")
         elif received is plan.received:
             lines.append(f"Utility {amount(utilities[k], unit, 3)}")
         if received is plan.received and not math.isnan(spares[k]):

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from chargerplace.analysis.buying.mending import measured_short
 from chargerplace.analysis.explaining.explain import demands_are_nominal
 from chargerplace.basics.arrays import Ints
 from chargerplace.figures import hover, style
@@ -33,6 +34,9 @@ def device_traces(plan: Plan, look: Look) -> list[Trace]:
     if isinstance(plan, CoverPlan) and devices.critical.any():
         ring = {"symbol": "circle-open", "size": size + 7, "color": style.INK}
         traces.append(markers(scenario, "Critical", devices.places[devices.critical], None, **ring))
+    if isinstance(plan, CoverPlan) and len(short := measured_short(plan)):
+        ring = {"symbol": "diamond-open", "size": size + 12, "color": style.UNSERVED, "line": {"width": 2}}
+        traces.append(markers(scenario, "Measured short", devices.places[short], None, **ring))
     step = max(64, 2 ** (len(devices).bit_length() - 2)) if look.editable else len(devices)
     for rows in (slice(start, start + step) for start in range(0, len(devices), step)):
         traces += dot_traces(scenario, "Device", devices.places[rows], fills[rows], texts[rows], size)
