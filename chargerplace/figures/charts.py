@@ -20,7 +20,7 @@ _BARS = 250
 def utility_chart(plan: Plan) -> Figure:
     """Each device's demand, split into what is met and what is not, with wasted surplus on top. Worst served first."""
     devices = plan.scenario.devices
-    order = np.lexsort((plan.received - plan.utility, plan.share))
+    order = np.lexsort((plan.received - plan.utility, plan.share, plan.full))
     columns = np.array([plan.utility, devices.demand - plan.utility, plan.received - plan.utility, plan.full])[:, order]
     title, names = "Devices, worst served first", [plain(devices.ids[row]) for row in order[:_BARS]]
     if len(order) > _BARS:
@@ -34,11 +34,12 @@ def utility_chart(plan: Plan) -> Figure:
         hover = {"hovertext": names, "hovertemplate": f"<b>%{{hovertext}}</b><br>{name}: %{{y:.3g}}<extra></extra>"}
         return {"type": "bar", "name": name, "x": places, "y": values, "marker": marker, **hover}
 
+    lack = "not sure enough" if plan.settings and plan.settings.covers and plan.settings.chance else "too little"
     few = len(names) <= 60
     drawn = figure(
         [
             bars("Utility, enough", np.where(full == 1, utility, np.nan), color=style.FULL),
-            bars("Utility, too little", np.where(full < 1, utility, np.nan), color=style.PARTLY),
+            bars(f"Utility, {lack}", np.where(full < 1, utility, np.nan), color=style.PARTLY),
             bars("Demand not met", short, color=style.FAINT),
             bars("Wasted surplus", wasted, color=style.ACCENT, opacity=0.55),
         ],

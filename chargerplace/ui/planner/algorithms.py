@@ -46,18 +46,13 @@ def show_own_levels(workspace: Workspace) -> None:
         workspace.edit(lambda scenario: with_own_levels(scenario, level))
 
     common = common_level(workspace.scenario)
-    titles = {0: "Mixed"} | {h: f"All at level {h}" for h in range(1, workspace.scenario.model.max_level + 1)}
+    titles = {h: f"All at level {h}" for h in range(1, workspace.scenario.model.max_level + 1)}
     widgets.choice(
-        "Each site's own level",
-        "own",
-        common,
-        titles,
-        lambda h: set_all(h or None),
-        placeholder="Use the Level tool, or set all",
+        "Each site's own level", "own", common, titles, set_all, placeholder="Use the Level tool, or set all"
     )
+    widgets.button("Mix the levels", lambda: set_all(None), type="primary" if common else "secondary", width="stretch")
     if common:
         text.note("All own levels are equal, so this is the uniform case: the greedy rules give GPA's plan.", "warning")
-        widgets.button("Mix the levels", lambda: set_all(None), type="primary", width="stretch")
 
 
 def show_level_count(workspace: Workspace) -> None:

@@ -22,10 +22,8 @@ def standing_of(outcome: Outcome) -> Markup:
     if not known:
         proves = outcome.document.settings.method.proves
         return Markup("") if proves else text.quiet("Compare shows how close this is to the best.")
-    lines = [
-        f"{percent(plan.quality / best.quality)} of the best plan{' at these levels' if best.fixed_levels else ''}"
-        for best in known
-    ]
+    rules = {True: " at these levels", False: " at any levels" if len(outcome.optima) > 1 else ""}
+    lines = [f"{percent(plan.quality / best.quality)} of the best plan{rules[best.fixed_levels]}" for best in known]
     good = all(plan.quality > _GOOD_SHARE * best.quality for best in outcome.optima)
     return text.notes(["\n".join(lines)], "good" if good else "warning")
 

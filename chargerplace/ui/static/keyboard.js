@@ -2,7 +2,7 @@
 import { KINDS, sizeOf } from "./scene.js";
 import { DRAWING, TOOLS } from "./tools.js";
 
-export const KEYS_HINT = "N: next point. D or S, then Enter: drop one. Arrows move, faster with Shift. Del removes, Esc lets go.";
+export const KEYS_HINT = "N: next point. D or S, then Enter: add one. Arrows: move. Del: remove. Esc: let go.";
 const ARROWS = { arrowleft: [-1, 0], arrowright: [1, 0], arrowup: [0, 1], arrowdown: [0, -1] };
 const ZOOMS = { "+": 1.5, "=": 1.5, "-": 1 / 1.5 };
 const REACH_PIXELS = 8;
