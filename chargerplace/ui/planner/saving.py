@@ -2,10 +2,10 @@
 
 import re
 from collections.abc import Callable
-from functools import partial
 
 import streamlit as st
 
+from chargerplace.analysis.explaining.tables import Columns
 from chargerplace.basics import limits
 from chargerplace.drawings.export import plan_dxf
 from chargerplace.files import exports, links
@@ -78,7 +78,13 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
             st.download_button(
                 "Report (HTML)", lambda: report, f"{stem}-report.html", type="primary", on_click="ignore"
             )
-        tables = partial(exports.building_tables, plans)
+        keys = "Without this, the headings are fixed keys for programs, and the units stand in the last columns."
+        titled = widgets.kept(st.toggle, "Headings in words, with units", "titled", False, help=keys)
+
+        def tables() -> dict[str, Columns]:
+            plain = exports.building_tables(plans)
+            return exports.with_headings(plain, document.scenario) if titled else plain
+
         drawing = "This storey" if several else "Drawing"
         with st.container(horizontal=True, gap="xsmall"):
             for label, ending, content in (
