@@ -79,7 +79,7 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
                 "Report (HTML)", lambda: report, f"{stem}-report.html", type="primary", on_click="ignore"
             )
         keys = "Without this, the headings are fixed keys for programs, and the units stand in the last columns."
-        titled = widgets.kept(st.toggle, "Headings in words, with units", "titled", False, help=keys)
+        titled = widgets.kept(st.toggle, "Headings in words, with units", "titled", True, help=keys)
 
         def tables() -> dict[str, Columns]:
             plain = exports.building_tables(plans)
