@@ -7,6 +7,7 @@ import streamlit as st
 
 from chargerplace.basics import checks
 from chargerplace.basics.wording import amount
+from chargerplace.drawings.scales import distance_in
 from chargerplace.scenario import lining_up, shapes
 from chargerplace.scenario.placement import Placement
 from chargerplace.ui.core import text, widgets
@@ -110,15 +111,19 @@ def show_scale_question(workspace: Workspace) -> None:
             text.html("<b>Scale the floor plan</b>"),
             text.quiet(f"The line you marked is now {amount(marked, scenario.units.length)} long."),
         )
-        st.number_input(
-            text.with_unit("Its real length", scenario.units.length), value=None, format="%g", key=f"true-{marked}"
+        example = "3.5 m or 11' 6\"" if scenario.units.knows("length") else None
+        st.text_input(
+            text.with_unit("Its real length", scenario.units.length), key=f"true-{marked}", placeholder=example
         )
         st.checkbox("Stretch points and walls with it", key="stretch", help="Only if you drew them on this picture.")
 
         def finish(apply: bool) -> None:
-            real = st.session_state[f"true-{marked}"] or 0.0
+            typed, everything = st.session_state[f"true-{marked}"], st.session_state["stretch"]
             if not apply or workspace.edit(
-                lambda s: lining_up.rescale(s, sheet, marked, real, everything=st.session_state["stretch"]), refit=True
+                lambda s: lining_up.rescale(
+                    s, sheet, marked, distance_in(typed, s.units.length), everything=everything
+                ),
+                refit=True,
             ):
                 workspace.marked_line = None
 
