@@ -61,7 +61,6 @@ def test_the_headline_says_what_will_happen():
     assert paper.working == 30 > paper.expected + 2
     assert said(paper).endswith(f"of 30 devices to work; the weakest has {int(100 * paper.chances.min())}%.")
     assert answer.proof(paper).startswith("On paper, no fewer will do")
-    assert not re.search(r"\ball (30|\w+ work)", prose(paper))
 
 
 @pytest.mark.parametrize(
@@ -101,7 +100,9 @@ def test_certainty_is_priced_by_placing_afresh_where_the_sites_cannot_give_it():
 def test_the_spending_curve_is_as_sure_as_the_plan_and_says_that_it_keeps_to_the_sites():
     curve = spending_curve(PAIR, Settings(goal="cover", chance=0.8, survive=1))
     assert [(plan.cost, plan.working) for plan in curve] == [(0, 0), (2, 1), (4, 2)]
-    assert "This curve keeps to the sites that you have" in prose(cover(PAIR))
+    text = prose(cover(PAIR))
+    assert "This curve keeps to the sites that you have" in text
+    assert not re.search(r"\ball (2 |\w+ work)", text)
 
 
 def test_the_bill_adds_up_for_a_floor_and_for_a_building():
@@ -192,7 +193,7 @@ def test_a_building_has_one_report_and_a_storey_or_a_merger_is_named():
         cover_plan(floor.replace(storey=name), np.array(on)) for name, on in (("G", [4, 4]), ("Attic", [4, 0]))
     )
     text = prose(ground, attic)
-    wanted = ["3 chargers. Expect", "all 2 storeys", "3 × $100", "4 × $5", "$320", "What went in", "Attic, Kitchen"]
+    wanted = ["3 chargers. Expect", "both storeys", "3 × $100", "4 × $5", "$320", "Attic: 2, at a", "Attic, Kitchen"]
     assert sorted(wanted, key=text.index) == wanted
     assert (text.count("The layout"), text.count("The bill"), text.count("What went in")) == (2, 1, 1)
     assert "Attic , planned by itself" in prose(attic)

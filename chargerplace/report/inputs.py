@@ -18,17 +18,22 @@ from chargerplace.scenario.presets import hardware_in_use
 from chargerplace.scenario.scenario import Scenario
 
 _KINDS_OF_WALL, _ROUTES, _STOPS = 8, 10, 12
+_NO_LIMIT = "No limit"
 Rows = list[tuple[str, str]]
 
 
 def inputs_of(*plans: Plan) -> Rows:
     """What all storeys share stands once, and anything else once for each."""
     each = [dict([*_floor(plan.scenario), *_hardware(plan), *_question(plan)]) for plan in plans]
-    rows = []
+    rows, per_storey = (
+        [],
+        {name for plan in plans for name, _ in _floor(plan.scenario)} | {"Most to spend", "Power budget"},
+    )
     for name in dict.fromkeys(name for own in each for name in own):
         values = [own.get(name) for own in each]
         lines = (f"{storey_title(plan.scenario)}: {one}" for plan, one in zip(plans, values, strict=True) if one)
-        rows.append((name, each[0][name] if len(set(values)) == 1 else "\n".join(lines)))
+        is_shared = len(plans) == 1 or (len(set(values)) == 1 and (name not in per_storey or values[0] == _NO_LIMIT))
+        rows.append((name, each[0][name] if is_shared else "\n".join(lines)))
     return rows
 
 
@@ -123,7 +128,7 @@ def _question(plan: Plan) -> Rows:
         rows.append(("Price of a charger", usual))
     if settings.covers:
         limit = settings.max_cost
-        return [*rows, ("Most to spend", "No limit" if limit is None else answer.price(scenario, limit))]
+        return [*rows, ("Most to spend", _NO_LIMIT if limit is None else answer.price(scenario, limit))]
     if settings.max_changes is not None:
         rows.append(("Changes allowed", f"{counted(settings.max_changes, 'level')}, from a kept plan"))
     return [*rows, ("Power budget", f"{power_text(scenario.budget, scenario.units, 4)} of transmit power in all")]

@@ -97,13 +97,14 @@ def _close_up(plan: Plan, site: int, offsets: list[Offset], walls: shapely.STRtr
 
     window, here = shapely.box(*corner, *(corner + side)), pixels(at)
     lines = shapely.get_parts(shapely.intersection(walls.geometries.take(walls.query(window)), window))
+    feet = [pixels(one.foot).clip(0, PIXELS) for one in offsets]
+    # A tape that runs along the charger's wall has its words beside that wall, in the room.
+    aside = _unit(at - offsets[0].foot) if on_wall else 0.0
     tapes = [
-        (foot := pixels(one.foot).clip(0, PIXELS), (here + foot) / 2, _length(scenario, one.distance))
-        for one in offsets[on_wall:]
+        _tape(here, foot, _length(scenario, one.distance), aside)
+        for foot, one in list(zip(feet, offsets, strict=True))[1 if on_wall else 0 :]
     ]
-    taken = [[*here, _CHARGER_PIXELS, _CHARGER_PIXELS]]
-    tapes = [(foot, _beside(here, middle, words), words) for foot, middle, words in tapes]
-    taken += [[*middle, *(1.2 * labels.half_size(words))] for _, middle, words in tapes]
+    taken = [[*here, _CHARGER_PIXELS, _CHARGER_PIXELS], *([*tape["at"], *tape["half"]] for tape in tapes)]
     left, bottom, right, top = scenario.field.bounds
     return {
         "charger": here,
@@ -117,13 +118,18 @@ def _close_up(plan: Plan, site: int, offsets: list[Offset], walls: shapely.STRtr
     }
 
 
-def _beside(charger: Floats, middle: Floats, words: str) -> Floats:
-    """Where a distance is written: on its line, or beyond the wall if the line is too short to hold it."""
-    way, half = middle - charger, 1.2 * labels.half_size(words)
-    if (abs(way) >= half + _CHARGER_PIXELS).any() or not way.any():
-        return middle
-    way = way / np.hypot(*way)
-    return (2 * middle - charger + way * (half + _CHARGER_PIXELS)).clip(half, PIXELS - half)
+def _tape(charger: Floats, foot: Floats, words: str, aside: Floats | float) -> dict[str, Any]:
+    """A distance is written on its line, or beyond the wall if the line is too short to hold it."""
+    half = labels.half_size(words) * (1.3, 1.4)
+    at, clear = (charger + foot) / 2, half + _CHARGER_PIXELS
+    if (abs(at - charger) < clear).all():
+        at = foot + _unit(foot - charger) * clear
+    at = at + aside * (half + 4)
+    return {"foot": foot, "words": words, "at": at.clip(half, PIXELS - half), "half": half}
+
+
+def _unit(vector: Floats) -> Floats:
+    return vector / (np.hypot(*vector) or 1.0)
 
 
 def _dots(scenario: Scenario, pixels: Floats, charger: Floats, taken: Floats) -> list[tuple[Floats, str, Floats]]:

@@ -12,6 +12,7 @@ from chargerplace.basics.wording import amount, counted, money, percent, percent
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.reception import USUAL_SCATTER_DB, scatter_of
 from chargerplace.planning.settings import Settings
+from chargerplace.scenario.costs import Costs
 from chargerplace.scenario.readings import in_force, lapse_notice
 from chargerplace.scenario.scenario import Scenario
 
@@ -62,7 +63,7 @@ def expectation(*plans: Plan) -> str:
     total, expected = sum(len(plan.full) for plan in plans), sum(plan.expected for plan in plans)
     if total == 1:
         return f"the device has a chance of {chance_text(expected)} to work"
-    who = f"all {total:,}" if expected == total else f"{about(expected, total)} of {total:,}"
+    who = f"all {total:,}" if expected == total else f"{about(*plans)} of {total:,}"
     return f"expect {who} devices to work"
 
 
@@ -90,7 +91,8 @@ def key_figures(*plans: Plan) -> list[tuple[str, str]]:
     """The few facts that stand beneath the headline, each with its name."""
     scenario, figures = plans[0].scenario, []
     if has_prices(scenario):
-        figures.append(("Cost", price(scenario, sum(plan.cost for plan in plans))))
+        name = "Cost" if scenario.costs == Costs() else "Cost of the chargers"
+        figures.append((name, price(scenario, sum(plan.cost for plan in plans))))
     if len(critical := np.concatenate([plan.chances[plan.scenario.devices.critical] for plan in plans])):
         figures.append(("Weakest critical device", chance_text(critical.min())))
     if margin := plans[0].reach.setup.margin_db:
@@ -109,20 +111,21 @@ def proof(plan: CoverPlan) -> str:
     more = f"more to {chance_title(settings.chance)}" if settings.chance else "more work on paper"
     brings = "bring" if settings.chance else "make"
     if not plan.most_proven:
-        return f"A longer search might {brings} {more}{limit}."
+        return f"{'Another plan' if settings.chance else 'A longer search'} might {brings} {more}{limit}."
     most = f"No plan{where}{limit} {brings}s {more}"
     most += ", with the critical ones first." if limit and scenario.devices.critical.any() else "."
     if not plan.cost:
         return "Nothing needs to be paid for." if plan.full.all() else most
+    as_many = where if plan.full.all() else " for as many"
     if plan.proven_optimal:
-        least = f"No {'cheaper plan' if has_prices(scenario) else 'fewer'} will do"
+        least = f"No {'cheaper plan' if has_prices(scenario) else 'fewer'} will do{as_many}."
     elif plan.cost_bound >= plan.cost / 2:  # A weaker floor tells a buyer nothing.
-        least = f"It takes at least {price(scenario, plan.cost_bound)}"
+        least = f"A cheaper plan may exist{as_many}, but none under {price(scenario, plan.cost_bound)}."
     else:
-        least = "Nothing cheaper was found"
+        least = f"Nothing cheaper was found{as_many}."
     if plan.full.all():
-        return f"{least}{where}." if settings.chance else f"On paper, {least[0].lower()}{least[1:]}{where}."
-    return f"{most} {least} for as many."
+        return least if settings.chance else f"On paper, {least[0].lower()}{least[1:]}"
+    return f"{most} {least}"
 
 
 def obstacles(plan: CoverPlan) -> list[str]:
@@ -248,6 +251,13 @@ def distance_at_least(value: float, unit: str = "") -> str:
     return amount(np.ceil(value / step - 1e-9) * step, unit)
 
 
-def about(expected: float, total: int) -> str:
-    """Rounded down, so that it is never all unless it is. Among a few devices, the tenths matter."""
-    return f"{np.floor(10 * expected) / 10:g}" if total < 10 else f"{int(expected):,}"
+def about(*plans: Plan) -> str:
+    """How many devices are expected to work, rounded down so that it is never all unless it is.
+
+    Tenths are given among a few devices, and where a whole number would be less than the weakest chance promises.
+    """
+    chances = np.concatenate([plan.chances for plan in plans])
+    expected = float(chances.sum())
+    if len(chances) < 20 or int(expected) < len(chances) * chances.min():
+        return f"{np.floor(10 * expected) / 10:,.1f}".removesuffix(".0")
+    return f"{int(expected):,}"
