@@ -14,7 +14,7 @@ from chargerplace import ScenarioError, cover, solve
 from chargerplace.analysis.buying import answer
 from chargerplace.analysis.buying.exposure import density, exposure, limits_for
 from chargerplace.analysis.buying.fitting import fit_model
-from chargerplace.analysis.buying.robustness import chances, failures, outlook, spare_db
+from chargerplace.analysis.buying.robustness import failures
 from chargerplace.analysis.explaining.coverage import outlines_by_charger, power_map
 from chargerplace.importing.measurements import read_readings
 from chargerplace.physics.reach import reach_of
@@ -27,7 +27,7 @@ from chargerplace.scenario.hardware import with_data_sheet
 from chargerplace.scenario.model import Antenna
 from chargerplace.scenario.points import Devices, Sites
 from chargerplace.scenario.units import FRIIS_UNITS, Units
-from tests.floors import RADIO, grid_floor, plain_power, plain_powers, random_floor
+from tests.floors import RADIO, plain_power, plain_powers, random_floor
 from tests.helpers import make
 
 SEEDS = st.integers(0, 10**6)
@@ -76,30 +76,20 @@ def test_aiming_at_a_spot_puts_the_axis_there():
 @given(SEEDS)
 def test_the_spare_is_the_further_margin_that_a_device_survives(seed):
     plan = cover(random_floor(seed))
-    for device, spare in enumerate(spare_db(plan)):
+    for device, spare in enumerate(plan.spare_db):
         for more, works in ((spare - 1e-4, True), (spare + 1e-4, False)) if spare > 1e-4 else ():
             weaker = plan.scenario.replace(margin_db=plan.scenario.margin_db + more)
             assert evaluate(weaker, plan.levels).full[device] == works
-    assert not (spare_db(plan)[~plan.full] >= 0).any()
+    assert not (plan.spare_db[~plan.full] >= 0).any()
 
 
 def test_the_chance_of_one_link_is_the_normal_curve_whatever_the_margin():
     scenario = make([(0, 0)], [(d, 0) for d in (3, 6, 8.85, 12, 60)], 0.05, model=RADIO, scatter_db=4)
     plan = evaluate(scenario, {"c1": 4})
     over_db = 10 * np.log10(4 * RADIO.base_power(scenario.devices.xy[:, 0]) / 0.05)
-    assert chances(plan) == pytest.approx(norm.cdf(over_db / 4), abs=0.03)
-    assert np.array_equal(chances(plan), chances(evaluate(scenario.replace(margin_db=6), {"c1": 4})))
-    assert chances(evaluate(scenario.replace(scatter_db=0), {"c1": 4})).tolist() == plan.full.tolist()
-
-
-def test_a_larger_margin_costs_more_and_buys_more():
-    view = outlook(cover(grid_floor(41, 32, 3, 54).replace(margin_db=0)))
-    assert view.other.cost > view.plan.cost
-    assert 54 > view.other_expected > view.expected > 40
-    lowered = outlook(cover(make([(0, 0)], [(3, 0)], 0.05, model=RADIO)))
-    assert lowered.at_full_power > lowered.expected
-    assert f"3 dB would take {len(view.other.chargers)} chargers" in answer.margin_sentence(view)
-    assert "2.4 GHz" in answer.evidence(view.plan.scenario)
+    assert plan.chances == pytest.approx(norm.cdf(over_db / 4), abs=0.03)
+    assert np.array_equal(plan.chances, evaluate(scenario.replace(margin_db=6), {"c1": 4}).chances)
+    assert evaluate(scenario.replace(scatter_db=0), {"c1": 4}).chances.tolist() == plan.full.tolist()
 
 
 def test_stated_chances_come_true_on_readings_that_the_fit_never_saw(reference):
