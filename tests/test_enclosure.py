@@ -27,6 +27,8 @@ def ring(left, bottom, right, top):
         pytest.param([[(1, 0), *BOX[1:]]], [80], id="a door beside a corner"),
         pytest.param([[(2, 0), *BOX[1:-1], (0, 2)]], [80], id="a corner window"),
         pytest.param([[(4, 0.9), *box_open(4, 5.8), (5.8, 0.9)]], [80], id="two open leaves"),
+        pytest.param([[(2, 0.9), *box_open(2, 2.9)], [(0, 3), (3, 3)]], [80], id="a leaf that points at a wall"),
+        pytest.param([[(1, 0), (0, 0), (0, 8), (3, 8), (3, 0), (2, 0)]], [24], id="a door between two short walls"),
         pytest.param([BOX, [(4, 0), (4, 3)], [(4, 4), (4, 8)]], [32, 48], id="two rooms and a door"),
         pytest.param([BOX, [(4, 0.1), (4, 7)]], [32, 48], id="a partition that stops short"),
         pytest.param([BOX, [(4, 3), (4, 5)], [(6, 3), (6, 5)]], [80], id="an aisle"),

@@ -196,6 +196,12 @@ def test_placing_keeps_to_what_is_asked(asked):
     assert cover(plan.scenario, **asked).working == 2
 
 
+def test_of_equally_cheap_plans_a_safe_one_is_taken():
+    scenario = floor([(3, 3), (33, 3)], field=Field(36, 6), antenna=Antenna(60))
+    plan = place(scenario, Settings(chance=0.8), "both", 2.5, **QUICK).after
+    assert (plan.cost, plan.chances.min() > 0.99) == (2, True)
+
+
 def test_new_chargers_mend_a_measured_floor_with_a_rectifier():
     sheet = DataSheet(rectifier=((-12, 0.08), (-10, 0.35), (-6, 0.55)))
     scenario = with_data_sheet(floor([(4, 2), (8, 2)], BOX, sites=Sites.at([(6, 3)], 4, z=2.5, installed=True)), sheet)
@@ -229,6 +235,17 @@ def test_a_dropped_site_hangs_on_one_face_and_goes_with_its_wall(at, reach, expe
     assert cover(hung).working == 1
     moved = editing.move(hung, Selection(walls=(1,)), 1, 0).sites.xy[0, 0]
     assert moved == pytest.approx(expected[0] + (expected[0] != 6.2))
+
+
+def test_chargers_keep_clear_of_a_walls_thickness():
+    scenario = floor([(4, 2), (9, 2)], replace(BOX, thickness=0.4), replace(PARTITION, thickness=0.3))
+    bodies = shapely.union_all([shapely.LineString(one.points).buffer(one.thickness / 2) for one in scenario.walls])
+    placed = place(scenario, Settings(), "walls", 2.5).after.scenario
+    dropped = editing.dropped(scenario.replace(sites=Sites.at([(6.1, 3)])), Selection(sites=("c1",)))
+    for one in (placed, dropped):
+        assert shapely.distance(bodies, shapely.points(one.sites.xy)) == pytest.approx(0.05, abs=0.011)
+        assert set(mounts(one)) == {"wall"}
+    assert editing.move(dropped, Selection(walls=(1,)), 1, 0).sites.xy.tolist() == [[7.2, 3]]
 
 
 def test_a_saved_site_in_a_wall_keeps_its_result_and_one_above_a_shelf_stays_put():

@@ -126,25 +126,36 @@ def _faces(network: shapely.Geometry, gaps: Floats) -> Shapes:
 def _gaps(network: shapely.Geometry) -> Floats:
     """From each free end: to a wall that it nearly touches, and across the opening that lies ahead of it."""
     pieces = _pieces(shapely.line_merge(network).simplify(0.01))
-    at, ahead, own = _free_ends(pieces)
-    # An open door leaf hides the end of the wall that it hangs on.
-    is_leaf = np.isin(np.arange(len(pieces)), own) & (np.hypot(*(pieces[:, 1] - pieces[:, 0]).T) <= _LEAF)
-    jambs, onwards, _ = _free_ends(pieces[~is_leaf])
-    hidden = ~np.isin(jambs @ (1, 1j), at @ (1, 1j))
     tree = shapely.STRtree(shapely.linestrings(pieces))
-    joints = _near_misses(tree, at, own)
-    at, ahead = np.vstack([at, jambs[hidden]]), np.vstack([ahead, onwards[hidden]])
+    at, ahead, own = _free_ends(pieces)
+    joints, length = _near_misses(tree, at, own), np.hypot(*(pieces[own, 1] - pieces[own, 0]).T)
 
-    across = ahead[:, ::-1] * (-1, 1)
-    far, side = at + _DOOR * ahead, _DOOR * _CONE * across
-    cones = shapely.polygons(np.stack([at + 0.02 * ahead, far - side, far + side], axis=1))
-    end, piece = tree.query(cones, "intersects")
-    end, met = _nearest(at, end, shapely.intersection(cones[end], tree.geometries[piece]))
+    # A short piece may be an open door leaf, which hides the end of the wall that it hangs on.
+    short = np.flatnonzero(length <= _LEAF)
+    jambs, onwards, _ = _free_ends(np.delete(pieces, own[short], axis=0))
+    hinges = shapely.points(pieces[own[short]].sum(axis=1) - at[short])
+    leaf, jamb = shapely.STRtree(shapely.points(jambs)).query(hinges, "dwithin", _GRID)
+    leaf, jambs, onwards = short[leaf], jambs[jamb], onwards[jamb]
+    # It is one if the opening fits it, or it and a twin. Nothing is closed from its tip.
+    door, across = _ahead_of(tree, jambs, onwards)
+    misfit = np.hypot(*(across - jambs[door]).T)[:, None] / (1, 2) - length[leaf[door], None]
+    ends = np.setdiff1d(np.arange(len(at)), leaf[door[abs(misfit).min(axis=1) <= _SLACK / 2]])
+    at, ahead = np.vstack([at[ends], jambs]), np.vstack([ahead[ends], onwards])
+
+    end, met = _ahead_of(tree, at, ahead)
     left = np.setdiff1d(np.arange(len(at)), end)
     gaps = np.vstack([joints, np.stack([at[end], met], axis=1), _between_ends(at, ahead, left)])
     ordered = np.sort(gaps.round(3) @ (1, 1j), axis=1)
     first = np.unique(ordered, axis=0, return_index=True)[1]
     return gaps[first[ordered[first, 0] != ordered[first, 1]]]
+
+
+def _ahead_of(tree: shapely.STRtree, at: Floats, ahead: Floats) -> tuple[Ints, Floats]:
+    """The ends that have a wall within a narrow cone ahead of them, and the nearest point of it."""
+    far, side = at + _DOOR * ahead, _DOOR * _CONE * ahead[:, ::-1] * (-1, 1)
+    cones = shapely.polygons(np.stack([at + 0.02 * ahead, far - side, far + side], axis=1))
+    end, piece = tree.query(cones, "intersects")
+    return _nearest(at, end, shapely.intersection(cones[end], tree.geometries[piece]))
 
 
 def _pieces(lines: shapely.Geometry) -> Floats:

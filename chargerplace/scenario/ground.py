@@ -96,11 +96,14 @@ class Wall:
     """Whether it came from the scenario's drawing, and so moves with it."""
     height: float | None = None
     """Above the floor, for a shelf or a counter: a link that passes higher loses nothing. None is full height."""
+    thickness: float = 0.0
+    """About its line, as a drawing gave it. New chargers keep clear of that. The loss does not depend on it."""
 
     def __post_init__(self) -> None:
         vars(self).update(
             height=None if self.height is None else checks.number(self.height, "A wall's height", 0),
-            points=_corners(self.points, 2),
+            thickness=checks.number(self.thickness, "A wall's thickness", 0),
+            points=checked_corners(self.points, 2),
             loss_db=checks.number(self.loss_db, "loss_db", 0, 1000),
             material=checks.text(self.material, "material"),
             from_drawing=checks.flag(self.from_drawing, "from_drawing"),
@@ -115,7 +118,7 @@ class Zone:
     name: str = ""
 
     def __post_init__(self) -> None:
-        vars(self).update(points=_corners(self.points, 3), name=checks.text(self.name, "name"))
+        vars(self).update(points=checked_corners(self.points, 3), name=checks.text(self.name, "name"))
         if not shapely.is_valid(shapely.Polygon(self.points)):
             raise ScenarioError("A keep-out zone must enclose an area, and its edges must not cross.")
 
@@ -184,7 +187,7 @@ class Origin:
         )
 
 
-def _corners(points: object, least: int) -> Corners:
+def checked_corners(points: object, least: int) -> Corners:
     if not isinstance(points, list | tuple) or not all(isinstance(p, list | tuple) and len(p) == 2 for p in points):
         raise ScenarioError("points must be a list of [x, y] pairs.")
     limits.require(len(points), limits.CORNERS, "corners")
@@ -192,6 +195,3 @@ def _corners(points: object, least: int) -> Corners:
     if len(set(corners)) < least:
         raise ScenarioError(f"points must hold at least {least} different corners.")
     return corners
-
-
-checked_corners = _corners

@@ -1,14 +1,15 @@
-"""Chargers on walls. A wall is a line without thickness, and a charger hangs on one face of it.
+"""Chargers on walls. Exactly on a wall's line a charger would serve both sides, which no real one does.
 
-Exactly on the line a charger would serve both sides, which no real one does. So it stands a little off the line.
+So it hangs on one face, a little clear of it.
 """
 
+from collections.abc import Sequence
 from typing import Literal
 
 import numpy as np
 import shapely
 
-from chargerplace.basics.arrays import Floats, tidy
+from chargerplace.basics.arrays import Floats, Ints, tidy
 from chargerplace.scenario.ground import Wall
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import factor
@@ -24,7 +25,7 @@ def metre_in(scenario: Scenario) -> float:
 
 
 def on_wall_distance(scenario: Scenario) -> float:
-    """A site within this distance of a wall is on it. A new one hangs half as far from it."""
+    """A site within this distance of a wall's face is on it. A new one hangs half as far from it."""
     return _ON_WALL_METRES * metre_in(scenario)
 
 
@@ -41,34 +42,55 @@ def walls_at(scenario: Scenario, z: float) -> tuple[Wall, ...]:
     return tuple(wall for wall in scenario.walls if wall.height is None or wall.height >= height)
 
 
-def lines_of(walls: tuple[Wall, ...]) -> shapely.MultiLineString:
-    return shapely.MultiLineString([wall.points for wall in walls])
+class WallBodies:
+    """Walls with their thickness, in a spatial index."""
+
+    def __init__(self, walls: Sequence[Wall]) -> None:
+        self.lines = np.array([shapely.LineString(wall.points) for wall in walls], dtype=object)
+        self.thickness: Floats = np.array([wall.thickness for wall in walls], dtype=float)
+        self.tree = shapely.STRtree(self.lines)
+
+    def near(self, xy: Floats, distance: float) -> tuple[Ints, Ints, Floats]:
+        """Pairs of a position and a wall whose face is within the distance, and how far it is: negative inside."""
+        points = shapely.points(xy)
+        point, wall = self.tree.query(points, "dwithin", distance + self.thickness.max(initial=0) / 2)
+        apart = shapely.distance(points[point], self.lines[wall]) - self.thickness[wall] / 2
+        return point[apart <= distance], wall[apart <= distance], apart[apart <= distance]
+
+    def clearance(self, xy: Floats, most: float) -> Floats:
+        """How far each position is from the nearest face, or infinity if that is further than `most`."""
+        result, (point, _, apart) = np.full(len(xy), np.inf), self.near(xy, most)
+        np.minimum.at(result, point, apart)
+        return result
+
+
+def sites_on_walls(scenario: Scenario) -> tuple[Ints, Ints]:
+    """Pairs of a site and a wall that it is on. A site above a low wall is not on it."""
+    site, wall, _ = WallBodies(scenario.walls).near(scenario.sites.xy, on_wall_distance(scenario))
+    tops = np.array([np.inf if one.height is None else one.height for one in scenario.walls])
+    below_top = tidy(scenario.sites.z[site] - (scenario.floor_z or 0.0)) <= tops[wall]
+    return site[below_top], wall[below_top]
 
 
 def mounts(scenario: Scenario) -> list[Literal["wall", "ceiling"]]:
     """What a charger at each site hangs on. Where no wall is as high as it, the edges of the field stand in."""
-    points, near = shapely.points(scenario.sites.xy), on_wall_distance(scenario)
-    heights = tidy(scenario.sites.z - (scenario.floor_z or 0.0))
-    tops = np.array([np.inf if wall.height is None else wall.height for wall in scenario.walls])
-    edges = shapely.box(*scenario.field.bounds).boundary
-    on_wall = (heights > tops.max(initial=-np.inf)) & shapely.dwithin(points, edges, near)
-    site, wall = shapely.STRtree(shapely.get_parts(lines_of(scenario.walls))).query(points, "dwithin", near)
-    on_wall[site[heights[site] <= tops[wall]]] = True
+    sites, edges = scenario.sites, shapely.box(*scenario.field.bounds).boundary
+    on_wall = np.isin(np.arange(len(sites)), sites_on_walls(scenario)[0])
+    for site in np.flatnonzero(shapely.dwithin(shapely.points(sites.xy), edges, on_wall_distance(scenario))):
+        on_wall[site] |= not walls_at(scenario, sites.z[site])
     return ["wall" if one else "ceiling" for one in on_wall]
 
 
 def mounted(scenario: Scenario, xy: Floats, z: float, reach: float = 0.0) -> Floats:
     """These positions, with any that is in a wall, or within `reach` of one, moved to its face and clear of corners.
 
-    Each keeps to its side. One that is exactly on a wall goes to the side of the nearest device.
+    Each keeps to its side. One that is exactly on a wall's line goes to the side of the nearest device.
     """
-    walls, near = lines_of(walls_at(scenario, z)), on_wall_distance(scenario)
-    result = np.array(xy, dtype=float)
+    walls, near, result = WallBodies(walls_at(scenario, z)), on_wall_distance(scenario), np.array(xy, dtype=float)
     devices = scenario.devices.spots.xy if len(scenario.devices) else scenario.field.grid(1, 1)
-    for row in np.flatnonzero(shapely.dwithin(shapely.points(result), walls, max(reach, near / 3))):
-        at = result[row]
-        around = shapely.Point(at).buffer(reach + 10 * near)
-        faces = (walls & around).buffer(near / 2).boundary
+    for row in np.unique(walls.near(result, max(reach, near / 3))[0]):
+        at, around = result[row], walls.near(result[row, None], reach + 10 * near)[1]
+        faces = shapely.union_all(shapely.buffer(walls.lines[around], (walls.thickness[around] + near) / 2)).boundary
         towards = devices[np.hypot(*(devices - at).T).argmin()] - at
         nudged = shapely.Point(at + near / 1000 * towards / (np.hypot(*towards) or 1))
         result[row] = tape_measured(scenario, shapely.get_coordinates(shapely.shortest_line(faces, nudged))[0])

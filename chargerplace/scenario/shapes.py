@@ -10,7 +10,7 @@ import shapely
 
 from chargerplace.basics.arrays import tidy
 from chargerplace.scenario.ground import Wall, Zone
-from chargerplace.scenario.mounting import mounts, on_wall_distance
+from chargerplace.scenario.mounting import sites_on_walls
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.scenario import Scenario
 
@@ -18,10 +18,13 @@ Shape = TypeVar("Shape", Wall, Zone)
 
 
 def placed_shapes(shapes: tuple[Shape, ...], chosen: Container[int], placement: Placement) -> tuple[Shape, ...]:
-    return tuple(
-        replace(shape, points=tidy(placement.apply(shape.points)).tolist()) if k in chosen else shape
-        for k, shape in enumerate(shapes)
-    )
+    def placed(shape: Shape) -> Shape:
+        moved = replace(shape, points=tidy(placement.apply(shape.points)).tolist())
+        if isinstance(moved, Wall) and moved.thickness:
+            return replace(moved, thickness=float(tidy(moved.thickness * placement.scale)))
+        return moved
+
+    return tuple(placed(shape) if k in chosen else shape for k, shape in enumerate(shapes))
 
 
 def set_shapes(scenario: Scenario, kind: str, chosen: tuple[int, ...], **values: Any) -> Scenario:
@@ -44,19 +47,21 @@ def move_corner(scenario: Scenario, kind: str, index: int, corner: int, to: tupl
 
 def with_walls(scenario: Scenario, walls: tuple[Wall, ...]) -> Scenario:
     """These walls for the old ones, one for one. A mounted site keeps its place along its piece, and its angle."""
+    pairs = enumerate(zip(scenario.walls, walls, strict=True) if len(walls) == len(scenario.walls) else ())
+    moved = {
+        k: (old, new) for k, (old, new) in pairs if old.points != new.points and len(old.points) == len(new.points)
+    }
     pieces = [
         (old.points[k : k + 2], new.points[k : k + 2])
-        for old, new in (zip(scenario.walls, walls, strict=True) if len(walls) == len(scenario.walls) else ())
-        if old.points != new.points and len(old.points) == len(new.points)
+        for old, new in moved.values()
         for k in range(len(old.points) - 1)
         if old.points[k] != old.points[k + 1]
     ]
     if not pieces:
         return scenario.replace(walls=walls)
-    sites, mounted = scenario.sites, np.flatnonzero([mount == "wall" for mount in mounts(scenario)])
-    tree = shapely.STRtree(shapely.linestrings(np.array(pieces)[:, 0]))
-    near, piece = tree.query_nearest(shapely.points(sites.xy[mounted]), on_wall_distance(scenario), all_matches=False)
-    site = mounted[near]
+    sites, (site, wall) = scenario.sites, sites_on_walls(scenario)
+    site = np.unique(site[np.isin(wall, list(moved))])
+    piece = shapely.STRtree(shapely.linestrings(np.array(pieces)[:, 0])).nearest(shapely.points(sites.xy[site]))
     (a, b), (new_a, new_b) = np.moveaxis(np.array(pieces)[piece] @ (1, 1j), 0, -1)
     share = (sites.xy[site] @ (1, 1j) - a) / (b - a)  # Its imaginary part is the small step off the wall, to one face.
     place = new_a + share.real * (new_b - new_a) + 1j * share.imag * abs(b - a) * np.exp(1j * np.angle(new_b - new_a))

@@ -17,7 +17,6 @@ from chargerplace.planning.solving import cover_plan
 from chargerplace.scenario.editing import typical_height
 from chargerplace.scenario.readings import in_force, without_readings
 
-MARGIN = "Short of the margin"
 _CAUSES = {
     "level": ("an installed charger is set too low", "Raise that charger's level."),
     "zones": ("only ruled-out or keep-out sites would do", "Allow one of them, or add a site just outside the zone."),

@@ -86,12 +86,12 @@ def place(
     search.offer(Candidates.none(), before.site_levels)
     if last:
         search.offer(*_still_allowed(last, space))
-    found = search.run(effort).plan
+    standing, found = max(before, search.best.plan, key=rank_of), search.run(effort).plan
     if not (len(scenario.sites) or found.tried or watch.stop.is_set()):
         where = {"both": "", "ceiling": " on the ceiling", "walls": " along the walls"}[mount]
         zones = " outside the keep-out zones" if scenario.zones else ""
         raise ScenarioError(f"No position{where}{zones} reaches a device.")
-    return Placed(before, _finished(found if rank_of(found) > rank_of(before) else before, search), _note(space))
+    return Placed(before, _finished(max(standing, found, key=rank_of), search), _note(space))
 
 
 def aim(scenario: Scenario, settings: Settings, watch: Watch | None = None, *, effort: float = 1.0) -> Placed:

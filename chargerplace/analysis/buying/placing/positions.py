@@ -6,7 +6,6 @@ from typing import Self
 import numpy as np
 from scipy.spatial import cKDTree
 
-from chargerplace.analysis.buying.placing.space import Space
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.physics.beams import angles_of, axes_of, beam_gain
 from chargerplace.physics.reach import links_above
@@ -17,8 +16,6 @@ MOUNTS = {"both": "Ceiling and walls", "ceiling": "On the ceiling", "walls": "Al
 _GRADES = 4
 """Candidates that give every device the same number of quarters of its need count as alike."""
 _TRIALS_PER_AIM = 4
-_SHIFTS, _MOST_LINKS = 8, 500
-"""A candidate with a link that grazes a corner is shifted up to this often, unless it has too many links to succeed."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -113,28 +110,6 @@ def distinct(candidates: Candidates, setup: Setup, needs: Floats, copies: int) -
     order = np.lexsort((-spare, signature))
     rank = np.arange(len(order)) - np.searchsorted(signature[order], signature[order])
     return candidates[serving[np.sort(order[rank < copies])]]
-
-
-def clear_of_corners(
-    candidates: Candidates, space: Space, targets: cKDTree, radius: float, generator: np.random.Generator
-) -> Candidates:
-    """Shifted by some centimetres where that keeps every link clear of the corners of the walls.
-
-    A search would otherwise pick the very positions from which a link just slips past a door's frame.
-    """
-    if not space.scenario.walls or not len(candidates):
-        return candidates
-    xy, grazing = candidates.xy.copy(), np.zeros(len(candidates))
-    few = targets.query_ball_point(xy, radius, return_length=True) <= _MOST_LINKS
-    grazing[few] = space.grazing_links(xy[few], targets, radius)
-    for _ in range(_SHIFTS):
-        if not len(rows := np.flatnonzero(grazing)):
-            break
-        shifted, allowed = space.nearest(xy[rows] + generator.normal(0, space.near, (len(rows), 2)))
-        left = space.grazing_links(shifted, targets, radius)
-        better = allowed & (left < grazing[rows])
-        xy[rows[better]], grazing[rows[better]] = shifted[better], left[better]
-    return candidates.moved_to(xy)
 
 
 def crowded(xyz: Floats, apart: float) -> Bools:

@@ -7,7 +7,8 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from chargerplace.analysis.buying.placing.aiming import AIMS_PER_SITE
-from chargerplace.analysis.buying.placing.positions import Candidates, crowded, distinct, clear_of_corners, with_aims
+from chargerplace.analysis.buying.placing.grazing import Grazing
+from chargerplace.analysis.buying.placing.positions import Candidates, crowded, distinct, with_aims
 from chargerplace.analysis.buying.placing.space import Space
 from chargerplace.basics.arrays import Bools, Floats
 from chargerplace.physics.beams import axes_of
@@ -30,6 +31,8 @@ _THIN = 3
 class Proposer(ABC):
     given: Sites
     """The sites that stay as they are."""
+    leeway = 0.0
+    """How far a charger may move once the plan stands."""
 
     def __init__(self, before: CoverPlan) -> None:
         self.before, self.setup, self.generator = before, before.reach.setup, np.random.default_rng(before.asked.seed)
@@ -97,7 +100,8 @@ class Proposer(ABC):
 class NewPositions(Proposer):
     def __init__(self, before: CoverPlan, space: Space) -> None:
         super().__init__(before)
-        self.space, self.given, self._targets = space, before.scenario.sites, cKDTree(self.setup.targets[:, :2])
+        self.space, self.given, self.leeway = space, before.scenario.sites, self.range
+        self._grazing = Grazing(space, self.setup.targets[:, :2], self.radius)
 
     def first(self, sample: Bools, pairs: int) -> tuple[Candidates, bool]:
         (setup, needs), space, has_beam = self._serving(sample), self.space, self.setup.antenna is not None
@@ -129,14 +133,16 @@ class NewPositions(Proposer):
         spread = np.tile(np.geomspace(self.space.near, self.range / 4, each), len(targets))[:, None]
         targets = np.repeat(targets, each, axis=0)
         xy, allowed = self.space.nearest(targets[:, :2] + spread * self.generator.normal(size=(len(targets), 2)))
-        return self._clear_of_corners(Candidates.at(xy[allowed], self.space.z)), targets[allowed]
+        xy, kept = self._grazing.avoided(xy[allowed], self.generator)
+        return Candidates.at(xy[kept], self.space.z), targets[allowed][kept]
 
     def _scattered(self, candidates: Candidates, step: float) -> Candidates:
         xy, allowed = self.space.nearest(candidates.xy + self.generator.normal(0, step, candidates.xy.shape))
         return candidates.moved_to(xy)[allowed]
 
     def _clear_of_corners(self, candidates: Candidates) -> Candidates:
-        return clear_of_corners(candidates, self.space, self._targets, self.radius, self.generator)
+        xy, kept = self._grazing.avoided(candidates.xy, self.generator)
+        return candidates.moved_to(xy)[kept]
 
 
 class OtherAims(Proposer):

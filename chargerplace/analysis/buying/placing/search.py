@@ -12,10 +12,12 @@ import numpy as np
 from scipy.spatial import cKDTree
 
 from chargerplace.analysis.buying.placing.aiming import one_aim_each
+from chargerplace.analysis.buying.placing.polishing import polished
 from chargerplace.analysis.buying.placing.positions import Candidates
 from chargerplace.analysis.buying.placing.proposing import Proposer
 from chargerplace.basics import limits
 from chargerplace.basics.arrays import Bools, Ints
+from chargerplace.physics.reach import pair_limit
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, cover_plan, cover_with
@@ -95,8 +97,19 @@ class Search:
         pool = pool if self.last is self.best else self.last.chosen + pool
         plan, pool = self._solved(self.best, everyone, pool, settings, watch, effort)
         found = self._judged(pool, plan.site_levels)
+        if len(found.chosen) and not watch.stop.is_set():
+            found = max(self._polished(plan, pool), found, key=lambda one: rank_of(one.plan))
         proven = replace(found.plan, cost_bound=plan.cost_bound, most_proven=plan.most_proven, tried=len(pool))
         self._take(replace(found, plan=proven))
+
+    def _polished(self, plan: CoverPlan, pool: Candidates) -> Found:
+        found = self._judged(pool, polished(plan, len(self.given), self.proposer.leeway))
+        if self.settings.chance is not None or self.settings.top_levels:
+            return found
+        # `cover` then sets the levels as low as will do.
+        settings, everyone = replace(self.settings, time_limit=None), np.ones_like(self.proposer.asking)
+        plan, pool = self._solved(found, everyone, pool[:0], settings, self.watch.quiet(), _ROUND_EFFORT / 10)
+        return self._judged(pool, plan.site_levels)
 
     def _solved(
         self, start: Found, devices: Bools, others: Candidates, settings: Settings, watch: Watch, effort: float
@@ -124,9 +137,7 @@ class Search:
         others = self.proposer.apart(taken, others)
         targets = cKDTree(self.proposer.setup.targets[devices[self.scenario.devices.spots.owner]])
         used, pairs = (targets.query_ball_point(xyz, radius, return_length=True) for xyz in (taken, others.xyz))
-        room = min(
-            _most_pairs(targets.n), min(limits.PAIRS, limits.PAIR_LEVELS // self.scenario.model.max_level) - used.sum()
-        )
+        room = min(_most_pairs(targets.n), pair_limit(self.scenario.model) - used.sum())
         return chosen + others[np.cumsum(pairs) <= room][: max(0, limits.SITES - len(taken))]
 
     def _with(self, candidates: Candidates, devices: Bools | None = None) -> Scenario:

@@ -1,16 +1,16 @@
 """Where a person could hang a charger: indoors, outside the zones, in no wall, and on no door."""
 
-from functools import cached_property
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
-from chargerplace.basics.arrays import Bools, Floats, ranges
+from chargerplace.basics.arrays import Bools, Floats, Ints, ranges
 from chargerplace.scenario.enclosure import Enclosure, enclosure
 from chargerplace.scenario.ground import Wall
-from chargerplace.scenario.mounting import lines_of, metre_in, on_wall_distance, tape_measured, walls_at
+from chargerplace.scenario.mounting import WallBodies, metre_in, on_wall_distance, tape_measured, walls_at
 from chargerplace.scenario.scenario import Scenario
 
 _SHORTEST_WALL_METRES = 1.5
@@ -38,30 +38,27 @@ class Space:
 
         edges = Wall(tuple(shapely.box(*scenario.field.bounds).exterior.coords))
         walls = self.walls or (edges,) * self.on_walls
-        stretches, is_solid = _stretches(walls, _SHORTEST_WALL_METRES * metre_in(scenario))
-        self._solid = shapely.STRtree(stretches[is_solid])
-        self._openings = shapely.STRtree([*stretches[~is_solid], *shapely.linestrings(self.enclosure.gaps)])
+        self._solid, self._frail = _stretches(walls, _SHORTEST_WALL_METRES * metre_in(scenario))
+        self._gaps = WallBodies([Wall(gap.tolist()) for gap in self.enclosure.gaps])
 
     def allows(self, xy: Floats) -> Bools:
-        points, near = shapely.points(xy), self.near
-
-        def within(tree: shapely.STRtree, distance: float) -> Bools:
-            return np.isin(np.arange(len(xy)), tree.query(points, "dwithin", distance)[0])
-
-        on_face = within(self._solid, 0.7 * near) & ~within(self._solid, 0.35 * near)
-        hangs = (self.on_walls & on_face) | (self.on_ceiling & ~within(self._solid, 2 * near))
+        solid, frail, gap = (
+            one.clearance(xy, 3 * self.near) / self.near for one in (self._solid, self._frail, self._gaps)
+        )
+        hangs = (self.on_walls & (abs(solid - 0.5) < 0.15)) | (self.on_ceiling & (solid > 2))
         indoors = shapely.contains_xy(self.area, xy[:, 0], xy[:, 1])
-        return hangs & indoors & ~within(self._openings, 3 * near) & ~self.scenario.kept_out(xy)
+        return hangs & indoors & (np.minimum(frail, gap) > 3) & ~self.scenario.kept_out(xy)
 
     def nearest(self, xy: Floats) -> tuple[Floats, Bools]:
         """Each position as it is, or else on the face of the nearest wall, and whether it is allowed there."""
         xy = tape_measured(self.scenario, xy)
         allowed = self.allows(xy)
-        if self.on_walls and len(self._solid) and not allowed.all():
+        if self.on_walls and len(self._solid.lines) and not allowed.all():
             points = shapely.points(xy[~allowed])
-            lines = shapely.shortest_line(self._solid.geometries[self._solid.nearest(points)], points)
+            wall = self._solid.tree.nearest(points)
+            lines = shapely.shortest_line(self._solid.lines[wall], points)
             foot, point = shapely.get_coordinates(lines).reshape(-1, 2, 2).swapaxes(0, 1)
-            xy[~allowed] = tape_measured(self.scenario, foot + self.near / 2 * _unit(point - foot))
+            xy[~allowed] = tape_measured(self.scenario, foot + self._offset(wall) * _unit(point - foot))
             allowed[~allowed] = self.allows(xy[~allowed])
         return xy, allowed
 
@@ -74,7 +71,7 @@ class Space:
 
     def along_walls(self, spacing: float) -> Floats:
         """On both faces, in the order of the walls, whether or not they are allowed."""
-        lines = self._solid.geometries if self.on_walls else self._solid.geometries[:0]
+        lines = self._solid.lines if self.on_walls else self._solid.lines[:0]
         lengths = shapely.length(lines)
         counts = np.ceil(lengths / max(spacing, lengths.sum() / _MOST_ALONG_WALLS)).astype(np.int64)
         step, line = ranges(np.zeros_like(counts), counts)
@@ -82,8 +79,12 @@ class Space:
             shapely.get_coordinates(shapely.line_interpolate_point(lines[line], at / counts[line], normalized=True))
             for at in (step + 0.5, step + 0.501)
         )
-        across = self.near / 2 * _unit(ahead - here)[:, ::-1] * (1, -1)
+        across = self._offset(line) * _unit(ahead - here)[:, ::-1] * (1, -1)
         return tape_measured(self.scenario, np.stack([here + across, here - across], axis=1).reshape(-1, 2))
+
+    def _offset(self, wall: Ints) -> Floats:
+        """How far from their centre lines a charger hangs on these walls."""
+        return (self._solid.thickness[wall, None] + self.near) / 2
 
     def _on_ceiling(self, spacing: float, around: Floats, radius: float) -> Floats:
         """Only the tiles near the places are filled, so that a wide, nearly empty field costs little."""
@@ -94,45 +95,19 @@ class Space:
         cells = (tiles[:, None] * per_tile + np.mgrid[:per_tile, :per_tile].reshape(2, -1).T).reshape(-1, 2)
         return tape_measured(self.scenario, corner + (cells + 0.5) * spacing)
 
-    @cached_property
-    def _corners(self) -> Floats:
-        """The ends, corners and junctions of all the walls."""
-        return np.unique(shapely.get_coordinates(shapely.node(lines_of(self.scenario.walls))), axis=0)
 
-    def grazing_links(self, xy: Floats, targets: cKDTree, radius: float) -> Floats:
-        """How many links from each position pass a wall's corner so closely that a centimetre's error would tell."""
-        if not self.scenario.walls:
-            return np.zeros(len(xy))
-        sources = cKDTree(xy)
-        link, corner = (
-            sources.sparse_distance_matrix(tree, radius, output_type="ndarray")
-            for tree in (targets, cKDTree(self._corners))
-        )
-        # Bearings, with each position's shifted past those of the one before. A link is listed a turn on and back too.
-        of_link, of_corner = (
-            20 * pairs["i"] + np.angle((ends[pairs["j"]] - xy[pairs["i"]]) @ (1, 1j))
-            for pairs, ends in ((link, targets.data), (corner, self._corners))
-        )
-        bearings = (of_link[:, None] + 2 * np.pi * np.arange(-1, 2)).ravel()
-        order, error = np.argsort(bearings), self.near / 8
-        width = np.minimum(error / np.maximum(corner["v"], error), 1)
-        place, k = ranges(*(np.searchsorted(bearings, of_corner + way * width, sorter=order) for way in (-1, 1)))
-        behind = 1 - corner["v"][k] / np.maximum(link["v"][order[place] // 3], error)
-        grazes = abs(bearings[order[place]] - of_corner[k]) <= width[k] * behind
-        return np.bincount(corner["i"][k], grazes, len(xy)).astype(float)
-
-
-def _stretches(walls: tuple[Wall, ...], shortest: float) -> tuple[shapely.Geometry, Bools]:
-    """The walls, cut at their corners, and which of those stretches could bear a charger."""
-    lines, is_door = [], []
+def _stretches(walls: tuple[Wall, ...], shortest: float) -> tuple[WallBodies, WallBodies]:
+    """The walls, cut at their corners: the stretches that could bear a charger, and the others."""
+    solid, frail = list[Wall](), list[Wall]()
     for wall in walls:
         corners = shapely.get_coordinates(shapely.LineString(wall.points).simplify(shortest / 1000))
         steps = np.diff(corners @ (1, 1j))
         cuts = [0, *np.flatnonzero(abs(np.angle(steps[1:] * steps[:-1].conj())) > _CORNER) + 1, len(steps)]
-        lines += [shapely.LineString(corners[start : end + 1]) for start, end in pairwise(cuts)]
-        is_door += [any(word in wall.material.lower() for word in ("door", "window"))] * (len(cuts) - 1)
-    stretches = np.array(lines, dtype=object)
-    return stretches, (2 * shapely.minimum_bounding_radius(stretches) >= shortest) & ~np.array(is_door, dtype=bool)
+        is_opening = any(word in wall.material.lower() for word in ("door", "window"))
+        for start, end in pairwise(cuts):
+            if length := np.hypot(*np.ptp(part := corners[start : end + 1], axis=0)):
+                (frail if is_opening or length < shortest else solid).append(replace(wall, points=part.tolist()))
+    return WallBodies(solid), WallBodies(frail)
 
 
 def _unit(vectors: Floats) -> Floats:
