@@ -103,18 +103,9 @@ def test_table_edits(workspace):
     assert (sites.ids, sites.installed.tolist(), sites.level.tolist()) == (("c2", "c3"), [True, False], [4, 3])
     warehouse = sample("warehouse").document
     assert table_edits.apply_walls(warehouse, table_edits.wall_table(warehouse)) == warehouse
+    table = table_edits.wall_table(warehouse)
     with pytest.raises(ScenarioError, match="Row 1: points must be a list"):
-        table_edits.apply_walls(
-            warehouse,
-            {
-                "kind": ["Wall"],
-                "corners": ["1 2; 3"],
-                "loss_db": [1],
-                "height": [None],
-                "name": [None],
-                "from_drawing": [None],
-            },
-        )
+        table_edits.apply_walls(warehouse, table | {"corners": ["1 2; 3", *table["corners"][1:]]})
 
 
 def test_a_marked_distance_sets_the_scale(workspace):
