@@ -82,7 +82,7 @@ CHANGED = {name: BASE.replace(**{name: value}) for name, value in (LABELS | INPU
     for kind, points in (("sites", Sites), ("devices", Devices))
     for column in points.declared()
 }
-CHANGED["walls.height"] = BASE.replace(walls=(Wall([(5, -9), (5, 9)], height=0),))
+CHANGED["walls.height"] = BASE.replace(walls=(Wall([(5, -9), (5, 9)], height=0, thickness=0.2),))
 CHANGED["measured_with"] = CHANGED["devices.measured"].replace(measured_with=((0, 0, 0, 0, 0, 50),))
 CHANGED["devices.stays"] = routes.with_route(BASE, "s1", [(10, 5, 1), (40, 5, 3)])
 

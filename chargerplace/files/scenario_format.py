@@ -191,16 +191,16 @@ def _corners(points: Any) -> Any:
 
 def _wall_record(wall: Wall) -> Record:
     height = {} if wall.height is None else {"height": wall.height}
-    labels = _used(material=wall.material, from_drawing=wall.from_drawing)
+    labels = _used(thickness=wall.thickness, material=wall.material, from_drawing=wall.from_drawing)
     return {"points": wall.points, "loss_db": wall.loss_db, **height, **labels}
 
 
 def _wall(value: object, reader: RecordReader) -> Wall:
-    record = reader.record(value, "a wall", ("points", "loss_db"), ("material", "from_drawing", "height"))
+    record = reader.record(value, "a wall", ("points", "loss_db"), ("material", "from_drawing", "height", "thickness"))
     drawn = flag(record.get("from_drawing", False), "from_drawing")
     height = number(record["height"], "height") if "height" in record else None
-    loss_db = number(record["loss_db"], "loss_db")
-    return Wall(_corners(record["points"]), loss_db, record.get("material", ""), drawn, height)
+    loss_db, thickness = number(record["loss_db"], "loss_db"), number(record.get("thickness", 0), "thickness")
+    return Wall(_corners(record["points"]), loss_db, record.get("material", ""), drawn, height, thickness)
 
 
 def _zone(value: object, reader: RecordReader) -> Zone:
