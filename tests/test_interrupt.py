@@ -1,4 +1,4 @@
-"""Ctrl+C while the groups or HiGHS work."""
+"""Ctrl+C while the decomposition or HiGHS work."""
 
 import signal
 import subprocess
@@ -14,7 +14,7 @@ import chargerplace
 from chargerplace.cli.main import main
 from chargerplace.scenario.generate import SIZES, generate
 from chargerplace.solvers import best
-from chargerplace.solvers.groups import proof
+from chargerplace.solvers.decomposition.admm import Admm
 from chargerplace.solvers.highs import is_winding_down
 
 def announce():
@@ -23,10 +23,10 @@ def announce():
     print("proving", flush=True)
 
 if sys.argv[2] == "HiGHS":
-    best.suits, at_work = lambda problem: False, is_winding_down
+    best.is_decomposable, at_work = lambda *_: False, is_winding_down
 else:
-    stepped, begun = proof.Tolls.stepped, threading.Event()
-    proof.Tolls.stepped, at_work = lambda *given: begun.set() or stepped(*given), begun.is_set
+    iterate, begun = Admm.iterate, threading.Event()
+    Admm.iterate, at_work = lambda *given: begun.set() or iterate(*given), begun.is_set
 
 signal.signal(signal.SIGINT, signal.default_int_handler)
 threading.Thread(target=announce, daemon=True).start()
@@ -40,7 +40,7 @@ ENDINGS = {
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
 @pytest.mark.parametrize("ending", ENDINGS, ids=["command", "loop"])
-@pytest.mark.parametrize("stage", ["groups", "HiGHS"])
+@pytest.mark.parametrize("stage", ["decomposition", "HiGHS"])
 def test_it_ends_the_command_and_a_loop_in_a_script(tmp_path, ending, stage):
     command = [sys.executable, "-c", PROGRAM + ending, str(tmp_path / "campus.json"), stage]
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:

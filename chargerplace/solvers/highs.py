@@ -14,9 +14,8 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from chargerplace.basics.arrays import Floats
-from chargerplace.solvers.run import PROOF, Run
+from chargerplace.solvers.run import PROOF, THREAD_NAME, Run
 
-_THREAD = "chargerplace HiGHS"
 _POLL_SECONDS, _POLLS_AFTER_STOP = 0.05, 6
 _OPTIONS = {
     "output_flag": False,
@@ -54,7 +53,6 @@ class Answer:
     values: Floats | None
     bound: float
     """Infinite if HiGHS ended in any state that does not vouch for one."""
-    ceiling = property(lambda self: self.bound)
 
 
 def maximise(
@@ -76,8 +74,8 @@ def maximise(
 
 
 def is_winding_down() -> bool:
-    """Whether a run that was given up has yet to notice. Python waits for it before it exits."""
-    return any(thread.name == _THREAD for thread in threading.enumerate())
+    """Whether HiGHS or a thread pool was given up, and has yet to notice. Python waits for them before it exits."""
+    return any(thread.name.startswith(THREAD_NAME) for thread in threading.enumerate())
 
 
 def _model(program: Program) -> highspy.HighsLp:
@@ -110,7 +108,7 @@ def _finishes(highs: highspy.Highs, run: Run) -> bool:
     highs.cbMipInterrupt.subscribe(interrupt_if_over)
     try:
         # Not a daemon: one that is cut off inside HiGHS would abort the process.
-        threading.Thread(target=work, name=_THREAD, daemon=False).start()
+        threading.Thread(target=work, name=THREAD_NAME, daemon=False).start()
         polls = _POLLS_AFTER_STOP
         while polls and not done.wait(_POLL_SECONDS):
             run.report(0.9, "Proving how good the plan is")

@@ -13,6 +13,8 @@ from chargerplace.solvers.problem import Problem
 
 PROOF = 1e-7
 """A plan is proven optimal when the bound exceeds its quality by no more than this share."""
+THREAD_NAME = "chargerplace solver"
+"""How the name of every thread that a solver starts begins."""
 
 
 @dataclass(frozen=True, eq=False)

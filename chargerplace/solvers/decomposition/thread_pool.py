@@ -4,7 +4,7 @@ import os
 from collections.abc import Callable, Iterable
 from concurrent.futures import ThreadPoolExecutor
 
-from chargerplace.solvers.run import Run
+from chargerplace.solvers.run import THREAD_NAME, Run
 
 THREADS = min(4, len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1)
 
@@ -15,8 +15,12 @@ class OutOfTime(Exception):
 
 class ThreadPool(ThreadPoolExecutor):
     def __init__(self, run: Run) -> None:
-        super().__init__(THREADS, "chargerplace decomposition")
+        super().__init__(THREADS, THREAD_NAME)
         self._run = run
+
+    def __exit__(self, *_: object) -> None:
+        """Without waiting, since a task may be compiling for seconds, and Ctrl+C must get through."""
+        self.shutdown(wait=False, cancel_futures=True)
 
     def checkpoint(self) -> None:
         """Report progress, and raise `OutOfTime` if the run is over."""
@@ -25,6 +29,6 @@ class ThreadPool(ThreadPoolExecutor):
             raise OutOfTime
 
     def each(self, task: Callable[[int], None], numbers: Iterable[int]) -> None:
-        """Do the task for each number, starting them in this order. An exception cancels those not yet started."""
+        """Do the task for each number, starting them in this order."""
         for _ in self.map(task, numbers):
             self.checkpoint()

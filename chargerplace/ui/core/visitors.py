@@ -27,10 +27,10 @@ _last_edits: dict[str, float] = {}
 def admit(visitor: str) -> None:
     """Let a new tab in, or end its run with a page that waits for a place. All tabs of one browser count as one."""
     if not _take_place(visitor, presence()):
-        st.title("All places are taken")
+        st.title("chargerplace is full at the moment")
         st.write(
             "Sorry, this server already has as many visitors as it is set to take. Leave this page open: it will let "
-            "you in as soon as someone leaves. Your saved work is safe."
+            "you in when a place comes free. Your saved work is safe."
         )
         st.caption("Whoever runs the server can allow more, with `chargerplace app --max-visitors N`.")
         _wait_for_place(visitor)
