@@ -42,9 +42,11 @@ def offsets_of(scenario: Scenario, sites: Ints) -> list[list[Offset]]:
 def _from_walls(scenario: Scenario, walls: tuple[Wall, ...], xy: Floats) -> Iterator[list[Offset]]:
     pieces = np.array([pair for wall in walls for pair in pairwise(wall.points)]).reshape(-1, 2, 2)
     obstacles, near = shapely.STRtree(shapely.linestrings(pieces)), on_wall_distance(scenario)
-    pieces = pieces[(pieces[:, 0] != pieces[:, 1]).any(axis=1)]
+    halves = np.array([wall.thickness / 2 for wall in walls for _ in wall.points[1:]])
+    pieces, halves = (one[(pieces[:, 0] != pieces[:, 1]).any(axis=1)] for one in (pieces, halves))
     left, bottom, right, top = scenario.field.including(xy).bounds
     edges = list(pairwise([(left, bottom), (right, bottom), (right, top), (left, top), (left, bottom)]))
+    halves = np.r_[halves, np.zeros(len(edges))]
     start, end = np.concatenate([pieces, edges]).transpose(1, 0, 2)
     length = np.hypot(*(end - start).T)
     direction, is_wall = (end - start) / length[:, None], np.arange(len(start)) < len(pieces)
@@ -52,7 +54,11 @@ def _from_walls(scenario: Scenario, walls: tuple[Wall, ...], xy: Floats) -> Iter
     for point in xy:
         along = ((point - start) * direction).sum(axis=1)
         feet = start + along[:, None] * direction
-        distance = np.hypot(*(feet - point).T)
+        to_line = np.hypot(*(feet - point).T)
+        distance = np.maximum(to_line - halves, 0)  # A tape ends at the wall's face.
+        feet = (
+            point + (feet - point) * np.divide(distance, to_line, out=np.ones(len(feet)), where=distance > 0)[:, None]
+        )
         holds_it = (distance <= near) & (abs(along - length / 2) <= length / 2 + near)
         facing = np.flatnonzero(holds_it | ~is_wall | (is_long & (abs(along / length - 0.5) <= 0.5 + 1e-9)))
         # The tape ends just short of its wall, so that only another one can be in the way.
