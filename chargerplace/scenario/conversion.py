@@ -53,7 +53,10 @@ def converted(scenario: Scenario, units: Units) -> Scenario:
     return changed.replace(
         field=frame(scenario.field),
         floor_z=scaled(scenario.floor_z),
-        walls=tuple(replace(wall, height=scaled(wall.height)) for wall in shapes(scenario.walls)),
+        walls=tuple(
+            replace(one, height=scaled(one.height), thickness=scaled(one.thickness) or 0)
+            for one in shapes(scenario.walls)
+        ),
         zones=shapes(scenario.zones),
         rooms=tuple(room.placed(Placement(length)) for room in scenario.rooms),
         floor_plan=picture and picture.placed(Placement(length)),
