@@ -94,7 +94,8 @@ def test_certainty_is_priced_by_placing_afresh_where_the_sites_cannot_give_it():
     assert sure.placed.after.chances.min() >= 0.97
     placed = certainty_chart(curve, chances, paper.own)["data"][1]
     assert (placed["name"], placed["customdata"], placed["y"][1]) == ("Placed afresh", [3, 1], sure.placed.after.cost)
-    assert "Planning for 90% would take 1 charger, placed afresh" in next_step_sentence(paper.own)
+    assert "90% for each takes other sites" in next_step_sentence(paper.own)
+    assert "90% at these sites would take 2 chargers. Then expect 1.9 of 2" in next_step_sentence(cover(PAIR))
 
 
 def test_the_spending_curve_is_as_sure_as_the_plan_and_says_that_it_keeps_to_the_sites():
@@ -193,7 +194,7 @@ def test_a_building_has_one_report_and_a_storey_or_a_merger_is_named():
         cover_plan(floor.replace(storey=name), np.array(on)) for name, on in (("G", [4, 4]), ("Attic", [4, 0]))
     )
     text = prose(ground, attic)
-    wanted = ["3 chargers. Expect", "both storeys", "3 × $100", "4 × $5", "$320", "Attic: 2, at a", "Attic, Kitchen"]
+    wanted = ["3 chargers. Expect", "both storeys", "$320", "3 × $100", "4 × $5", "Attic: 2, at a", "Attic, Kitchen"]
     assert sorted(wanted, key=text.index) == wanted
     assert (text.count("The layout"), text.count("The bill"), text.count("What went in")) == (2, 1, 1)
     assert "Attic , planned by itself" in prose(attic)

@@ -18,7 +18,7 @@ from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import factor
 
 PIXELS = 200
-_ARROW_PIXELS, _CHARGER_PIXELS = 52, 9
+_ARROW_PIXELS, _CHARGER_PIXELS, _WALL_PIXELS = 52, 9, 3
 _NEAREST, _FURTHEST = 0.7, 5.0
 """The limits of a close-up's side, in ranges of a charger."""
 _DOTS, _NAMED_DOTS = 150, 25
@@ -96,7 +96,9 @@ def _close_up(plan: Plan, site: int, offsets: list[Offset], walls: shapely.STRtr
         return ((np.asarray(xy) - corner) * scale).round(1)
 
     window, here = shapely.box(*corner, *(corner + side)), pixels(at)
-    lines = shapely.get_parts(shapely.intersection(walls.geometries.take(walls.query(window)), window))
+    in_view = walls.query(window)
+    lines, owner = shapely.get_parts(shapely.intersection(walls.geometries[in_view], window), return_index=True)
+    widths = [max(_WALL_PIXELS, round(scenario.walls[k].thickness * scale, 1)) for k in in_view[owner]]
     feet = [pixels(one.foot).clip(0, PIXELS) for one in offsets]
     # A tape that runs along the charger's wall has its words beside that wall, in the room.
     aside = _unit(at - offsets[0].foot) if on_wall else 0.0
@@ -109,7 +111,7 @@ def _close_up(plan: Plan, site: int, offsets: list[Offset], walls: shapely.STRtr
     return {
         "charger": here,
         "edges": pixels([(left, bottom), (right, bottom), (right, top), (left, top)]),
-        "walls": [pixels(shapely.get_coordinates(line)) for line in lines],
+        "walls": [(pixels(shapely.get_coordinates(line)), width) for line, width in zip(lines, widths, strict=True)],
         "tapes": tapes,
         "aim_deg": scenario.sites.aim_deg[site] if scenario.antenna else None,
         "is_vertical": abs(scenario.sites.tilt_deg[site]) == 90,

@@ -4,13 +4,15 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from chargerplace.analysis.buying import answer
 from chargerplace.analysis.buying.placing.placer import Placed, place
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import counted
 from chargerplace.planning.plan import CoverPlan
 from chargerplace.planning.settings import Settings
-from chargerplace.planning.solving import Watch, cover_with
+from chargerplace.planning.solving import Watch, cover_plan, cover_with
 from chargerplace.scenario.scenario import Scenario
 
 USUAL_CHANCE = 0.9
@@ -64,19 +66,18 @@ def certainty_curve(
 
 
 def next_step_sentence(plan: CoverPlan, watch: Watch | None = None) -> str | None:
-    """What the next of the usual chances would take, from 90% up."""
-    surer = [chance for chance in CHANCES[1:] if chance > (plan.asked.chance or 0)]
+    """What the next of the usual chances would take at the plan's sites, from 90% up. Placing would take too long."""
+    scenario, surer = plan.scenario, [chance for chance in CHANCES[1:] if chance > (plan.asked.chance or 0)]
     if not surer:
         return None
-    watch, asked = watch or Watch(), replace(plan.asked, chance=surer[0], max_cost=None, time_limit=None)
-    watch.on_progress(0.0, f"Planning for {answer.chance_title(asked.chance)}")
-    own = other = cover_with(plan.scenario, asked, watch=watch.quiet())
-    with suppress(ScenarioError):
-        if not own.full.all() and (placed := place(plan.scenario, asked, watch=watch.quiet())).added:
-            other = placed.after
-    takes = counted(len(other.bought), "new charger" if len(other.bought) < len(other.chargers) else "charger")
-    takes += " at these sites" if other is own else ", placed afresh"
-    if answer.has_prices(plan.scenario):
-        takes += f", for {answer.price(plan.scenario, other.cost)}"
-    short = "" if other.full.all() else f", and leave {counted(len(other.full) - other.working, 'device')} below it"
-    return f"Planning for {answer.chance_title(surer[0])} would take {takes}{short}. Then {answer.expectation(other)}."
+    asked, title = replace(plan.asked, chance=surer[0], max_cost=None, time_limit=None), answer.chance_title(surer[0])
+    everywhere = np.where(scenario.sites.installed, scenario.sites.level, scenario.model.max_level * ~scenario.barred)
+    if not cover_plan(scenario, everywhere, asked, plan.reach).full.all():
+        return (
+            f"A chance of {title} for each takes other sites. In the app, What certainty costs places and prices them."
+        )
+    other = cover_with(scenario, asked, plan.reach, watch=(watch or Watch()).quiet())
+    takes = counted(len(other.bought), "new charger" if scenario.sites.installed.any() else "charger")
+    if answer.has_prices(scenario):
+        takes += f", for {answer.price(scenario, other.cost)}"
+    return f"Planning for {title} at these sites would take {takes}. Then {answer.expectation(other)}."
