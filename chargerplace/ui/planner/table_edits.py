@@ -80,18 +80,21 @@ def wall_table(document: Document) -> Columns:
         "height": [wall.height for wall in walls] + [None] * len(zones),
         "name": [wall.material for wall in walls] + [zone.name for zone in zones],
         "from_drawing": [wall.from_drawing for wall in walls] + [False] * len(zones),
+        "thickness": [wall.thickness for wall in walls] + [0.0] * len(zones),
     }
 
 
 def apply_walls(document: Document, table: Columns) -> Document:
     walls, zones = [], []
-    for row, (kind, corners, loss_db, height, name, drawn) in enumerate(zip(*table.values(), strict=True), 1):
+    for row, (kind, corners, loss_db, height, name, drawn, thickness) in enumerate(
+        zip(*table.values(), strict=True), 1
+    ):
         try:
             points = _parsed_rows(corners)
             if kind == "Zone":
                 zones.append(Zone(points, name or ""))
             else:
-                walls.append(Wall(points, loss_db, name or "", bool(drawn), height))
+                walls.append(Wall(points, loss_db, name or "", bool(drawn), height, thickness or 0.0))
         except ScenarioError as error:
             raise ScenarioError(f"Row {row}: {error}") from None
     return document.with_scenario(with_walls(document.scenario, tuple(walls)).replace(zones=tuple(zones)))

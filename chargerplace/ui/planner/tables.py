@@ -162,6 +162,7 @@ def _walls(workspace: Workspace) -> None:
         ),
         "name": st.column_config.TextColumn("Material or name"),
         "from_drawing": None,
+        "thickness": None,
     }
     _editor(workspace, "walls", wall_table, apply_walls, config)
 
