@@ -182,7 +182,7 @@ def test_a_floor_plan_is_placed_scaled_and_exported(visit):
     Image.new("RGB", (400, 200), "red").save(picture, "JPEG")
     user = visit(document=Scenario()).toggle("Floor plan and walls").press("Add a drawing", "link")
     user.upload("plan.jpg", picture.getvalue())
-    user.tool("Scale").click((50, 75), (200, 75)).type("Its real length", 20)
+    user.tool("Scale").click((50, 75), (200, 75)).type("Its real length", 20, "textbox")
     expect(user.page.locator(".cp-handle")).to_have_count(2)
     user.press("Set the scale")
     expect(user.page.locator(".cp-handle")).to_have_count(0)

@@ -5,6 +5,7 @@ from chargerplace.figures.captions import plan_caption
 from chargerplace.figures.field.devices import device_traces, pooled_trace, route_traces, stay_fills
 from chargerplace.figures.field.ground import building_traces, heat_traces, layout_of, outdoor_traces
 from chargerplace.figures.field.look import SVG_POINTS, Look, dot_size, is_pooled, markers, point_count
+from chargerplace.figures.field.rooms import room_traces
 from chargerplace.figures.field.sites import aim_traces, change_traces, coverage_traces, site_traces
 from chargerplace.figures.style import Figure
 from chargerplace.planning.plan import Plan
@@ -15,6 +16,8 @@ __all__ = ["SVG_POINTS", "Look", "field_figure", "is_pooled", "point_count", "st
 def field_figure(plan: Plan, look: Look | None = None) -> Figure:
     look, scenario = look or Look(), plan.scenario
     traces = [*outdoor_traces(scenario, look), *heat_traces(scenario, look), *building_traces(scenario)]
+    if look.rooms:
+        traces = [*room_traces(scenario), *traces]
     if look.chargers_only:
         traces += [trace for trace in site_traces(plan, look) if trace["name"] in ("Charger", "Installed")]
     elif is_pooled(scenario, look.webgl):

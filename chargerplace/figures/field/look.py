@@ -35,6 +35,8 @@ class Look:
     proposed: Floats | None = None
     indoors: shapely.Geometry | None = None
     """The area that placing keeps to."""
+    rooms: bool = False
+    """Tint and name the rooms."""
     received: Floats | None = None
     """What the devices' labels say that they receive, if it is not the plan's power."""
     at_spots: Floats | None = None
