@@ -93,6 +93,21 @@ def test_released_links_keep_their_slides():
     assert [place for place, title in titles.items() if title not in at(*place).slide.title] == []
 
 
+@pytest.mark.parametrize(
+    ("course", "phrases"),
+    [
+        (lambda: at(1, 4), ["Q = 0.030 + 0 = "]),
+        (lambda: at(3, 3), ["0.020 ÷ 50 × 100 = 0.040", "gain 0.079\\nratio 0.0395"]),
+        (lambda: at(3, 5, L="10"), ["1 device · 10.5%", "10 devices · 100%"]),
+        (lambda: use(at(4, 1), "Trap", "(b) ratio rule"), ["keep the gain rule's", "Q = 0.020 · 25.3%"]),
+        (lambda: use(at(6, 3), "k", "3"), ["2/3 × 2/3 × 2/3 = [short|29.6%]", "sure of 70.4%"]),
+        (lambda: at(7, 5), ["at least 7.9%"]),
+    ],
+)
+def test_figures_that_no_drag_has_changed(course, phrases):
+    assert [phrase for phrase in phrases if phrase not in shown(course())] == []
+
+
 def test_no_slide_uses_the_guarantee_before_it_is_earned():
     assert [place for place in PLACES if place < (6, 3) and re.search(r"63\.2|31\.6", shown(at(*place)))] == []
 

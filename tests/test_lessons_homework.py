@@ -119,7 +119,8 @@ def test_disguised_copies_are_found_and_honest_neighbours_are_not():
     disguises = {
         "relabelled": (rebuilt(trap, np.vstack([xy[3::-1], xy[:3:-1]]), levels[::-1]), Likeness.SAME),
         "mirrored and shifted": (rebuilt(trap, SIZE - xy + 7, levels), Likeness.SAME),
-        "by eye": (rebuilt(trap, xy + generator.normal(0, 4, xy.shape), levels), Likeness.CLOSE),
+        "nudged": (rebuilt(trap, xy + generator.normal(0, 3, xy.shape), levels), Likeness.CLOSE),
+        "by eye": (rebuilt(trap, xy + generator.normal(0, 8, xy.shape), levels), Likeness.ROUGH),
         "padded": (moved(with_counts(trap, 5, 7), 9, (20, 20)), Likeness.CLOSE),
         "another": (PAPERS_TARGETS[2].example(2), None),
     }
@@ -149,6 +150,9 @@ def test_check_prints_a_class_as_one_table(tmp_path, capsys, monkeypatch):
     rows = {(row["name"] or row["source"], row["target"]): row for row in csv.DictReader(io.StringIO(table))}
     share = solve(HINTED, "gain").quality / brute_force(HINTED, HINTED.sites.level)
     assert float(rows["Ann", "1"]["share"]) == pytest.approx(share, abs=1e-6)
+    ratio = solve(HINTED, "ratio").quality / brute_force(HINTED, HINTED.sites.level)
+    assert [float(rows["Ann", "2"][rule]) for rule in ("gain", "ratio")] == pytest.approx([share, ratio], abs=1e-6)
+    assert (rows["Ann", "1"]["rule"], rows["'=Cy", "5"]["own"]) == (RULE.formula, rows["'=Cy", "5"]["share"])
     assert [rows["Ann", target]["met"] for target in "12"] == ["yes", "no"]
     assert f"{share:.1%}" in printed.out
     assert "2 of 6 could not be read" in printed.err

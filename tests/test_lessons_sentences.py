@@ -7,12 +7,15 @@ import numpy as np
 import pytest
 
 from chargerplace import solve
-from chargerplace.lessons.course.path import PLACES
+from chargerplace.lessons import fields
+from chargerplace.lessons.course.path import PLACES, TARGET_POSITIONS
+from chargerplace.lessons.editing import layout_of
 from chargerplace.lessons.instance import picks_of
 from tests.helpers import brute_force, plain_quality
-from tests.test_lessons_course import at, do, shown
+from tests.test_lessons_course import at, do, searched, shown
 
 CLAIMS = {}
+FIRST_STEP = (fields.OUT_OF_REACH, fields.TOO_LOW, fields.HALF_FULL, fields.TWO_DEVICES)
 NUMBER, PERCENT, SITES = r"(\d+(?:\.\d+)?)", r"(<?[\d.]+%)", r"(nothing|[A-H](?:(?:, then| \+| and) [A-H])*)"
 
 
@@ -36,14 +39,19 @@ def letters(text):
 class Field:
     """What is true of the field on a slide."""
 
-    def __init__(self, slide):
-        self.slide, self.scenario = slide, slide.document.scenario
-        self.levels, self.algorithm = self.scenario.sites.level, slide.document.settings.algorithm
+    def __init__(self, slide, scenario):
+        self.slide, self.scenario, self.levels = slide, scenario, scenario.sites.level
         self.costs, self.best = 50.0 * self.levels, brute_force(self.scenario, self.levels)
         self.on = [site for site, point in enumerate(slide.board.points) if point.on]
 
     def q(self, sites):
         return plain_quality(self.scenario, [(site, self.levels[site]) for site in set(sites)])
+
+    def received(self, site=0):
+        """By the first device."""
+        distance = math.dist(self.scenario.sites.xy[site], self.scenario.devices.xy[0])
+        power = 0.64 * self.costs[site] / (distance + 10) ** 2
+        return power if power >= 0.01 * (1 - 1e-9) else 0
 
     def gain(self, site, given=()):
         return self.q([*given, site]) - self.q(given)
@@ -80,6 +88,27 @@ class Field:
 
     def is_best(self, sites):
         return self.left(sites) >= 0 and self.q(sites) == pytest.approx(self.best)
+
+
+@claim("It receives #.")
+def _(field, power):
+    return reads(power, field.received())
+
+
+@claim("Level # (?:reaches it, at a cost of # × 50 = #|costs only #, but does not reach)")
+def _(field, level, factor, cost, idle_cost):
+    return 50 * int(level) == float(cost or idle_cost) == field.costs[0] and bool(factor) == bool(field.received())
+
+
+@claim("It is full. Of the # that arrives, # is wasted.|It still lacks #.")
+def _(field, power, waste, lack):
+    surplus = field.received() - 0.03
+    return reads(lack, -surplus) if lack else reads(power, field.received()) and reads(waste, surplus)
+
+
+@claim("Both devices are full")
+def _(field):
+    return field.q([0]) == pytest.approx(0.06)
 
 
 @claim("@'s gain fell from # to #: some of its devices have power already.")
@@ -174,11 +203,18 @@ def _(field, half, rule, held):
 
 
 @claim("C adds # to S, and # to T. Drag anything: it never adds more to the larger set, since B may")
-@claim(r"Case \d\. .*: # ≥ #\.")
 def _(field, smaller, larger):
     return (
         reads(smaller, field.gain(2, [0])) and reads(larger, field.gain(2, [0, 1])) and float(smaller) >= float(larger)
     )
+
+
+@claim(r"Case (\d)\. (?:It lacks # with S, and # with T\. C sends #,)?.*: # ≥ #\.")
+def _(field, case, *numbers):
+    lacks = [0.05 - field.q(sites) for sites in ([0], [0, 1])]
+    values = (*lacks, field.received(2), field.gain(2, [0]), field.gain(2, [0, 1]))
+    written = all(reads(text, value) for text, value in zip(numbers, values, strict=True) if text)
+    return written and int(case) == 1 + sum(lack < 1e-12 for lack in lacks)
 
 
 @claim("(Now )?B and C (?:compete for nothing|would fill the same room)")
@@ -299,28 +335,53 @@ def gesture(course, generator):
         do(course, "move", point=int(generator.choice(movable)), to=near.round().tolist())
 
 
+def check(course):
+    """Gives how many claims the note makes."""
+    slide, claims = course.slide, 0
+    assert not re.search(r"\bnan\b|\binf\b|\s-0\.0", shown(course))
+    assert all(sum(piece.amount for piece in bar.pieces) <= bar.scale * (1 + 1e-6) for bar in slide.bars)
+    standings = {bar.label[:9]: re.fullmatch(r"Q = (.+) · (.+)", bar.value) for bar in slide.bars}
+    if standings.get("Best plan") and (best := float(standings["Best plan"][1])):
+        assert all(reads(found[2], float(found[1]) / best) for found in standings.values() if found)
+    scenario = (slide.document or course.progress.state_of(FIRST_STEP[course.place[1] - 1])).scenario
+    field, rest = Field(slide, scenario), re.sub(r"\*\*|\[\w+\||\]", "", slide.note.text)
+    for pattern, holds in CLAIMS.items():
+        for found in pattern.finditer(rest):
+            assert holds(field, *found.groups()), found[0]
+            claims += 1
+        rest = pattern.sub("", rest)
+    assert not re.search(r"\d|\b[A-H]\b", rest), f"No claim covers: {rest}"
+    return claims
+
+
 @pytest.mark.parametrize("place", [place for place in PLACES if at(*place).slide.move], ids=str)
 def test_every_sentence_holds_on_a_dragged_field(place):
     course, generator = at(*place), np.random.default_rng(place)
     first = course.slide
     assert not re.search(r"(?<!is )0\.0\d", " ".join(first.words)), "only a demand stays as it is"
-    for _ in range(20):
+    for _ in range(16):
+        check(course)
         gesture(course, generator)
-        slide = course.slide
-        assert (slide.title, slide.words) == (first.title, first.words)
-        assert not re.search(r"\bnan\b|\binf\b|\s-0\.0", shown(course))
-        assert all(sum(piece.amount for piece in bar.pieces) <= bar.scale * (1 + 1e-6) for bar in slide.bars)
-        standings = {
-            bar.label[:9]: found.groups()
-            for bar in slide.bars
-            if (found := re.fullmatch(r"Q = (.+) · (.+)", bar.value))
-        }
-        if best := float(standings.get("Best plan", [0])[0]):
-            assert all(reads(share, float(quality) / best) for quality, share in standings.values())
-        if slide.document:
-            field, rest = Field(slide), re.sub(r"\*\*|\[\w+\||\]", "", slide.note.text)
-            for pattern, check in CLAIMS.items():
-                for found in pattern.finditer(rest):
-                    assert check(field, *found.groups()), found[0]
-                rest = pattern.sub("", rest)
-            assert not re.search(r"\d|\b[A-H]\b", rest), f"No claim covers: {rest}"
+        assert (course.slide.title, course.slide.words) == (first.title, first.words)
+
+
+def test_beating_the_gain_rule_is_told_truly():
+    course = at(2, 3)
+    assert [check(do(course, "tap", point=site)) for site in (1, 2, 4)] == [0, 1, 1]
+
+
+@pytest.mark.parametrize("number", TARGET_POSITIONS)
+def test_a_trap_is_explained_truly_while_it_is_dragged(number):
+    """Random fields are seldom traps, so this starts from one, and goes back to it whenever it is lost."""
+    course, generator = at(*PLACES[TARGET_POSITIONS[number]]), np.random.default_rng(number)
+    do(course, "control", control="Show me one")
+    trap, explained = searched(course).slide.document.scenario, 0
+    for _ in range(25):
+        if "a best plan." in course.slide.note.text:
+            course.progress.visit.example.scenario = trap
+        point = int(generator.integers(len(trap.positions)))
+        do(course, "move", point=point, to=(trap.positions[point] + generator.normal(0, 15, 2)).tolist())
+        explained += check(course) and "The mistake is" in course.slide.note.text
+    assert explained >= 10
+    do(course, "restore", saved={f"field trap {number}": layout_of(trap)})
+    assert check(course) >= 2

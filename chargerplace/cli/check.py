@@ -16,12 +16,13 @@ from chargerplace.files.exports import csv_bytes
 from chargerplace.files.homework import packed_in, read_homework, unpack
 from chargerplace.lessons.copies import Likeness, moved_points
 from chargerplace.lessons.course.numbers import share
-from chargerplace.lessons.homework import Homework, Result, assess
-from chargerplace.lessons.targets import OWN
+from chargerplace.lessons.dense import DenseInstance
+from chargerplace.lessons.formula import GAIN, RATIO
+from chargerplace.lessons.homework import Homework, Result, assess, searched_rules
 
-_COLUMNS = ("name", "source", "target", "rule", "share", "below", "met", "remarks")
-_LIKE = {Likeness.SAME: "same as", Likeness.CLOSE: "close to"}
-_FEW_MOVES = 1
+_COLUMNS = ("name", "source", "rule", "target", "gain", "ratio", "own", "share", "below", "met", "remarks")
+_LIKE = {Likeness.SAME: "same as", Likeness.CLOSE: "close to", Likeness.ROUGH: "roughly like"}
+_FEW_MOVES, _FEW_RULES = 1, 5
 Row = dict[str, Any]
 
 
@@ -41,13 +42,15 @@ def run_check(arguments: Namespace) -> None:
     if not homework:
         reasons = [f"{source}: {error}" for source, error in read.items()]
         raise ScenarioError("\n".join(["No homework could be read." if reasons else "The folder is empty.", *reasons]))
+    if (rules := len(searched_rules(homework))) > _FEW_RULES:
+        note([f"Running the search again for {rules} rules, to know its traps. Each takes a second or two."])
     results, labels, rows = assess(homework), _labels(homework), list[Row]()
     for source, one in read.items():
         if isinstance(one, ScenarioError):
             rows.append({"source": source, "remarks": f"not read: {one}"})
             continue
         own = [_row(one, result, labels) for result in results[source]] or [{"remarks": "no trap"}]
-        rows += [{"name": one.name, "source": source} | row for row in own]
+        rows += [{"name": one.name, "source": source, "rule": one.rule.formula} | row for row in own]
     table = csv_bytes({column: [row.get(column, "") for row in rows] for column in _COLUMNS})
     if arguments.output:
         write_bytes(arguments.output, table)
@@ -83,18 +86,24 @@ def _files(name: str) -> list[Path]:
 def _in_file(path: Path) -> Iterator[tuple[str, Homework | ScenarioError]]:
     source = os.fsencode(path).decode(errors="replace")
     try:
-        text = decode(read_bytes(path), [])
+        text = _text_in(path)
     except ScenarioError as error:
-        yield source, error if not os.path.isfile(path) else ScenarioError("This is not a file from Hand in.")
+        yield source, error
         return
-    lines = text.splitlines()
-    links = [(number, packed) for number, line in enumerate(lines, 1) for packed in packed_in(line)]
-    if isinstance(whole := _tried(read_homework, text), Homework) or not links:
+    if isinstance(whole := _tried(read_homework, text), Homework) or not packed_in(text):
         yield source, whole
         return
-    for count, (number, packed) in enumerate(links):
-        again = f".{count + 1}" if sum(line == number for line, _ in links) > 1 else ""
-        yield source if len(links) == 1 else f"{source}:{number}{again}", _tried(unpack, packed)
+    for number, line in enumerate(text.splitlines(), 1):
+        for count, packed in enumerate(packed_in(line), 1):
+            yield f"{source}:{number}" + (f".{count}" if count > 1 else ""), _tried(unpack, packed)
+
+
+def _text_in(path: Path) -> str:
+    content = read_bytes(path)
+    try:
+        return decode(content, [])
+    except ScenarioError:
+        raise ScenarioError("This is not plain text. Unpack an archive, or copy the link out of a document.") from None
 
 
 def _tried(read: Callable[[str], Homework], text: str) -> Homework | ScenarioError:
@@ -111,17 +120,18 @@ def _labels(homework: Mapping[str, Homework]) -> dict[str, str]:
 
 
 def _row(homework: Homework, result: Result, labels: Mapping[str, str]) -> Row:
-    target, remarks = result.target, []
+    target, remarks, trap = result.target, [], homework.traps[result.target.number]
+    instance, rules = DenseInstance.of(trap), {"gain": GAIN, "ratio": RATIO, "own": homework.rule}
     if result.like_search:
         remarks.append(f"{_LIKE[result.like_search]} the search's")
     for likeness, words in _LIKE.items():
         if others := [labels[source] for source, found in result.like_others.items() if found == likeness]:
             remarks.append(f"{words} {', '.join(others)}")
-    if remarks and moved_points(homework.traps[target.number]) <= _FEW_MOVES:
+    if remarks and moved_points(trap) <= _FEW_MOVES:
         remarks.append("so little was moved that this may be chance")
     return {
         "target": target.number,
-        "rule": " and ".join(rule.formula if target.number == OWN else rule.score_name for rule in target.rules),
+        **{column: round(instance.share(rule), 6) for column, rule in rules.items()},
         "share": round(result.share, 6),
         "below": target.below,
         "met": "yes" if target.is_met_by(result.share) else "no",

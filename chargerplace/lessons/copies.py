@@ -10,23 +10,27 @@ from enum import IntEnum
 import numpy as np
 from scipy.spatial.distance import cdist
 
-from chargerplace.basics.arrays import Bools, Floats
+from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.lessons.fields import SANDBOX
 from chargerplace.scenario.scenario import Scenario
 
+
+class Likeness(IntEnum):
+    ROUGH = 1
+    """Learners who follow the same hints can be this alike. Nobody comes this near to the search's by chance."""
+    CLOSE = 2
+    SAME = 3
+
+
 _EXACT = 0.01
-_EVIDENCE = ((1, 1.5), (3, 5.0), (6, 12.0))
-"""This many moved points, each within this distance of its counterpart, make two traps close."""
+_UNMOVED = 1.5
+_EVIDENCE = ((6, 16.0, Likeness.ROUGH), (6, 8.0, Likeness.CLOSE), (3, 4.0, Likeness.CLOSE), (1, 1.5, Likeness.CLOSE))
+"""This many moved points, each within this distance of its counterpart, make two traps this alike."""
 _OF_MOVED, _OF_ALL = 0.5, 0.7
 """The least shares of the moved points, and of all, that must have a counterpart."""
 _MIRRORS = np.array([[1, 1, 1], [-1, 1, 1], [1, -1, 1], [-1, -1, 1]])
 _CENTRE = np.array([SANDBOX.field.width, SANDBOX.field.height]) / 2
 _KINDS_APART = 1000.0
-
-
-class Likeness(IntEnum):
-    CLOSE = 1
-    SAME = 2
 
 
 def likenesses(traps: Sequence[Scenario]) -> list[dict[int, Likeness]]:
@@ -61,14 +65,15 @@ def _points(trap: Scenario) -> Floats:
 
 
 def _moved(trap: Scenario) -> Bools:
-    return cdist(trap.positions, SANDBOX.positions).min(axis=1) > _EVIDENCE[0][1]
+    return cdist(trap.positions, SANDBOX.positions).min(axis=1) > _UNMOVED
 
 
-def _likeness(distances: Floats, moved: Bools) -> Floats:
+def _likeness(distances: Floats, moved: Bools) -> Ints:
     """How like one trap is to every other, from each of its points' distance to the nearest of its kind there."""
-    close = np.zeros(distances.shape[1], dtype=bool)
-    for least, tolerance in _EVIDENCE:
+    likeness = np.zeros(distances.shape[1], dtype=np.int64)
+    for least, tolerance, verdict in _EVIDENCE:
         matched = distances <= tolerance
         enough = matched[moved].sum(axis=0) >= max(least, _OF_MOVED * moved.sum())
-        close |= enough & (matched.mean(axis=0) >= _OF_ALL)
-    return np.where((distances <= _EXACT).all(axis=0), Likeness.SAME, close * Likeness.CLOSE)
+        likeness[enough & (matched.mean(axis=0) >= _OF_ALL)] = verdict
+    likeness[(distances <= _EXACT).all(axis=0)] = Likeness.SAME
+    return likeness

@@ -45,14 +45,18 @@ def assess(homework: Mapping[str, Homework]) -> dict[str, list[Result]]:
     for (key, number, trap), found in zip(traps, alike, strict=False):
         # A closer likeness comes later, and so replaces another with the same owner.
         closest = {owners[other]: found[other] for other in sorted(found, key=found.__getitem__)}
-        others = {owner: likeness for owner, likeness in closest.items() if owner is not None and owner != key}
+        others = {owner: one for owner, one in closest.items() if owner and owner != key and one > Likeness.ROUGH}
         target = targets(homework[key].rule)[number]
         results[key].append(Result(target, target.share(trap), others, closest.get(None)))
     return results
 
 
+def searched_rules(homework: Mapping[str, Homework]) -> set[Rule]:
+    trapped = {one.rule for one in homework.values() if OWN in one.traps}
+    return trapped.union(*(one.searched for one in homework.values()))
+
+
 def _examples(homework: Mapping[str, Homework]) -> Iterator[Scenario]:
     """All that the search can have shown these learners."""
-    rules = {rule for one in homework.values() for rule in (one.rule, *one.searched)}
-    for target in (*PAPERS_TARGETS, *(targets(rule)[OWN] for rule in rules)):
+    for target in (*PAPERS_TARGETS, *(targets(rule)[OWN] for rule in searched_rules(homework))):
         yield from filter(None, map(target.example, SEEDS))

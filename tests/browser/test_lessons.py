@@ -30,6 +30,7 @@ LAYOUT_FAULTS = """(together) => {
         const { top, left, right, bottom } = box(one);
         if (top < 0 || left < 0 || right > innerWidth || bottom > innerHeight) faults.push(`${one.className} is cut`);
     }
+    if (all(".cp-board").some((one) => box(one).height < 150)) faults.push("the field is too small");
     const marks = all(".cp-board :is(.cp-site rect, .cp-device circle:not(.cp-grip))");
     const words = all(".cp-label, .cp-score > :is(span, b), .cp-mark span, .cp-legend span")
         .concat(all(".cp-button:not(.cp-corner *)"), innerWidth > 560 ? all(".cp-steps a") : []);

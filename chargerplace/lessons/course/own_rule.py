@@ -92,7 +92,9 @@ def hand_in(progress: Progress) -> Slide:
             "Your lecturer works the shares out afresh, and sees which traps are like each other or like the search's.",
         ],
     )
-    note = Note() if traps else Note("You have built no trap yet. Go to step 7, or one slide back.", "warning")
+    note = Note() if homework.name else Note("Type your name before you take the link or the file.")
+    if not traps:
+        note = Note("You have built no trap yet. Go to step 7, or one slide back.", "warning")
     if received:
         title, note = f"Handed in by {homework.name or 'a learner without a name'}", Note()
         words = ["This came with the link, and its shares are worked out afresh. Your own traps stay as they are."]

@@ -73,7 +73,7 @@ class Counter:
 
 @dataclass(frozen=True)
 class Entry:
-    """A line of text. It is sent when `submit` is pressed or, without that button, at every key."""
+    """A line of text. It is sent when it is left or `submit` is pressed. Without that button, at every key."""
 
     label: str
     text: str

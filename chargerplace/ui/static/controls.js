@@ -43,6 +43,7 @@ const KINDS = {
     const input = Object.assign(element("input", "", element("label", "", form, label)), { maxLength: longest, spellcheck: false, autocapitalize: "off", autocomplete: "off" });
     if (submit) button(form, submit, null, { title: "" });
     else input.oninput = () => act(input.value, true);
+    input.onchange = () => act(input.value);
     form.onsubmit = (event) => (event.preventDefault(), act(input.value));
     const mistake = Object.assign(element("p", "cp-note cp-error", form), { role: "alert" });
     let shown;
