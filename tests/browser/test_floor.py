@@ -1,17 +1,20 @@
 """Plan my floor, from a list of positions and a drawing to a report."""
 
-import csv
 import io
+import re
 
 import ezdxf
 import numpy as np
 import pytest
+import shapely
 from PIL import Image, ImageDraw
 from playwright.sync_api import expect
 
 from chargerplace.scenario.placement import Placement
+from chargerplace.scenario.rooms import room_names
 from tests.browser.test_field import SMALL
 from tests.drawing_helpers import saved
+from tests.house import CELLS, CORNER, STOREYS, house_pdf
 
 TAGS = b"id,x,y\na,2,2\nb,18,2\nc,18,10\nd,2,10\ne,9,6\n"
 _COUNT_CLICKS = (
@@ -69,46 +72,94 @@ def planned(user):
     return user.settle()
 
 
-@pytest.fixture(params=["own", "public"])
-def positions(request):
-    if request.param == "public":
-        return (request.getfixturevalue("reference") / "data" / "mote_locs.txt").read_bytes()
-    xy = np.random.default_rng(3).uniform((0, 0), (32, 22), (30, 2))
-    return "".join(f"{k} {x:.2f} {y:.2f}\n" for k, (x, y) in enumerate(xy, 1)).encode()
+def chances_by_hand(scenario, draws=20_000):
+    """From the figures that the steps showed: 3 W EIRP at 915 MHz in a beam of 60°, 0 dBi, the P2110B, and 4.5 dB."""
+    sites, devices = (np.column_stack([one.xy, one.z]) for one in (scenario.sites, scenario.devices))
+    aim, tilt = np.radians([scenario.sites.aim_deg, scenario.sites.tilt_deg])
+    axes = np.column_stack([np.cos(aim) * np.cos(tilt), np.sin(aim) * np.cos(tilt), -np.sin(tilt)])
+    links = devices[:, None] - sites
+    metres, wave = np.linalg.norm(links, axis=2), 299.792458 / 915 / (4 * np.pi)
+    off_axis = np.degrees(np.arccos(np.clip((links * axes).sum(axis=2) / metres, -1, 1)))
+    dbm = 10 * np.log10(3000 * (wave / (metres + 3**0.5 * wave)) ** 2) - np.minimum(12 * (off_axis / 60) ** 2, 30)
+    lines = np.array([[shapely.LineString([site[:2], device[:2]]) for site in sites] for device in devices])
+    for wall in scenario.walls:
+        dbm -= wall.loss_db * shapely.get_num_coordinates(shapely.intersection(lines, shapely.LineString(wall.points)))
+    covariance = 4.5**2 * np.exp(-np.linalg.norm(sites[:, None] - sites, axis=2) / 3)
+    drawn = dbm + np.random.default_rng(0).multivariate_normal(np.zeros(len(sites)), covariance, (draws, 1))
+    radio = (10 ** (drawn / 10) * (drawn >= -22)).sum(axis=2) + 1e-12
+    efficiency = np.interp(10 * np.log10(radio), [-12, -10, -8, -6, -3, 0], [0.08, 0.35, 0.5, 0.55, 0.52, 0.59], left=0)
+    return (radio * efficiency >= 0.00518).mean(axis=0)
 
 
-def test_from_positions_and_a_pdf_to_a_report_in_20_clicks(visit, positions):
-    user, xy = visit(), np.loadtxt(io.BytesIO(positions))[:, 1:]
+def check_report(report, floors):
+    """Its headline holds for these floors. Returns its text."""
+    words = " ".join(re.sub(r"<(script|style)\b.*?</\1>|<[^>]*>", " ", report, flags=re.DOTALL).split())
+    chances, chargers = np.concatenate(list(map(chances_by_hand, floors))), sum(len(one.sites) for one in floors)
+    stated = re.search(rf"{chargers} chargers\W+Expect (?:all |about )?([\d.]+) (?:of {len(chances)} )?devices", words)
+    assert float(stated[1]) == pytest.approx(chances.sum(), abs=1)
+    assert chances.min() > 0.885
+    assert all(fact in words for fact in ("Powercast P2110B", "3 W EIRP", "Bluetooth sensor", "at least 90%"))
+    return words
+
+
+def test_from_a_vector_pdf_alone_to_the_report_in_15_clicks_and_5_for_a_further_storey(visit):
+    user = visit()
     user.page.evaluate(_COUNT_CLICKS)
     user.page.locator(".st-key-menu a[href$=Import]").click()
-    pick_file(user.settle(), "positions.txt", positions)
-    in_view(user.sees(f"{len(xy)} devices and").settle(), "Use these positions")
+    expect(user.sees("Where are your devices?").page.locator("body")).not_to_contain_text("Warehouse")
+    in_view(in_view(user, "I have no list").sees("Assumed until"), "Use this hardware")
+    pick_file(user, "house.pdf", house_pdf(2))
+    in_view(in_view(user.sees("14.3 × 10.3 m").settle(), "Use these walls"), "One device in every room")
+    before = user.page.evaluate("window.clicks")
+    in_view(
+        in_view(in_view(user, "Add page 2").sees("14.3 × 10.3 m").settle(), "Use these walls"),
+        "One device in every room",
+    )
+    further = user.page.evaluate("window.clicks") - before
+    report = planned(in_view(user, "Make the plan")).download("Report").decode()
+    assert 0 < further <= 5
+    assert 5 < user.page.evaluate("window.clicks") - further <= 15
+
+    floors = [one.document.scenario for one in user.saved.storeys]
+    for floor, names in zip(floors, STOREYS.values(), strict=True):
+        rooms = dict(zip(room_names(floor.rooms, floor.devices.xy), floor.devices.xy - CORNER, strict=True))
+        assert np.array([rooms[name] for name in names]) == pytest.approx(np.reshape(CELLS, (9, 2, 2)).mean(1), abs=0.1)
+        assert shapely.contains_xy(shapely.box(0, 0, 14, 10), *(floor.sites.xy - CORNER).T).all()
+        assert (set(floor.devices.z), set(floor.sites.z)) == ({1}, {2.5})
+        assert len(floor.sites) <= 9  # One over each device would do.
+    assert all(floor.storey in check_report(report, floors) for floor in floors)
+
+
+def test_from_positions_and_a_scan_to_the_report_in_20_clicks(visit):
+    user, xy = visit("Import"), np.random.default_rng(3).uniform((0, 0), (16, 11), (12, 2)).round(2)
+    user.page.evaluate(_COUNT_CLICKS)
+    pick_file(user, "positions.txt", "".join(f"{k} {x} {y}\n" for k, (x, y) in enumerate(xy, 1)).encode())
+    in_view(user.sees("12 devices and").settle(), "Use these positions")
     in_view(user.sees("Assumed until you change them"), "Use this hardware")
     pick_file(user, "floor.pdf", floor_pdf())
     user.sees("Page of the PDF").settle().choose("Page of the PDF", "Page 2")
     known = xy[[xy.sum(axis=1).argmin(), xy.sum(axis=1).argmax()]]
     marks = marks_on(user.scenario.floor_plan)
     user.click(marks[0], known[0], marks[1], known[1])
-    planned(in_view(user, "Make the plan")).press("Save")
-    report = user.download("Report").decode()
-    clicks = user.page.evaluate("window.clicks")
-    assert 10 < clicks <= 20
-
-    scenario, plan = user.scenario, user.saved.plan
-    rows = list(csv.DictReader(io.StringIO(user.download("Devices (CSV)").decode("utf-8-sig"))))
-    x, y = (next(name for name in rows[0] if name.split()[0].split("_")[0] == axis) for axis in "xy")
-    assert [[float(row[x]), float(row[y])] for row in rows] == xy.tolist()
+    report = planned(in_view(user, "Make the plan")).download("Report").decode()
+    assert 10 < user.page.evaluate("window.clicks") <= 20
+    scenario = user.scenario
+    assert scenario.devices.xy.tolist() == xy.tolist()
     assert marks_on(scenario.floor_plan) == pytest.approx(known, abs=0.25)
-    assert Image.open(io.BytesIO(scenario.floor_plan.image)).convert("L").getextrema()[0] < 50
-    assert len(scenario.sites) == len(plan.chargers)
-    assert f"{len(plan.chargers)} chargers" in report
+    check_report(report, [scenario])
 
-    # The Friis equation, from the figures that the steps showed: 3 W EIRP, 6 dBi, 35% from -10 dBm, 50 µW, 1.5 m.
-    link = 10 ** ((4.7712 + 6) / 10) * (299.792458 / 915 / (4 * np.pi)) ** 2
-    distance = np.hypot(np.linalg.norm(xy[:, None] - scenario.sites.xy, axis=2), 1.5)
-    radio = 250 * plan.site_levels * link / (distance + np.sqrt(link)) ** 2
-    works = [(0.35 * (one * (one >= 0.1)).sum(axis=1) >= 0.05 * (1 - 1e-9)).all() for one in (radio, radio[:, 1:])]
-    assert works == [True, False]
+
+def test_without_a_list_what_is_typed_survives_a_reload_and_holds_for_later_points(visit):
+    user = visit("Import").press("I have no list").type("Each device needs", 20).type("Height of the devices", 1.5)
+    user.type("Height of the chargers", 3.5).press("Use this hardware").upload("house.pdf", house_pdf())
+    assert user.sees("14.3 × 10.3 m").settle().press("Use these walls").scenario.walls
+    user.page.reload()
+    user.settle().tool("Device").click((4, 4)).choose("Area", "Kitchen").type("Spacing", 3).press("Fill this area")
+    user.press("Planner", "link").toggle("Floor plan and walls").tool("Fill").drag((3, 10), (7, 12.5))
+    scenario = planned(user.press("Place them for me").sees("Expect")).scenario
+    assert room_names(scenario.rooms, scenario.devices.xy) == ["Living room", "Kitchen", "Kitchen", "Guest room"]
+    assert (set(scenario.devices.demand), set(scenario.devices.z), set(scenario.sites.z)) == ({0.02}, {1.5}, {3.5})
+    assert user.saved.document.settings.chance == 0.9
 
 
 def test_walls_from_a_dxf_are_chosen_moved_and_keep_their_size_in_another_unit(visit):
@@ -137,15 +188,15 @@ def test_walls_from_a_dxf_are_chosen_moved_and_keep_their_size_in_another_unit(v
     assert planned(user.press("4 Plan")).scenario.sites.z[0] == pytest.approx(2.5 / 0.3048)
 
 
-def test_other_hardware_places_the_chargers_afresh_and_a_failure_changes_nothing(visit):
-    user = visit("Import").upload("tags.csv", TAGS).press("Use these positions").press("Use this hardware")
-    first = planned(user.press("Plan without it")).scenario
-    user.toggle("Field and model").press("Use real hardware", "link").toggle("3 W, in a 60° beam, cautious")
-    user.type("Height of the chargers", 12).sees("less than it needs").press("Use this hardware")
-    before = user.scenario
-    assert user.press("Plan without it").sees("reaches no device").scenario == before
-    go_to(user, "Hardware").type("Height of the chargers", 3).press("Use this hardware")
-    second = planned(user.press("Plan without it")).sees("all 5 devices work").scenario
+def test_other_hardware_places_the_chargers_afresh_even_after_a_reload_and_a_failure_changes_nothing(visit):
+    user = visit("Import").upload("tags.csv", TAGS)
+    go_to(user.press("Use these positions").toggle("e-peas AEM40940"), "Drawing").sees("step 2 is not in use yet")
+    first = planned(go_to(user, "Hardware").press("4 Plan")).scenario
+    user.page.reload()
+    go_to(user.settle().press("Plan my floor", "link"), "Hardware").toggle("Powercast P2110B")
+    before = user.type("Height of the chargers", 40).sees("does not serve").press("Use this hardware").scenario
+    assert user.press("Plan without it").sees("no device").scenario == before
+    second = planned(go_to(user, "Hardware").type("Height of the chargers", 3).press("4 Plan")).scenario
     assert (set(first.sites.z), set(second.sites.z)) == ({2.5}, {3})
     assert len(second.sites) == len(user.saved.plan.chargers) > len(first.sites)
 
@@ -178,28 +229,18 @@ def test_the_keyboard_enters_a_menu(visit, menu):
 
 
 def test_hardware_that_comes_first_is_kept_for_the_positions(visit):
-    user = visit("Import").press("I have no list").toggle("3 W, in a 60° beam").type("Height of the devices", 0.8)
+    user = visit("Hardware").type("Height of the devices", 0.8).choose("It reports", "every second")
     go_to(user.press("Use this hardware"), "Import").upload("tags.csv", TAGS).press("Use these positions")
     scenario = user.scenario
-    assert (scenario.antenna.beam_deg, set(scenario.devices.z), set(scenario.devices.demand)) == (60, {0.8}, {0.05})
-
-
-def test_the_bar_plans_with_what_is_on_show(visit):
-    user = visit("Import").upload("tags.csv", TAGS)
-    assert len(planned(user.press("4 Plan")).scenario.devices) == 5
-    go_to(user.press("Plan my floor", "link"), "Hardware").toggle("3 W, in a 60° beam")
-    go_to(user, "Drawing").sees("The hardware of step 2 is not in use yet")
-    go_to(user.upload("house.dxf", house()).sees("Layers that").press("4 Plan").sees("is not finished"), "Hardware")
-    user.sees("The drawing of step 3 is not in use yet").type("Height of the chargers", 3)
-    scenario = planned(user.press("4 Plan")).scenario
-    assert (scenario.antenna.beam_deg, set(scenario.sites.z)) == (60, {3})
+    assert (scenario.antenna.beam_deg, set(scenario.devices.z), set(scenario.devices.demand)) == (60, {0.8}, {0.0337})
+    assert not scenario.walls  # The sample that was open has some.
 
 
 def test_walls_traced_in_the_drawing_step_count_in_the_first_plan(visit):
     user = visit("Import").upload("tags.csv", TAGS).press("Use these positions").press("Use this hardware")
     user.upload("floor.pdf", floor_pdf()).sees("The next wall").settle().choose("The next wall is made of", "Concrete")
     user.tool("Wall").click((12, 3), (12, 9), (12, 9))
-    scenario = planned(user.press("Make the plan")).sees("all 5 devices work").scenario
+    scenario = planned(user.press("Make the plan")).sees("Expect").scenario
     assert [wall.material for wall in scenario.walls] == ["Concrete"]
 
 
@@ -207,9 +248,7 @@ def test_the_steps_speak_of_the_greatest_need_and_in_feet(visit):
     tags = "id,x (ft),y (ft),demand (µW)\na,5,5,10\nb,40,8,20\nc,20,30,80\n".encode()
     user = visit("Import").upload("tags.csv", tags).sees("3 devices and")
     expect(user.page.locator("body")).not_to_contain_text("The paper's model")
-    user.press("Use these positions").sees("19 ft").sees("serves the neediest device (80 µW)").press(
-        "Use this hardware"
-    )
+    user.press("Use these positions").sees("serves the neediest device (80 µW)").press("Use this hardware")
     user.upload("house.dxf", house()).sees("centimetres (65.6 × 39.4 ft)").sees("40 ft", within=".cp-chart")
 
 

@@ -1,14 +1,18 @@
 """The Import page."""
 
+from playwright.sync_api import expect
+
 from chargerplace.files.samples import sample
+from chargerplace.scenario.presets import PRESETS, USUAL
 from tests.browser.test_field import SMALL
+from tests.browser.test_floor import planned
 
 
 def test_import_with_a_corrected_column_can_be_undone(visit):
     content = "Survey\nName;across;Y;Z\n007;1,5;2;9\nb;4;6;9\nc;3;3;9\n".encode("utf-16")
     user = visit("Import", SMALL).upload("tags.csv", content).sees("No column was found for x")
     user.page.get_by_role("combobox", name="x", exact=True).click()
-    user.press("2: across", "option").sees("height column 'Z' is ignored").sees("no sites")
+    user.press("2: across", "option").toggle("Leave it out").sees("no sites")
     user.choose("The positions are in", "No unit").toggle("Lay a grid of candidate sites").sees("a grid of")
     user.press("Planner", "link").page.locator("a[href$=Import]").first.click()
     user.settle().sees("tags.csv").sees("3 devices and")
@@ -52,11 +56,10 @@ def test_questions_come_before_the_preview_and_can_be_answered_again(visit):
     user = visit("Import", SMALL).upload("tags.csv", content).sees("look like degrees")
     assert not user.page.get_by_role("button", name="Use these positions").count()
     user.page.get_by_text("Latitude in column 3").click()
-    user.settle().sees("names 2 storeys").page.get_by_text("1 point").click()
+    user.settle().toggle("Read the heights").sees("names 2 storeys").page.get_by_text("1 point").click()
     user.settle().sees("1 device and").choose("names 2 storeys", "2 points").sees("2 devices and")
     assert "--" not in user.page.locator("body").inner_text()
-    user.page.get_by_text("Read the heights").click()
-    scenario = user.settle().press("Use these positions").scenario
+    scenario = user.press("Use these positions").scenario
     assert (scenario.devices.ids, scenario.devices.z.tolist(), round(scenario.origin.lat)) == (("b", "c"), [3, 4], 47)
 
 
@@ -91,3 +94,15 @@ def test_a_floor_of_an_unlikely_size_is_asked_about(visit):
     assert not user.page.get_by_role("button", name="Use these positions").count()
     scenario = user.choose("The positions are in", "mm, which makes the floor 24 × 9 m").press("Use these").scenario
     assert (scenario.units.length, scenario.devices.xy[1].tolist(), len(scenario.sites)) == ("mm", [24000, 9000], 0)
+
+
+def test_a_column_of_storeys_makes_a_building_whose_floors_levels_are_asked(visit):
+    content = b"id,floor,x,y,height\na,1,2,2,1\nb,1,9,6,1\nc,2,2,2,4\nd,2,12,8,4.2\n"
+    user = visit("Import").upload("b.csv", content).toggle("Read the heights")
+    user.page.get_by_text("Each storey").click()
+    user.sees("4 devices on 2 storeys").settle().press("Use these positions").sees("look like elevations")
+    expect(user.page.get_by_role("button", name="Use this hardware")).to_be_disabled()
+    user.type("Level of Storey 1", 0).type("Level of Storey 2", 3).type("Height of the chargers", 2.8).press("4 Plan")
+    storeys = [one.document.scenario for one in planned(user).saved.storeys]
+    assert [(one.devices.z.tolist(), set(one.sites.z)) for one in storeys] == [([1, 1], {2.8}), ([4, 4.2], {5.8})]
+    assert {(one.data_sheet, *set(one.devices.demand)) for one in storeys} == {(PRESETS[USUAL].sheet, 0.00518)}

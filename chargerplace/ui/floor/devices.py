@@ -40,6 +40,7 @@ def _show_controls(workspace: Workspace) -> None:
             "One device in every room",
             lambda: workspace.edit(one_in_every_room),
             disabled=bool(np.isin(range(len(scenario.rooms)), occupied).all()),
+            type="secondary" if len(scenario.devices) else "primary",
             width="stretch",
         )
     areas = {_EVERYWHERE: "Every room" if scenario.rooms else "The whole field"}

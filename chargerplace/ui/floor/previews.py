@@ -8,7 +8,7 @@ import numpy as np
 from chargerplace.analysis.buying.lone_charger import LoneCharger
 from chargerplace.basics.wording import percent
 from chargerplace.figures import style
-from chargerplace.figures.field import Look, field_figure
+from chargerplace.figures.field import SVG_POINTS, Look, field_figure, point_count
 from chargerplace.figures.style import Figure, Trace
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.solving import evaluate
@@ -20,7 +20,11 @@ from chargerplace.ui.core.memo import memo
 def unplanned(scenario: Scenario, *, editable: bool = False) -> tuple[Plan, Look]:
     """The floor before there is a plan, so without colours for the demand met."""
     plan = memo("unplanned", scenario, lambda: evaluate(scenario, {}))
-    return plan, Look(served_only=True, editable=editable, image_url=components.floor_plan_url(scenario))
+    return plan, Look(
+        served_only=True,
+        editable=editable and point_count(scenario) <= SVG_POINTS,
+        image_url=components.floor_plan_url(scenario),
+    )
 
 
 def show_floor(scenario: Scenario, height: int) -> None:

@@ -127,7 +127,8 @@ def _hardware_summary(scenario: Scenario) -> str:
 def _show_buttons(current: Step, here: str) -> None:
     following = dict(zip(_NAMES, list(_NAMES)[1:], strict=False)).get(here)
     if current.done and not current.action:
-        go_on = st.button(f"Next: {_NAMES[following].lower()}" if following else "Make the plan", type="primary")
+        label = f"Next: {_NAMES[following].lower()}" if following else "Make the plan"
+        go_on = st.button(label, type="primary" if len(current.workspace.scenario.devices) else "secondary")
     else:
         go_on = st.button("Skip this step" if following else "Plan without it")
     if current.action and st.button(current.action[0], type="primary", disabled=not current.ready):
