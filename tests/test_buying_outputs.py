@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from chargerplace import ScenarioError, cover
-from chargerplace.analysis.buying import answer, naming
+from chargerplace.analysis.buying import answer, naming, verdicts
 from chargerplace.analysis.buying.bill import bill_of
 from chargerplace.analysis.buying.certainty import certainty_curve, next_step_sentence
 from chargerplace.analysis.buying.robustness import failures
@@ -80,6 +80,12 @@ def test_the_headline_of_every_question(scenario, options, ending):
     assert said(cover(scenario, **options)).endswith(ending)
 
 
+def test_a_device_that_is_short_of_what_was_asked_still_counts_when_its_charger_fails():
+    floor = PAIR.replace(sites=replace(PAIR.sites.take(np.arange(3)), installed=True, level=4))
+    plan = cover(floor, survive=1)
+    assert verdicts.failure_sentence(plan, failures(plan)).endswith("stops 1 device: 's2'.")
+
+
 def test_only_the_app_opens_the_sample_at_90_percent():
     in_app, in_file = sample_in_app("what-to-buy").document, sample("what-to-buy").document
     assert (in_app.settings.chance, in_file.settings.chance, in_app.scenario) == (0.9, None, in_file.scenario)
@@ -140,8 +146,8 @@ def test_messages_name_a_charger_by_its_number_and_a_device_by_its_room():
     floor = HOUSE.replace(sites=replace(HOUSE.sites, installed=[False, True], level=4))
     plan = cover(floor)
     assert naming.charger_numbers(plan).tolist() == [2, 1]
-    assert answer.failure_sentence(plan, failures(plan)).startswith("Losing charger 2 hurts most")
-    assert "'fridge' (Kitchen)" in answer.failure_sentence(plan, failures(plan))
+    assert verdicts.failure_sentence(plan, failures(plan)).startswith("Losing charger 2 hurts most")
+    assert "'fridge' (Kitchen)" in verdicts.failure_sentence(plan, failures(plan))
     assert not re.search(r"\bc[12]\b", prose(plan))
 
 

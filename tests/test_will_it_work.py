@@ -11,7 +11,7 @@ from scipy.stats import norm
 
 from benchmarks.chances import stated_and_true
 from chargerplace import ScenarioError, cover, solve
-from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying import verdicts
 from chargerplace.analysis.buying.exposure import density, exposure, limits_for
 from chargerplace.analysis.buying.fitting import fit_model
 from chargerplace.analysis.buying.robustness import failures
@@ -140,9 +140,9 @@ def test_exposure_adds_chargers_follows_the_beam_and_takes_nothing_off():
 
 def test_a_charger_within_reach_or_an_unknown_frequency_is_not_called_safe():
     plan = evaluate(hung([1.5]), {"c1": 4})
-    assert "hangs no higher than a head (2 m)" in answer.exposure_sentence(plan, exposure(plan, "FCC"))
+    assert "hangs no higher than a head (2 m)" in verdicts.exposure_sentence(plan, exposure(plan, "FCC"))
     plan = evaluate(hung([2.2]), {"c1": 4})
-    assert "251% of the FCC public limit: that is too much" in answer.exposure_sentence(plan, exposure(plan, "FCC"))
+    assert "251% of the FCC public limit: that is too much" in verdicts.exposure_sentence(plan, exposure(plan, "FCC"))
     for scenario, message in (
         (with_data_sheet(hung([3]), DataSheet(13.56)), "from 300 MHz"),
         (make([], []), "data sheet"),

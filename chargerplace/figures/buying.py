@@ -8,6 +8,7 @@ from chargerplace.analysis.buying import answer
 from chargerplace.analysis.buying.certainty import Choice
 from chargerplace.analysis.buying.exposure import Exposure
 from chargerplace.analysis.buying.mending import readings_table
+from chargerplace.analysis.buying.spending import KEEPS_TO_SITES
 from chargerplace.basics.wording import amount, counted
 from chargerplace.figures import style
 from chargerplace.figures.field import Look, field_figure
@@ -36,7 +37,7 @@ def spending_chart(curve: list[CoverPlan], limit: float | None) -> Figure:
     if limit is not None and limit <= 1.2 * costs[-1]:
         upright = {"type": "line", "yref": "paper", "x0": limit, "x1": limit, "y0": 0, "y1": 1, "line": _DOTTED}
         marks.append((upright, {**_NOTE, "yref": "paper", "x": limit, "y": 0.25, "text": " Your limit"}))
-    return figure(
+    drawn = figure(
         [line(name, costs, counts, colour, dots=True, **hover) for name, counts, colour in series],
         xaxis=_cost_axis(scenario, costs[-1]),
         yaxis=axis("Devices", range=[-0.03 * total, 1.1 * total], **_counting(total, False)),
@@ -44,6 +45,7 @@ def spending_chart(curve: list[CoverPlan], limit: float | None) -> Figure:
         annotations=[note for _, note in marks],
         hoverdistance=60,
     )
+    return style.captioned(drawn, f"{scenario.name}: what each sum buys. {KEEPS_TO_SITES}")
 
 
 def certainty_chart(curve: list[Choice], chances: list[float | None], present: CoverPlan) -> Figure:
@@ -70,7 +72,7 @@ def certainty_chart(curve: list[Choice], chances: list[float | None], present: C
     top = max([present.cost, 1, *costs.values()])
     marks = [] if present.asked.max_cost is None else [_across(present.asked.max_cost, "Your limit")]
     ticks = {"tickvals": list(range(len(chances))), "ticktext": list(map(answer.chance_title, chances))}
-    return figure(
+    drawn = figure(
         [*traces, {"type": "scatter", "mode": "markers", "name": "Your plan", **here}],
         xaxis=axis("Each device's chance to work", range=[-0.5, len(chances) - 0.5], showgrid=False, **ticks),
         yaxis=_cost_axis(present.scenario, top) | {"range": [-0.08 * top, 1.15 * top]},
@@ -79,6 +81,7 @@ def certainty_chart(curve: list[Choice], chances: list[float | None], present: C
         showlegend=True,
         hoverdistance=60,
     )
+    return style.captioned(drawn, f"{present.scenario.name}: what each chance costs. Hollow points leave some short.")
 
 
 def readings_chart(plan: CoverPlan) -> Figure:

@@ -8,7 +8,7 @@ import jinja2
 from markupsafe import Markup
 from plotly.offline import get_plotlyjs
 
-from chargerplace.analysis.buying import answer, naming
+from chargerplace.analysis.buying import answer, naming, verdicts
 from chargerplace.analysis.buying.bill import bill_of
 from chargerplace.analysis.explaining.changes import summary
 from chargerplace.basics.wording import amount, counted, percent, percent_at_least, percent_at_most
@@ -50,7 +50,8 @@ def _templates() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(Path(__file__).parent), autoescape=True, undefined=jinja2.StrictUndefined
     )
-    environment.globals |= {"answer": answer, "naming": naming, "work_summary": summary, "size": installer.PIXELS}
+    environment.globals |= {"answer": answer, "naming": naming, "verdicts": verdicts}
+    environment.globals |= {"work_summary": summary, "size": installer.PIXELS}
     environment.globals |= {"counted": counted, "amount": amount, "percent": percent}
     environment.globals |= {"at_most": percent_at_most, "at_least": percent_at_least}
     environment.filters["device"] = lambda row: f"{row['id']} ({row['room']})" if row.get("room") else row["id"]

@@ -5,7 +5,7 @@ from dataclasses import replace
 from itertools import islice
 from typing import Any
 
-from chargerplace.analysis.buying import answer, mending
+from chargerplace.analysis.buying import answer, mending, verdicts
 from chargerplace.analysis.buying.certainty import next_step_sentence
 from chargerplace.analysis.buying.check_tables import weakest_table
 from chargerplace.analysis.buying.exposure import exposure, limits_for
@@ -126,7 +126,7 @@ def _most_power(plan: Plan, figures: dict[str, Figure], watch: Watch) -> Context
 def _checks(plan: Plan, figures: dict[str, Figure]) -> Context:
     """A check that cannot be made says why."""
     found = failures(plan)
-    context: Context = {"exposure": None, "failure": answer.failure_sentence(plan, found)}
+    context: Context = {"exposure": None, "failure": verdicts.failure_sentence(plan, found)}
     context["failures"] = [one for one in found[:_WORST_ROWS] if len(one.stopped)]
     if not len(plan.chargers) or not len(plan.full):
         return context

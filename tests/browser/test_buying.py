@@ -51,7 +51,7 @@ def test_the_manuals_demo_goes_from_a_chance_to_readings_a_mended_plan_and_the_r
     user.press("Use these readings").sees("2 fall short").sees(f"Add charger {count + 1}").sees("below the prediction")
     assert (user.scenario.model, user.scenario.scatter_db) == (before.model, None)
     assert user.press("Use this for the other links").scenario.model.alpha < before.model.alpha
-    user.press("Close").page.locator(".cp-field").scroll_into_view_if_needed()
+    user.page.locator(".cp-field").scroll_into_view_if_needed()
     user.click(before.devices.xy[before.devices.index["scanner 8"]]).type("Measured", "20 uW", "textbox")
     plan = user.sees("3 fall short").saved.plan
     user.press("The bill", "tab").type("A receiver", 12, "textbox").sees(f"Up front€{plan.cost + 68 * 12:,.0f}")
@@ -72,7 +72,7 @@ def test_a_click_on_either_curve_makes_its_point_the_plan(visit):
     assert user.scenario.sites == floor.sites
     user.press("Compare", "link").sees("keeps to the sites").click((0, 0), within=".cp-chart")
     user.press("Planner", "link").sees("0 chargers.", HEADLINE).type("Most chargers", "", "textbox")
-    user.toggle("Survive any one charger's failure").sees("if one charger fails", HEADLINE)
+    user.toggle("Survive any one charger's failure").sees("It depends on one charger")
 
 
 def test_a_site_is_aimed_with_its_handle_and_priced_and_a_device_made_critical(visit):

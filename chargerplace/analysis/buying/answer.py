@@ -1,26 +1,19 @@
-"""The buyer's questions in plain words, the same in the app, the report and the terminal."""
+"""The headline and what stands beside it, in plain words: the same in the app, the report and the terminal."""
 
 import numpy as np
 
-from chargerplace.analysis.buying.exposure import Exposure
 from chargerplace.analysis.buying.hindrances import Hindrance, hindrances
 from chargerplace.analysis.buying.mending import unit_doubt
-from chargerplace.analysis.buying.naming import charger_names, device_names, series
-from chargerplace.analysis.buying.robustness import Failure
+from chargerplace.analysis.buying.naming import device_names, series
 from chargerplace.basics.errors import quoted
-from chargerplace.basics.wording import amount, counted, money, percent, percent_at_most, rounded_down
+from chargerplace.basics.wording import amount, counted, money, percent, rounded_down
 from chargerplace.planning.plan import CoverPlan, Plan
-from chargerplace.planning.reception import USUAL_SCATTER_DB, scatter_of
 from chargerplace.planning.settings import Settings
 from chargerplace.scenario.costs import Costs
 from chargerplace.scenario.readings import in_force, lapse_notice
 from chargerplace.scenario.scenario import Scenario
 
 _HOPELESS = 0.05
-ESTIMATE = (
-    "All chargers are added up, with a reflection from the ground and nothing taken off for walls or the margin. "
-    "It is an estimate, not a certificate."
-)
 
 
 def has_prices(scenario: Scenario) -> bool:
@@ -49,8 +42,8 @@ def headline(*plans: Plan) -> tuple[str, str]:
 
     Such as "11 chargers." and "Expect 52 of 54 devices to work; each has at least 90%."
     """
-    bought, installed = sum(len(plan.bought) for plan in plans), sum(len(plan.chargers) for plan in plans)
-    installed -= bought
+    bought = sum(len(plan.bought) for plan in plans)
+    installed = sum(len(plan.chargers) for plan in plans) - bought
     if not any(len(plan.full) for plan in plans):
         return "–", "There are no devices yet."
     words = "; ".join(filter(None, [expectation(*plans), _promise(plans) if bought + installed else ""]))
@@ -67,15 +60,29 @@ def expectation(*plans: Plan) -> str:
     return f"expect {who} devices to work"
 
 
+def about(*plans: Plan) -> str:
+    """How many devices are expected to work, rounded down so that it is never all unless it is.
+
+    Tenths are given among a few devices, and where a whole number would be less than the weakest chance promises.
+    """
+    chances = np.concatenate([plan.chances for plan in plans])
+    expected = float(chances.sum())
+    if len(chances) < 20 or int(expected) < len(chances) * chances.min():
+        return f"{np.floor(10 * expected) / 10:,.1f}".removesuffix(".0")
+    return f"{int(expected):,}"
+
+
 def _promise(plans: tuple[Plan, ...]) -> str:
     """What was asked for, and how many devices do not get it."""
-    settings, chances = plans[0].settings or Settings(), np.concatenate([plan.chances for plan in plans])
+    settings = min((plan.settings or Settings() for plan in plans), key=lambda one: (one.chance or 0, one.survive))
+    chances = np.concatenate([plan.chances for plan in plans])
     short, loss = len(chances) - sum(plan.working for plan in plans), "if one charger fails"
     if short:
         one, who = short == 1, "it" if len(chances) == 1 else f"{short:,}"
         words = f"{who} {'has' if one else 'have'} less than {chance_title(settings.chance)}"
         if settings.chance is None:
             words = f"{who} {'falls' if one else 'fall'} short on paper"
+            words += " with the margin" if plans[0].scenario.margin_db else ""
         return f"{words} {loss}" if settings.survive else words
     if settings.chance is None and settings.survive:
         return f"on paper, nothing stops {loss}"
@@ -104,7 +111,7 @@ def key_figures(*plans: Plan) -> list[tuple[str, str]]:
 
 def proof(plan: CoverPlan) -> str:
     """What is proven, and about which positions."""
-    scenario, settings = plan.scenario, plan.settings or Settings()
+    scenario, settings = plan.scenario, plan.asked
     where = " at these sites and aims" if scenario.antenna else " at these sites"
     where = " among the positions tried" if plan.tried else where
     limit = " within the limit" if settings.max_cost is not None and not plan.full.all() else ""
@@ -130,7 +137,7 @@ def proof(plan: CoverPlan) -> str:
 
 def obstacles(plan: CoverPlan) -> list[str]:
     """Why a limit buys nothing, and which devices do not work, with why and what would help."""
-    scenario, limit = plan.scenario, plan.settings.max_cost if plan.settings else None
+    scenario, limit = plan.scenario, plan.asked.max_cost
     prices = scenario.site_costs[~(scenario.barred | scenario.sites.installed)]
     notes = [*filter(None, [lapse_notice(scenario), unit_doubt(plan)])]
     if len(scenario.devices) and not len(scenario.sites):
@@ -174,18 +181,6 @@ def spare_text(decibels: float) -> str:
     return f"{tenths + 0:.1f} dB to spare" if decibels >= 0 else f"{-tenths:.1f} dB short"
 
 
-def chance_sentence(plan: Plan) -> str:
-    return f"Real links vary, by about {scatter_of(plan.scenario):g} dB, so {expectation(plan)}."
-
-
-def critical_sentence(plan: Plan) -> str | None:
-    if not len(rows := np.flatnonzero(plan.scenario.devices.critical)):
-        return None
-    weakest = rows[[plan.chances[rows].argmin()]]
-    name, chance = device_names(plan.scenario, weakest), chance_text(plan.chances[rows].min())
-    return f"The weakest critical device, {name}, has a chance of {chance}."
-
-
 def receipt(plan: Plan, row: int) -> str:
     """What one device gets."""
     scenario, spare = plan.scenario, plan.spare_db[row]
@@ -204,60 +199,3 @@ def receipt(plan: Plan, row: int) -> str:
             return f"{beside} That meets {percent(plan.share[row])} of its demand{more}."
         words = f"{beside} With the new chargers: {words[0].lower()}{words[1:]}"
     return f"{words}{more}.{chance}"
-
-
-def evidence(scenario: Scenario) -> str:
-    source = "The scatter is this scenario's own figure."
-    if scenario.scatter_db is None:
-        source = f"The scatter of {USUAL_SCATTER_DB:g} dB was measured in one office at 2.4 GHz."
-    return f"{source} These chances have been checked against real readings at 2.4 GHz only, not at 915 MHz."
-
-
-def failure_sentence(plan: Plan, found: list[Failure]) -> str:
-    if not found:
-        return "There is no charger that could fail."
-    scenario, worst = plan.scenario, found[0]
-    if not len(worst.stopped):
-        words = "On paper, any one charger can fail without stopping a device."
-        if isinstance(plan, CoverPlan) and plan.working:
-            least = chance_text(plan.chances_after_loss[plan.full].min())
-            who = "The weakest device" if plan.full.all() else "The weakest of those that are not short already"
-            words += f" {who} then has a chance of {least}."
-        return words
-    stop = counted(len(worst.stopped), "device")
-    if critical := int(scenario.devices.critical[worst.stopped].sum()):
-        stop += ", which is critical" if len(worst.stopped) == 1 else f", {critical} of them critical"
-    charger = charger_names(plan, np.array([worst.site]))
-    return f"Losing {charger} hurts most. On paper it stops {stop}: {device_names(scenario, worst.stopped)}."
-
-
-def exposure_sentence(plan: Plan, found: Exposure) -> str:
-    unit, limit = plan.scenario.units.length, f"the {found.standard} public limit"
-    if not len(plan.chargers):
-        return "No charger is on, so nothing is radiated."
-    head, away = amount(found.head, unit, 2), distance_at_least(found.keep_away.max(), unit)
-    if low := len(found.within_reach):
-        who = charger_names(plan, found.within_reach)
-        hang = f"{who[0].upper()}{who[1:]} {'hangs' if low == 1 else 'hang'} no higher than a head ({head})"
-        return f"{hang}, so people could come near enough to pass {limit}. Keep them at least {away} away."
-    peak = percent_at_most(found.peak) if found.peak < 0.1 else percent(np.ceil(100 * found.peak) / 100)
-    verdict = ": that is too much. Hang the chargers higher" if found.peak > 1 else ""
-    return f"Up to head height ({head}), exposure peaks at {peak} of {limit}{verdict}. Keep {away} from each charger."
-
-
-def distance_at_least(value: float, unit: str = "") -> str:
-    """Rounded up to two digits, so that it stays safe."""
-    step = 10.0 ** (np.floor(np.log10(value)) - 1)
-    return amount(np.ceil(value / step - 1e-9) * step, unit)
-
-
-def about(*plans: Plan) -> str:
-    """How many devices are expected to work, rounded down so that it is never all unless it is.
-
-    Tenths are given among a few devices, and where a whole number would be less than the weakest chance promises.
-    """
-    chances = np.concatenate([plan.chances for plan in plans])
-    expected = float(chances.sum())
-    if len(chances) < 20 or int(expected) < len(chances) * chances.min():
-        return f"{np.floor(10 * expected) / 10:,.1f}".removesuffix(".0")
-    return f"{int(expected):,}"

@@ -56,8 +56,8 @@ def show_options(workspace: Workspace, outcome: Outcome) -> None:
         placeholder="€, $, CHF, …",
     )
     survive_input(workspace, "survive")
+    margin_input(workspace)
     if workspace.settings.chance is None:
-        margin_input(workspace)
         widgets.bound(
             st.toggle,
             "Leave chargers at the top level",
@@ -66,7 +66,7 @@ def show_options(workspace: Workspace, outcome: Outcome) -> None:
             lambda on: workspace.configure(top_levels=on),
         )
     else:
-        text.show(text.quiet("A safety margin counts only on paper: see How sure?"))
+        text.show(text.quiet("The chance takes the margin's place. A margin counts only in a plan on paper."))
     unused = editing.Selection(sites=tuple(plan.scenario.sites.ids[k] for k in np.flatnonzero(plan.site_levels == 0)))
     widgets.button(
         f"Remove {counted(len(unused), 'unused site')}",

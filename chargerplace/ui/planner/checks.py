@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from chargerplace.analysis.buying import answer
+from chargerplace.analysis.buying import verdicts
 from chargerplace.analysis.buying.check_tables import failure_table, weakest_table
 from chargerplace.analysis.buying.exposure import exposure, limits_for
 from chargerplace.analysis.buying.robustness import failures
@@ -38,7 +38,7 @@ def show_checks(workspace: Workspace, plan: Plan, final: bool) -> None:
 
 def _chances(workspace: Workspace, plan: Plan) -> None:
     st.subheader("When links scatter")
-    text.note(" ".join(filter(None, [answer.chance_sentence(plan), answer.critical_sentence(plan)])))
+    text.note(" ".join(filter(None, [verdicts.chance_sentence(plan), verdicts.critical_sentence(plan)])))
     config: dict[str, Any] = {
         "id": "Device",
         "room": "Room" if plan.scenario.rooms else None,
@@ -55,13 +55,13 @@ def _chances(workspace: Workspace, plan: Plan) -> None:
         lambda scatter: workspace.edit(lambda scenario: scenario.replace(scatter_db=scatter)),
         0.5,
     )
-    text.show(text.quiet(answer.evidence(plan.scenario)))
+    text.show(text.quiet(verdicts.evidence(plan.scenario)))
 
 
 def _failure(workspace: Workspace, plan: Plan) -> None:
     st.subheader("If one charger fails")
     found = memo("failures", plan, lambda: failures(plan))
-    text.note(answer.failure_sentence(plan, found))
+    text.note(verdicts.failure_sentence(plan, found))
     covers = workspace.settings.covers
     config = {"number" if covers else "id": "Charger", "count": "Stops", "devices": "Devices that stop"}
     table = failure_table(plan, found)
@@ -82,9 +82,9 @@ def _exposure(workspace: Workspace, plan: Plan) -> None:
     standard = widgets.kept(st.radio, "Public limit", "standard", names[0], options=names, horizontal=True)
     found, unit = memo("exposure", (plan, standard), lambda: exposure(plan, standard)), plan.scenario.units.length
     with result:
-        text.note(answer.exposure_sentence(plan, found), "warning" if found.peak > 1 else "info")
+        text.note(verdicts.exposure_sentence(plan, found), "warning" if found.peak > 1 else "info")
         figure = exposure_map(plan, found, components.floor_plan_url(plan.scenario))
         components.chart("exposure", figure, _TABLE_HEIGHT + 30, "Exposure at head height")
     away = dict(sorted(zip(plan.site_levels[plan.chargers].tolist(), found.keep_away.tolist(), strict=True)))
-    by_level = ", ".join(f"{answer.distance_at_least(far, unit)} at level {level}" for level, far in away.items())
-    text.show(text.quiet(f"Keep away {by_level}. The limit is {amount(found.limit, 'W/m²', 3)}. {answer.ESTIMATE}"))
+    by_level = ", ".join(f"{verdicts.distance_at_least(far, unit)} at level {level}" for level, far in away.items())
+    text.show(text.quiet(f"Keep away {by_level}. The limit is {amount(found.limit, 'W/m²', 3)}. {verdicts.ESTIMATE}"))

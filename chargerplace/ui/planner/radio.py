@@ -17,6 +17,7 @@ def margin_input(workspace: Workspace) -> None:
         lambda margin: workspace.edit(lambda scenario: scenario.replace(margin_db=margin)),
         1,
         help="Plan as if every link were this much weaker, since real ones vary. 3 dB is half the power.",
+        disabled=workspace.settings.effective().chance is not None,
     )
 
 

@@ -10,14 +10,17 @@ from chargerplace.report.page import report_bytes
 
 def report_button(plans: list[Plan] | None, name: str) -> None:
     """It is written when it is asked for, since most plans that are shown never go into one."""
-    stem = re.sub(r"\W+", "-", name).strip("-")[:60].lower() or "scenario"
     st.download_button(
         "Report",
         lambda: report_bytes(*plans or ()),
-        f"{stem}-report.html",
+        f"{file_name(name) or 'scenario'}-report.html",
         "text/html",
         key="report-button",
         on_click="ignore",
         icon=":material/description:",
         disabled=plans is None,
     )
+
+
+def file_name(name: str) -> str:
+    return re.sub(r"\W+", "-", name).strip("-")[:60].lower()

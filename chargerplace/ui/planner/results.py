@@ -48,7 +48,7 @@ def _most_power(outcome: Outcome, caveat: Markup) -> Markup:
     met = "…" if waiting else percent(plan.demand_met) if len(scenario.devices) else "–"
     top = text.headline(met, "of demand met")
     if not waiting and (short := int((~plan.full).sum())):
-        words = f"{short:,} of {counted(len(plan.full), 'device')} get{'s' * (short == 1)} too little"
+        words = f"{short:,} of {counted(len(plan.full), 'device')} {'gets' if short == 1 else 'get'} too little"
         top += text.html('<p class="cp-short">but {}</p>' if plan.quality else '<p class="cp-short">{}</p>', words)
     groups = [(plan.full, "good", "get enough"), (plan.partly, "warning", "get some")]
     if explain.demands_are_nominal(plan):
