@@ -1,6 +1,5 @@
 """The Save menu: the scenario file, a share link, the report and the tables."""
 
-import re
 from collections.abc import Callable
 
 import streamlit as st
@@ -17,6 +16,7 @@ from chargerplace.ui.core.session import LINK_PARAMETER
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.menus import take_focus
 from chargerplace.ui.planner.outcome import Outcome
+from chargerplace.ui.planner.reporting import file_name
 from chargerplace.ui.planner.storeys import storey_plans
 
 _MENU = "save-menu"
@@ -27,8 +27,8 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
     if not menu.open:
         return
     building, document = workspace.building, outcome.document
-    several, stem = len(building.storeys) > 1, _file_name(document.scenario.name) or "scenario"
-    storey = f"-{_file_name(document.scenario.storey)}" if several else ""
+    several, stem = len(building.storeys) > 1, file_name(document.scenario.name) or "scenario"
+    storey = f"-{file_name(document.scenario.storey)}" if several else ""
 
     def download(label: str, ending: str, content: Callable[[], bytes], *, ready: bool = True) -> None:
         st.download_button(label, content, stem + ending, on_click="ignore", disabled=not ready)
@@ -96,7 +96,3 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
             ):
                 download(label, ending, content, ready=bool(plans))
         st.caption("For a picture, use the PNG and SVG buttons in the corner of any figure.")
-
-
-def _file_name(name: str) -> str:
-    return re.sub(r"\W+", "-", name).strip("-")[:60].lower()
