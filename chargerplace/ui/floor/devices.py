@@ -14,7 +14,8 @@ from chargerplace.scenario.units import factor
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
 
-_EVERYWHERE, _USUAL_METRES = -1, 2.0
+_ALL_ROOMS, _FIELD = -1, -2
+_USUAL_METRES = 2.0
 
 
 def spacing_of(workspace: Workspace) -> float:
@@ -43,7 +44,7 @@ def _show_controls(workspace: Workspace) -> None:
             type="secondary" if len(scenario.devices) else "primary",
             width="stretch",
         )
-    areas = {_EVERYWHERE: "Every room" if scenario.rooms else "The whole field"}
+    areas = ({_ALL_ROOMS: "Every room"} if scenario.rooms else {}) | {_FIELD: "The whole field"}
     areas |= {k: room.name or f"Room {k + 1}" for k, room in enumerate(scenario.rooms)}
 
     def set_spacing(value: float) -> None:
@@ -51,7 +52,7 @@ def _show_controls(workspace: Workspace) -> None:
 
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         name = f"fill-area-{hash(tuple(areas.values())):x}"
-        area = widgets.kept(st.selectbox, "Area", name, _EVERYWHERE, options=list(areas), format_func=areas.get)
+        area = widgets.kept(st.selectbox, "Area", name, next(iter(areas)), options=list(areas), format_func=areas.get)
         label = text.with_unit("Spacing", scenario.units.length)
         widgets.number(label, "fill-spacing", spacing_of(workspace), set_spacing, width=90)
     widgets.button(
@@ -63,7 +64,7 @@ def _show_controls(workspace: Workspace) -> None:
 
 
 def _area(scenario: Scenario, room: int) -> shapely.Geometry:
-    if not scenario.rooms:
+    if room == _FIELD:
         return shapely.box(*scenario.field.bounds)
     areas = floor_areas(scenario.rooms)
     return areas[room] if room in range(len(areas)) else shapely.union_all(areas)
