@@ -94,3 +94,37 @@ def random_links(rng, centres, count, clear=0.25):
     links = points[: 2 * count].reshape(-1, 2, 2)
     ends = shapely.multipoints(np.vstack([line[[0, -1]] for line in centres]))
     return links, shapely.distance(shapely.linestrings(links), ends) > clear
+
+
+def pdf(*contents, page=b"", size=(200, 100), root=b"", trailer=b"", extra=b"null"):
+    """A page for each content stream. `extra` is object 3, and `page` may name the font /F."""
+    kids = b" ".join(b"%d 0 R" % (4 + 2 * k) for k in range(len(contents)))
+    font = b"/Resources<</Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>"
+    objects = [
+        b"<</Type/Catalog/Pages 2 0 R%s>>" % root,
+        b"<</Type/Pages/Count %d/Kids[%s]/MediaBox[0 0 %g %g]%s>>" % (len(contents), kids, *size, font),
+        extra,
+    ]
+    for k, content in enumerate(contents):
+        objects += [b"<</Type/Page/Parent 2 0 R/Contents %d 0 R%s>>" % (5 + 2 * k, page), stream(content)]
+    data, table = b"%PDF-1.6\n", b"xref\n0 %d\n0000000000 65535 f \n" % (len(objects) + 1)
+    for number, body in enumerate(objects, 1):
+        table += b"%010d 00000 n \n" % len(data)
+        data += b"%d 0 obj\n%s\nendobj\n" % (number, body)
+    ending = b"trailer\n<</Size %d/Root 1 0 R%s>>\nstartxref\n%d\n%%%%EOF" % (len(objects) + 1, trailer, len(data))
+    return data + table + ending
+
+
+def stream(content, keys=b""):
+    return b"<<%s/Length %d>>stream\n%s\nendstream" % (keys, len(content), content)
+
+
+def solid(thickness, *lines):
+    shapes = [shapely.LineString(line).buffer(thickness / 2, cap_style="flat", join_style="mitre") for line in lines]
+    return shapely.union_all(shapes)
+
+
+OUTER = [(5, 0), (12, 0), (12, 8), (0, 8), (0, 0), (4, 0)]
+INNER = [[(6, 0), (6, 3)], [(6, 3.9), (6, 8)], [(6, 5), (9, 5)], [(9.9, 5), (12, 5)]]
+FLAT = solid(0.3, OUTER) | solid(0.12, *INNER)
+"""Three rooms, with a door in each wall."""

@@ -1,4 +1,4 @@
-"""DXF and PDF files, their limits, and the process that reads them."""
+"""DXF files, their limits, and the process that reads drawings."""
 
 import io
 import os
@@ -9,10 +9,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import ezdxf
 import numpy as np
-import pypdfium2
 import pytest
 import shapely
 from ezdxf import disassemble
+from ezdxf.xclip import XClip
 from PIL import Image
 
 from chargerplace import ScenarioError
@@ -21,10 +21,9 @@ from chargerplace.drawings.backdrop import backdrop
 from chargerplace.drawings.capped import capped
 from chargerplace.drawings.dxf import parse, read_dxf
 from chargerplace.drawings.kinds import kind_of
-from chargerplace.drawings.pdf import read_page
 from chargerplace.drawings.size import size_of
 from chargerplace.files import images
-from tests.drawing_helpers import saved
+from tests.drawing_helpers import pdf, saved
 from tests.helpers import ROOT
 
 
@@ -33,23 +32,6 @@ def with_layers(*names, version="R2010", units=4):
     for k, name in enumerate(names):
         document.modelspace().add_line((0, k), (10, k), {"layer": name})
     return document
-
-
-def pdf(content=b"0 0 50 50 re f", page=b"", pages=1, trailer=b"", extra=b"null"):
-    """Pages of 200 by 100 points, with a black square at the lower left."""
-    objects = [
-        b"<</Type/Catalog/Pages 2 0 R>>",
-        b"<</Type/Pages/Count %d/Kids[%s]>>" % (pages, b" ".join(b"%d 0 R" % (5 + k) for k in range(pages))),
-        b"<</Length %d>>stream\n%s\nendstream" % (len(content), content),
-        extra,
-        *[b"<</Type/Page/Parent 2 0 R/MediaBox[0 0 200 100]/Contents 3 0 R%s>>" % page] * pages,
-    ]
-    data, table = b"%PDF-1.4\n", b"xref\n0 %d\n0000000000 65535 f \n" % (len(objects) + 1)
-    for number, body in enumerate(objects, 1):
-        table += b"%010d 00000 n \n" % len(data)
-        data += b"%d 0 obj\n%s\nendobj\n" % (number, body)
-    ending = b"trailer\n<</Size %d/Root 1 0 R%s>>\nstartxref\n%d\n%%%%EOF" % (len(objects) + 1, trailer, len(data))
-    return data + table + ending
 
 
 @pytest.mark.parametrize("binary", [False, True])
@@ -192,6 +174,94 @@ def test_slight_damage_is_repaired_and_worse_is_refused():
         parse(saved(ezdxf.new()))
 
 
+def test_decimal_commas():
+    data = saved(with_layers("A, B")).replace(b"\n10.0\n", b"\n10,25\n")
+    drawing = parse(data)
+    assert (drawing.layer("A, B").points[1, 0], len(drawing.notes)) == (10.25, 1) and "comma" in drawing.notes[0]
+    with pytest.raises(ScenarioError, match=r"'1\.010,25' has commas"):
+        parse(data.replace(b"10,25", b"1.010,25"))
+
+
+@pytest.mark.parametrize("header", ["", "0 SECTION 2 HEADER 9 $ACADVER 1 AC1009 0 ENDSEC "])
+def test_entities_without_subclass_markers(header):
+    square = "0 LWPOLYLINE 8 A 90 3 70 1 10 0 20 0 10 3 20 0 10 3 20 4"
+    ellipse = "0 ELLIPSE 8 B 10 5 20 5 11 2 21 0 40 0.5 41 0 42 6.283185307"
+    tags = f"{header}0 SECTION 2 ENTITIES {square} {ellipse} 0 LINE 8 C 10 0 20 0 11 3 21 4 0 ENDSEC 0 EOF "
+    lengths = {
+        one.name: shapely.MultiLineString(one.paths).length for one in parse(tags.replace(" ", "\n").encode()).layers
+    }
+    assert lengths == pytest.approx({"A": 12, "B": 9.688, "C": 5}, abs=0.01)
+
+
+@pytest.mark.parametrize(
+    ("raw", "given", "name"),
+    [
+        (rb"\M+5C7BD\M+5CCE5", None, "墙体"),
+        ("墙体".encode("gbk"), None, "墙体"),
+        ("Стены".encode("cp1251"), None, "Стены"),
+        ("外壁".encode("cp932"), None, "外壁"),
+        ("Wände".encode(), None, "Wände"),
+        ("Двери".encode("cp1251"), "cp1251", "Двери"),
+        ("Wände".encode("cp1252"), "cp1251", "Wände"),
+        ("Türen".encode("cp1252"), "utf-16", "Türen"),
+    ],
+)
+def test_names_in_other_code_pages(raw, given, name):
+    data = saved(with_layers("NAME", version="R2000")).replace(b"\nNAME\n", b"\n%s\n" % raw)
+    assert parse(data, given).layers[0].name == name
+
+
+def test_what_a_frozen_layer_or_a_clip_hides_of_a_block():
+    document = ezdxf.new()
+    block = document.blocks.new("part", base_point=(1, 0))
+    block.add_line((1, 0), (11, 0), {"layer": "WALL"})
+    block.add_text("Hall", dxfattribs={"insert": (10, 0)})
+    document.layers.add("OLD").freeze()
+    document.layers.add("OFF").off()
+    space = document.modelspace()
+    space.add_blockref("part", (0, 1), {"layer": "OLD"})
+    document.blocks.new("outer").add_blockref("part", (0, 0), {"layer": "OLD"})
+    space.add_blockref("outer", (0, 2))
+    space.add_blockref("part", (0, 3), {"layer": "OFF"})
+    XClip(space.add_blockref("part", (0, 4), {"xscale": 2})).set_wcs_clipping_path([(4, 3), (8, 5)])
+    space.add_blockref("part", (0, 5))
+    drawing = parse(saved(document))
+    assert [path.tolist() for path in drawing.layer("WALL").paths] == [
+        [[0, 3], [10, 3]],
+        [[4, 4], [8, 4]],
+        [[0, 5], [10, 5]],
+    ]
+    assert drawing.layer("OLD").hidden and [text[:3] for text in drawing.texts] == [("Hall", 9, 5)]
+
+
+def test_an_mpolygon_and_a_spline_without_its_frame():
+    document = ezdxf.new()
+    space = document.modelspace()
+    space.add_mpolygon(dxfattribs={"layer": "A"}).paths.add_polyline_path([(0, 0), (3, 0), (3, 4)])
+    spline = space.add_polyline2d([(0, 0), (5, 9), (10, 0), (0, 0), (5, 2), (10, 0)], dxfattribs={"layer": "B"})
+    for k, vertex in enumerate(spline.vertices):
+        vertex.dxf.flags = 16 if k < 3 else 8
+    polygon, curve = parse(saved(document)).layers
+    assert (polygon.filled, len(polygon.segments), curve.points.tolist()) == (True, 3, [[0, 0], [5, 2], [10, 0]])
+
+
+def test_a_plan_in_paper_space():
+    document = with_layers("NOTES")
+    document.layouts.new("Sheet").add_line((0, 0), (9, 0), {"layer": "WALLS"})
+    drawing = parse(saved(document))
+    assert drawing.on_paper and drawing.likely_walls() == ("WALLS",) and "paper space" in drawing.notes[0]
+    document.modelspace().add_line((0, 0), (5, 0), {"layer": "WALLS"})
+    assert not parse(saved(document)).on_paper
+
+
+@pytest.mark.parametrize(("thickness", "units"), [(0.55, 5), (0.6, 0), (0.9, 4)])
+def test_masonry_does_not_suggest_feet(thickness, units):
+    document = ezdxf.new(units=units)
+    for ring in shapely.get_rings(shapely.box(0, 0, 24, 14) - shapely.box(0, 0, 24, 14).buffer(-thickness)):
+        document.modelspace().add_lwpolyline(ring.coords)
+    assert size_of(parse(saved(document))).plausible[0] == "m"
+
+
 def nested(depth, copies):
     document = ezdxf.new()
     document.blocks.new("b0").add_line((0, 0), (1, 0))
@@ -232,7 +302,7 @@ def test_other_kinds_of_file():
     Image.new("L", (2, 2)).save(picture, "JPEG")
     for data, kind, message in (
         (b"AC1032" + bytes(200), "dwg", "Save it as DXF"),
-        (pdf(), "pdf", "is a PDF, but a DXF is needed"),
+        (pdf(b""), "pdf", "is a PDF, but a DXF is needed"),
         (picture.getvalue(), "picture", "is a picture"),
         (b"AC1032,4,5\n", "unknown", "not a DXF"),
         (b"", "unknown", "not a DXF"),
@@ -240,46 +310,6 @@ def test_other_kinds_of_file():
         assert kind_of(data) == kind
         with pytest.raises(ScenarioError, match=message):
             read_dxf(data)
-
-
-@pytest.mark.parametrize(("turn", "size", "dark"), [(0, (2400, 1200), (9, 1190)), (90, (1200, 2400), (9, 9))])
-def test_a_page_is_shown_as_a_viewer_shows_it(turn, size, dark):
-    page = read_page(pdf(page=b"/Rotate %d" % turn, pages=3), 3)
-    picture = Image.open(io.BytesIO(page.image), formats=["PNG"]).convert("L")
-    assert (picture.size, page.aspect, page.pages) == (size, size[0] / size[1], 3)
-    assert (picture.getpixel(dark), np.mean(np.array(picture) < 128)) == (0, pytest.approx(1 / 8, abs=0.002))
-
-
-def test_the_page_that_is_asked_for():
-    document, file = pypdfium2.PdfDocument.new(), io.BytesIO()
-    for width in (100, 14_000):
-        document.new_page(width, 7_000)
-    document.save(file)
-    document.close()
-    assert read_page(file.getvalue()).pages == 2
-    assert Image.open(io.BytesIO(read_page(file.getvalue(), 2, side=100).image)).size == (100, 50)
-
-
-LOCK = b"<</Filter/Standard/V 1/R 2/P -4/O<%s>/U<%s>>>" % (b"ab" * 32, b"cd" * 32)
-HUGE = (
-    b"<</Subtype/Image/Width 20000/Height 20000/ColorSpace/DeviceGray/BitsPerComponent 1/Length 1>>stream\n0\nendstream"
-)
-
-
-@pytest.mark.parametrize(
-    ("data", "number", "message"),
-    [
-        (pdf()[:60], 1, "damaged"),
-        (pdf(trailer=b"/Encrypt 4 0 R/ID[<00><00>]", extra=LOCK), 1, "password"),
-        (pdf(pages=limits.PAGES + 1), 1, "Too many pages"),
-        (pdf(pages=2), 3, "from 1 to 2"),
-        (pdf(b"/Scan Do", b"/Resources<</XObject<</Scan 4 0 R>>>>", extra=HUGE), 1, "Too many pixels"),
-    ],
-    ids=["damaged", "password", "pages", "number", "pixels"],
-)
-def test_refused_pdfs(data, number, message):
-    with pytest.raises(ScenarioError, match=message):
-        read_page(data, number)
 
 
 def test_reading_from_a_thread_in_any_folder(tmp_path, monkeypatch):
@@ -312,7 +342,7 @@ def test_a_child_that_prints_or_dies():
 
 def test_the_readers_load_only_in_the_child():
     modules = ", ".join(
-        f"chargerplace.drawings.{name}" for name in ("backdrop", "dxf", "export", "pdf", "size", "walls")
+        f"chargerplace.drawings.{name}" for name in ("dxf", "export", "guess", "laying", "pdf", "scales")
     )
     code = f"import sys, {modules}; print([name for name in ('ezdxf', 'pypdfium2') if name in sys.modules])"
     assert subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True, text=True).stdout == "[]\n"

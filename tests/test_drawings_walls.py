@@ -11,10 +11,12 @@ from chargerplace import ScenarioError
 from chargerplace.drawings import limits
 from chargerplace.drawings.dxf import parse, read_dxf
 from chargerplace.drawings.size import size_of
+from chargerplace.drawings.symbols import cleared
 from chargerplace.drawings.walls import WallLayer, walls_of
 from chargerplace.physics.walls import WallIndex
 from chargerplace.scenario.placement import Placement
 from tests.drawing_helpers import (
+    FLAT,
     STYLES,
     crossings,
     drawn,
@@ -22,16 +24,12 @@ from tests.drawing_helpers import (
     random_links,
     saved,
     segments_of,
+    solid,
     traced,
     true_crossings,
 )
 
 TURNS = (0, 30, 45, 101.3)
-
-
-def solid(thickness, *lines):
-    shapes = [shapely.LineString(line).buffer(thickness / 2, cap_style="flat", join_style="mitre") for line in lines]
-    return shapely.union_all(shapes)
 
 
 def counts(shape, links, turn=0, **options):
@@ -110,6 +108,86 @@ def test_thick_walls():
     assert counts(solid(1.0, ring), link, thickest=1.0) == [1]
 
 
+@pytest.mark.parametrize("thickness", [0.45, 0.6, 0.85, 1.2])
+@pytest.mark.parametrize("style", ["outline", "boxes", "no jambs"])
+def test_masonry_counts_once_and_keeps_its_doorways(thickness, style):
+    ring = [(4.8, 0), (12, 0), (12, 8), (0, 8), (0, 0), (4, 0)]
+    masonry, half = solid(thickness, ring), thickness / 2
+    if style == "boxes":
+        masonry = [
+            masonry & shapely.box(*box) for box in ((-2, -2, half, 9), (half, -2, 14, half), (half, half, 14, 9))
+        ]
+    if style == "no jambs":
+        thickness = min(thickness, 0.9)
+        masonry = [shapely.LineString(ring).offset_curve(side * thickness / 2, join_style="mitre") for side in (1, -1)]
+    partitions = [solid(0.1, [(6, half), (6, 8 - half)]), shapely.LineString([(9, half), (9, 8 - half)])]
+    links = [[(-2, 3), (2, 3)], [(4.4, -2), (4.4, 2)], [(7, -2), (7.1, 10)], [(5, 4), (10, 4)]]
+    assert counts([*np.ravel(masonry), *partitions], links, 30) == [1, 0, 2, 2]
+
+
+def test_a_corridor_between_single_lines_is_no_masonry():
+    sides = [[(x + 0.9, y), (x + 4, y)] for x in (0, 4, 8) for y in (4, 4.9)]
+    partitions = [[(x, a), (x, b)] for x in (2, 6, 10) for a, b in ((0, 4), (4.9, 9))]
+    floor = [shapely.box(0, 0, 12, 9), *shapely.linestrings(sides + partitions)]
+    assert counts(floor, [[(3, 2), (3, 7)], [(0.5, 4.4), (11, 4.5)]]) == [2, 0]
+
+
+def swing(kind, opening, width=0.9):
+    """A door at the origin that is shut along +x."""
+    turns = np.exp(1j * np.radians(np.linspace(0, opening, 9)))
+    arc = width * np.column_stack([turns.real, turns.imag])
+    leaf = shapely.LineString([(0, 0), arc[-1]])
+    return {
+        "arc": [shapely.LineString(arc)],
+        "arc and leaf": [shapely.LineString(arc), leaf],
+        "arc and thick leaf": [shapely.LineString(arc), leaf.buffer(0.04, single_sided=True)],
+        "sector": [shapely.Polygon([(0, 0), *arc])],
+        "diagonal": [shapely.LineString(arc[[0, -1]]), leaf],
+        "diagonal and thick leaf": [shapely.LineString(arc[[0, -1]]), leaf.buffer(0.02, cap_style="flat")],
+    }[kind]
+
+
+@pytest.mark.parametrize("opening", [45, 90])
+@pytest.mark.parametrize("double", [False, True])
+@pytest.mark.parametrize(
+    "kind", ["arc", "arc and leaf", "arc and thick leaf", "sector", "diagonal", "diagonal and thick leaf"]
+)
+def test_door_swings_are_left_out(kind, double, opening):
+    width, turn = 1.8 if double else 0.9, Placement(turn_deg=37, x=500, y=20)
+    walls = [shapely.box(-3, -0.15, 0, 0), shapely.box(width, -0.15, 5, 0), shapely.box(-0.3, 0, -0.15, 3)]
+    doors = swing(kind, opening)
+    doors += [shapely.transform(one, lambda xy: xy * (-1, 1) + (width, 0)) for one in doors if double]
+    kept = cleared(turn.apply(segments_of(walls + doors)))
+    assert (kept.source.tolist(), kept.doors) == (list(range(12)), 1 + double)
+
+
+@pytest.mark.parametrize(
+    "shape",
+    [
+        shapely.box(0, 0, 6, 4).buffer(1) - shapely.box(0, 0, 6, 4).buffer(0.8),
+        shapely.box(0, 0, 6, 4).buffer(0.9).exterior,
+        (shapely.box(0, 0, 6, 4) | shapely.Point(3, 4).buffer(1)).exterior,
+        shapely.LineString([(0, 0), (3, 0), (3, -0.6), (4.15, -0.6), (4.15, 0), (8, 0)]),
+        shapely.Polygon([(0, 0), (1, 0), (0, 1)]),
+        shapely.Point(0, 0).buffer(0.6),
+        shapely.MultiPolygon([shapely.box(k, 0, k + 1, 1.4) for k in range(12)]),
+    ],
+    ids=["round corners", "single round corners", "bay", "step", "pier", "column", "cubicles"],
+)
+def test_walls_that_resemble_symbols_stay(shape):
+    assert len(cleared(segments_of(shape)).segments) == len(segments_of(shape))
+
+
+@pytest.mark.parametrize(("side", "turn"), [(0.3, 0), (0.6, 45), (1.2, 0)])
+def test_floor_tiles_are_left_out(side, turn):
+    steps = np.arange(-15, 15, side) + 0.07
+    joints = np.array([[(at, -15), (at, 15)] for at in steps] + [[(-15, at), (15, at)] for at in steps])
+    tiles = shapely.linestrings(Placement(turn_deg=turn).apply(joints)) & shapely.box(0.15, 0.15, 5.94, 7.85)
+    kept = cleared(segments_of([FLAT, *tiles[shapely.length(tiles) > 0]]))
+    links = [[(1, 1), (5, 7)], [(-1, 3), (3, 3.1)], [(3, 2), (8, 2)]]
+    assert kept.tiles and crossings(traced(kept.segments), links).tolist() == [0, 1, 1]
+
+
 def test_columns_hatching_and_round_walls_count_once():
     assert counts(shapely.box(0, 0, 0.5, 0.5), [[(-1, -0.9), (1, 1)]]) == [1]
     hatch = [shapely.LineString([(x, -0.1), (x + 0.2, 0.1)]) for x in np.arange(0, 3.8, 0.1)]
@@ -128,6 +206,15 @@ def test_layers_give_their_materials_and_overlaps_count_once():
     links = np.array([(100, -100, 100, 100), (200, 100, 400, 100), (200, 12, 400, 12), (302, -50, 320, 50)], float)
     assert WallIndex(walls).loss(links, 1e-6).tolist() == [12, 2, 2, 12]
     assert np.allclose(sorted(walls[0].points), [(300, 0), (300, 400)], atol=0.01)
+
+
+def test_a_shelf_keeps_its_height_and_leaves_the_wall_behind_it_whole():
+    drawing = drawing_of(WALL=solid(0.2, [(0, 0), (6, 0)]), SHELF=shapely.box(1, 0.1, 4, 0.7))
+    walls = walls_of(drawing, [WallLayer("WALL", 6), WallLayer("SHELF", 25, "Metal", 1.8)], "m", "m")
+    assert [(wall.loss_db, wall.height, round(shapely.LineString(wall.points).length)) for wall in walls] == [
+        (6, None, 6),
+        (25, 1.8, 3),
+    ]
 
 
 def test_refusals(monkeypatch):

@@ -28,7 +28,7 @@ def bodies(segments: Floats, thickest: float | None = None) -> list[shapely.Poly
         if len(jambs := _jambs(alone, filled, min(widest, _OPEN_ENDED))):
             more = _masonry(shapely.union_all([filled, *_grown(jambs, SKIN)]), alone, widest)
             thick = more if _share_beside(alone, more) > 0.6 else thick
-        filled = shapely.union(filled, thick)
+        filled = shapely.union(filled, thick) if thick.area else filled
     # The square ends of slanting lines leave notches in the first pass. Whole outlines have no such ends.
     gap = thickest - 2 * SKIN
     filled = _closed(_polygons(filled), gap, skin=0)
@@ -52,7 +52,8 @@ def _masonry(filled: shapely.Geometry, alone: shapely.Geometry, widest: float) -
     def lines_at(area: shapely.Geometry) -> shapely.Geometry:
         return shapely.multilinestrings(singles.geometries[singles.query(area, "dwithin", 4 * SKIN)])
 
-    holes = np.array([hole for hole in map(islands_out, rings) if _is_narrow(hole, widest)], dtype=object)
+    candidates = (islands_out(ring) for ring in rings if len(singles.query(ring, "dwithin", 4 * SKIN)))
+    holes = np.array([hole for hole in candidates if _is_narrow(hole, widest)], dtype=object)
     widths, tree, walls = shapely.length(shapely.maximum_inscribed_circle(holes, SKIN)), shapely.STRtree(holes), []
     for hole, width in zip(holes, widths, strict=True):
         near = tree.query(hole, "dwithin", 4 * SKIN)
@@ -143,7 +144,7 @@ def _shrunk(area: shapely.Geometry, distance: float) -> shapely.Geometry:
 
 def _grown(shapes: shapely.Geometry, distance: float, mitre: float = 5) -> shapely.Geometry:
     """With mitred corners, GEOS now and then returns an outline that crosses itself, which no union accepts."""
-    with np.errstate(invalid="ignore"):
+    with np.errstate(invalid="ignore", divide="ignore"):
         grown = np.array(shapely.buffer(shapes, distance, cap_style="square", join_style="mitre", mitre_limit=mitre))
     broken = ~shapely.is_valid(grown)
     grown[broken] = shapely.make_valid(grown[broken], method="structure", keep_collapsed=False)

@@ -83,7 +83,7 @@ def judge(drawing: Drawing, devices: Floats) -> Guess:
 
     if chosen:
         others += hidden if not trial.enclosed(chosen).rooms else []
-    elif len(shown) == 1 and others and not hidden:
+    elif len(shown) == 1 and others and not hidden and not trial.is_mostly_symbols(others[0]):
         return Guess((others[0].name,), "", (f"As it is the only {noun}, all of its lines count as walls.",))
     elif ranked := trial.ranked([*hidden, *others]):
         chosen, doubt = [ranked[0][1]], ""
@@ -99,7 +99,7 @@ def judge(drawing: Drawing, devices: Floats) -> Guess:
     for layer in trial.additions(chosen, others):
         before, after = trial.enclosed(chosen), trial.enclosed([*chosen, layer])
         name, is_pure = drawing.listed([layer]), trial.share(layer, chosen) >= 0.6
-        if not after.exceeds(before, 1.05):
+        if not after.exceeds(before, 1.05) or (before.rooms and not trial.touches(layer, chosen)):
             continue
         if is_pure and not layer.hidden and not before.rooms and 2 * after.devices > len(devices):
             notes.append(f"{name} was taken too, since it is what encloses the devices.")
@@ -112,7 +112,10 @@ def judge(drawing: Drawing, devices: Floats) -> Guess:
             continue
         chosen.append(layer)
 
-    if not is_named and not doubt:
+    if is_named and not doubt and not trial.enclosed(chosen).rooms:
+        rivals = [one for _, one in trial.ranked(others) if trial.enclosed([one]).rooms > 1]
+        doubt = f"{drawing.listed(chosen)} encloses no room, but {drawing.listed(rivals)} does." if rivals else ""
+    elif not is_named and not doubt:
         rivals = [one for score, one in ranked[1:] if score > 0.6 * ranked[0][0] and trial.stands_apart(one, chosen)]
         doubt = f"{drawing.listed(rivals)} could be the walls as well as {drawing.listed(chosen)}." if rivals else ""
     return Guess(tuple(one.name for one in chosen), doubt, tuple(notes), not doubt or trial.enclosed(chosen).rooms > 0)
@@ -154,6 +157,14 @@ class _Trial:
         look = self._look(layer)
         wall = (look.wall * look.is_long if besides else look.wall)[self._apart(layer, besides)]
         return float(wall.mean()) if len(wall) else 0.0
+
+    def is_mostly_symbols(self, layer: Layer) -> bool:
+        return self._look(layer).length < _length(layer.segments) / 2 and self.share(layer) < 0.5
+
+    def touches(self, layer: Layer, chosen: Sequence[Layer]) -> bool:
+        """Whether it reaches the building. The boundary of the plot does not."""
+        building = shapely.multipoints(np.vstack([one.points for one in chosen])).convex_hull
+        return bool(building.dwithin(shapely.multilinestrings(shapely.linestrings(layer.segments)), _THIN))
 
     def stands_apart(self, layer: Layer, chosen: Sequence[Layer]) -> bool:
         return bool(self._apart(layer, chosen).mean() > 0.3)

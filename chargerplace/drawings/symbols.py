@@ -17,6 +17,7 @@ _LEAF = 0.07
 _HINGE = 0.16
 """How far a hinge may be from its wall."""
 _LARGEST_TILE, _FEWEST_TILES = 1.5, 9
+_JOINT = 0.03
 _GRID = 1e-3
 
 
@@ -48,11 +49,15 @@ def cleared(segments: Floats) -> Cleared:
 def _arc_doors(tree: shapely.STRtree) -> Iterator[Ints]:
     """An arc of a leaf's radius about a point on a wall. A rounded corner has its centre out in the room."""
     short = tree.geometries[shapely.length(tree.geometries) < 0.6 * _WIDEST]
-    for chain in shapely.get_parts(shapely.line_merge(shapely.multilinestrings(shapely.set_precision(short, _GRID)))):
+    for chain in _joined(short):
         if shapely.get_num_coordinates(chain) < 4 or chain.length < _NARROWEST / 2:
             continue
-        for arc in _smooth_runs(shapely.get_coordinates(chain) @ (1, 1j)):
-            centre, radius = _circle(arc)
+        for run in _smooth_runs(shapely.get_coordinates(chain) @ (1, 1j)):
+            # A jamb goes on from the arc's end in the same direction, so the ends have no say in the circle.
+            inner = run[1:-1] if len(run) > 5 else run
+            centre, radius = _circle(inner)
+            off = abs(abs(run - centre) - radius)
+            arc = run[off <= max(3 * off[1:-1].max(), 4 * _GRID)]
             sweep = abs(np.angle((arc[1:] - centre) / (arc[:-1] - centre), deg=True).sum())
             if not (_NARROWEST <= radius <= _WIDEST and 25 <= sweep <= 185):
                 continue
@@ -84,6 +89,17 @@ def _diagonal_doors(tree: shapely.STRtree, segments: Floats) -> Iterator[Ints]:
             own = np.union1d(own, _along(tree, [hinge[k], jamb[k]], _LEAF / 2))
             if _is_hinged(tree, hinge[k], own):
                 yield own
+
+
+def _joined(lines: NDArray[np.object_]) -> NDArray[np.object_]:
+    """Pieces that follow each other, as single lines. A PDF's miss each other by its rounding."""
+    ends = shapely.get_coordinates(lines)
+    one, other = shapely.STRtree(shapely.points(ends)).query(shapely.points(ends), "dwithin", 4 * _GRID)
+    first = np.arange(len(ends))
+    np.minimum.at(first, one, other)
+    pairs = np.unique(np.sort(first.reshape(-1, 2)), axis=0)
+    pieces = shapely.linestrings(ends[pairs[pairs[:, 0] != pairs[:, 1]]])
+    return shapely.get_parts(shapely.line_merge(shapely.MultiLineString(list(pieces))))
 
 
 def _smooth_runs(points: NDArray[Any]) -> Iterator[NDArray[Any]]:
@@ -135,7 +151,7 @@ def _tile_joints(lines: NDArray[np.object_]) -> tuple[NDArray[np.object_], int]:
             edges = shapely.linestrings(np.stack([2 * start - end, 2 * end - start], axis=1))
             middles = shapely.points((start + end) / 2)
             beside = shapely.STRtree(faces[(around < 1.5 * size) & (around**2 < 25 * area)]).query(
-                middles, "dwithin", 3 * _GRID
+                middles, "dwithin", _JOINT
             )[0]
             edges = edges[np.bincount(beside, minlength=len(edges)) > 1]
             joints += list(shapely.buffer(edges, 4 * _GRID, cap_style="flat"))
@@ -145,6 +161,6 @@ def _tile_joints(lines: NDArray[np.object_]) -> tuple[NDArray[np.object_], int]:
 
 def _in_blocks(tiles: NDArray[np.object_], side: float) -> Bools:
     """The tiles of a floor that is somewhere three of them wide both ways. A row of cubicles is not."""
-    floors = shapely.get_parts(shapely.union_all(shapely.buffer(tiles, 3 * _GRID, join_style="mitre")))
+    floors = shapely.get_parts(shapely.union_all(shapely.buffer(tiles, _JOINT / 2, join_style="mitre")))
     wide = floors[~shapely.is_empty(shapely.buffer(floors, -1.05 * side))]
     return np.asarray(shapely.intersects(shapely.MultiPolygon(list(wide)), tiles))
