@@ -71,7 +71,7 @@ def drawn(walls, style, rng):
 
 
 def traced(segments, **options):
-    return [line for _, line in trace(np.array(segments, dtype=float), np.zeros(len(segments), int), **options)]
+    return [line.points for line in trace(np.array(segments, dtype=float), np.zeros(len(segments), int), **options)]
 
 
 def crossings(lines, links):

@@ -203,6 +203,7 @@ def test_layers_give_their_materials_and_overlaps_count_once():
     )
     walls = walls_of(drawing, [WallLayer("outer", 12, "Concrete"), WallLayer("inner", 2, "Drywall")], "mm", "cm")
     assert [(wall.material, wall.loss_db) for wall in walls] == [("Drywall", 2), ("Concrete", 12)]
+    assert [wall.thickness for wall in walls] == pytest.approx([10, 21], abs=1.01)
     links = np.array([(100, -100, 100, 100), (200, 100, 400, 100), (200, 12, 400, 12), (302, -50, 320, 50)], float)
     assert WallIndex(walls).loss(links, 1e-6).tolist() == [12, 2, 2, 12]
     assert np.allclose(sorted(walls[0].points), [(300, 0), (300, 400)], atol=0.01)

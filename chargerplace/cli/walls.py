@@ -61,7 +61,6 @@ def page_count(arguments: Namespace) -> int:
 
 def with_walls(scenario: Scenario, arguments: Namespace, notes: list[str], page: int | None = None) -> Scenario:
     """With the drawing that the flags name, or this page of it, in place of an earlier one."""
-    arguments = Namespace(**(dict.fromkeys(_FLAGS) | vars(arguments)))
     content, where = read_bytes(arguments.walls), f"{arguments.walls}, page {page}" if page else arguments.walls
     try:
         drawing = _read(content, arguments, page)

@@ -21,6 +21,10 @@ T = TypeVar("T")
 SIMPLIFY = "Export only the floor and the layers that you need, or use a picture of it."
 
 
+class LimitError(ScenarioError):
+    """The child ran out of time or memory, or died."""
+
+
 def capped(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
     """The result of a module's function. Its ScenarioError is passed on, and any other failure becomes one."""
     environment = os.environ | {
@@ -39,11 +43,11 @@ def capped(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
             creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
         )
     except subprocess.TimeoutExpired:
-        raise ScenarioError(f"The drawing takes longer than the limit of {limits.SECONDS} s. {SIMPLIFY}") from None
+        raise LimitError(f"The drawing takes longer than the limit of {limits.SECONDS} s. {SIMPLIFY}") from None
     except OSError as error:
         raise ScenarioError(f"The process that reads drawings could not be started: {error.strerror}.") from error
     if child.returncode:
-        raise ScenarioError(
+        raise LimitError(
             f"The drawing is damaged, or needs more than the limit of {limits.MEMORY_BYTES // 2**20} MB of memory. "
             + SIMPLIFY
         ) from ChildProcessError(child.returncode, child.stderr.decode(errors="replace")[-2000:])

@@ -18,6 +18,7 @@ from chargerplace.scenario.lining_up import with_drawing
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.rooms import Room
 from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.shapes import placed_shapes
 from chargerplace.scenario.units import factor
 
 _STOREY = re.compile(
@@ -71,7 +72,7 @@ def traced(drawing: Drawing, choice: Choice) -> Traced:
     """The backdrop is a PDF's page around the walls, or a DXF's other layers that are switched on."""
     drawing, notes, metres = drawing.enlarged(choice.scale), list[str](), metres_of(choice.unit)
     in_metres = walls_of(drawing, choice.layers, choice.unit, "m", thickest=choice.thickest, notes=notes)
-    walls = tuple(replace(wall, points=(np.array(wall.points) / metres).tolist()) for wall in in_metres)
+    walls = placed_shapes(in_metres, range(len(in_metres)), Placement(1 / metres))
     picture = _backdrop(drawing, choice, walls) if choice.with_backdrop else None
     rooms = rooms_of(walls, 1 / metres, drawing.texts)
     return Traced(walls, rooms, picture, choice.unit, drawing.unit_code, tuple(notes))

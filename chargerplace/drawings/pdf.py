@@ -14,7 +14,7 @@ from chargerplace.basics.arrays import Bools
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.limits import IMAGE_BYTES, require, require_size
 from chargerplace.drawings import limits
-from chargerplace.drawings.capped import capped
+from chargerplace.drawings.capped import LimitError, capped
 from chargerplace.drawings.drawing import Drawing, Layer, PdfPage
 from chargerplace.drawings.kinds import require_kind
 from chargerplace.files.images import LONGEST_SIDE
@@ -39,10 +39,14 @@ class Page:
 
     image: bytes
     """A PNG."""
-    aspect: float
-    """The page's width divided by its height."""
+    size: tuple[float, float]
+    """In metres of paper."""
     pages: int
     """How many pages the file has."""
+
+    @property
+    def aspect(self) -> float:
+        return self.size[0] / self.size[1]
 
 
 def read_page(data: bytes, number: int = 1, *, side: int = LONGEST_SIDE) -> Page:
@@ -53,9 +57,17 @@ def read_page(data: bytes, number: int = 1, *, side: int = LONGEST_SIDE) -> Page
 
 
 def read_pdf(data: bytes, number: int = 1) -> Drawing:
-    """A page with each style of path as a layer, in metres of paper from its lower left corner as it is shown."""
+    """A page with each style of path as a layer, in metres of paper from its lower left corner as it is shown.
+
+    A page whose lines are past a limit comes as a picture alone, with a note.
+    """
     require_kind(data, "pdf")
-    return capped(parse, data, checks.whole(number, "The page", 1, limits.PAGES))
+    try:
+        return capped(parse, data, checks.whole(number, "The page", 1, limits.PAGES))
+    except LimitError as error:
+        page = read_page(data, number)
+        about = PdfPage(number, page.pages, page.size, FloorPlan(page.image, Field(*page.size)), scanned=False)
+        return Drawing((), UNIT_CODES["m"], (f"Its lines cannot be read. {error}",), on_paper=True, page=about)
 
 
 def why_traced(drawing: Drawing) -> str:
@@ -131,7 +143,7 @@ def _render(data: bytes, number: int, side: int) -> Page:
     with _opened(data) as document:
         page = _page(document, number)
         width, height = page.get_size()
-        return Page(_png(_rendered(page, side)), width / height, len(document))
+        return Page(_png(_rendered(page, side)), (width * _POINT, height * _POINT), len(document))
 
 
 def _rendered(page: Any, side: int, part: Field | None = None) -> Image.Image:

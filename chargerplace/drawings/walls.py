@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 import numpy as np
 import shapely
@@ -21,7 +22,6 @@ from chargerplace.drawings.symbols import cleared
 from chargerplace.scenario.ground import Wall
 from chargerplace.scenario.units import factor
 
-THICKEST = 0.4
 _ADVICE = "Check the drawing's unit, and choose only the layers that hold the walls of one floor."
 
 
@@ -41,6 +41,14 @@ class WallLayer:
             material=checks.text(self.material, "The walls' material"),
             height_m=None if self.height_m is None else checks.positive(self.height_m, "The walls' height"),
         )
+
+
+class CentreLine(NamedTuple):
+    points: Floats
+    rank: int
+    """The highest among its faces."""
+    thickness: float
+    """Near its thickest, or 0 for a single line."""
 
 
 def walls_of(
@@ -74,18 +82,24 @@ def walls_of(
     lines, symbols = capped(_trace_by_height, segments, rank, heights, thickest)
     if not lines:
         raise ScenarioError(f"Nothing on these layers is large enough to be a wall. {_ADVICE}")
-    require(sum(len(line) for _, line in lines), CORNERS, "corners of walls", _ADVICE)
+    require(sum(len(line.points) for line in lines), CORNERS, "corners of walls", _ADVICE)
     if symbols and notes is not None:
         notes.append(f"Left out of the walls: {symbols}.")
     return tuple(
-        Wall(tidy(line * to_unit).tolist(), kinds[k].loss_db, kinds[k].material, height=kinds[k].height_m)
-        for k, line in lines
+        Wall(
+            tidy(points * to_unit).tolist(),
+            kinds[k].loss_db,
+            kinds[k].material,
+            height=kinds[k].height_m,
+            thickness=float(tidy(thickness * to_unit)),
+        )
+        for points, k, thickness in lines
     )
 
 
 def _trace_by_height(
     segments: Floats, rank: Ints, heights: Floats, thickest: float | None
-) -> tuple[list[tuple[int, Floats]], str]:
+) -> tuple[list[CentreLine], str]:
     """The centre lines, and what was no wall. A shelf does not merge with the wall that it stands against."""
     kept = cleared(segments)
     rank, heights = rank[kept.source], heights[kept.source]
@@ -95,8 +109,8 @@ def _trace_by_height(
     return lines, " and ".join(symbols)
 
 
-def trace(segments: Floats, rank: Ints, thickest: float | None = None) -> list[tuple[int, Floats]]:
-    """The centre lines of segments in metres, each with the highest rank among its faces. No cap applies."""
+def trace(segments: Floats, rank: Ints, thickest: float | None = None) -> list[CentreLine]:
+    """The centre lines of segments in metres. No cap applies."""
     from chargerplace.drawings.centre_lines import centre_lines
 
     if not len(segments):
@@ -109,7 +123,18 @@ def trace(segments: Floats, rank: Ints, thickest: float | None = None) -> list[t
     points = np.vstack([one.points for one in found])
     across, thickness = np.vstack([one.across for one in found]), np.concatenate([one.thickness for one in found])
     own = _ranks(points[:, 1], across, thickness, segments, rank)
-    return [(int(k), np.round(line, 7) + origin) for k in np.unique(own) for line in chains(points[own == k])]
+    ranked = [(int(k), line) for k in np.unique(own) for line in chains(points[own == k])]
+    depths = _thicknesses([line for _, line in ranked], points[:, 1], thickness - 2 * SKIN)
+    return [CentreLine(np.round(line, 7) + origin, k, depth) for (k, line), depth in zip(ranked, depths, strict=True)]
+
+
+def _thicknesses(lines: list[Floats], places: Floats, thickness: Floats) -> list[float]:
+    """For each line, what nine in ten of the places along it stay within, to a centimetre."""
+    if not lines:
+        return []
+    nearest = shapely.STRtree([shapely.LineString(line) for line in lines]).nearest(shapely.points(places))
+    groups = np.split(thickness[np.argsort(nearest)], np.cumsum(np.bincount(nearest, minlength=len(lines)))[:-1])
+    return [max(0.0, round(float(np.quantile(group, 0.9)), 2)) if len(group) else 0.0 for group in groups]
 
 
 def _loss(layer: WallLayer) -> float:

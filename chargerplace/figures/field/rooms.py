@@ -25,6 +25,13 @@ def room_traces(scenario: Scenario) -> list[Trace]:
     xy[:, 1] -= shapely.distance(shapely.points(xy), shapely.boundary(areas[named])) / 2
     names = [scenario.rooms[k].name for k in named]
     text = [style.plain(name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…") for name in names]
-    labels = {"type": "scatter", "mode": "text", "name": "Names of rooms", "x": xy[:, 0], "y": xy[:, 1], "text": text}
+    labels: Trace = {
+        "type": "scatter",
+        "mode": "text",
+        "name": "Names of rooms",
+        "x": xy[:, 0],
+        "y": xy[:, 1],
+        "text": text,
+    }
     labels |= {"textfont": {"size": 12, "color": style.CHARGER}, "hoverinfo": "skip", "showlegend": False}
     return [*paths(scenario, "Room", rings, {"width": 0}, _TINT), labels]

@@ -194,7 +194,7 @@ def _ask_for_more(workspace: Workspace, upload: Upload, drawing: Drawing) -> tup
 def _show_preview(upload: Upload, drawing: Drawing, chosen: list[str], unit: str, by: float) -> None:
     noun, picture = (
         drawing.layer_noun,
-        components.floor_plan_url(Scenario(floor_plan=drawing.page and drawing.page.picture)),
+        components.floor_plan_url(Scenario(floor_plan=drawing.page.picture if drawing.page else None)),
     )
     figure = memo(
         "drawing-figure", (drawing, chosen, unit, by), lambda: layers_figure(drawing, chosen, unit, by, picture)

@@ -1,5 +1,7 @@
 """The drawing step: the file on the left, and on the right its layers or the field on which it is lined up."""
 
+from dataclasses import replace
+
 import streamlit as st
 
 from chargerplace.drawings.pdf import why_traced
@@ -12,7 +14,7 @@ from chargerplace.ui.drawing.rooms import show_rooms
 from chargerplace.ui.drawing.storeys import ask_for_page, offer_storey
 from chargerplace.ui.drawing.upload import Upload, ask_for_file, current_upload, read, show_refusal
 from chargerplace.ui.floor.devices import show_device_tools
-from chargerplace.ui.floor.previews import show_floor, unplanned
+from chargerplace.ui.floor.previews import unplanned
 from chargerplace.ui.floor.steps import Step
 from chargerplace.ui.planner.building import show_scale_question, show_sheet
 from chargerplace.ui.planner.field import KEY, LINING_UP, mount_field
@@ -53,15 +55,16 @@ def show_drawing(step: Step) -> None:
                 "A DXF, or a PDF from a CAD program, gives walls and rooms.\n\n"
                 "A scan or a picture lies under the plan. Its walls count once you have traced them."
             )
+            show_device_tools(workspace)
     with right:
-        if workspace.sheet:
-            mount_field(workspace, *unplanned(workspace.scenario, editable=True), _tools(workspace))
-        else:
-            show_floor(workspace.scenario, 520)
+        plan, look = unplanned(workspace.scenario, editable=True)
+        mount_field(workspace, plan, replace(look, rooms=True), _tools(workspace))
 
 
 def _tools(workspace: Workspace) -> list[str]:
     """The one that is needed next comes first."""
+    if not workspace.sheet:
+        return ["move", "device", "fill", "wall"]
     placed = len(workspace.scenario.devices) > 1
     first = "match" if placed else "scale" if workspace.sheet == "picture" else "move"
     return sorted(["move", "device", "fill", "wall", *LINING_UP], key=lambda tool: tool != first)
