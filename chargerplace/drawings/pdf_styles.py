@@ -151,11 +151,10 @@ def _is_inked(lines: Shapes, ink: Bools, size: tuple[float, float]) -> Bools:
 def _frame(shapes: Shapes, stroked: Bools, size: tuple[float, float]) -> Bools:
     """The sheet's border with its title block: lines along the page's edges, around a plan that does not touch them."""
     page, found = np.array(size), np.zeros(len(shapes), dtype=bool)
-    shapes = np.where(shapely.is_empty(shapes), None, shapes)
     low, high = np.hsplit(shapely.bounds(shapes) / np.tile(page, 2), 2)
     rim = shapely.box(0, 0, *page) - shapely.box(*0.1 * page, *0.9 * page)
     new = np.flatnonzero(stroked & (high - low > 0.8).any(axis=1) & shapely.intersects(shapes, rim))
-    tree = shapely.STRtree(np.where(stroked, shapes, None))
+    tree = shapely.STRtree(np.where(stroked, shapes, shapely.Polygon()))
     while len(new):
         found[new] = True
         touching = np.unique(tree.query(shapes[new], "dwithin", 0.5)[1])
