@@ -41,8 +41,8 @@ _LOOKUPS_PER_SITE = 1_500_000
 _LOOKUPS_AT_MOST = 1_250_000_000  # Twice this doubles the wait, for under 0.2% of quality at 2,000 to 20,000 sites.
 _DUAL_LOOKUPS = 600_000_000
 
-_DEFAULT_GAP, _DECOMPOSITION_LOOKUPS = 0.01, 750_000_000
-"""By default the decomposition stops at this gap, or after as many look-ups as annealing had, and this many at most."""
+_DEFAULT_GAP, _DEFAULT_SHARE, _DEFAULT_AT_MOST = 0.01, 1.2, 750_000_000
+"""By default the decomposition stops at this gap, at this multiple of annealing's look-ups, or at this many."""
 _LOOKUPS_TO_CONVERGE = 1_500
 """What the decomposition needs for each coefficient. With less work or time than this, it is left out."""
 _LOOKUPS_PER_SECOND = 225_000_000
@@ -141,7 +141,8 @@ class Search:
 
     def narrow_gap(self) -> None:
         """The decomposition's share of the default work: `close_gap` in short, and counted."""
-        problem, first_bound, left = self.problem, self.bound, min(self._default_lookups, _DECOMPOSITION_LOOKUPS)
+        problem, first_bound = self.problem, self.bound
+        left = min(_DEFAULT_SHARE * self._default_lookups, _DEFAULT_AT_MOST)
         is_wanted = self.run.effort >= 1 and self.size > _PROVED_SOON and not self._is_within(_DEFAULT_GAP)
         if not (is_wanted and self._can_decompose(left, _SPARSE)):
             return
