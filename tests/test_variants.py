@@ -21,7 +21,7 @@ from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import evaluate
 from chargerplace.scenario import editing
 from tests.helpers import make
-from tests.test_import import points
+from tests.import_files import imported
 
 WAREHOUSE = sample("warehouse").document.scenario
 ROW = with_own_levels(make([(40 * k, 0) for k in range(8)], [(0, 5)]), None)
@@ -107,7 +107,13 @@ def test_tables_carry_units_for_people_and_keep_their_keys_for_programs():
             "mW",
         )
         assert exports.with_headings(exports.tables_of(plan), WAREHOUSE)[name][heading] == table[column]
-    assert points(exports.csv_bytes(exports.tables_of(plan)["devices"])).xy == pytest.approx(WAREHOUSE.devices.xy)
+    for tables in (exports.tables_of(plan), exports.with_headings(exports.tables_of(plan), WAREHOUSE)):
+        back = imported(exports.csv_bytes(tables["devices"]), exports.csv_bytes(tables["chargers"])).scenario
+        assert back.devices.demand.tolist() == WAREHOUSE.devices.demand.tolist()
+        assert back.devices.xy == pytest.approx(WAREHOUSE.devices.xy)
+        assert back.sites.xy == pytest.approx(WAREHOUSE.sites.xy[plan.chargers])
+        assert dict(zip(back.sites.ids, back.sites.level, strict=True)) == plan.levels
+    assert back.units == WAREHOUSE.units
 
 
 def test_a_caption_says_how_the_plan_was_made():

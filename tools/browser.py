@@ -82,7 +82,7 @@ def _is_listening(port: int) -> bool:
 
 
 def settle(page: Page) -> None:
-    """Wait until the script has ended, every gesture is answered, and nothing unfolds or works, and it stays so.
+    """Wait until the script has ended, every gesture is answered, and nothing scrolls, unfolds or works, and it stays so.
 
     A busy server may take long to say that it has started, so the page is not idle after a message either, until the
     first answer. That wait has an end, since a request for a fragment that has gone gets none.
@@ -98,7 +98,9 @@ def settle(page: Page) -> None:
                     send.call(this, message);
                 };
             }
-            const idle = Date.now() - window.askedAt > 5000
+            const lastTop = window.pageTop;
+            window.pageTop = document.querySelector('.cp-brand')?.getBoundingClientRect().top;
+            const idle = Date.now() - window.askedAt > 5000 && window.pageTop === lastTop
                 && document.querySelector('[data-test-script-state="notRunning"] .cp-brand')
                 && !document.querySelector('[data-testid="stProgress"], [data-testid="stSkeleton"]')
                 && ![...document.querySelectorAll('details')].some((panel) => panel.getAnimations().length)
