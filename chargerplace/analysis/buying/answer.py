@@ -10,6 +10,7 @@ from chargerplace.basics.wording import amount, counted, money, percent, rounded
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.settings import Settings
 from chargerplace.scenario.costs import Costs
+from chargerplace.scenario.elevation import needs_floor_level
 from chargerplace.scenario.readings import in_force, lapse_notice
 from chargerplace.scenario.scenario import Scenario
 
@@ -165,6 +166,11 @@ def caveat(scenario: Scenario) -> str | None:
     if scenario.model.is_papers and (scenario.units.knows("length") or scenario.origin):
         doubts.append(
             "This uses the paper's made-up constants, not real hardware, so it says nothing about a real floor."
+        )
+    if needs_floor_level(scenario) and any(wall.height is not None for wall in scenario.walls):
+        doubts.append(
+            "The heights may be elevations, and then the walls that have a height stop nothing here. "
+            "Give the floor's level."
         )
     if scenario.merged_storeys:
         storeys = series([quoted(name) for name in scenario.merged_storeys], 8)
