@@ -12,6 +12,7 @@ from chargerplace.analysis.buying.placing.search import rank_of
 from chargerplace.analysis.buying.placing.space import enclosure_of
 from chargerplace.basics.wording import counted
 from chargerplace.planning.plan import Plan
+from chargerplace.planning.solving import evaluate
 from chargerplace.scenario import editing
 from chargerplace.scenario.guidance import own_part
 from chargerplace.scenario.scenario import Scenario
@@ -32,11 +33,9 @@ def _titles(scenario: Scenario) -> dict[str, str]:
 def placing_choice(workspace: Workspace) -> tuple[Scenario, str, float]:
     """What `place` would be given now. The last try's sites make way, unless a kept plan stands on them."""
     scenario, usual = workspace.scenario, usual_height(workspace.scenario)
-    own = (
-        scenario
-        if workspace.settings.previous
-        else editing.without_unchanged(own_part(scenario), workspace.placed_sites)
-    )
+    own = scenario
+    if not workspace.settings.previous:
+        own = editing.without_unchanged(own_part(scenario), workspace.placed_sites)
     mounts = [name for name in _titles(scenario) if name != _OWN_SITES]
     mount = widgets.kept_value("mount", mounts[0])
     return own, mount if mount in mounts else mounts[0], widgets.kept_value(f"hang-{usual}", usual)
@@ -73,7 +72,9 @@ def _start(workspace: Workspace, mount: str) -> None:
         work = partial(aim, scenario, settings)
     else:
         own, where, height = placing_choice(workspace)
-        work = partial(place, own, settings, where, height, last=workspace.finished_plan(workspace.document))
+        earlier = dict.fromkeys(set(scenario.sites.ids) - set(own.sites.ids), scenario.model.max_level)
+        last = workspace.finished_plan(workspace.document) or evaluate(scenario, earlier)
+        work = partial(place, own, settings, where, height, last=last)
     jobs.cancel(_SLOT)
     jobs.background(_SLOT, (scenario, settings), lambda job: work(job.watch), 1)
 
@@ -99,7 +100,8 @@ def take_placed(workspace: Workspace) -> None:
 
 def _verdict(placed: Placed, shown: Plan) -> str:
     """How the result compares with the plan that was on show, unless it is simply better."""
-    if rank_of(placed.after) == rank_of(shown):
+    places = (np.sort(plan.scenario.sites.xy[plan.chargers] @ (1, 1j)) for plan in (placed.after, shown))
+    if rank_of(placed.after) == rank_of(shown) and np.array_equal(*places):
         return "Nothing that was tried does better than the sites you had."
     if rank_of(placed.after) < rank_of(shown):
         had = f"{counted(shown.working, 'device')} work with {answer.price(shown.scenario, shown.cost)}"

@@ -28,11 +28,14 @@ from chargerplace.scenario.scenario import Scenario
 _FEW_DEVICES = 400
 _STEPS = (0.16, 0.12, 0.09, 0.07, 0.05, 0.04, 0.03, 0.02)
 """How far the candidates that follow each round lie from its chargers, as a share of their range."""
+_WIDE_ROUNDS = (0, 1, 5)
+"""These have the first candidates too. The others search faster without them."""
 _PAIRS_PER_DEVICE, _PAIRS = 400, (500_000, 2_500_000)
 """How many candidates may be in range of each device of a solve, and the least and the most pairs allowed in all."""
 _FIRST_REPAIRS = 400
-_ROUND_EFFORT, _CLOSING_EFFORT = 0.15, 0.5
-_EFFORT_WITH_CHANCE = 0.3
+_ROUND_EFFORT, _CLOSING_EFFORT = 0.25, 0.5
+_LEVELS_EFFORT = 0.01
+_EFFORT_WITH_CHANCE = 0.25
 """A solve for a chance takes several times as long, and gains less from fine positions."""
 _ROUNDS_TIME = 0.6
 """The share of a time limit after which no round begins."""
@@ -68,20 +71,21 @@ class Search:
         self.watch.on_progress(0.0, "Choosing positions to try")
         sample = asking if asking.sum() <= _FEW_DEVICES else proposer.spread(asking)
         coarse, is_fine = proposer.first(sample, _most_pairs(int(sample[self.scenario.devices.spots.owner].sum())))
-        pool, steps = coarse, _STEPS[:0]
+        pool, steps = coarse[:0], _STEPS[:0]
         if not (is_fine and np.array_equal(sample, asking)):
             effort *= 1 if self.settings.chance is None else _EFFORT_WITH_CHANCE
             steps = _STEPS[:: max(1, round(0.6 / effort))]
         for k, step in enumerate(steps):
             if self.watch.stop.is_set() or self.seconds() > _ROUNDS_TIME * (self.settings.time_limit or np.inf):
                 break
+            pool = pool + coarse if k in _WIDE_ROUNDS else pool
             self._round(sample, pool, self._part(k, len(steps)), effort * _ROUND_EFFORT)
             short = ~self.last.plan.full
             sample = sample | proposer.spread(short & ~sample, max(sample.sum(), _FEW_DEVICES) // 4)
             repairs, variants = proposer.repairs(short), proposer.around(self.last.chosen, step)
-            pool = repairs[:_FIRST_REPAIRS] + variants + repairs[_FIRST_REPAIRS:] + coarse
+            pool = repairs[:_FIRST_REPAIRS] + variants + repairs[_FIRST_REPAIRS:]
         if not self.watch.stop.is_set():
-            self._close(pool, self._part(len(steps), len(steps)), effort * (_CLOSING_EFFORT if steps else 1))
+            self._close(pool + coarse, self._part(len(steps), len(steps)), effort * (_CLOSING_EFFORT if steps else 1))
         return self.best
 
     def _round(self, sample: Bools, pool: Candidates, watch: Watch, effort: float) -> None:
@@ -108,7 +112,7 @@ class Search:
             return found
         # `cover` then sets the levels as low as will do.
         settings, everyone = replace(self.settings, time_limit=None), np.ones_like(self.proposer.asking)
-        plan, pool = self._solved(found, everyone, pool[:0], settings, self.watch.quiet(), _ROUND_EFFORT / 10)
+        plan, pool = self._solved(found, everyone, pool[:0], settings, self.watch.quiet(), _LEVELS_EFFORT)
         return self._judged(pool, plan.site_levels)
 
     def _solved(
