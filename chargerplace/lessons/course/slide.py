@@ -61,13 +61,9 @@ class Slider:
 
 
 @dataclass(frozen=True)
-class Counter:
+class Counter(Slider):
     """A minus and a plus under the picture, which step through its options."""
 
-    label: str
-    options: Sequence[str]
-    chosen: int
-    act: Callable[[int], object]
     kind: str = "counter"
 
 
@@ -91,7 +87,7 @@ class Button:
     kind: str = "button"
 
 
-Control = Choice | Slider | Counter | Entry | Button
+Control = Choice | Slider | Entry | Button
 
 
 @dataclass(frozen=True)
