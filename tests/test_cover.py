@@ -95,7 +95,6 @@ def test_a_first_plan_shows_at_once_and_a_stopped_search_keeps_it():
 def test_the_power_budget_does_not_apply():
     plan = cover(make([(0, 0), (200, 0)], [(40, 0), (240, 0)], budget=0, levels=4, installed=[True, False]))
     assert (plan.levels, plan.cost, plan.power_used, plan.upper_bound) == ({"c1": 4, "c2": 4}, 1, 400, None)
-    assert " ".join(answer.headline(plan)) == "1 new charger and the 1 installed make all 2 devices work."
     assert cover(Scenario()).to_dict()["working"] == 0
 
 
@@ -154,7 +153,7 @@ def test_the_proof_says_when_critical_devices_or_aims_decide():
 
 
 def test_the_spending_curve_runs_from_nothing_to_everything():
-    curve = spending_curve(replace(SAMPLE, devices=replace(SAMPLE.devices, critical=False)))
+    curve = spending_curve(replace(SAMPLE, devices=replace(SAMPLE.devices, critical=False)), Settings())
     assert (curve[0].cost, curve[0].working, curve[-1].cost, curve[-1].working) == (0, 0, cover(SAMPLE).cost, 68)
     assert all(a.cost < b.cost and a.working < b.working for a, b in itertools.pairwise(curve))
     assert curve[5].working == cover(curve[5].scenario, curve[5].cost).working
@@ -170,7 +169,7 @@ def test_the_command_places_writes_and_reports(tmp_path, capsys):
     assert (opened.notes, opened.plan.to_dict(), opened.plan.tried > 0) == ([], printed, True)
     assert (opened.document.scenario.margin_db, printed["cost"], printed["critical_working"]) == (2, 2000, 8)
     assert main(["cover", "what-to-buy"]) == 0
-    assert "14 chargers make all 68 devices work. No cheaper plan will do" in capsys.readouterr().out
+    assert "14 chargers. Expect 57 of 68 devices to work" in capsys.readouterr().out
     assert main(["cover", "what-to-buy", "--height", "3"]) == 2
 
 

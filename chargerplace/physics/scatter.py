@@ -22,7 +22,7 @@ CORRELATION_METRES = 3.0
 MOST_DRAWS = 2**14
 NEPERS_PER_DB = float(np.log(10) / 10)
 
-_NEIGHBOURS, _SHUFFLES = 24, 64
+_SEARCHED, _NEIGHBOURS, _SHUFFLES = 80, 16, 64
 _NUGGET, _LEAST_WEIGHT = 1e-6, 1e-3
 Draws = NDArray[np.float32]
 
@@ -31,7 +31,7 @@ def normal_draws(positions: Floats, metres: float | None, draws: int) -> Draws:
     """A row of standard normal draws for each charger. They are independent unless a unit has known `metres`."""
     # The offset keeps round positions away from the edges between millimetres.
     millimetres = np.floor(positions * (metres or 1) * 1000 + 0.382)
-    order = np.lexsort(millimetres.T)
+    order = np.lexsort(millimetres.T[::-1])
     result = np.empty((len(order), draws), dtype=np.float32)
     seen = Counter[bytes]()
     for charger in order:
@@ -49,9 +49,11 @@ def normal_draws(positions: Floats, metres: float | None, draws: int) -> Draws:
 
 def _conditionals(points: Floats) -> tuple[Ints, Draws, Draws]:
     """Each point's draw as a weighted sum of its earlier neighbours' and of its own noise (Vecchia's approximation)."""
-    count = min(_NEIGHBOURS, len(points))
-    distance, near = cKDTree(points).query(points, count)
-    earlier = near < np.arange(len(points))[:, None]
+    count, own_place = min(_NEIGHBOURS, len(points)), np.arange(len(points))[:, None]
+    distance, near = cKDTree(points).query(points, min(_SEARCHED, len(points)))
+    earlier_first = np.argsort(near >= own_place, axis=1, kind="stable")[:, :count]
+    distance, near = (np.take_along_axis(one, earlier_first, axis=1) for one in (distance, near))
+    earlier = near < own_place
     apart = np.sqrt(sum((axis[near][:, :, None] - axis[near][:, None]) ** 2 for axis in points.T))
     among = np.exp(-apart / CORRELATION_METRES) * earlier[:, :, None] * earlier[:, None]
     among[:, range(count), range(count)] = 1 + _NUGGET

@@ -18,8 +18,9 @@ from chargerplace.planning.reception import Reception
 from chargerplace.planning.settings import Settings
 from chargerplace.solvers.cover.problem import CheckedProblem, CoverProblem, Verdict
 
-_FAILS_UNDER = (0.15, 0.45, 0.75)
-"""In the surrogate a link fails if it gives less than one of these shares of the need, each as likely."""
+_FAILS_UNDER = (0.07, 0.28, 0.72)
+"""In the surrogate a link fails if it gives less than one of these shares of the need, each as likely. They stand for
+an exponential distribution, which makes the product over links a Chernoff estimate: weak links count as they add up."""
 _LEAST_SHARE, _MOST_SHARE, _THIN = 0.04, 3.0, 5.0
 """The surrogate leaves smaller shares out, except in a row that all the sites together fill less than _THIN times."""
 _SURROGATE_DEPTH = 1.4
@@ -52,7 +53,7 @@ class _Posing:
     def surrogate(self) -> CoverProblem:
         lack = np.where(self.lack > 0, self.lack, self.lack_after_loss)
         rows = np.flatnonzero(lack > 0)
-        telling = max(self.threshold, _FAILS_UNDER[0] * lack[rows].min(initial=np.inf))
+        telling = max(self.threshold, _FAILS_UNDER[0] * min(lack[rows], default=0.0))
         site, row, share = self._shares(rows, lack, telling * np.exp(-_SURROGATE_DEPTH * self.sigma))
         is_thin = (lack > 0) & (np.bincount(row, share, len(lack)) < _THIN * (1 + self.settings.survive))
         kept, faint = ~is_thin[row] & (share >= _LEAST_SHARE), self.simulation.faintest

@@ -22,12 +22,14 @@ from chargerplace.solvers.run import PROOF, Run
 # The default work is counted, never timed, so that one scenario always gives one plan.
 _ROUNDS, _MEND_EVERY, _REPAIRS, _DROPS = 24, 4, 12, 30
 _STEPS_PER_ROW, _MOVES_PER_SITE = 600, 1_000
-_LOOKUPS_AT_MOST = 16_000_000_000
+_LOOKUPS_AT_MOST = 9_000_000_000
 _ENUMERATED_SITES = 14
 
 _CALIBRATED = (0.6, 1.6)
 """A row says something about its need only while it is filled about this far."""
-_OVERSHOOT, _EASING = 1.01, 0.5
+_OVERSHOOT, _EASING, _LOOSENING = 1.01, 0.25, 0.9
+"""A need that proves too low rises a little past the mark. One that is too high falls only part of the way, which
+averages it over plans. After a plan that passes, all are loosened, since they may hide a cheaper one."""
 _NEAR_THE_LIMIT = 0.6
 """The search usually leaves more than this share of a greedy plan's cost."""
 _TOKEN_PRICE = 1e-7
@@ -39,7 +41,7 @@ def buy_checked(problem: CheckedProblem, run: Run, on_purchase: Callable[[Purcha
     search.begin()
     search.improve(reserved=0.2)
     search.prove()
-    while run.time_limit is not None and search.unfinished() and run.seconds_left() > 0.05 * run.time_limit:
+    while run.time_limit is not None and search.may_improve() and run.seconds_left() > 0.05 * run.time_limit:
         search.improve(reserved=0.05)
     return search.result()
 
@@ -58,9 +60,12 @@ class _CheckedSearch:
         self.cap = surrogate.cap + self.cost[self.offered & (cost == 0)].sum()
 
         self.installed, self.asked = 1 - surrogate.need, np.ones(len(surrogate.need))
+        """For each row, what the installed chargers supply, and what all chargers must."""
         self.available = surrogate.table.received(self.offered.astype(np.int64))
         self.reached, self.hopeless, self.doubtful = (np.zeros_like(surrogate.critical) for _ in range(3))
+        """Devices that have worked in some plan; that fail with every site on; that do so only narrowly."""
         self.best, self.works = np.zeros_like(self.offered), np.zeros_like(self.reached)
+        self.last: tuple[Bools, Verdict] | None = None
         self.whole = self.best
         """The cheapest plan so far in which every device works that can, whatever the limit."""
         self.floor, self.most_proven, self.seed, self.reserved = 0.0, False, run.seed, 0.0
@@ -91,20 +96,22 @@ class _CheckedSearch:
 
     def prove(self) -> None:
         self.run.report(0.9, "Proving a floor on the cost")
-        spent = self._spent(self.best)
-        if not self.unfinished():
+        if not self._unproven():
             return
         relaxation = self.problem.relaxation()
         if self.offered.sum() <= _ENUMERATED_SITES:
-            found = enumerate_plans(relaxation, self.offered, self._check, self.best, self.run)
-            self.floor, self.most_proven = found
-        elif spent:
+            self.floor, self.most_proven = enumerate_plans(relaxation, self.offered, self._check, self.best, self.run)
+        elif spent := self._spent(self.best):
             self.floor = relaxed_floor(relaxation, self.offered, self.works, spent, self.run)
 
-    def unfinished(self) -> bool:
+    def may_improve(self) -> bool:
+        """Given time, the enumeration of a few sites leaves nothing to find."""
+        return self._unproven() and self.offered.sum() > _ENUMERATED_SITES and bool(self.whole.any())
+
+    def _unproven(self) -> bool:
         found = self.result()
         is_proven = found.most_proven and found.floor >= self._spent(self.best) * (1 - PROOF)
-        return self.run.seconds_left() > 0 and not is_proven and bool(self.available.any())
+        return self.run.seconds_left() > 0 and not is_proven
 
     def result(self) -> Purchase:
         most_proven = self.most_proven or bool((self.works | (self.hopeless & ~self.doubtful)).all())
@@ -120,7 +127,8 @@ class _CheckedSearch:
                 break
             steps = length * min(_STEPS_PER_ROW * len(core.owner), _LOOKUPS_AT_MOST / lookups_per_step(core))
             chosen = self._cheapened(core, greedy_cover(core, start=chosen[core.sites]), steps)
-            self._check(chosen, _EASING * (1 - done / len(lengths)))
+            if (self._check(chosen, _EASING * (1 - done / len(lengths))).works | self.hopeless).all():
+                self.asked *= _LOOSENING
             if done % _MEND_EVERY == 1 and self._price(chosen) < 0.95 * self._price(self.whole):
                 self._mended(chosen)  # So that whoever watches or stops the search has most of its gain.
         self._mended(chosen)
@@ -145,7 +153,7 @@ class _CheckedSearch:
 
     def _lengths(self) -> list[float]:
         """Each round's share of the work."""
-        shares = np.geomspace(1, 0.03, max(3, round(_ROUNDS * self.run.effort**0.5)))
+        shares = np.geomspace(1, 0.2, max(3, round(_ROUNDS * self.run.effort**0.5)))
         return list(self.run.effort * shares / shares.sum())
 
     def _cheapened(self, core: Core, start: Bools, steps: float) -> Bools:
@@ -185,8 +193,10 @@ class _CheckedSearch:
                 self._check(self.best & (np.arange(len(levels)) != one))
 
     def _check(self, chosen: Bools, easing: float = 0.0) -> Verdict:
-        """Keep the plan if it is the best. Needs that prove too low rise, and those too high fall by `easing`."""
-        verdict = self.problem.check(chosen)
+        """Keep the plan if it is the best, and recalibrate the needs."""
+        if self.last is None or not np.array_equal(chosen, self.last[0]):
+            self.last = chosen, self.problem.check(chosen)
+        verdict = self.last[1]
         self.reached |= verdict.works
         is_better = self._rank(chosen, verdict.works) > self._rank(self.best, self.works)
         if is_better and self._spent(chosen) <= self.surrogate.cap:

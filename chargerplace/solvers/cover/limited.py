@@ -77,29 +77,29 @@ def _moves(
     chosen: Bools,
     best: Bools,
     record: int,
-    dice: Floats,
+    uniform: Floats,
     slack: Floats,
 ) -> None:
     first, row_of, start, site_of = by_site[0], by_site[1], by_row[0], by_row[1]
     on, count = np.zeros(len(cost), dtype=np.int64), int(chosen.sum())
     on[:count] = np.flatnonzero(chosen)
     score, spent, record_cost = devices[1][devices[3] == 0].sum(), cost[chosen].sum(), cost[best].sum()
-    for move in range(len(dice)):
-        slot, added = int(dice[move, 0] * count), int(dice[move, 2] * len(cost))
+    for move in range(len(uniform)):
+        slot, added = int(uniform[move, 0] * count), int(uniform[move, 2] * len(cost))
         near = on[slot]
-        if count and dice[move, 1] < 0.7 and first[near + 1] > first[near]:
-            row = row_of[first[near] + int(dice[move, 1] / 0.7 * (first[near + 1] - first[near]))]
-            added = site_of[start[row] + int(dice[move, 2] * (start[row + 1] - start[row]))]
+        if count and uniform[move, 1] < 0.7 and first[near + 1] > first[near]:
+            row = row_of[first[near] + int(uniform[move, 1] / 0.7 * (first[near + 1] - first[near]))]
+            added = site_of[start[row] + int(uniform[move, 2] * (start[row + 1] - start[row]))]
         if chosen[added]:
             continue
         # The chargers to drop gather at the end of the list.
-        kept, price, roll = count, spent + cost[added], dice[move, 3]
-        while kept and count - kept < _MOST_DROPPED and (price > cap or (kept == count and roll < 0.05)):
+        kept, price, draw = count, spent + cost[added], uniform[move, 3]
+        while kept and count - kept < _MOST_DROPPED and (price > cap or (kept == count and draw < 0.05)):
             kept -= 1
             on[slot], on[kept] = on[kept], on[slot]
             price -= cost[on[kept]]
-            roll = roll * 97 % 1
-            slot = int(roll * kept)
+            draw = draw * 97 % 1
+            slot = int(draw * kept)
         if price > cap:
             continue
         won, earned = _flip(by_site, devices, filled, added, 1.0)

@@ -1,4 +1,4 @@
-"""A cheaper plan in which every device still works, by a local search that weights rows.
+"""A cheaper plan in which every device still works, by row-weighting local search.
 
 It stays just below the cost of the best plan so far. In each step it picks a row that is short, adds the site that
 fills most weighted lack for its price, drops the chargers that lose least, and raises the weight of every row still
@@ -26,7 +26,7 @@ Matrix = tuple[Ints, Ints, Ints]
 
 
 def lookups_per_step(core: Core) -> int:
-    """Roughly what a step costs, in entries of the matrix."""
+    """A measure of a step's size, in entries of the matrix. The default work is counted in it."""
     per_row = np.diff(core.by_row.indptr).astype(float)
     return 200 + int(2 * (per_row**2).sum() / len(core.cost))
 
@@ -34,7 +34,10 @@ def lookups_per_step(core: Core) -> int:
 def cheapen(
     core: Core, start: Bools, seed: int, keep_going: Callable[[int, Bools], bool], steps: float = np.inf
 ) -> Bools:
-    """Search from a plan in which every device works. `keep_going` is told the steps so far, and the best plan."""
+    """Search from a plan in which every device works. `keep_going` is told the steps so far, and the best plan.
+
+    It is asked at least once in `steps`.
+    """
     by_site, by_row = (
         (one.indptr.astype(np.int64), one.indices.astype(np.int64), np.maximum(one.data * _WHOLE, 1).astype(np.int64))
         for one in (core.shares, core.by_row)
@@ -120,8 +123,8 @@ def _most_useful(by_row: Matrix, cost: Floats, sites: Ints, rows: Ints, counts: 
 
 
 @helper
-def _least_missed(cost: Floats, sites: Ints, count: int, spared: int, roll: float) -> int:
-    chosen, least, at = spared, np.inf, int(roll * count)
+def _least_missed(cost: Floats, sites: Ints, count: int, spared: int, draw: float) -> int:
+    chosen, least, at = spared, np.inf, int(draw * count)
     for _ in range(min(count, _SAMPLED)):
         at = at + 1 if at + 1 < count else 0
         site = sites[_ON, at]
@@ -141,18 +144,18 @@ def _steps(
     rows: Ints,
     counts: Ints,
     best: Bools,
-    dice: Floats,
+    uniform: Floats,
 ) -> None:
     if counts[_STEP] == 0:
         for site in np.flatnonzero(best):
             _flip(by_site, serving, sites, rows, counts, int(site))
     spent, target = cost[sites[_ON, : counts[_COUNT]]].sum(), cost[best].sum() * (1 - 1e-9)
     start, site_of, part = serving
-    for turn in range(len(dice)):
+    for turn in range(len(uniform)):
         counts[_STEP] += 1
         added = -1
         if counts[_SHORT_COUNT]:
-            row = rows[_SHORT, int(dice[turn, 0] * counts[_SHORT_COUNT])]
+            row = rows[_SHORT, int(uniform[turn, 0] * counts[_SHORT_COUNT])]
             added = _most_useful(by_row, cost, sites, rows, counts, row)
             _flip(by_site, serving, sites, rows, counts, added)
             spent += cost[added]
@@ -160,7 +163,7 @@ def _steps(
             if not counts[_SHORT_COUNT] and spent < target:
                 best[:] = sites[_SLOT] >= 0
                 target = spent * (1 - 1e-9)
-            dropped = _least_missed(cost, sites, counts[_COUNT], added, dice[turn, 1])
+            dropped = _least_missed(cost, sites, counts[_COUNT], added, uniform[turn, 1])
             _flip(by_site, serving, sites, rows, counts, dropped)
             spent -= cost[dropped]
         for row in rows[_SHORT, : counts[_SHORT_COUNT]]:
