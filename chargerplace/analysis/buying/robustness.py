@@ -13,14 +13,14 @@ from chargerplace.scenario.model import TIE
 class Failure:
     site: int
     stopped: Ints
-    """The devices that work, but not without this charger."""
+    """The devices that work on paper, but not without this charger."""
 
 
 def failures(plan: Plan) -> list[Failure]:
     """Each charger's failure, worst first: by the critical devices that stop, then by all that do."""
     devices, (site, row, power) = plan.scenario.devices, plan.spot_links()
     device = devices.spots.owner[row]
-    stops = plan.full[device] & (plan.at_spots[row] - power < plan.needs[row] * (1 - TIE))
+    stops = devices.spots.all(plan.fed_spots)[device] & (plan.at_spots[row] - power < plan.needs[row] * (1 - TIE))
     stops &= devices.demand[device] > 0
     groups = np.split(device[stops], np.searchsorted(site[stops], plan.chargers[1:]))
     found = [Failure(int(k), np.unique(group)) for k, group in zip(plan.chargers, groups, strict=False)]
