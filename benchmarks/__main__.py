@@ -13,6 +13,8 @@ GROUPS = (
     "cover",
     "placing",
     "chances",
+    "sureness",
+    "office",
     "moving",
     "paper",
     "scale",
