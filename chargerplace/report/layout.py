@@ -10,7 +10,7 @@ from chargerplace.figures import style
 from chargerplace.figures.field import Look, field_figure, is_pooled
 from chargerplace.figures.style import Figure
 from chargerplace.files.images import upright
-from chargerplace.planning.plan import Plan
+from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.report import labels
 from chargerplace.scenario.ground import Field, FloorPlan
 from chargerplace.scenario.scenario import Scenario
@@ -25,6 +25,8 @@ _HALO = ", ".join(["0 0 2px white"] * 3)
 def layout_figure(plan: Plan) -> Figure:
     scenario = plan.scenario
     figure = cropped(field_figure(plan, Look(numbered=True, webgl=False)), scenario, 760)
+    if isinstance(plan, CoverPlan):
+        figure["data"] = [trace for trace in figure["data"] if trace.get("name") != "Unused"]
     if 0 < len(scenario.devices) <= _NAMED_DEVICES and not is_pooled(scenario, webgl=False):
         figure["data"].append(_names(plan, figure["layout"]))
     return figure

@@ -12,7 +12,7 @@ from chargerplace.analysis.buying import answer, naming, verdicts
 from chargerplace.analysis.buying.bill import bill_of
 from chargerplace.analysis.explaining.changes import summary
 from chargerplace.basics.wording import amount, counted, percent, percent_at_least, percent_at_most
-from chargerplace.figures.style import to_json
+from chargerplace.figures.style import Figure, to_json
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.solving import Watch
 from chargerplace.report import installer
@@ -24,7 +24,7 @@ def report_bytes(*plans: Plan, watch: Watch | None = None) -> bytes:
     """The report of one plan, or of one for each storey. What else could be bought is shown for a lone floor only."""
     watch, scenario, today = watch or Watch(), plans[0].scenario, date.today()
     storeys = [storey_context(plan, watch, alone=len(plans) == 1) for plan in plans]
-    figures = {}
+    figures: dict[str, Figure] = {}
     for k, storey in enumerate(storeys):
         storey["ids"] = {name: f"{name}-{k + 1}" if k else name for name in storey["figures"]}
         figures |= {storey["ids"][name]: figure for name, figure in storey["figures"].items()}

@@ -118,7 +118,7 @@ def proof(plan: CoverPlan) -> str:
     limit = " within the limit" if settings.max_cost is not None and not plan.full.all() else ""
     more = f"more to {chance_title(settings.chance)}" if settings.chance else "more work on paper"
     brings = "bring" if settings.chance else "make"
-    if not plan.most_proven:
+    if not plan.most_proven and not plan.full.all():
         return f"{'Another plan' if settings.chance else 'A longer search'} might {brings} {more}{limit}."
     most = f"No plan{where}{limit} {brings}s {more}"
     most += ", with the critical ones first." if limit and scenario.devices.critical.any() else "."

@@ -44,9 +44,11 @@ def device_names(scenario: Scenario, devices: Ints, most: int = 4) -> str:
 
 
 def site_name(scenario: Scenario, site: int) -> str:
-    """Its id, unless that is only a serial number such as c7, which would be taken for the charger's own."""
+    """Its id, unless that is an automatic one such as c7, which would be taken for the charger's number."""
     name = scenario.sites.ids[site]
-    return "" if re.fullmatch(rf"({scenario.sites.prefix})?\d+", name) else name
+    if re.fullmatch(rf"{scenario.sites.prefix}\d+", name):
+        return ""
+    return f"site {name}" if name.isdigit() else name
 
 
 def storey_title(scenario: Scenario) -> str:
