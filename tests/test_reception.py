@@ -118,8 +118,9 @@ def test_readings_lapse_with_a_notice_when_an_installed_charger_changes_in_the_f
     data["sites"][:1] = [data["sites"][0] | edit] if edit else []
     path.write_text(json.dumps(data))
     for _ in range(2):  # Saving does not bring them back.
-        with pytest.warns(ScenarioWarning, match="2 readings are no longer used"):
+        with pytest.warns(ScenarioWarning) as notes:
             floor = load(path)
+        assert "2 readings are no longer used" in str(notes[0].message)
         assert cover(floor, 0).received[2] == 0
         save(floor, path)
 

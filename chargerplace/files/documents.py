@@ -111,7 +111,10 @@ def open_bytes(content: bytes, source: str) -> Opened:
 
 def _opened(data: Record, reader: RecordReader) -> Opened:
     document = _with_choices(scenario_from_data(data, reader, ("settings", "manual", "plan")), data, reader)
-    reader.notes.extend(filter(None, [lapse_notice(document.scenario)]))
+    if notice := lapse_notice(document.scenario):
+        reader.notes.append(notice)
+        if document.scenario.installation:
+            reader.notes.append('If you wrote new readings into the file by hand, delete "measured_with" from it.')
     return Opened(document, _stored_plan(document, data.get("plan"), reader), reader.notes)
 
 
