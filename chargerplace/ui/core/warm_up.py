@@ -4,7 +4,7 @@ import threading
 from functools import cache
 
 from chargerplace.planning.settings import Settings
-from chargerplace.planning.solving import solve_with
+from chargerplace.planning.solving import cover_with, solve_with
 from chargerplace.scenario.generate import SIZES, generate
 
 _DELAY_SECONDS = 2.0
@@ -20,3 +20,4 @@ def warm_up() -> None:
 
 def _load() -> None:
     solve_with(generate(SIZES["campus"]), Settings(), effort=0.01)
+    cover_with(generate(SIZES["paper-large"]), Settings(chance=0.5), effort=0.01)
