@@ -60,7 +60,7 @@ def test_the_nearest_choice_wins_and_localhost_is_the_default(places, started, m
 @pytest.mark.parametrize("by_flag", [True, False])
 def test_letting_others_in_gives_a_warning_and_no_look_up_on_the_internet(places, started, capsys, by_flag):
     places("home", "localhost" if by_flag else "0.0.0.0")
-    options = started(*["--address", "0.0.0.0"] * by_flag)
+    options = started("--address", "0.0.0.0") if by_flag else started()
     assert (options["server.address"], options["browser.serverAddress"]) == ("0.0.0.0", "localhost")
     assert "there is no log-in" in capsys.readouterr().err
     assert not server_util.is_url_from_allowed_origins("http://elsewhere.invalid")

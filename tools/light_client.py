@@ -150,7 +150,8 @@ class LightClient:
                 self._running = message.script_finished == ForwardMsg.FINISHED_EARLY_FOR_RERUN
                 if message.script_finished == ForwardMsg.FINISHED_SUCCESSFULLY:
                     self.page_runs.append(time.perf_counter())
-                    self.progress *= self._shows_progress
+                    if not self._shows_progress:
+                        self.progress = ""
             case "navigation":
                 self._page_hash = message.navigation.page_script_hash
             case "page_info_changed":
