@@ -27,10 +27,9 @@ class Journey:
         hungry = [k for k, fed in enumerate(self.fed) if not fed]
         if not hungry:
             return "It gets enough at every stop."
+        stops = "stops" if len(hungry) > 1 else "stop"
         named = ", ".join(str(self.numbers[k]) for k in hungry[:8]) + (", …" if len(hungry) > 8 else "")
-        return (
-            f"It goes hungry {percent(self.share[hungry].sum())} of the time: at stop{'s' * (len(hungry) > 1)} {named}."
-        )
+        return f"It goes hungry {percent(self.share[hungry].sum())} of the time: at {stops} {named}."
 
 
 def journey(plan: Plan, device: int) -> Journey:
