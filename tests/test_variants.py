@@ -1,14 +1,17 @@
 """The paper's variants as the Planner offers them: levels, comparison, and what is drawn and exported."""
 
 from dataclasses import replace
+from unittest.mock import patch
 
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from streamlit.testing.v1 import AppTest
 
 from chargerplace import cover, solve, sweep
 from chargerplace.analysis.explaining.compare import compare_kept
+from chargerplace.basics.locations import APP_FOLDER
 from chargerplace.figures import style
 from chargerplace.figures.captions import plan_caption
 from chargerplace.figures.field import field_figure
@@ -114,6 +117,18 @@ def test_tables_carry_units_for_people_and_keep_their_keys_for_programs():
         assert back.sites.xy == pytest.approx(WAREHOUSE.sites.xy[plan.chargers])
         assert dict(zip(back.sites.ids, back.sites.level, strict=True)) == plan.levels
     assert back.units == WAREHOUSE.units
+
+
+def test_a_rerun_of_the_planner_does_not_build_the_figure_again():
+    with patch("chargerplace.ui.planner.field.field_figure", wraps=field_figure) as build:
+        app = AppTest.from_file(str(APP_FOLDER / "app.py"), default_timeout=120)
+        app.session_state["kept"] = {"heatmap": True}
+        workspace = app.run().session_state["workspace"]
+        workspace.set_manual({})
+        app.run()
+        built = build.call_count
+        assert not app.run().exception
+        assert build.call_count == built == 2
 
 
 def test_a_caption_says_how_the_plan_was_made():

@@ -82,7 +82,7 @@ def _is_listening(port: int) -> bool:
 
 
 def settle(page: Page) -> None:
-    """Wait until the script has ended, every gesture is answered, and nothing scrolls, unfolds or works, and it stays so.
+    """Wait until the script has ended, every gesture is answered, and nothing scrolls, unfolds or works for a time.
 
     A busy server may take long to say that it has started, so the page is not idle after a message either, until the
     first answer. That wait has an end, since a request for a fragment that has gone gets none.

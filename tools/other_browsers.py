@@ -97,10 +97,11 @@ def webkit(folder: Path) -> Iterator[Driver]:
 
             def stroke(pixels: list[Pixel]) -> None:
                 actions = ActionBuilder(client, duration=0)
-                actions.pointer_action.move_to_location(*pixels[0]).pointer_down()
+                mouse: Any = actions.pointer_action
+                mouse.move_to_location(*pixels[0]).pointer_down()
                 for pixel in pixels[1:]:
-                    actions.pointer_action.move_to_location(*pixel)
-                actions.pointer_action.pointer_up()
+                    mouse.move_to_location(*pixel)
+                mouse.pointer_up()
                 actions.perform()
 
             yield Driver(client.get, client.execute_script, stroke)

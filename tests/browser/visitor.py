@@ -93,9 +93,7 @@ class Visitor:
     def at(self, x, y, within=".cp-field"):
         """Where a point is in the window. A figure that has been scrolled away is brought back first."""
         if not 0 <= pixel(self.page, x, y, within)[1] < self.page.viewport_size["height"]:
-            self.page.locator(f"{within} .cp-graph").first.evaluate(
-                "(graph) => graph.scrollIntoView({block: 'center'})"
-            )
+            self.page.locator(f"{within} .cp-graph").first.evaluate("(one) => one.scrollIntoView({block: 'center'})")
         return pixel(self.page, x, y, within)
 
     def click(self, *places, within=".cp-field"):

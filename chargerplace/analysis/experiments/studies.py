@@ -70,8 +70,8 @@ STUDIES = {
     ),
     "changing": Study(
         "Changing a plan",
-        "TCA's plan is installed, and then every device is replaced. Our optimum keeps to the limit on changes, "
-        "which the authors' does not.",
+        "The plan of TCA (two-choice algorithm) is installed, and then every device is replaced. "
+        "Our optimum keeps to the limit on changes, which the authors' does not.",
         _changing,
         ("best", "iaa"),
         0.050,

@@ -75,7 +75,7 @@ def _notice(workspace: Workspace, autosave: Autosave) -> None:
             st.button("Close", on_click=setattr, args=(workspace, "notice", None))
 
 
-@st.fragment(run_every="1d")
+@st.fragment(run_every="24h")
 def _rerun_after_reconnecting() -> None:
     """Streamlit reruns a page that reconnects only if it has a timer. Without a rerun, a restarted server does not
     know the page's fragments and widgets, and drops what the user does next."""

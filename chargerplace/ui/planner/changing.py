@@ -5,7 +5,9 @@ from dataclasses import replace
 import streamlit as st
 
 from chargerplace.analysis.explaining.changes import changes_curve, summary, work_list
+from chargerplace.basics.wording import amount
 from chargerplace.figures.charts import changes_chart
+from chargerplace.figures.style import captioned
 from chargerplace.planning.plan import Plan
 from chargerplace.solvers.changing import SOLVERS
 from chargerplace.ui.core import components, jobs, text, widgets
@@ -97,7 +99,8 @@ def show_changes(workspace: Workspace, outcome: Outcome) -> None:
         if (curve := jobs.follow(_SLOT, job)) and len(curve) == 1:
             text.note("Nothing: a plan made afresh would do no better. Edit the floor, and the gains show here.")
         elif curve:
-            components.chart(
-                _SLOT, changes_chart(curve, workspace.settings.max_changes), 320, "Changes", clickable=True
-            )
+            budget = amount(plan.scenario.budget, plan.scenario.units.power)
+            caption = f"{plan.scenario.name}: Best (ours) by the changes to a kept plan. Budget B = {budget}."
+            figure = captioned(changes_chart(curve, workspace.settings.max_changes), caption)
+            components.chart(_SLOT, figure, 320, "Changes", clickable=True)
             st.caption("Click a point to allow that many.")

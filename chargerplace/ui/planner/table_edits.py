@@ -27,7 +27,7 @@ def unused_columns(document: Document) -> set[str]:
     """The columns of points that someone who does not use heights, beams, routes or the second goal need not see."""
     scenario = document.scenario
     used: dict[tuple[str, ...], object] = {("z",): scenario.has_heights, ("aim_deg", "tilt_deg"): scenario.antenna}
-    used[("cost", "critical")] = document.settings.covers
+    used[("cost", "critical", "measured")] = document.settings.covers
     used[("stays",)] = scenario.devices.moving.any()
     return {name for names, in_use in used.items() if not in_use for name in names}
 

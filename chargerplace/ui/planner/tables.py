@@ -70,7 +70,8 @@ def show_tables(workspace: Workspace, outcome: Outcome) -> None:
 
 def _utilities(plan: Plan) -> None:
     components.chart("utility", utility_chart(plan), 280, "Utility of each device")
-    table = {key: column for key, column in device_table(plan).items() if key not in ("x", "y", "z", "works")}
+    left_out = ("x", "y", "z", "works", *(("utility", "wasted") if isinstance(plan, CoverPlan) else ()))
+    table = {key: column for key, column in device_table(plan).items() if key not in left_out}
     reasons = table.pop("why_short")
     _show_table(plan, "devices", table | {"why_short": reasons})
 
@@ -210,5 +211,13 @@ def _editor(
     words = {column: "str" for column in ("id", "status", "kind", "corners", "name", "stays") if column in sheet.table}
     frame = pd.DataFrame(sheet.table).astype(words)
     callback = widgets.on_change(key, state.get(key, _NO_EDITS), changed)
-    st.data_editor(frame, key=key, num_rows="dynamic", hide_index=True, column_config=sheet.config, on_change=callback)
+    st.data_editor(
+        frame,
+        key=key,
+        num_rows="dynamic",
+        hide_index=True,
+        column_config=sheet.config,
+        placeholder="",
+        on_change=callback,
+    )
     st.caption("Type in the last row to add one. Select rows and press Delete to remove them.")
