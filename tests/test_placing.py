@@ -7,13 +7,14 @@ import pytest
 import shapely
 from scipy.spatial.distance import pdist
 
-from chargerplace import Scenario, ScenarioError, cover, load
+from chargerplace import Scenario, ScenarioError, cover, load, save
 from chargerplace.analysis.buying import answer
 from chargerplace.analysis.buying.exposure import exposure
 from chargerplace.analysis.buying.hindrances import hindrances
 from chargerplace.analysis.buying.placing.placer import aim, place
 from chargerplace.analysis.buying.placing.suggest import METHODS, propose, suggest_sites
 from chargerplace.basics import limits
+from chargerplace.cli.main import main
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, cover_with, evaluate
 from chargerplace.scenario import editing, readings
@@ -29,7 +30,7 @@ from chargerplace.scenario.points import Devices, Sites
 from chargerplace.scenario.units import Units
 from tests.floors import RADIO, grid_floor, plain_powers
 
-QUICK = {"effort": 0.1}
+QUICK = {"effort": 0.03}
 BOX = Wall([(0, 0), (12, 0), (12, 6), (0, 6), (0, 0)], 12)
 PARTITION = Wall([(6, 0), (6, 6)], 25)
 
@@ -127,6 +128,14 @@ def test_without_an_enclosure_it_says_so_and_still_places(walls, mount, words):
     assert mount != "walls" or set(mounts(placed.after.scenario)) == {"wall"}
 
 
+def test_no_charger_hangs_on_a_closed_double_door():
+    door = Wall([(5, 0), (7, 0)], 3)
+    scenario = floor([(6, 1)], Wall([(5, 0), (0, 0), (0, 6), (12, 6), (12, 0), (7, 0)], 12), door)
+    placed = place(scenario, Settings(), "walls", 2)
+    assert placed.after.working == 1
+    assert shapely.LineString(door.points).distance(shapely.Point(placed.new_sites.xy[0])) > 0.3
+
+
 def test_a_device_in_a_metal_cupboard_gets_a_charger_of_its_own():
     cupboard = Wall([(20, 20), (21, 20), (21, 21), (20, 21), (20, 20)], 40)
     plan = place(floor([(20.1, 20.2), (5, 5)], cupboard, field=Field(40, 40)), Settings(), "both", 2).after
@@ -144,7 +153,7 @@ def test_placing_beats_a_grid_keeps_out_of_zones_and_adds_nothing_where_nothing_
 
 def test_a_second_try_is_no_worse_unless_it_asks_for_other_positions():
     scenario = grid_floor(24, 16, 4, 40).replace(sites=Sites.at(), antenna=Antenna(50))
-    first = place(scenario, Settings(), "both", 2.5, effort=0.3).after
+    first = place(scenario, Settings(), "both", 2.5, effort=0.1).after
     hasty = place(scenario, Settings(time_limit=1e-3), "both", 2.5, last=first).after
     assert (hasty.working, hasty.cost) == (first.working, first.cost)
     assert set(place(scenario, Settings(), "both", 3, last=first, **QUICK).new_sites.z) == {3}
@@ -297,6 +306,17 @@ def test_heads_are_measured_from_the_floors_level():
 def test_causes_are_named_together(parts, asked, why):
     plan = cover_with(floor([(4, 2)], sites=Sites.at([(8, 2)], z=2.5)).replace(**parts), Settings(**asked))
     assert [(one.why, one.only_unsafe) for one in hindrances(plan)] == [(why, bool(asked))]
+
+
+def test_the_command_aims_says_where_it_placed_and_takes_the_floors_level(tmp_path, capsys):
+    source, result = str(tmp_path / "floor.json"), str(tmp_path / "planned.json")
+    save(floor([(2, 2)], PARTITION, sites=Sites.at([(4, 3)], z=2.5), antenna=Antenna(40)), source)
+    assert main(["cover", source, "--aim", "--floor-level", "0.5", "-o", result]) == 0
+    assert (cover(load(source)).working, cover(load(result)).working, load(result).floor_z) == (0, 1, 0.5)
+    assert main(["cover", source, "--place"]) == 0
+    notes = capsys.readouterr().err
+    assert "The walls enclose no area" in notes
+    assert "The new chargers hang at 2.5 m" in notes
 
 
 def test_the_reference_floors(reference):

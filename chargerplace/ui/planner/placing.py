@@ -100,8 +100,8 @@ def take_placed(workspace: Workspace) -> None:
 
 def _verdict(placed: Placed, shown: Plan) -> str:
     """How the result compares with the plan that was on show, unless it is simply better."""
-    places = (np.sort(plan.scenario.sites.xy[plan.chargers] @ (1, 1j)) for plan in (placed.after, shown))
-    if rank_of(placed.after) == rank_of(shown) and np.array_equal(*places):
+    now, then = (np.sort(plan.scenario.sites.xy[plan.chargers] @ (1, 1j)) for plan in (placed.after, shown))
+    if rank_of(placed.after) == rank_of(shown) and np.array_equal(now, then):
         return "Nothing that was tried does better than the sites you had."
     if rank_of(placed.after) < rank_of(shown):
         had = f"{counted(shown.working, 'device')} work with {answer.price(shown.scenario, shown.cost)}"

@@ -13,14 +13,15 @@ from chargerplace.scenario.model import TIE
 _SWEEPS = 2
 
 
-def polished(plan: CoverPlan, first: int, reach: float) -> Ints:
-    """The plan's levels after a 1-exchange local search among the sites from `first` on, which all cost the same.
+def polished(plan: CoverPlan, group: Ints, reach: float) -> Ints:
+    """The plan's levels after a 1-exchange local search among its last sites, one for each entry of `group`.
 
-    A charger moves, by at most `reach`, to where most devices are expected to work, provided that none is left with
-    less than it needs. This goes by each device's sum alone, so the result must be checked. Moved or not, those
-    chargers come at the top level.
+    A charger moves within its group, by at most `reach`, to where most devices are expected to work, provided that
+    none is left with less than it needs. This goes by each device's sum alone, so the result must be checked. Moved
+    or not, those chargers come at the top level.
     """
     table, top, sources = plan.table, plan.scenario.model.max_level, plan.reach.setup.sources
+    first = len(sources) - len(group)
     levels = np.r_[plan.site_levels[:first], np.sign(plan.site_levels[first:]) * top]
     needs, sigma = np.maximum(plan.needs, 1e-300), (scatter_of(plan.scenario) or USUAL_SCATTER_DB) * NEPERS_PER_DB
     fill, tree = table.received(levels) / needs, cKDTree(sources[first:])
@@ -36,7 +37,7 @@ def polished(plan: CoverPlan, first: int, reach: float) -> Ints:
             fill[rows] -= power / needs[rows]
             levels[site], lacking = 0, int((fill[rows] < least[rows]).sum())
             near = first + np.array(tree.query_ball_point(sources[site], reach, return_sorted=True))
-            near = near[levels[near] == 0]
+            near = near[(levels[near] == 0) & (group[near - first] == group[site - first])]
             option, row, power = table.links(near, np.full(len(near), top))
             before, after = fill[row], fill[row] + power / needs[row]
             mended = np.bincount(option, (before < least[row]) & (after >= least[row]), len(near))

@@ -31,8 +31,6 @@ _THIN = 3
 class Proposer(ABC):
     given: Sites
     """The sites that stay as they are."""
-    leeway = 0.0
-    """How far a charger may move once the plan stands."""
 
     def __init__(self, before: CoverPlan) -> None:
         self.before, self.setup, self.generator = before, before.reach.setup, np.random.default_rng(before.asked.seed)
@@ -100,7 +98,7 @@ class Proposer(ABC):
 class NewPositions(Proposer):
     def __init__(self, before: CoverPlan, space: Space) -> None:
         super().__init__(before)
-        self.space, self.given, self.leeway = space, before.scenario.sites, self.range
+        self.space, self.given = space, before.scenario.sites
         self._grazing = Grazing(space, self.setup.targets[:, :2], self.radius)
 
     def first(self, sample: Bools, pairs: int) -> tuple[Candidates, bool]:
@@ -154,15 +152,18 @@ class OtherAims(Proposer):
         rows = np.flatnonzero(~(sites.installed | before.scenario.barred))
         self.given = sites.take(np.flatnonzero(sites.installed))
         self.own = Candidates(self.setup.sources[rows], sites.aim_deg[rows], sites.tilt_deg[rows], rows)
+        self._tree = cKDTree(self.own.xyz)
 
     def first(self, sample: Bools, pairs: int) -> tuple[Candidates, bool]:
-        """Every site's best aim comes before any site's second."""
-        return with_aims(self.own, *self._serving(sample), AIMS_PER_SITE, self.generator) + self.own, False
+        aims = with_aims(self.own, *self._serving(sample), AIMS_PER_SITE, self.generator)
+        return self._shuffled(aims + self.own), False
 
     def _moved(self, candidates: Candidates, step: float) -> Candidates:
-        return candidates
+        """To the nearest site."""
+        near = self._tree.query(candidates.xyz + self.generator.normal(0, step, candidates.xyz.shape))[1]
+        return replace(self.own[near], aim_deg=candidates.aim_deg, tilt_deg=candidates.tilt_deg)
 
     def _near(self, targets: Floats, each: int) -> tuple[Candidates, Floats]:
         count = min(_REPAIRS_EACH[0], len(self.own))
-        nearest = cKDTree(self.own.xyz).query(targets, [*range(1, count + 1)])[1]
+        nearest = self._tree.query(targets, [*range(1, count + 1)])[1]
         return self.own[nearest.ravel()], np.repeat(targets, count, axis=0)

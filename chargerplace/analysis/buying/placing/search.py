@@ -5,6 +5,7 @@ for a sample of the devices. Those that its plan leaves short join the sample, a
 around those devices join the pool. The closing solve has every device.
 """
 
+import itertools
 import time
 from dataclasses import dataclass, replace
 
@@ -26,12 +27,13 @@ from chargerplace.scenario.model import TIE
 from chargerplace.scenario.scenario import Scenario
 
 _FEW_DEVICES = 400
-_STEPS = (0.16, 0.12, 0.09, 0.07, 0.05, 0.04, 0.03, 0.02)
+_STEPS: tuple[float, ...] = (0.16, 0.12, 0.09, 0.07, 0.05, 0.04, 0.03, 0.02)
 """How far the candidates that follow each round lie from its chargers, as a share of their range."""
 _WIDE_ROUNDS = (0, 1, 5)
 """These have the first candidates too. The others search faster without them."""
 _PAIRS_PER_DEVICE, _PAIRS = 400, (500_000, 2_500_000)
 """How many candidates may be in range of each device of a solve, and the least and the most pairs allowed in all."""
+_DIVES = 3
 _FIRST_REPAIRS = 400
 _ROUND_EFFORT, _CLOSING_EFFORT = 0.25, 0.5
 _LEVELS_EFFORT = 0.01
@@ -96,10 +98,8 @@ class Search:
         self.offer(pool, plan.site_levels)
 
     def _close(self, pool: Candidates, watch: Watch, effort: float) -> None:
-        limit, everyone = self.settings.time_limit, np.ones_like(self.proposer.asking)
-        settings = replace(self.settings, time_limit=limit and max(limit - self.seconds(), 1e-3))
         pool = pool if self.last is self.best else self.last.chosen + pool
-        plan, pool = self._solved(self.best, everyone, pool, settings, watch, effort)
+        plan, pool = self._solved(self.best, np.ones_like(self.proposer.asking), pool, self.settings, watch, effort)
         found = self._judged(pool, plan.site_levels)
         if len(found.chosen) and not watch.stop.is_set():
             found = max(self._polished(plan, pool), found, key=lambda one: rank_of(one.plan))
@@ -107,7 +107,7 @@ class Search:
         self._take(replace(found, plan=proven))
 
     def _polished(self, plan: CoverPlan, pool: Candidates) -> Found:
-        found = self._judged(pool, polished(plan, len(self.given), self.proposer.leeway))
+        found = self._judged(pool, polished(plan, pool.site, self.proposer.range))
         if self.settings.chance is not None or self.settings.top_levels:
             return found
         # `cover` then sets the levels as low as will do.
@@ -122,18 +122,20 @@ class Search:
         pool, given = self._fitting(start.chosen, others, devices), len(self.given)
         levels = np.r_[start.plan.site_levels, np.zeros(len(pool) - len(start.chosen), dtype=np.int64)]
         relaxed = None
-        while True:
-            scenario = self._with(pool, devices)
+        for attempt in itertools.count():
+            scenario, limit = self._with(pool, devices), settings.time_limit
+            left = replace(settings, time_limit=limit and max(limit - self.seconds(), 1e-3))
             begin = Plan(scenario, self.reach, levels)
-            plan = cover_with(scenario, settings, self.reach, watch=watch, start=begin, effort=effort)
+            plan = cover_with(scenario, left, self.reach, watch=watch, start=begin, effort=effort)
             self.reach, site = plan.reach, np.r_[np.full(given, -1), pool.site]
             used, count = np.unique(site[(plan.site_levels > 0) & (site >= 0)], return_counts=True)
             if (count == 1).all():
-                return plan if relaxed is None else _with_proof_of_relaxed(plan, relaxed), pool
-            # A site holds one charger. First only the sites that got several must choose an aim, and then all.
+                break
+            # A site holds one charger. So this dives: those that got several must choose, and in the end all.
             shared = np.isin(site, used[count > 1])
-            kept = _with_one_aim(plan, site if relaxed else np.where(shared, site, -1))
+            kept = _with_one_aim(plan, np.where(shared, site, -1) if attempt < _DIVES else site)
             pool, levels, relaxed = pool[kept[given:]], np.where(shared, 1, plan.site_levels)[kept], relaxed or plan
+        return plan if relaxed is None else _with_proof_of_relaxed(plan, relaxed), pool
 
     def _fitting(self, chosen: Candidates, others: Candidates, devices: Bools) -> Candidates:
         """The chosen, and as many of the others as the memory allows."""
@@ -178,7 +180,7 @@ class Search:
 
 def _with_one_aim(plan: Plan, site: Ints) -> Bools:
     devices = plan.scenario.devices
-    weight = (1.0 + devices.critical * len(devices))[devices.spots.owner]
+    weight = np.where(devices.critical, 1.0 + len(devices), 1.0)[devices.spots.owner]
     return one_aim_each(plan.table, plan.site_levels, plan.needs, weight, site)
 
 

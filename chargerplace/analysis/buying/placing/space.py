@@ -15,6 +15,7 @@ from chargerplace.scenario.scenario import Scenario
 
 _SHORTEST_WALL_METRES = 1.5
 """A shorter stretch between two corners may be a door leaf, its swing or a window frame."""
+_DOOR_METRES, _JOINT_METRES = 2.5, 0.1
 _MOST_ALONG_WALLS = 200_000
 _CORNER = np.radians(30)
 
@@ -38,7 +39,7 @@ class Space:
 
         edges = Wall(tuple(shapely.box(*scenario.field.bounds).exterior.coords))
         walls = self.walls or (edges,) * self.on_walls
-        self._solid, self._frail = _stretches(walls, _SHORTEST_WALL_METRES * metre_in(scenario))
+        self._solid, self._frail = _stretches(walls, metre_in(scenario))
         self._gaps = WallBodies([Wall(gap.tolist()) for gap in self.enclosure.gaps])
 
     def allows(self, xy: Floats) -> Bools:
@@ -96,18 +97,27 @@ class Space:
         return tape_measured(self.scenario, corner + (cells + 0.5) * spacing)
 
 
-def _stretches(walls: tuple[Wall, ...], shortest: float) -> tuple[WallBodies, WallBodies]:
+def _stretches(walls: tuple[Wall, ...], metre: float) -> tuple[WallBodies, WallBodies]:
     """The walls, cut at their corners: the stretches that could bear a charger, and the others."""
-    solid, frail = list[Wall](), list[Wall]()
-    for wall in walls:
+    solid, frail, shortest = list[Wall](), list[Wall](), _SHORTEST_WALL_METRES * metre
+    for wall, is_opening in zip(walls, _openings(walls, metre), strict=True):
         corners = shapely.get_coordinates(shapely.LineString(wall.points).simplify(shortest / 1000))
         steps = np.diff(corners @ (1, 1j))
         cuts = [0, *np.flatnonzero(abs(np.angle(steps[1:] * steps[:-1].conj())) > _CORNER) + 1, len(steps)]
-        is_opening = any(word in wall.material.lower() for word in ("door", "window"))
         for start, end in pairwise(cuts):
             if length := np.hypot(*np.ptp(part := corners[start : end + 1], axis=0)):
                 (frail if is_opening or length < shortest else solid).append(replace(wall, points=part.tolist()))
     return WallBodies(solid), WallBodies(frail)
+
+
+def _openings(walls: tuple[Wall, ...], metre: float) -> Bools:
+    """Closed doors and windows: walls of that name, and short ones with a heavier wall at both ends."""
+    bodies, loss = WallBodies(walls), np.array([wall.loss_db for wall in walls])
+    ends = np.array([(wall.points[0], wall.points[-1]) for wall in walls]).reshape(-1, 2)
+    end, other, _ = bodies.near(ends, _JOINT_METRES * metre)
+    is_framed = np.bincount(end, loss[other] > loss[end // 2], len(ends)).reshape(-1, 2).all(axis=1)
+    is_named = [any(word in wall.material.lower() for word in ("door", "window")) for wall in walls]
+    return np.array(is_named, dtype=bool) | (is_framed & (shapely.length(bodies.lines) <= _DOOR_METRES * metre))
 
 
 def _unit(vectors: Floats) -> Floats:
