@@ -149,7 +149,9 @@ def _route(scenario: Scenario, device: int) -> str:
     stops = [
         f"{percent(spots.share[k])} at ({amount(spots.xy[k, 0])}, {amount(spots.xy[k, 1])})" for k in rows[:_STOPS]
     ]
-    return "; ".join(stops + [f"{len(rows) - _STOPS} further stops"] * (len(rows) > _STOPS))
+    if len(rows) > _STOPS:
+        stops.append(f"{len(rows) - _STOPS} further stops")
+    return "; ".join(stops)
 
 
 def _walls(scenario: Scenario) -> str:
@@ -159,4 +161,6 @@ def _walls(scenario: Scenario) -> str:
         for wall in scenario.walls
     )
     named = [f"{kind}: {counted(count, 'wall')}" for kind, count in kinds.most_common(_KINDS_OF_WALL)]
-    return "; ".join(named + [f"{len(kinds) - len(named)} further kinds"] * (len(kinds) > len(named))) or "None"
+    if len(kinds) > len(named):
+        named.append(f"{len(kinds) - len(named)} further kinds")
+    return "; ".join(named) or "None"

@@ -56,6 +56,7 @@ def test_the_manuals_demo_goes_from_a_chance_to_readings_a_mended_plan_and_the_r
     plan = user.sees("3 fall short").saved.plan
     user.press("The bill", "tab").type("A receiver", 12, "textbox").sees(f"Up front€{plan.cost + 68 * 12:,.0f}")
     assert user.saved.plan.to_dict() == plan.to_dict()
+    user.page.set_default_timeout(120_000)  # The report makes other plans for comparison.
     report = user.download("Report").decode()
     assert all(words in report for words in (answer.headline(plan)[1], "68 × €12", f"Charger {count + 1} <span>"))
 

@@ -34,7 +34,7 @@ def show_spending(workspace: Workspace) -> None:
     with right:
         plan = [one for one in curve if limit is None or one.cost <= limit][-1]
         text.show(text.answer(*answer.headline(plan)), text.notes(filter(None, [answer.caveat(scenario)]), "warning"))
-        text.show(text.facts([("Cost", answer.price(scenario, plan.cost))] * answer.has_prices(scenario)))
+        text.show(text.facts(answer.key_figures(plan)))
         limit_input(workspace)
         st.caption("Click a point to make it the limit. The Planner then shows that plan.")
         text.note(f"{KEEPS_TO_SITES} With the limit set, press Place them for me in the Planner.")
