@@ -10,7 +10,7 @@ from benchmarks.measure import Row, cases_folder, in_fresh_process, seconds
 from benchmarks.simulation import open_floor_chances
 from chargerplace import Scenario, cover, load
 from chargerplace.files.documents import open_bytes
-from chargerplace.planning.plan import Plan
+from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import cover_plan, cover_with, level_array
 from chargerplace.scenario.editing import Selection, move
@@ -51,7 +51,7 @@ def _by_margin(scenario: Scenario, chance: float) -> str:
     return "no margin does it"
 
 
-def _timeline(scenario: Scenario) -> tuple[float, float, Plan]:
+def _timeline(scenario: Scenario) -> tuple[float, float, CoverPlan]:
     """The seconds to the first plan and to the first in which every device has 90%, and the last plan."""
     seen: list[Plan] = []
     plan = cover_with(scenario, Settings(chance=0.9), on_plan=seen.append)

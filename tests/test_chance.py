@@ -137,6 +137,7 @@ def test_a_room_keeps_its_promise_with_fewer_chargers_than_a_margin_and_in_any_u
     assert open_floor_chances(plan).min() > 0.94
     margins = (cover_with(ROOM.replace(margin_db=k), Settings(top_levels=True)) for k in range(10))
     assert 0 < plan.cost_bound <= plan.cost <= next(one.cost for one in margins if one.chances.min() >= 0.95)
+    assert cover(ROOM, plan.cost, chance=0.95).levels == plan.levels
     in_feet = cover_plan(converted(ROOM, Units("ft", "µW")), plan.site_levels)
     assert in_feet.chances == pytest.approx(plan.chances, abs=1e-3)
 

@@ -23,7 +23,7 @@ from chargerplace.solvers.run import PROOF, Run
 _ROUNDS, _MEND_EVERY, _REPAIRS, _DROPS = 24, 4, 12, 30
 _STEPS_PER_ROW, _MOVES_PER_SITE = 600, 1_000
 _LOOKUPS_AT_MOST = 9_000_000_000
-_ENUMERATED_SITES = 14
+_ENUMERATED_SITES, _ENUMERATED_SUMS = 14, 100_000_000
 
 _CALIBRATED = (0.6, 1.6)
 """A row says something about its need only while it is filled about this far."""
@@ -32,7 +32,7 @@ _OVERSHOOT, _EASING, _LOOSENING = 1.01, 0.25, 0.9
 averages it over plans. After a plan that passes, all are loosened, since they may hide a cheaper one."""
 _NEAR_THE_LIMIT = 0.6
 """The search usually leaves more than this share of a greedy plan's cost."""
-_TOKEN_PRICE = 1e-7
+_HARDLY_MISSED, _TOKEN_PRICE = 0.15, 1e-7
 
 
 def buy_checked(problem: CheckedProblem, run: Run, on_purchase: Callable[[Purchase], None] | None = None) -> Purchase:
@@ -74,10 +74,12 @@ class _CheckedSearch:
         """A greedy plan is shown before anything is simulated. It is then mended until it passes."""
         nothing, start = self.best, self.run.start
         self.run.report(0.0, "Finding a greedy plan")
-        first = self._greedy(nothing, self.cap, fillable_only=True)
-        self.on_found(Purchase(first.astype(np.int64), 0.0, False))
-        self.works = self._check(nothing).works
-        self._check(first)
+        first = shown = self._greedy(nothing, fillable_only=True)
+        if self._price(first) > self.cap:
+            shown = self._greedy(nothing, self.cap, fillable_only=True)
+        self.on_found(Purchase(shown.astype(np.int64), 0.0, False))
+        self.works = self._keep(nothing).works
+        self._keep(shown)
         self._give_up(self._devices(self.available < self.asked - self.installed))
         self.whole = self._mended(first)
         if start is not None:
@@ -85,28 +87,37 @@ class _CheckedSearch:
             self.whole = min(self.whole, self._mended(start), key=self._price)
 
     def improve(self, reserved: float) -> None:
-        """`reserved` is the share of a time limit that the search leaves for what follows it."""
+        """`reserved` is the share of a time limit that the search leaves for what follows it.
+
+        A limit plays no part in the search for the whole, so one of just that plan's cost gives that plan.
+        """
         self.reserved = reserved * (self.run.time_limit or 0)
         middle = 0.9 if self._price(self.whole) <= self.cap else 0.5
         if _NEAR_THE_LIMIT * self._price(self.whole) <= self.cap:
             self._cheapen_whole(0.1, middle)
+            self._drop_idle(self.whole)
         if self._price(self.whole) > self.cap:
             self._within_limit(middle, 0.9)
-        self._drop_idle()
+        if not np.array_equal(self.best, self.whole):
+            self._drop_idle(self.best)
 
     def prove(self) -> None:
         self.run.report(0.9, "Proving a floor on the cost")
         if not self._unproven():
             return
         relaxation = self.problem.relaxation()
-        if self.offered.sum() <= _ENUMERATED_SITES:
+        if self._is_small():
             self.floor, self.most_proven = enumerate_plans(relaxation, self.offered, self._check, self.best, self.run)
         elif spent := self._spent(self.best):
             self.floor = relaxed_floor(relaxation, self.offered, self.works, spent, self.run)
 
     def may_improve(self) -> bool:
         """Given time, the enumeration of a few sites leaves nothing to find."""
-        return self._unproven() and self.offered.sum() > _ENUMERATED_SITES and bool(self.whole.any())
+        return self._unproven() and not self._is_small() and bool(self.whole.any())
+
+    def _is_small(self) -> bool:
+        count = int(self.offered.sum())
+        return count <= _ENUMERATED_SITES and 2**count * len(self.asked) <= _ENUMERATED_SUMS
 
     def _unproven(self) -> bool:
         found = self.result()
@@ -180,20 +191,21 @@ class _CheckedSearch:
                 self._give_up(short)
         return chosen
 
-    def _drop_idle(self) -> None:
+    def _drop_idle(self, chosen: Bools) -> None:
         """Try the plan without each of the chargers that the surrogate misses least."""
-        table, levels = self.surrogate.table, self.best.astype(np.int64)
+        table, levels, works = self.surrogate.table, chosen.astype(np.int64), self._keep(chosen).works
         surplus = table.received(levels) + self.installed - self.asked
         site, row, share = table.links(np.arange(len(levels)), levels)
         missed = np.zeros(len(levels))
-        np.maximum.at(missed, site, (share - surplus[row]) * self.works[self.surrogate.owner[row]])
-        idle = np.flatnonzero(self.best & (missed < 0.15))
-        for one in idle[np.argsort(missed[idle], kind="stable")][:_DROPS]:
-            if self.run.seconds_left():
-                self._check(self.best & (np.arange(len(levels)) != one))
+        np.maximum.at(missed, site, (share - surplus[row]) * works[self.surrogate.owner[row]])
+        idle = np.flatnonzero(chosen & (missed < _HARDLY_MISSED))
+        for one in idle[np.argsort(missed[idle], kind="stable")][: max(2, round(_DROPS * min(1, self.run.effort)))]:
+            fewer = chosen & (np.arange(len(levels)) != one)
+            if self.run.seconds_left() and self._keep(fewer).works[works].all():
+                chosen = fewer
 
-    def _check(self, chosen: Bools, easing: float = 0.0) -> Verdict:
-        """Keep the plan if it is the best, and recalibrate the needs."""
+    def _keep(self, chosen: Bools) -> Verdict:
+        """Check a plan, and keep it if it is the best."""
         if self.last is None or not np.array_equal(chosen, self.last[0]):
             self.last = chosen, self.problem.check(chosen)
         verdict = self.last[1]
@@ -204,7 +216,11 @@ class _CheckedSearch:
             self.on_found(self.result())
         if (verdict.works | self.hopeless).all():
             self.whole = min(self.whole, chosen, key=self._price)
+        return verdict
 
+    def _check(self, chosen: Bools, easing: float = 0.0) -> Verdict:
+        """`_keep`, and recalibrate the needs."""
+        verdict = self._keep(chosen)
         supplied, (low, high) = self.surrogate.table.received(chosen.astype(np.int64)) + self.installed, _CALIBRATED
         fill = verdict.fill
         needed = supplied / np.clip(fill, low, high) * np.where(fill < 1, _OVERSHOOT, 1)
