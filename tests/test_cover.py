@@ -24,7 +24,7 @@ from chargerplace.scenario.editing import set_values
 from chargerplace.scenario.ground import Wall
 from chargerplace.scenario.model import Antenna
 from chargerplace.solvers.cover import solver
-from chargerplace.solvers.cover.floor import payable
+from chargerplace.solvers.cover.bounds import attainable_cost
 from tests.floors import RADIO, grid_floor, plain_powers, random_floor
 from tests.helpers import from_data, make
 
@@ -100,7 +100,7 @@ def test_the_power_budget_does_not_apply():
 
 def test_a_floor_rises_to_a_sum_that_can_be_paid():
     prices = np.array([250.0] * 20 + [420] * 2)
-    assert [payable(floor, prices) for floor in (0, 1, 260, 2190, 2490, 1e5)] == [0, 250, 420, 2250, 2500, 1e5]
+    assert [attainable_cost(floor, prices) for floor in (0, 1, 260, 2190, 2490, 1e5)] == [0, 250, 420, 2250, 2500, 1e5]
 
 
 @pytest.mark.parametrize(

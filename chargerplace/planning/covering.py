@@ -11,33 +11,33 @@ from chargerplace.planning.posing import cover_problem_of, covering_needs, level
 from chargerplace.planning.reception import Reception, scatter_of
 from chargerplace.planning.settings import Settings
 from chargerplace.solvers.cover import redundancy
-from chargerplace.solvers.cover.checked import buy_checked
+from chargerplace.solvers.cover.checked import solve_checked
 from chargerplace.solvers.cover.problem import CheckedProblem, Verdict
-from chargerplace.solvers.cover.solver import Purchase, buy
+from chargerplace.solvers.cover.solver import CoverSolution, solve_cover
 from chargerplace.solvers.run import Run
 
 _EXACT_ENTRIES = 200_000
-Watcher = Callable[[Purchase], None] | None
+Watcher = Callable[[CoverSolution], None] | None
 
 
-def purchase_for(reception: Reception, settings: Settings, run: Run, on_purchase: Watcher) -> Purchase:
+def cover_solution(reception: Reception, settings: Settings, run: Run, on_solution: Watcher) -> CoverSolution:
     """The new chargers and their levels."""
     scenario = reception.scenario
 
-    def finished(purchase: Purchase) -> Purchase:
+    def finished(solution: CoverSolution) -> CoverSolution:
         if settings.top_levels or settings.chance is not None:
-            return replace(purchase, levels=np.sign(purchase.levels) * scenario.model.max_level)
-        return replace(purchase, levels=_lowered(reception, purchase.levels > 0)) if settings.survive else purchase
+            return replace(solution, levels=np.sign(solution.levels) * scenario.model.max_level)
+        return replace(solution, levels=_lowered(reception, solution.levels > 0)) if settings.survive else solution
 
-    watcher = on_purchase and (lambda purchase: on_purchase(finished(purchase)))
+    watcher = on_solution and (lambda solution: on_solution(finished(solution)))
     if settings.chance is not None and scatter_of(scenario):
-        return finished(buy_checked(chance_problem_of(reception, settings), run, watcher))
+        return finished(solve_checked(chance_problem_of(reception, settings), run, watcher))
     if settings.survive:
         return finished(_surviving(reception, settings.max_cost, run, watcher))
-    return finished(buy(cover_problem_of(reception, settings.max_cost), run, watcher))
+    return finished(solve_cover(cover_problem_of(reception, settings.max_cost), run, watcher))
 
 
-def _surviving(reception: Reception, max_cost: float | None, run: Run, watcher: Watcher) -> Purchase:
+def _surviving(reception: Reception, max_cost: float | None, run: Run, watcher: Watcher) -> CoverSolution:
     """Exactly where a constraint for every loss fits, and else by search and check."""
     scenario, need = reception.scenario, covering_needs(reception)
     levels = levels_with(scenario, ~scenario.barred)
@@ -46,7 +46,7 @@ def _surviving(reception: Reception, max_cost: float | None, run: Run, watcher: 
     share = power / need[row]
     relaxed = share_problem_of(reception, site, row, redundancy.single_constraint(row, share)[0], max_cost)
     if exact := redundancy.with_every_loss(relaxed, site, row, share, scenario.sites.installed, _EXACT_ENTRIES):
-        return buy(exact, run, watcher)
+        return solve_cover(exact, run, watcher)
 
     def check(chosen: Bools, devices: Bools | None = None) -> Verdict:
         left = reception.table.received_after_loss(levels_with(scenario, chosen))
@@ -54,7 +54,7 @@ def _surviving(reception: Reception, max_cost: float | None, run: Run, watcher: 
         works = scenario.devices.spots.all(fill >= 1)
         return Verdict(works, works, fill)
 
-    return buy_checked(CheckedProblem(relaxed, lambda: relaxed, check, check), run, watcher)
+    return solve_checked(CheckedProblem(relaxed, lambda: relaxed, check, check), run, watcher)
 
 
 def _lowered(reception: Reception, bought: Bools) -> Ints:

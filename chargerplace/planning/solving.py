@@ -12,14 +12,14 @@ from chargerplace.basics import checks
 from chargerplace.basics.arrays import Ints, tidy
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.physics.reach import Reach, reach_in, reach_of
-from chargerplace.planning.covering import purchase_for
+from chargerplace.planning.covering import cover_solution
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.posing import change_limit_of, problem_of
 from chargerplace.planning.reception import cover_setup
 from chargerplace.planning.settings import COVER, Settings
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.solvers import changing
-from chargerplace.solvers.cover.solver import Purchase
+from chargerplace.solvers.cover.solver import CoverSolution
 from chargerplace.solvers.registry import DEFAULT
 from chargerplace.solvers.run import Run, Solution
 
@@ -172,13 +172,13 @@ def _most_quality(installed: Plan, settings: Settings, run: Run, on_plan: Callab
 
 
 def _least_cost(installed: Plan, settings: Settings, run: Run, on_plan: Callable[[Plan], None] | None) -> Plan:
-    def plan_of(purchase: Purchase) -> Plan:
-        levels, seconds = purchase.levels + installed.site_levels, time.monotonic() - run.began
-        proof = {"cost_bound": float(tidy(purchase.floor)), "most_proven": bool(purchase.most_proven)}
+    def plan_of(solution: CoverSolution) -> Plan:
+        levels, seconds = solution.levels + installed.site_levels, time.monotonic() - run.began
+        proof = {"cost_bound": float(tidy(solution.lower_bound)), "most_proven": bool(solution.most_proven)}
         return replace(installed, site_levels=levels, seconds=seconds, **cast(Any, proof))
 
-    watcher = on_plan and (lambda purchase: on_plan(plan_of(purchase)))
-    return plan_of(purchase_for(installed.reception, settings, run, watcher))
+    watcher = on_plan and (lambda solution: on_plan(plan_of(solution)))
+    return plan_of(cover_solution(installed.reception, settings, run, watcher))
 
 
 def effort_for(count: int, full_up_to: int) -> float:

@@ -10,13 +10,13 @@ from dataclasses import replace
 import numpy as np
 
 from chargerplace.basics.arrays import Bools
+from chargerplace.solvers.cover.annealing import anneal, lookups_per_move
+from chargerplace.solvers.cover.bounds import relaxed_bound
 from chargerplace.solvers.cover.enumeration import enumerate_plans
-from chargerplace.solvers.cover.floor import relaxed_floor
 from chargerplace.solvers.cover.greedy import greedy_cover
-from chargerplace.solvers.cover.limited import lookups_per_move, serve_more
-from chargerplace.solvers.cover.problem import CheckedProblem, Core, Verdict
-from chargerplace.solvers.cover.solver import Purchase, Search
-from chargerplace.solvers.cover.weighting import cheapen, lookups_per_step
+from chargerplace.solvers.cover.problem import CheckedProblem, ReducedProblem, Verdict
+from chargerplace.solvers.cover.solver import CoverSolution, Search
+from chargerplace.solvers.cover.weighting import lookups_per_step, row_weighting_search
 from chargerplace.solvers.run import PROOF, Run
 
 # The default work is counted, never timed, so that one scenario always gives one plan.
@@ -35,9 +35,11 @@ _NEAR_THE_LIMIT = 0.6
 _HARDLY_MISSED, _TOKEN_PRICE = 0.15, 1e-7
 
 
-def buy_checked(problem: CheckedProblem, run: Run, on_purchase: Callable[[Purchase], None] | None = None) -> Purchase:
-    """As `buy`, for a requirement that only `problem.check` can tell. A charger's level is 1 if it is bought."""
-    search = _CheckedSearch(problem, run, on_purchase or (lambda purchase: None))
+def solve_checked(
+    problem: CheckedProblem, run: Run, on_solution: Callable[[CoverSolution], None] | None = None
+) -> CoverSolution:
+    """As `solve_cover`, where only `problem.check` can tell who works. A charger's level is 1 if it is bought."""
+    search = _CheckedSearch(problem, run, on_solution or (lambda solution: None))
     search.begin()
     search.improve(reserved=0.2)
     search.prove()
@@ -49,7 +51,7 @@ def buy_checked(problem: CheckedProblem, run: Run, on_purchase: Callable[[Purcha
 class _CheckedSearch:
     """The best plan that has passed its check, and the surrogate's needs as calibrated so far."""
 
-    def __init__(self, problem: CheckedProblem, run: Run, on_found: Callable[[Purchase], None]) -> None:
+    def __init__(self, problem: CheckedProblem, run: Run, on_found: Callable[[CoverSolution], None]) -> None:
         self.problem, self.run, self.on_found = problem, run, on_found
         surrogate = self.surrogate = problem.surrogate
         self.offered = surrogate.usable & (surrogate.cost <= surrogate.cap)
@@ -66,9 +68,9 @@ class _CheckedSearch:
         """Devices that have worked in some plan; that fail with every site on; that do so only narrowly."""
         self.best, self.works = np.zeros_like(self.offered), np.zeros_like(self.reached)
         self.last: tuple[Bools, Verdict] | None = None
-        self.whole = self.best
+        self.full_cover = self.best
         """The cheapest plan so far in which every device works that can, whatever the limit."""
-        self.floor, self.most_proven, self.seed, self.reserved = 0.0, False, run.seed, 0.0
+        self.lower_bound, self.most_proven, self.seed, self.reserved = 0.0, False, run.seed, 0.0
 
     def begin(self) -> None:
         """A greedy plan is shown before anything is simulated. It is then mended until it passes."""
@@ -77,28 +79,28 @@ class _CheckedSearch:
         first = shown = self._greedy(nothing, fillable_only=True)
         if self._price(first) > self.cap:
             shown = self._greedy(nothing, self.cap, fillable_only=True)
-        self.on_found(Purchase(shown.astype(np.int64), 0.0, False))
+        self.on_found(CoverSolution(shown.astype(np.int64), 0.0, False))
         self.works = self._keep(nothing).works
         self._keep(shown)
         self._give_up(self._devices(self.available < self.asked - self.installed))
-        self.whole = self._mended(first)
+        self.full_cover = self._mended(first)
         if start is not None:
             self._check(start := self.offered & (start > 0))
-            self.whole = min(self.whole, self._mended(start), key=self._price)
+            self.full_cover = min(self.full_cover, self._mended(start), key=self._price)
 
     def improve(self, reserved: float) -> None:
         """`reserved` is the share of a time limit that the search leaves for what follows it.
 
-        A limit plays no part in the search for the whole, so one of just that plan's cost gives that plan.
+        A limit plays no part in the search for a full cover, so one of just that plan's cost gives that plan.
         """
         self.reserved = reserved * (self.run.time_limit or 0)
-        middle = 0.9 if self._price(self.whole) <= self.cap else 0.5
-        if _NEAR_THE_LIMIT * self._price(self.whole) <= self.cap:
-            self._cheapen_whole(0.1, middle)
-            self._drop_idle(self.whole)
-        if self._price(self.whole) > self.cap:
+        middle = 0.9 if self._price(self.full_cover) <= self.cap else 0.5
+        if _NEAR_THE_LIMIT * self._price(self.full_cover) <= self.cap:
+            self._improve_full_cover(0.1, middle)
+            self._drop_idle(self.full_cover)
+        if self._price(self.full_cover) > self.cap:
             self._within_limit(middle, 0.9)
-        if not np.array_equal(self.best, self.whole):
+        if not np.array_equal(self.best, self.full_cover):
             self._drop_idle(self.best)
 
     def prove(self) -> None:
@@ -107,13 +109,15 @@ class _CheckedSearch:
             return
         relaxation = self.problem.relaxation()
         if self._is_small():
-            self.floor, self.most_proven = enumerate_plans(relaxation, self.offered, self._check, self.best, self.run)
+            self.lower_bound, self.most_proven = enumerate_plans(
+                relaxation, self.offered, self._check, self.best, self.run
+            )
         elif spent := self._spent(self.best):
-            self.floor = relaxed_floor(relaxation, self.offered, self.works, spent, self.run)
+            self.lower_bound = relaxed_bound(relaxation, self.offered, self.works, spent, self.run)
 
     def may_improve(self) -> bool:
         """Given time, the enumeration of a few sites leaves nothing to find."""
-        return self._unproven() and not self._is_small() and bool(self.whole.any())
+        return self._unproven() and not self._is_small() and bool(self.full_cover.any())
 
     def _is_small(self) -> bool:
         count = int(self.offered.sum())
@@ -121,45 +125,45 @@ class _CheckedSearch:
 
     def _unproven(self) -> bool:
         found = self.result()
-        is_proven = found.most_proven and found.floor >= self._spent(self.best) * (1 - PROOF)
+        is_proven = found.most_proven and found.lower_bound >= self._spent(self.best) * (1 - PROOF)
         return self.run.seconds_left() > 0 and not is_proven
 
-    def result(self) -> Purchase:
+    def result(self) -> CoverSolution:
         most_proven = self.most_proven or bool((self.works | (self.hopeless & ~self.doubtful)).all())
-        return Purchase(self.best.astype(np.int64), min(self.floor, self._spent(self.best)), most_proven)
+        return CoverSolution(self.best.astype(np.int64), min(self.lower_bound, self._spent(self.best)), most_proven)
 
-    def _cheapen_whole(self, progress_from: float, progress_to: float) -> None:
+    def _improve_full_cover(self, progress_from: float, progress_to: float) -> None:
         """Rounds of search that get shorter, so that the plan settles while the needs are still being corrected."""
-        chosen, lengths = self.whole, self._lengths()
+        chosen, lengths = self.full_cover, self._lengths()
         for done, length in enumerate(lengths):
             if not self._goes_on(float(np.interp(done, (0, len(lengths)), (progress_from, progress_to)))):
                 break
-            if not len((core := self._core()).sites):
+            if not len((reduced := self._reduced()).sites):
                 break
-            steps = length * min(_STEPS_PER_ROW * len(core.owner), _LOOKUPS_AT_MOST / lookups_per_step(core))
-            chosen = self._cheapened(core, greedy_cover(core, start=chosen[core.sites]), steps)
+            steps = length * min(_STEPS_PER_ROW * len(reduced.owner), _LOOKUPS_AT_MOST / lookups_per_step(reduced))
+            chosen = self._row_weighted(reduced, greedy_cover(reduced, start=chosen[reduced.sites]), steps)
             if (self._check(chosen, _EASING * (1 - done / len(lengths))).works | self.hopeless).all():
                 self.asked *= _LOOSENING
-            if done % _MEND_EVERY == 1 and self._price(chosen) < 0.95 * self._price(self.whole):
+            if done % _MEND_EVERY == 1 and self._price(chosen) < 0.95 * self._price(self.full_cover):
                 self._mended(chosen)  # So that whoever watches or stops the search has most of its gain.
         self._mended(chosen)
 
     def _within_limit(self, progress_from: float, progress_to: float) -> None:
         """The plain search first, then gentle annealing between checks."""
-        if not len((core := self._core()).sites):
+        if not len((reduced := self._reduced()).sites):
             return
         start = self.best.astype(np.int64)
-        search = Search(core, self.cap, replace(self.run, start=start, seed=self.seed, on_progress=lambda *_: None))
+        search = Search(reduced, self.cap, replace(self.run, start=start, seed=self.seed, on_progress=lambda *_: None))
         search.work(None, prove=False)
-        chosen, lengths = self._sites(core, search.chosen), self._lengths()
+        chosen, lengths = self._sites(reduced, search.chosen), self._lengths()
         for done, length in enumerate(lengths):
             self._check(chosen, _EASING)
-            core = self._core()
+            reduced = self._reduced()
             progress = float(np.interp(done, (0, len(lengths)), (progress_from, progress_to)))
-            if not self._goes_on(progress) or not len(core.sites):
+            if not self._goes_on(progress) or not len(reduced.sites):
                 return
-            moves = length * min(_MOVES_PER_SITE * len(core.cost), _LOOKUPS_AT_MOST / 10 / lookups_per_move(core))
-            chosen = self._annealed(core, (self.best if done % 4 == 3 else chosen)[core.sites], moves)
+            moves = length * min(_MOVES_PER_SITE * len(reduced.cost), _LOOKUPS_AT_MOST / 10 / lookups_per_move(reduced))
+            chosen = self._annealed(reduced, (self.best if done % 4 == 3 else chosen)[reduced.sites], moves)
         self._check(chosen)
 
     def _lengths(self) -> list[float]:
@@ -167,17 +171,19 @@ class _CheckedSearch:
         shares = np.geomspace(1, 0.2, max(3, round(_ROUNDS * self.run.effort**0.5)))
         return list(self.run.effort * shares / shares.sum())
 
-    def _cheapened(self, core: Core, start: Bools, steps: float) -> Bools:
+    def _row_weighted(self, reduced: ReducedProblem, start: Bools, steps: float) -> Bools:
         self.seed += 1
-        found = cheapen(core, start, self.seed, lambda made, _: made < steps and self._has_time(), steps)
-        return self._sites(core, core.without_idle(found))
-
-    def _annealed(self, core: Core, start: Bools, moves: float) -> Bools:
-        self.seed += 1
-        found = serve_more(
-            core, start, self.cap, self.seed, lambda made: 0.6 + 0.4 * made / moves if self._has_time() else 1
+        found = row_weighting_search(
+            reduced, start, self.seed, lambda made, _: made < steps and self._has_time(), steps
         )
-        return self._sites(core, core.without_idle(found))
+        return self._sites(reduced, reduced.without_idle(found))
+
+    def _annealed(self, reduced: ReducedProblem, start: Bools, moves: float) -> Bools:
+        self.seed += 1
+        found = anneal(
+            reduced, start, self.cap, self.seed, lambda made: 0.6 + 0.4 * made / moves if self._has_time() else 1
+        )
+        return self._sites(reduced, reduced.without_idle(found))
 
     def _mended(self, chosen: Bools) -> Bools:
         """With chargers added until every device passes that can. This goes on past a time limit, but not a stop."""
@@ -215,7 +221,7 @@ class _CheckedSearch:
             self.best, self.works = chosen, verdict.works
             self.on_found(self.result())
         if (verdict.works | self.hopeless).all():
-            self.whole = min(self.whole, chosen, key=self._price)
+            self.full_cover = min(self.full_cover, chosen, key=self._price)
         return verdict
 
     def _check(self, chosen: Bools, easing: float = 0.0) -> Verdict:
@@ -236,19 +242,21 @@ class _CheckedSearch:
             self.hopeless |= untested & ~verdict.works
             self.doubtful |= untested & ~verdict.works & verdict.may_work
 
-    def _core(self, fillable_only: bool = False) -> Core:
-        """A device that may be able to work asks for no more than all the sites give, or the core would drop it."""
+    def _reduced(self, fillable_only: bool = False) -> ReducedProblem:
+        """A device that may yet work asks for no more than all the sites give, or the reduction would drop it."""
         need = self.asked - self.installed
         need = need if fillable_only else np.minimum(need, self.available * (1 - 1e-9))
         problem = replace(self.surrogate, need=need * ~self.hopeless[self.surrogate.owner], cost=self.cost)
-        return problem.core(np.zeros_like(self.offered), self.offered)
+        return problem.reduced(np.zeros_like(self.offered), self.offered)
 
     def _greedy(self, start: Bools, cap: float = np.inf, fillable_only: bool = False) -> Bools:
-        core = self._core(fillable_only)
-        return self._sites(core, greedy_cover(core, cap, start[core.sites]) if len(core.sites) else core.nothing())
+        reduced = self._reduced(fillable_only)
+        return self._sites(
+            reduced, greedy_cover(reduced, cap, start[reduced.sites]) if len(reduced.sites) else reduced.nothing()
+        )
 
-    def _sites(self, core: Core, chosen: Bools) -> Bools:
-        return np.isin(np.arange(len(self.offered)), core.sites[chosen])
+    def _sites(self, reduced: ReducedProblem, chosen: Bools) -> Bools:
+        return np.isin(np.arange(len(self.offered)), reduced.sites[chosen])
 
     def _devices(self, rows: Bools) -> Bools:
         return np.bincount(self.surrogate.owner, rows, len(self.works)) > 0

@@ -43,22 +43,22 @@ class CoverProblem:
         short = self.table.received(chosen * self.max_level) < self.need
         return np.bincount(self.owner, short, len(self.critical)) > 0
 
-    def core(self, given: Bools, offered: Bools) -> "Core":
+    def reduced(self, given: Bools, offered: Bools) -> "ReducedProblem":
         """What is left to decide among the offered sites, once the given ones are on."""
         undecided = self.short_devices(given) & ~self.short_devices(given | offered)
-        lack = self.need - self.table.received(given * self.max_level)
-        is_open = undecided[self.owner] & (lack > 0)
+        deficit = self.need - self.table.received(given * self.max_level)
+        is_open = undecided[self.owner] & (deficit > 0)
         site, row, power = self.table.links(np.arange(len(offered)), offered * self.max_level)
         kept = is_open[row]
         site, row, power = site[kept], row[kept], power[kept]
         sites, site = np.unique(site, return_inverse=True)
         # Rows are numbered in the order in which the sites reach them, which keeps neighbours together in memory.
-        rows, number = row[np.sort(np.unique(row, return_index=True)[1])], np.zeros(len(lack), dtype=np.int64)
+        rows, number = row[np.sort(np.unique(row, return_index=True)[1])], np.zeros(len(deficit), dtype=np.int64)
         number[rows] = np.arange(len(rows))
-        share = tightened(np.minimum(power / lack[row], 1), row)
+        share = tightened(np.minimum(power / deficit[row], 1), row)
         shares = sparse.csr_array((share, (site, number[row])), (len(sites), len(rows)))
         owner = (np.cumsum(undecided) - 1)[self.owner[rows]]
-        return Core(shares, owner, self.critical[undecided], self.cost[sites], sites)
+        return ReducedProblem(shares, owner, self.critical[undecided], self.cost[sites], sites)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +91,7 @@ def worth_of(critical: Bools) -> Ints:
 
 
 def tightened(share: Floats, row: Ints) -> Floats:
-    """Smaller shares that fill exactly the same rows, and so give a higher floor.
+    """Smaller shares that fill exactly the same rows, and so give a higher lower bound.
 
     A share below 1 needs a partner, and no partner is less than the row's least. So it need not exceed what that one
     lacks, or a half.
@@ -102,7 +102,7 @@ def tightened(share: Floats, row: Ints) -> Floats:
 
 
 @dataclass(frozen=True, eq=False)
-class Core:
+class ReducedProblem:
     """Every device here can work, and none does yet. `shares[i, r]` is the share of row r that site i fills."""
 
     shares: sparse.csr_array
@@ -134,11 +134,11 @@ class Core:
     def spent(self, chosen: Bools) -> float:
         return float(self.cost[chosen].sum())
 
-    def only(self, devices: Bools) -> "Core":
+    def only(self, devices: Bools) -> "ReducedProblem":
         """With these devices alone, and the same sites."""
         rows = np.flatnonzero(devices[self.owner])
         owner = (np.cumsum(devices) - 1)[self.owner[rows]]
-        return Core(self.shares[:, rows], owner, self.critical[devices], self.cost, self.sites)
+        return ReducedProblem(self.shares[:, rows], owner, self.critical[devices], self.cost, self.sites)
 
     def without_idle(self, chosen: Bools) -> Bools:
         """The plan without the chargers that no working device depends on. The dearest go first."""

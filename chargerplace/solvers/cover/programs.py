@@ -9,40 +9,40 @@ import numpy as np
 from scipy import sparse
 
 from chargerplace.basics.arrays import Bools, Floats
-from chargerplace.solvers.cover.floor import grain_of, rounded_up
-from chargerplace.solvers.cover.problem import Core
+from chargerplace.solvers.cover.bounds import common_divisor, rounded_up
+from chargerplace.solvers.cover.problem import ReducedProblem
 from chargerplace.solvers.highs import Answer, Program, maximise
 from chargerplace.solvers.run import Run
 
 _OPTIONS = {"mip_feasibility_tolerance": 1e-9}
 
 
-def least_cost(core: Core, start: Bools, run: Run, nodes: int | None) -> tuple[Bools, float]:
-    """A plan that may score as well as `start` for less, and a floor on the cost of any that does."""
-    grain, score, (site_count, row_count) = grain_of(core.cost), core.score(start), core.shares.shape
-    scale = max(grain or core.cost.min(), core.cost.max() / 1e6)
-    if score == core.worth.sum():
-        program, hint = Program(-core.cost / scale, -core.by_row, -np.ones(row_count), site_count), start
+def least_cost(reduced: ReducedProblem, start: Bools, run: Run, nodes: int | None) -> tuple[Bools, float]:
+    """A plan that may score as well as `start` for less, and a lower bound on the cost of any that does."""
+    divisor, score, (site_count, row_count) = common_divisor(reduced.cost), reduced.score(start), reduced.shares.shape
+    scale = max(divisor or reduced.cost.min(), reduced.cost.max() / 1e6)
+    if score == reduced.worth.sum():
+        program, hint = Program(-reduced.cost / scale, -reduced.by_row, -np.ones(row_count), site_count), start
     else:
-        objective = np.r_[-core.cost / scale, np.zeros(len(core.worth))]
-        last_row = np.r_[np.zeros(site_count), -core.worth]
-        program, hint = _with_devices(core, objective, last_row, 0.5 - score), np.r_[start, core.working(start)]
+        objective = np.r_[-reduced.cost / scale, np.zeros(len(reduced.worth))]
+        last_row = np.r_[np.zeros(site_count), -reduced.worth]
+        program, hint = _with_devices(reduced, objective, last_row, 0.5 - score), np.r_[start, reduced.working(start)]
     answer = maximise(program, hint, run, nodes, _OPTIONS)
-    return _chosen(answer, start), rounded_up(max(0.0, -answer.bound * scale), grain)
+    return _chosen(answer, start), rounded_up(max(0.0, -answer.bound * scale), divisor)
 
 
-def most_score(core: Core, start: Bools, cap: float, run: Run, nodes: int | None) -> tuple[Bools, float]:
-    """A plan that may score more within the cap, and a ceiling on the score of any."""
-    objective = np.r_[np.zeros(len(start)), core.worth]
-    program = _with_devices(core, objective, np.r_[core.cost / cap, np.zeros(len(core.worth))], 1.0)
-    answer = maximise(program, np.r_[start, core.working(start)], run, nodes, _OPTIONS | {"mip_rel_gap": 0.0})
+def most_score(reduced: ReducedProblem, start: Bools, cap: float, run: Run, nodes: int | None) -> tuple[Bools, float]:
+    """A plan that may score more within the cap, and an upper bound on the score of any."""
+    objective = np.r_[np.zeros(len(start)), reduced.worth]
+    program = _with_devices(reduced, objective, np.r_[reduced.cost / cap, np.zeros(len(reduced.worth))], 1.0)
+    answer = maximise(program, np.r_[start, reduced.working(start)], run, nodes, _OPTIONS | {"mip_rel_gap": 0.0})
     return _chosen(answer, start), float(np.floor(answer.bound + 0.01))
 
 
-def _with_devices(core: Core, objective: Floats, last_row: Floats, most: float) -> Program:
-    rows = len(core.owner)
-    works = sparse.csr_array((np.ones(rows), (np.arange(rows), core.owner)))
-    matrix = sparse.vstack([sparse.hstack([-core.by_row, works]), sparse.csr_array(last_row[None, :])])
+def _with_devices(reduced: ReducedProblem, objective: Floats, last_row: Floats, most: float) -> Program:
+    rows = len(reduced.owner)
+    works = sparse.csr_array((np.ones(rows), (np.arange(rows), reduced.owner)))
+    matrix = sparse.vstack([sparse.hstack([-reduced.by_row, works]), sparse.csr_array(last_row[None, :])])
     return Program(objective, matrix, np.r_[np.zeros(rows), most], len(objective))
 
 

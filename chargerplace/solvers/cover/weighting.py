@@ -1,7 +1,7 @@
 """A cheaper plan in which every device still works, by row-weighting local search.
 
 It stays just below the cost of the best plan so far. In each step it picks a row that is short, adds the site that
-fills most weighted lack for its price, drops the chargers that lose least, and raises the weight of every row still
+fills most weighted deficit for its price, drops the chargers that lose least, and raises the weight of every row still
 short. Shares are whole numbers here, rounded down, so that the scores never drift.
 """
 
@@ -11,54 +11,56 @@ import numpy as np
 
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.solvers.compiled import Kernel, helper
-from chargerplace.solvers.cover.problem import Core
+from chargerplace.solvers.cover.problem import ReducedProblem
 
-_WHOLE = 2**24
+_ONE = 2**24
 _LOOKUPS_PER_BATCH = 5_000_000
 _SAMPLED = 150
 """In a larger plan, the charger to drop is the best of this many in a row."""
 
 # The state is three arrays, so that the helpers stay short. These are the rows of each.
 _SCORE, _CHANGED, _SLOT, _ON, _GAIN = range(5)
-_LACK, _WEIGHT, _PLACE, _SHORT, _SERVED = range(5)
+_DEFICIT, _WEIGHT, _PLACE, _SHORT, _SERVED = range(5)
 _COUNT, _SHORT_COUNT, _STEP = range(3)
 Matrix = tuple[Ints, Ints, Ints]
 
 
-def lookups_per_step(core: Core) -> int:
+def lookups_per_step(reduced: ReducedProblem) -> int:
     """A measure of a step's size, in entries of the matrix. The default work is counted in it."""
-    per_row = np.diff(core.by_row.indptr).astype(float)
-    return 200 + int(2 * (per_row**2).sum() / len(core.cost))
+    per_row = np.diff(reduced.by_row.indptr).astype(float)
+    return 200 + int(2 * (per_row**2).sum() / len(reduced.cost))
 
 
-def cheapen(
-    core: Core, start: Bools, seed: int, keep_going: Callable[[int, Bools], bool], steps: float = np.inf
+def row_weighting_search(
+    reduced: ReducedProblem, start: Bools, seed: int, keep_going: Callable[[int, Bools], bool], steps: float = np.inf
 ) -> Bools:
     """Search from a plan in which every device works. `keep_going` is told the steps so far, and the best plan.
 
     It is asked at least once in `steps`.
     """
     by_site, by_row = (
-        (one.indptr.astype(np.int64), one.indices.astype(np.int64), np.maximum(one.data * _WHOLE, 1).astype(np.int64))
-        for one in (core.shares, core.by_row)
+        (one.indptr.astype(np.int64), one.indices.astype(np.int64), np.maximum(one.data * _ONE, 1).astype(np.int64))
+        for one in (reduced.shares, reduced.by_row)
     )
-    site_count, row_count = core.shares.shape
+    site_count, row_count = reduced.shares.shape
     sites, rows = np.zeros((5, site_count), dtype=np.int64), np.zeros((5, row_count), dtype=np.int64)
-    rows[_LACK] = np.minimum(_WHOLE, np.add.reduceat(by_row[2], by_row[0][:-1]))
+    rows[_DEFICIT] = np.minimum(_ONE, np.add.reduceat(by_row[2], by_row[0][:-1]))
     rows[_PLACE] = rows[_SHORT] = np.arange(row_count)
     rows[_WEIGHT], sites[_SLOT] = 1, -1
     serving = (by_row[0], np.empty_like(by_row[1]), np.empty_like(by_row[2]))
     counts, best = np.array([0, row_count, 0]), start.copy()
-    generator, batch = np.random.default_rng(seed), max(20, _LOOKUPS_PER_BATCH // lookups_per_step(core))
+    generator, batch = np.random.default_rng(seed), max(20, _LOOKUPS_PER_BATCH // lookups_per_step(reduced))
     batch = int(min(batch, 20 * site_count, steps + 1))
     while keep_going(int(counts[_STEP]), best):
-        _steps.compiled()(by_site, by_row, serving, core.cost, sites, rows, counts, best, generator.random((batch, 2)))
+        _steps.compiled()(
+            by_site, by_row, serving, reduced.cost, sites, rows, counts, best, generator.random((batch, 2))
+        )
     return best
 
 
 @helper
 def _flip(by_site: Matrix, serving: Matrix, sites: Ints, rows: Ints, counts: Ints, site: int) -> None:
-    """Switch a site on or off. A charger's score is the weighted lack that it fills.
+    """Switch a site on or off. A charger's score is the weighted deficit that it fills.
 
     `serving` is the matrix by row with the chargers alone, so that a flip never visits the far more sites that are off.
     """
@@ -68,8 +70,8 @@ def _flip(by_site: Matrix, serving: Matrix, sites: Ints, rows: Ints, counts: Int
     adding = slot[site] < 0
     for e in range(np.uint64(first[site]), np.uint64(first[site + 1])):
         row = np.uint64(row_of[e])
-        before, weight, end = rows[_LACK, row], rows[_WEIGHT, row], start[row] + rows[_SERVED, row]
-        after = rows[_LACK, row] = before - share[e] if adding else before + share[e]
+        before, weight, end = rows[_DEFICIT, row], rows[_WEIGHT, row], start[row] + rows[_SERVED, row]
+        after = rows[_DEFICIT, row] = before - share[e] if adding else before + share[e]
         if adding:
             site_of[end], part[end], own = site, share[e], own + weight * min(share[e], max(before, 0))
             rows[_SERVED, row] += 1
@@ -79,7 +81,7 @@ def _flip(by_site: Matrix, serving: Matrix, sites: Ints, rows: Ints, counts: Int
                 at += np.uint64(1)
             site_of[at], part[at] = site_of[end], part[end]
             rows[_SERVED, row] -= 1
-        if max(before, after) <= -_WHOLE:
+        if max(before, after) <= -_ONE:
             continue
         for k in range(np.uint64(start[row]), np.uint64(end)):
             gives = part[k]
@@ -111,9 +113,9 @@ def _most_useful(by_row: Matrix, cost: Floats, sites: Ints, rows: Ints, counts: 
     for site in site_of[start[row] : start[row + 1]]:
         gain[site] = 0  # The sums of other sites are never read.
     for short in rows[_SHORT, : counts[_SHORT_COUNT]]:
-        weight, lack = rows[_WEIGHT, short], rows[_LACK, short]
+        weight, deficit = rows[_WEIGHT, short], rows[_DEFICIT, short]
         for k in range(np.uint64(start[short]), np.uint64(start[short + 1])):
-            gain[np.uint64(site_of[k])] += weight * min(part[k], lack)
+            gain[np.uint64(site_of[k])] += weight * min(part[k], deficit)
     for site in site_of[start[row] : start[row + 1]]:
         if sites[_SLOT, site] < 0:
             value = gain[site] / cost[site] if counts[_STEP] - sites[_CHANGED, site] > 2 else 0.0

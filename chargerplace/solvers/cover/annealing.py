@@ -10,7 +10,7 @@ import numpy as np
 
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.solvers.compiled import Kernel, helper
-from chargerplace.solvers.cover.problem import Core
+from chargerplace.solvers.cover.problem import ReducedProblem
 
 _HOT, _COLD = 0.15, 0.02
 """Temperatures, as shares of the devices that one charger makes work."""
@@ -22,26 +22,27 @@ Devices = tuple[Ints, Ints, Floats, Ints]
 """Each row's device, each device's worth, what each row earns if partly filled, and each device's short rows."""
 
 
-def lookups_per_move(core: Core) -> int:
-    return 30 + 4 * core.shares.nnz // len(core.cost)
+def lookups_per_move(reduced: ReducedProblem) -> int:
+    return 30 + 4 * reduced.shares.nnz // len(reduced.cost)
 
 
-def serve_more(core: Core, start: Bools, cap: float, seed: int, progress: Callable[[int], float]) -> Bools:
+def anneal(reduced: ReducedProblem, start: Bools, cap: float, seed: int, progress: Callable[[int], float]) -> Bools:
     """The best plan seen. `progress` is told the moves so far, and returns how far the cooling is, from 0 to 1."""
     by_site, by_row = (
-        (one.indptr.astype(np.int64), one.indices.astype(np.int64), one.data) for one in (core.shares, core.by_row)
+        (one.indptr.astype(np.int64), one.indices.astype(np.int64), one.data)
+        for one in (reduced.shares, reduced.by_row)
     )
     generator, chosen, best = np.random.default_rng(seed), start.copy(), start.copy()
-    credit = (_PART_CREDIT * core.worth / np.bincount(core.owner))[core.owner]
-    scale = core.worth.min() * max(3.0, core.working(start).sum() / max(1, start.sum()))
-    moves, batch = 0, max(20, min(_LOOKUPS_PER_BATCH // lookups_per_move(core), 10 * len(core.cost)))
+    credit = (_PART_CREDIT * reduced.worth / np.bincount(reduced.owner))[reduced.owner]
+    scale = reduced.worth.min() * max(3.0, reduced.working(start).sum() / max(1, start.sum()))
+    moves, batch = 0, max(20, min(_LOOKUPS_PER_BATCH // lookups_per_move(reduced), 10 * len(reduced.cost)))
     while (done := progress(moves)) < 1:
-        filled = core.by_row @ chosen.astype(float)
-        short = np.bincount(core.owner, filled < 1 - 1e-12).astype(np.int64)
+        filled = reduced.by_row @ chosen.astype(float)
+        short = np.bincount(reduced.owner, filled < 1 - 1e-12).astype(np.int64)
         slack = scale * _HOT * (_COLD / _HOT) ** done * generator.standard_exponential(batch)
         _moves.compiled()(
-            by_site, by_row, (core.owner, core.worth, credit, short), core.cost, cap,
-            filled, chosen, best, core.score(best), generator.random((batch, 4)), slack,
+            by_site, by_row, (reduced.owner, reduced.worth, credit, short), reduced.cost, cap,
+            filled, chosen, best, reduced.score(best), generator.random((batch, 4)), slack,
         )  # fmt: skip
         moves += batch
     return best
