@@ -119,6 +119,16 @@ def stream(content, keys=b""):
     return b"<<%s/Length %d>>stream\n%s\nendstream" % (keys, len(content), content)
 
 
+def sheet(shape, *lines):
+    """At 1:100, with the origin 2 m from the left and 1 m from the bottom."""
+    points = 72 / 0.0254 / 100
+    strokes = b" ".join(
+        b"%f %f m %f %f l S" % tuple(piece.ravel()) for piece in np.add(segments_of(shape), (2, 1)) * points
+    )
+    texts = (b"BT /F 9 Tf 100 %d Td (%s) Tj ET" % (y, line) for y, line in zip((400, 150), lines, strict=False))
+    return b" ".join([b"1.2 w", strokes, b"0.2 w 20 15 m 400 15 l S", *texts])
+
+
 def solid(thickness, *lines):
     shapes = [shapely.LineString(line).buffer(thickness / 2, cap_style="flat", join_style="mitre") for line in lines]
     return shapely.union_all(shapes)

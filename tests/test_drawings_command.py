@@ -12,19 +12,9 @@ from chargerplace.cli.main import main
 from chargerplace.drawings import dxf, guess, room_finding, walls
 from chargerplace.drawings import pdf as pdf_reader
 from chargerplace.scenario.rooms import room_names
-from tests.drawing_helpers import FLAT, crossings, pdf, segments_of, solid, stream
+from tests.drawing_helpers import FLAT, crossings, pdf, segments_of, sheet, solid, stream
 
-POINTS = 72 / 0.0254 / 100
 LINKS = [[(7, 3), (9, 3.1)], [(7, 4.45), (9, 4.45)], [(0, 7), (12, 7.5)]]
-
-
-def sheet(shape, *lines):
-    """At 1:100, with the origin 2 m from the left and 1 m from the bottom."""
-    strokes = b" ".join(
-        b"%f %f m %f %f l S" % tuple(piece.ravel()) for piece in np.add(segments_of(shape), (2, 1)) * POINTS
-    )
-    texts = (b"BT /F 9 Tf 100 %d Td (%s) Tj ET" % (y, line) for y, line in zip((400, 150), lines, strict=False))
-    return b" ".join([b"1.2 w", strokes, b"0.2 w 20 15 m 400 15 l S", *texts])
 
 
 @pytest.fixture

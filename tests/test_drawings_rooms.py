@@ -51,6 +51,13 @@ def test_the_name_of_a_room(texts, name):
     assert names(*texts)[0] == name
 
 
+def test_a_hall_with_a_wide_gate_is_a_room_and_an_open_yard_is_none():
+    hall = [(12, 0), (30, 0), (30, 20), (0, 20), (0, 0), (7, 0), (7, 1)]
+    office, yard = [(20, 8), (24, 8), (24, 12), (20, 12), (20, 8)], [(30, 0), (45, 0)]
+    rooms = named_rooms([hall, office, yard], 1, [])
+    assert room_names(rooms, np.array([(5, 10), (22, 10), (35, 5)])) == ["Room 1", "Room 2", ""]
+
+
 def test_no_two_rooms_share_a_name():
     assert names(("Bed", 3, 4, 1), ("Bed", 9, 6, 1), ("Bed 1", 9, 2, 1)) == ["Bed 2", "Bed 3", "Bed 1"]
 

@@ -84,9 +84,9 @@ def layers_of(marks: list[Mark], size: tuple[float, float], ink: Bools) -> tuple
         lines = lines if is_white or style.dashed else lines[_is_inked(lines, ink, size)]
         if len(lines):
             sizes, darkness = shapely.get_num_coordinates(lines), 1 - sum(style.colour) / 765
-            look = {"filled": bool(style.body), "pen": style.pen, "darkness": darkness, "dashed": style.dashed}
+            points, starts = shapely.get_coordinates(lines), np.cumsum(sizes) - sizes
             layers.append(
-                Layer(name, len(own), shapely.get_coordinates(lines), np.cumsum(sizes) - sizes, is_white, **look)
+                Layer(name, len(own), points, starts, is_white, bool(style.body), style.pen, darkness, style.dashed)
             )
     return tuple(sorted(layers, key=lambda layer: (not layer.filled, -layer.pen, layer.name)))
 

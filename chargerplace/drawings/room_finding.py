@@ -22,6 +22,7 @@ from chargerplace.scenario.units import factor
 
 _NARROWEST, _SMALLEST = 0.8, 1.2
 """A room's width in metres and its area in square metres, between the middles of its walls."""
+_GATE = 6.0
 _UNNAMED = re.compile(r"Room \d+")
 _MEASURE = re.compile(
     r"[(\[]?(?:\w{1,4} ?[=:] ?)?[-+±]?\d[\d.,]* ?"
@@ -42,13 +43,30 @@ _LONGEST_NAME, _MOST_NAMES = 32, 3
 
 
 def room_faces(lines: Sequence[ArrayLike], metre: float = 1.0) -> list[shapely.Polygon]:
-    """What the walls enclose with their doors closed, if a person fits in. In reading order, from the top left."""
-    faces = [
+    """What the walls enclose with their doors closed, if a person fits in."""
+    return [
         face
         for face in (closed_faces(lines, metre) if lines else [])
         if face.area >= _SMALLEST * metre**2 and not face.buffer(-_NARROWEST * metre / 2).is_empty
     ]
-    return sorted(faces, key=lambda face: (-round(face.bounds[3] / metre), face.bounds[0]))
+
+
+def _halls(lines: Sequence[ArrayLike], faces: list[shapely.Polygon], metre: float) -> list[shapely.Polygon]:
+    """Wide spaces that have walls nearly all around, but a gate that is no door: a morphological closing."""
+    walls, reach = np.array([shapely.LineString(line) for line in lines]), _GATE * metre / 2
+    built = shapely.union_all([*faces, *shapely.buffer(walls, 0.005 * metre, quad_segs=1)])
+    grown = shapely.get_parts(built.buffer(reach))
+    cores = [shapely.Polygon(ring) for part in grown for ring in part.interiors]
+    if not cores:
+        return []
+    closed = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(grown))).buffer(-reach)
+    spaces = shapely.get_parts((closed - built).buffer(-0.1 * metre).buffer(0.1 * metre, join_style="mitre"))
+    near = built.buffer(0.1 * metre, quad_segs=1)
+    return [
+        space
+        for space in spaces
+        if shapely.intersects(space, cores).any() and (space.exterior & near).length > 0.8 * space.exterior.length
+    ]
 
 
 def rooms_of(walls: Sequence[Wall], metre: float, texts: Sequence[Text] = ()) -> tuple[Room, ...]:
@@ -58,8 +76,11 @@ def rooms_of(walls: Sequence[Wall], metre: float, texts: Sequence[Text] = ()) ->
 
 
 def named_rooms(lines: Sequence[ArrayLike], metre: float, texts: Sequence[Text]) -> tuple[Room, ...]:
-    """`rooms_of` in this process."""
-    outlines = (shapely.Polygon(face.exterior).simplify(0.005 * metre) for face in room_faces(lines, metre))
+    """`rooms_of` in this process. They come in reading order, from the top left."""
+    faces = room_faces(lines, metre)
+    faces += _halls(lines, faces, metre)
+    faces.sort(key=lambda face: (-round(face.bounds[3] / metre), face.bounds[0]))
+    outlines = (shapely.Polygon(face.exterior).simplify(0.02 * metre) for face in faces)
     rooms = [Room(tidy(shapely.get_coordinates(one)[:-1]).tolist()) for one in outlines]
     inside = defaultdict(list)
     for text, k in zip(texts, room_index(rooms, np.reshape([(t.x, t.y) for t in texts], (-1, 2))), strict=True):

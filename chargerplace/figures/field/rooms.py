@@ -9,7 +9,9 @@ from chargerplace.figures.style import Trace
 from chargerplace.scenario.rooms import floor_areas, middles
 from chargerplace.scenario.scenario import Scenario
 
-_MOST_NAMES, _LONGEST_NAME = 60, 20
+_MOST_NAMES = 60
+_LETTERS = 90
+"""About how many fit across the field."""
 _TINT = "rgba(70,140,220,0.09)"
 
 
@@ -23,8 +25,9 @@ def room_traces(scenario: Scenario) -> list[Trace]:
     named = np.argsort(-shapely.area(areas), kind="stable")[:_MOST_NAMES]
     xy = middles(scenario.rooms)[named]
     xy[:, 1] -= shapely.distance(shapely.points(xy), shapely.boundary(areas[named])) / 2
-    names = [scenario.rooms[k].name for k in named]
-    text = [style.plain(name if len(name) <= _LONGEST_NAME else f"{name[: _LONGEST_NAME - 1]}…") for name in names]
+    left, _, right, _ = shapely.bounds(areas[named]).T
+    letters = ((right - left) / scenario.field.side * _LETTERS).astype(int)
+    text = [style.plain(_shortened(scenario.rooms[k].name, most)) for k, most in zip(named, letters, strict=True)]
     labels: Trace = {
         "type": "scatter",
         "mode": "text",
@@ -35,3 +38,8 @@ def room_traces(scenario: Scenario) -> list[Trace]:
     }
     labels |= {"textfont": {"size": 12, "color": style.CHARGER}, "hoverinfo": "skip", "showlegend": False}
     return [*paths(scenario, "Room", rings, {"width": 0}, _TINT), labels]
+
+
+def _shortened(name: str, letters: int) -> str:
+    name = name if len(name) <= letters else name.removeprefix("Room ")
+    return name if len(name) <= max(letters, 4) else f"{name[: max(letters - 1, 3)].rstrip()}…"

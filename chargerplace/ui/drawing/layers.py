@@ -68,7 +68,7 @@ def show_layers(step: Step, upload: Upload, drawing: Drawing, right: DeltaGenera
 
 def lay_picture(workspace: Workspace, upload: Upload, drawing: Drawing, page: PdfPage) -> bool:
     """A further page of the same size comes to lie where the last one did."""
-    shown, earlier = workspace.scenario, upload.laid.get(workspace.building.shown)
+    shown, earlier = workspace.scenario, upload.laid_in(workspace.scenario)
     before = (
         earlier.page if earlier and not earlier.choice and earlier.page and earlier.page.size == page.size else None
     )
@@ -218,7 +218,7 @@ def _lay(workspace: Workspace, upload: Upload, drawing: Drawing, choice: Choice,
     )
     if not found:
         return
-    earlier = upload.laid.get(workspace.building.shown)
+    earlier = upload.laid_in(workspace.scenario)
     is_alike = earlier and earlier.choice and (earlier.choice.unit, earlier.choice.scale) == (choice.unit, choice.scale)
     where = shown.drawing.to_field if shown.drawing and is_alike else None
     is_again = bool(is_alike and earlier and earlier.page == drawing.page)

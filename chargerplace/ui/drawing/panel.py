@@ -71,7 +71,7 @@ def _tools(workspace: Workspace) -> list[str]:
 
 
 def _show_laid(workspace: Workspace, upload: Upload | None) -> None:
-    laid = upload.laid.get(workspace.building.shown) if upload else None
+    laid = upload.laid_in(workspace.scenario) if upload else None
     if laid and laid.notes:
         text.note(" ".join(laid.notes))
     _show_advice(workspace)

@@ -47,7 +47,7 @@ def _usual_scale(upload: Upload, drawing: Drawing) -> str:
     """The one that the sheet states, or without any, that of the page before."""
     if not drawing.page:
         return scale_text(1)
-    earlier = [laid.choice.scale for laid in upload.laid.values() if laid.choice]
+    earlier = [laid.choice.scale for laid in upload.laid if laid.choice]
     scales = memo("drawing-scales", drawing, lambda: stated_scales(drawing)) or earlier[-1:]
     return scale_text(scales[0]) if len(scales) == 1 else ""
 

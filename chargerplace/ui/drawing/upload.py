@@ -15,6 +15,7 @@ from chargerplace.drawings.laying import Choice
 from chargerplace.drawings.pdf import read_pdf
 from chargerplace.files import images
 from chargerplace.scenario.lining_up import sheets_of, with_floor_plan
+from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.workspace import Workspace
 
@@ -30,6 +31,9 @@ class Laid:
     choice: Choice | None
     """None for a page that was taken as a picture."""
     notes: tuple[str, ...] = ()
+    storey: str = ""
+    image: bytes | None = None
+    """The storey's name and picture afterwards."""
 
 
 @dataclass
@@ -52,13 +56,19 @@ class Upload:
     """The ends of a known distance, while it is being measured."""
     asked: Choice | None = None
     """That whose walls are being found."""
-    laid: dict[int, Laid] = field(default_factory=dict)
-    """By the storey's place in the building."""
+    laid: list[Laid] = field(default_factory=list)
 
     @property
     def tag(self) -> str:
         """For the names of widgets."""
         return f"drawing-{hash(self.data):x}"
+
+    def laid_in(self, scenario: Scenario) -> Laid | None:
+        """What a storey holds of the file now, whatever was undone or renamed since."""
+        image = scenario.floor_plan.image if scenario.floor_plan else None
+        alike = [one for one in self.laid if one.image == image and (image or scenario.drawing)]
+        named = [one for one in alike if one.storey == scenario.storey]
+        return next(reversed(named or (alike if image else [])), None)
 
     def bring(self, page: int, *, as_new_storey: bool = False) -> None:
         refuse(None)
