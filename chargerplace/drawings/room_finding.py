@@ -54,7 +54,8 @@ def room_faces(lines: Sequence[ArrayLike], metre: float = 1.0) -> list[shapely.P
 def _halls(lines: Sequence[ArrayLike], faces: list[shapely.Polygon], metre: float) -> list[shapely.Polygon]:
     """Wide spaces that have walls nearly all around, but a gate that is no door: a morphological closing."""
     walls, reach = np.array([shapely.LineString(line) for line in lines]), _GATE * metre / 2
-    built = shapely.union_all([*faces, *shapely.buffer(walls, 0.005 * metre, quad_segs=1)])
+    parts = shapely.get_parts(shapely.union_all([*faces, *shapely.buffer(walls, 0.005 * metre, quad_segs=1)]))
+    built = shapely.union_all(shapely.polygons(shapely.get_exterior_ring(parts)))
     grown = shapely.get_parts(built.buffer(reach))
     cores = [shapely.Polygon(ring) for part in grown for ring in part.interiors]
     if not cores:

@@ -132,7 +132,9 @@ def _thicknesses(lines: list[Floats], places: Floats, thickness: Floats) -> list
     """For each line, what nine in ten of the places along it stay within, to a centimetre."""
     if not lines:
         return []
-    nearest = shapely.STRtree([shapely.LineString(line) for line in lines]).nearest(shapely.points(places))
+    pieces = np.vstack([np.stack([line[:-1], line[1:]], axis=1) for line in lines])
+    owner = np.arange(len(lines)).repeat([len(line) - 1 for line in lines])
+    nearest = owner[shapely.STRtree(shapely.linestrings(pieces)).nearest(shapely.points(places))]
     groups = np.split(thickness[np.argsort(nearest)], np.cumsum(np.bincount(nearest, minlength=len(lines)))[:-1])
     return [max(0.0, round(float(np.quantile(group, 0.9)), 2)) if len(group) else 0.0 for group in groups]
 

@@ -10,9 +10,9 @@ SCAN = stream(b"\xff\xc0", b"/Subtype/Image/Width 2/Height 1/ColorSpace/DeviceGr
 RESOURCES = b"/Resources<</XObject<</X 3 0 R>>/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>"
 
 
-def test_styles_names_and_pages(user):
+def test_styles_names_and_pages(visit):
     pages = sheet(FLAT, b"Scale 1:100", b"Lounge"), sheet(solid(0.2, [(0, 4), (9, 4)])), b"q 800 0 0 500 9 9 cm /X Do Q"
-    user.open("Drawing", Scenario(units=Units("m", "mW")))
+    user = visit().open("Drawing", Scenario(units=Units("m", "mW")))
     user.upload("plan.pdf", pdf(*pages, size=(842, 595), page=RESOURCES, extra=SCAN)).sees("12.3 × 8.3 m")
     user.click((11, 0.53), within=".cp-chart").sees("0.2 pt black is made of")
     user.click((11, 0.53), within=".cp-chart").press("Use these walls")

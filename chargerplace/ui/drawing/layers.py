@@ -150,10 +150,11 @@ def _ask_for_layers(upload: Upload, drawing: Drawing, guess: Guess | None, chose
 def _ask_for_material(workspace: Workspace, upload: Upload, layer: Layer, unit: str) -> WallLayer | None:
     """None while its height cannot be read."""
     materials, name = workspace.materials, f"{upload.tag}-{hash(layer.name):x}"
+    title = layer.name if upload.kind == "pdf" else text.markdown_safe(layer.short_name)
     with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="bottom"):
         material = widgets.kept(
             st.selectbox,
-            f"{text.markdown_safe(layer.short_name)} is made of",
+            f"{title} is made of",
             f"{name}-material",
             workspace.material,
             options=list(materials),
