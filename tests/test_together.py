@@ -38,7 +38,7 @@ def combination(seed):
     previous = solve_with(scenario, Settings("random", seed=seed)).levels
     return scenario, [
         Settings(goal="cover", previous=previous),
-        Settings(goal="cover", max_cost=float(choice([0, 1, 2.5]))),
+        Settings(goal="cover", max_cost=float(choice([0, 1, 2.5])), chance=choice([None, 0.8]), survive=int(choice(2))),
         Settings(str(choice(["best", "iaa"])), previous=previous, max_changes=int(choice(5))),
         Settings(str(choice(["best", "tca", "gain"])), previous=previous if choice(2) else None),
     ][seed % 4]
