@@ -11,9 +11,12 @@ from PIL import Image, ImageDraw
 from playwright.sync_api import expect
 
 from chargerplace.scenario.placement import Placement
+from chargerplace.scenario.presets import preset_in_use
 from chargerplace.scenario.rooms import room_names
+from chargerplace.scenario.units import FRIIS_UNITS
 from tests.browser.test_field import SMALL
 from tests.drawing_helpers import saved
+from tests.helpers import make
 from tests.house import CELLS, CORNER, STOREYS, house_pdf
 
 TAGS = b"id,x,y\na,2,2\nb,18,2\nc,18,10\nd,2,10\ne,9,6\n"
@@ -198,7 +201,8 @@ def test_other_hardware_places_the_chargers_afresh_even_after_a_reload_and_a_fai
     assert user.press("Plan without it").sees("no device").scenario == before
     second = planned(go_to(user, "Hardware").type("Height of the chargers", 3).press("4 Plan")).scenario
     assert (set(first.sites.z), set(second.sites.z)) == ({2.5}, {3})
-    assert len(second.sites) == len(user.saved.plan.chargers) > len(first.sites)
+    assert len(second.sites) == len(user.saved.plan.chargers)
+    assert [preset_in_use(one) for one in (first, second)] == ["aem40940-america", "p2110b-america"]
 
 
 def test_skipped_steps_and_bad_files_leave_the_scenario_as_it_was(visit):
@@ -234,6 +238,13 @@ def test_hardware_that_comes_first_is_kept_for_the_positions(visit):
     scenario = user.scenario
     assert (scenario.antenna.beam_deg, set(scenario.devices.z), set(scenario.devices.demand)) == (60, {0.8}, {0.0337})
     assert not scenario.walls  # The sample that was open has some.
+
+
+def test_the_users_own_sites_are_aimed_for_the_usual_beam(visit):
+    mine = make([(4, 2), (14, 2), (30, 30)], [(2, 2), (12, 3)], 0.005, units=FRIIS_UNITS)
+    user = visit("Hardware", mine).sees("no aim yet").type("Height of the chargers", 1)
+    saved = planned(user.press("4 Plan")).saved
+    assert (saved.document.scenario.sites.xy.tolist(), saved.plan.working) == (mine.sites.xy.tolist(), 2)
 
 
 def test_walls_traced_in_the_drawing_step_count_in_the_first_plan(visit):
