@@ -50,7 +50,7 @@ def _show_controls(workspace: Workspace) -> None:
     def set_spacing(value: float) -> None:
         workspace.attempt(lambda: setattr(workspace, "spacing", checks.positive(value, "The spacing")))
 
-    with st.container(horizontal=True, wrap=False, gap="xsmall"):
+    with st.container(horizontal=True, gap="xsmall"):
         name = f"fill-area-{hash(tuple(areas.values())):x}"
         area = widgets.kept(st.selectbox, "Area", name, next(iter(areas)), options=list(areas), format_func=areas.get)
         label = text.with_unit("Spacing", scenario.units.length)
