@@ -40,7 +40,7 @@ def device_traces(plan: Plan, look: Look) -> list[Trace]:
     step = max(64, 2 ** (len(devices).bit_length() - 2)) if look.editable else len(devices)
     for rows in (slice(start, start + step) for start in range(0, len(devices), step)):
         traces += dot_traces(scenario, "Device", devices.places[rows], fills[rows], texts[rows], size)
-    return traces + dot_legend(names)
+    return traces + dot_legend(names, size)
 
 
 def _grades(plan: Plan, look: Look) -> tuple[Ints, dict[int, str]]:

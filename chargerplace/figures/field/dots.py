@@ -36,13 +36,15 @@ def dot_traces(scenario: Scenario, name: str, xy: Floats, fills: Ints, texts: li
     return [{**trace, "showlegend": False} for trace in traces]
 
 
-def dot_legend(names: dict[int, str]) -> list[Trace]:
+def dot_legend(names: dict[int, str], size: float) -> list[Trace]:
     """An entry for each fill that is named, drawn or not, so that the legend stays as it is while the plan changes."""
     insides: dict[int, dict[str, Any]] = {
         HOLLOW: {"color": style.PAPER},
-        HALF: {"color": style.PARTLY, "gradient": {"type": "vertical", "color": style.PAPER}},
+        HALF: {"color": style.PARTLY},
         FULL: {"color": style.FULL},
     }
+    if size >= _SMALLEST_HALF:
+        insides[HALF]["gradient"] = {"type": "vertical", "color": style.PAPER}
     entries = (legend_entry(names[fill], **insides[fill], **_ring(11, str(_EDGES[fill]))) for fill in sorted(names))
     if len(names) == 1:
         return list(entries)

@@ -67,7 +67,8 @@ def layout_of(scenario: Scenario, look: Look) -> dict[str, Any]:
     unit = f" {style.plain(scenario.units.length)}" if scenario.units.length else ""
     axes = {"visible": not look.bare, "showgrid": False, "zeroline": False, "ticksuffix": unit, "nticks": 8}
     axes |= {"exponentformat": "none", "tickfont": {"size": 11, "color": style.MUTED}}
-    has_bar = look.heat is not None or look.chargers_only or is_pooled(scenario, look.webgl)
+    # A field that is edited keeps the room for a colour bar, so that showing one shifts nothing.
+    has_bar = look.editable or look.heat is not None or look.chargers_only or is_pooled(scenario, look.webgl)
     frame = {"type": "rect", "x0": left, "y0": bottom, "x1": right, "y1": top, "layer": "below"}
     layout = {
         "xaxis": {**axes, "range": [view.x - pad, view.x + view.width + pad]},
