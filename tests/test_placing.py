@@ -12,6 +12,7 @@ from chargerplace.analysis.buying import answer
 from chargerplace.analysis.buying.exposure import exposure
 from chargerplace.analysis.buying.hindrances import hindrances
 from chargerplace.analysis.buying.placing.placer import aim, place
+from chargerplace.analysis.buying.placing.space import enclosure_of
 from chargerplace.analysis.buying.placing.suggest import METHODS, propose, suggest_sites
 from chargerplace.basics import limits
 from chargerplace.cli.main import main
@@ -27,6 +28,7 @@ from chargerplace.scenario.model import Antenna
 from chargerplace.scenario.mounting import mounts
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Devices, Sites
+from chargerplace.scenario.rooms import Room
 from chargerplace.scenario.units import Units
 from tests.floors import RADIO, grid_floor, plain_powers
 
@@ -126,6 +128,12 @@ def test_without_an_enclosure_it_says_so_and_still_places(walls, mount, words):
     placed = place(floor([(4, 2), (8, 2)], *walls), Settings(), mount, 2.5)
     assert (placed.after.working, words in placed.note) == (2, True)
     assert mount != "walls" or set(mounts(placed.after.scenario)) == {"wall"}
+
+
+def test_a_room_closes_a_gate_that_is_too_wide_for_a_door():
+    hall = floor([(6, 3)], Wall([(2, 0), (0, 0), (0, 6), (12, 6), (12, 0), (10, 0)]))
+    assert not enclosure_of(hall, 2.5).holds_all
+    assert enclosure_of(hall.replace(rooms=(Room(BOX.points[:4]),)), 2.5).area.area == pytest.approx(72)
 
 
 def test_no_charger_hangs_on_a_closed_double_door():

@@ -8,7 +8,7 @@ import shapely
 from scipy.spatial import cKDTree
 
 from chargerplace.basics.arrays import Bools, Floats, Ints, ranges
-from chargerplace.scenario.enclosure import Enclosure, enclosure
+from chargerplace.scenario.enclosure import Enclosure, closed_faces, enclosure
 from chargerplace.scenario.ground import Wall
 from chargerplace.scenario.mounting import WallBodies, metre_in, on_wall_distance, tape_measured, walls_at
 from chargerplace.scenario.scenario import Scenario
@@ -21,9 +21,13 @@ _CORNER = np.radians(30)
 
 
 def enclosure_of(scenario: Scenario, z: float) -> Enclosure:
-    """What the walls that are as high as this enclose around the devices."""
-    lines = [wall.points for wall in walls_at(scenario, z)]
-    return enclosure(lines, scenario.devices.spots.xy, metre_in(scenario))
+    """What the walls that are as high as this enclose around the devices. A room's outline closes wider gates too."""
+    lines, xy, metre = [wall.points for wall in walls_at(scenario, z)], scenario.devices.spots.xy, metre_in(scenario)
+    found = enclosure(lines, xy, metre)
+    closed = shapely.union_all(closed_faces(lines, metre) if scenario.rooms else [])
+    outlines = (room.outline for room in scenario.rooms)
+    halls = [one.exterior.coords for one in outlines if (one - closed).area > one.area / 4]
+    return replace(enclosure([*lines, *halls], xy, metre), gaps=found.gaps) if lines and halls else found
 
 
 class Space:
