@@ -78,7 +78,7 @@ def layout_of(scenario: Scenario, look: Look) -> dict[str, Any]:
         if look.bare
         else {
             "l": 46 + 6 * max(0, int(np.log10(max(map(abs, view.bounds)))) - 2),
-            "r": 66 if has_bar else 14,
+            "r": 76 if has_bar else 14,
             "t": 30,
             "b": 22,
         },

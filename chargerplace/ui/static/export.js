@@ -15,7 +15,7 @@ export async function saveFigure(Plotly, { data, layout }, options) {
     const room = LINE * lines.length + SIDE;
     const beneath = layout.xaxis.title?.text ? Math.max(55, layout.margin.b) : layout.margin.b;
     height += room;
-    Object.assign(layout, { showlegend: true, margin: { ...layout.margin, b: beneath + room } });
+    Object.assign(layout, { showlegend: true, margin: { ...layout.margin, b: beneath + room, autoexpand: true } });
     const place = { x: SIDE / options.width, xanchor: "left", y: (room - LINE) / height, yanchor: "bottom", yref: "container" };
     layout.title = { text: lines.join("<br>"), font: { size: CAPTION_SIZE }, ...place };
   }

@@ -124,10 +124,10 @@ export default async function (host, first) {
     released: () => waiting && setTimeout(() => waiting && update(waiting)),
   });
 
-  // The legend's room follows the width alone, so that no edit shifts the field.
+  // The margins follow the width alone, so that no edit shifts the field.
   function adjust(layout, resized) {
     viewport.keep(layout, resized);
-    layout.showlegend = false;
+    layout.showlegend = layout.margin.autoexpand = false;
     layout.margin.t = 11 + LEGEND_ROW.height * Math.ceil(LEGEND_ROW.width / plot.frame.clientWidth);
   }
 
