@@ -28,7 +28,8 @@ export default async function (host, first) {
   const overlay = plot.frame.appendChild(document.createElementNS("http://www.w3.org/2000/svg", "svg"));
   overlay.classList.add("cp-overlay");
   const legend = element("div", "cp-key", plot.frame);
-  const welcome = element("p", "cp-welcome", plot.frame, "Click anywhere to drop devices.\nThen choose Site, and drop places where a charger may stand.");
+  const thenSites = first.tools.includes("site") ? "\nThen choose Site, and drop places where a charger may stand." : "";
+  const welcome = element("p", "cp-welcome", plot.frame, `Click anywhere to drop devices.${thenSites}`);
   const footer = element("div", "cp-footer", root);
   const hint = Object.assign(element("span", "", footer), { id: "cp-field-hint" });
   root.setAttribute("aria-describedby", hint.id);
