@@ -53,7 +53,8 @@ def drawn(walls, style, rng):
         return segments_of([shapely.LineString(points) for points, _ in walls])
 
     def solids(share):
-        joined = {t: shapely.line_merge(shapely.MultiLineString([p for p, own in walls if own == t])) for _, t in walls}
+        kinds = dict.fromkeys(t for _, t in walls)
+        joined = {t: shapely.line_merge(shapely.MultiLineString([p for p, own in walls if own == t])) for t in kinds}
         return [shapely.buffer(line, share * t / 2, cap_style="flat", join_style="mitre") for t, line in joined.items()]
 
     if style == "boxes":

@@ -76,3 +76,9 @@ def test_a_doubt(layers, named):
 def test_public_plans(reference, name, reader, metres, walls):
     guess = judge(reader.parse((reference / "data" / name).read_bytes()).enlarged(metres), NONE)
     assert (guess.layers[0], guess.doubt) == (walls, "")
+
+
+def test_a_hatched_wall_that_closes_no_room_is_named():
+    stub = layer("Hatch", solid(0.2, [(6, 0), (6, 4)]), filled=True)
+    guess = judge(Drawing((layer("Walls", SHELL), stub)), NONE)
+    assert guess.layers == ("Walls",) and "'Hatch' was left out" in guess.notes[0]

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from PIL import Image
 
-from chargerplace import ScenarioError, plot, solve
+from chargerplace import Scenario, ScenarioError, plot, solve
 from chargerplace.files import images
 from chargerplace.files.documents import document_bytes, open_bytes
 from chargerplace.planning.document import Document
@@ -73,3 +73,10 @@ def test_mounted_sites_follow_their_wall_however_it_is_moved():
     assert (bent.sites.xy.tolist(), bent.sites.aim_deg.tolist()) == ([[10, -5], [10, 4], [5, 1]], [90, 0, 0])
     table = table_edits.wall_table(Document(WALLED)) | {"corners": ["0 2; 10 2; 10 8"]}
     assert table_edits.apply_walls(Document(WALLED), table).scenario.sites.xy[:2].tolist() == [[5, 2], [10, 5]]
+
+
+def test_the_next_page_lies_as_the_last_one_did_though_it_is_cropped_otherwise():
+    first, second = FloorPlan(b"1", Field(4, 2, 1, 1)), FloorPlan(b"2", Field(2, 2, 3, 1))
+    placement = Placement(10, 90, 5, 0)
+    laid = lining_up.with_next_page(Scenario(), second, first, first.placed(placement)).floor_plan
+    assert laid.image == b"2" and laid.corners == pytest.approx(placement.apply(second.corners))

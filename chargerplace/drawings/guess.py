@@ -32,8 +32,8 @@ def guess_walls(drawing: Drawing, metres: float, devices: Floats) -> Guess:
     except ScenarioError:
         named = drawing.likely_walls()
         if named:
-            return Guess(named, notes=("The drawing is too large to be judged, so the layers' names were trusted.",))
-        return Guess((), "The drawing is too large for its walls to be guessed.")
+            return Guess(named, notes=("The layers could not be judged within the limits, so their names count.",))
+        return Guess((), "The walls could not be guessed within the limits on time and memory.")
 
 
 def judge(drawing: Drawing, devices: Floats) -> Guess:
@@ -92,15 +92,16 @@ def _completed(drawing: Drawing, trial: Trial, first: list[Layer], others: list[
     is_named = says_walls(first[0].short_name)
     for layer in trial.additions(chosen, others):
         before, after = trial.enclosed(chosen), trial.enclosed([*chosen, layer])
-        if not after.exceeds(before, _SLIGHTLY) or (before.rooms and not trial.touches(layer, chosen)):
+        closes = after.exceeds(before, _SLIGHTLY)
+        if not (closes or layer.filled) or (before.rooms and not trial.touches(layer, chosen)):
             continue
         name, is_pure = drawing.listed([layer]), not layer.hidden and trial.share(layer, chosen) >= 0.6
         is_pure = is_pure and (is_named or not trial.surrounds(chosen, layer))
         if is_pure and not before.rooms and after.devices > 0.5:
             notes.append(f"{name} was taken too, since it is what encloses the devices.")
-        elif is_pure and (layer.filled or (not is_named and after.exceeds(before, _CLEARLY))):
+        elif is_pure and closes and (layer.filled or (not is_named and after.exceeds(before, _CLEARLY))):
             notes.append(f"{name} was taken too, since it has walls that close rooms.")
-        elif layer.filled or after.exceeds(before, _MUCH):
+        elif closes and (layer.filled or after.exceeds(before, _MUCH)):
             doubt = doubt or f"{drawing.listed(chosen)} may not be all of the walls: more is enclosed with {name}."
         else:
             notes.append(f"{name} was left out, but may hold walls too.")
