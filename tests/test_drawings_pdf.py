@@ -91,6 +91,9 @@ def test_the_sheets_frame_is_apart_from_a_plan_in_the_same_pen():
         "1 pt black": 504,
         "sheet frame": 700,
     }
+    with_axis = shapes(pdf(plan + frame + b" 0.2 w 4 50 m 100 50 l S"))
+    assert (round(with_axis["1 pt black"].length), round(with_axis["sheet frame"].length)) == (504, 700)
+    assert "sheet frame" not in shapes(pdf(b"2 2 196 96 re 4 4 192 92 re S 0.5 w 100 4 1 92 re S"))
     assert list(shapes(pdf(b"15 8 170 84 re 17 10 166 80 re S 50 40 9 9 re S"))) == ["1 pt black"]
 
 

@@ -68,7 +68,7 @@ def layers_of(marks: list[Mark], size: tuple[float, float], ink: Bools) -> tuple
     if not marks:
         return ()
     shapes = _uncovered(marks)
-    framing = _frame(shapes, np.array([mark.style.body is None for mark in marks]), size)
+    framing = _frame(shapes, [mark.style for mark in marks], size)
     groups: dict[Style | None, list[int]] = defaultdict(list)
     for k, mark in enumerate(marks):
         groups[None if framing[k] else mark.style].append(k)
@@ -148,13 +148,16 @@ def _is_inked(lines: Shapes, ink: Bools, size: tuple[float, float]) -> Bools:
     return hits.reshape(-1, 8).mean(axis=1) > 0.5
 
 
-def _frame(shapes: Shapes, stroked: Bools, size: tuple[float, float]) -> Bools:
-    """The sheet's border with its title block: lines along the page's edges, around a plan that does not touch them."""
+def _frame(shapes: Shapes, styles: list[Style], size: tuple[float, float]) -> Bools:
+    """The sheet's border: long lines along the page's edges, and the title block that joins them in the same pen."""
     page, found = np.array(size), np.zeros(len(shapes), dtype=bool)
     low, high = np.hsplit(shapely.bounds(shapes) / np.tile(page, 2), 2)
-    rim = shapely.box(0, 0, *page) - shapely.box(*0.1 * page, *0.9 * page)
-    new = np.flatnonzero(stroked & (high - low > 0.8).any(axis=1) & shapely.intersects(shapes, rim))
-    tree = shapely.STRtree(np.where(stroked, shapes, shapely.Polygon()))
+    solid = np.array([not (style.body or style.dashed) for style in styles])
+    new = np.flatnonzero(solid & (high - low > 0.8).any(axis=1))
+    inner = shapely.intersection(shapes[new], shapely.box(*0.1 * page, *0.9 * page))
+    new = new[shapely.length(inner) < 0.3 * shapely.length(shapes[new])]
+    pens = {styles[k] for k in new}
+    tree = shapely.STRtree(np.where([style in pens for style in styles], shapes, shapely.Polygon()))
     while len(new):
         found[new] = True
         touching = np.unique(tree.query(shapes[new], "dwithin", 0.5)[1])
@@ -163,6 +166,10 @@ def _frame(shapes: Shapes, stroked: Bools, size: tuple[float, float]) -> Bools:
     if not len(faces) or (high[found].max(axis=0) - low[found].min(axis=0) < 0.88).any():
         return np.zeros(len(shapes), dtype=bool)
     inside = max(faces, key=lambda face: face.area)
-    is_apart = not shapely.crosses(inside.boundary, shapes[~found]).any()
     has_plan = shapely.contains(inside, shapes[~found]).any()
-    return found & is_apart & (inside.area > (0.6 if has_plan else 0.8) * page.prod())
+    # Partitions run from the middle of the page up to the outer walls of a plan that fills it.
+    central = ~found & shapely.intersects(shapes, shapely.box(*0.3 * page, *0.7 * page))
+    central &= [not style.dashed for style in styles]
+    contacts = shapely.union_all(shapely.intersection(shapes[central], inside.boundary.buffer(1)))
+    is_clear = shapely.get_num_geometries(contacts.buffer(1)) < 2
+    return found & is_clear & (inside.area > (0.6 if has_plan else 0.8) * page.prod())
