@@ -35,6 +35,13 @@ def state_folder(tmp_path, monkeypatch):
     return tmp_path / "state"
 
 
+@pytest.fixture
+def in_process(monkeypatch):
+    """Drawings are worked on without their capped child processes, each of which takes a second to start."""
+    for module in ("dxf", "pdf", "guess", "walls", "room_finding"):
+        monkeypatch.setattr(f"chargerplace.drawings.{module}.capped", lambda function, *given: function(*given))
+
+
 @pytest.fixture(scope="session")
 def reference():
     folder = os.environ.get("CHARGERPLACE_REFERENCE_DIR")

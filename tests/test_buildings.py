@@ -27,7 +27,7 @@ ROWS = "id,x,y,floor\n" + "".join(f"{name},{x},0,{floor}\n" for floor in (2, "Gr
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
+def run(tmp_path, monkeypatch, capsys, in_process):
     monkeypatch.chdir(tmp_path)
     (tmp_path / "rows.csv").write_text(ROWS)
 

@@ -9,8 +9,6 @@ import shapely
 
 from chargerplace import load
 from chargerplace.cli.main import main
-from chargerplace.drawings import dxf, guess, room_finding, walls
-from chargerplace.drawings import pdf as pdf_reader
 from chargerplace.scenario.rooms import room_names
 from tests.drawing_helpers import FLAT, crossings, pdf, segments_of, sheet, solid, stream
 
@@ -18,10 +16,7 @@ LINKS = [[(7, 3), (9, 3.1)], [(7, 4.45), (9, 4.45)], [(0, 7), (12, 7.5)]]
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch, capsys):
-    for module in (dxf, pdf_reader, guess, walls, room_finding):
-        monkeypatch.setattr(module, "capped", lambda function, *given: function(*given))
-
+def run(tmp_path, in_process, capsys):
     def imported(data, *flags):
         (tmp_path / "plan").write_bytes(data)
         code = main(["import", "--walls", str(tmp_path / "plan"), *flags, "-o", str(tmp_path / "floor.json")])

@@ -16,6 +16,7 @@ from chargerplace.scenario.model import Antenna
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Devices, Sites
 
+pytestmark = pytest.mark.usefixtures("in_process")
 AWKWARD = ["100%%d", "a^Jb^", r"\U+0041\M+1", "%<x>%", "Süd 墙 50%"]
 
 

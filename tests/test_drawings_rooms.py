@@ -6,7 +6,6 @@ import pytest
 import shapely
 
 from chargerplace import Scenario, ScenarioError
-from chargerplace.drawings import room_finding
 from chargerplace.drawings.drawing import Text
 from chargerplace.drawings.dxf import parse
 from chargerplace.drawings.room_finding import named_rooms, with_rooms
@@ -83,8 +82,7 @@ def test_rooms_follow_their_drawing(floor):
     assert lining_up.without_drawing(floor).rooms == ()
 
 
-def test_rooms_that_are_found_again_keep_their_names(floor, monkeypatch):
-    monkeypatch.setattr(room_finding, "capped", lambda function, *given: function(*given))
+def test_rooms_that_are_found_again_keep_their_names(floor, in_process):
     shelf, partition = Wall([(6, 1), (12, 1)], height=1.5), Wall([(0, 2), (6, 2)])
     edited = floor.replace(rooms=renamed(floor.rooms, 1, " Bath "), walls=(*floor.walls, shelf, partition))
     assert [room.name for room in with_rooms(edited).rooms] == ["AA", "Bath", "CC", "Room 1"]

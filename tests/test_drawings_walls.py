@@ -29,6 +29,7 @@ from tests.drawing_helpers import (
     true_crossings,
 )
 
+pytestmark = pytest.mark.usefixtures("in_process")
 TURNS = (0, 30, 45, 101.3)
 
 

@@ -17,6 +17,8 @@ from chargerplace.scenario.presets import PRESETS, preset_in_use
 from chargerplace.scenario.units import Units
 from tests.drawing_helpers import saved
 
+pytestmark = pytest.mark.usefixtures("in_process")
+
 
 @pytest.fixture
 def run(tmp_path, monkeypatch, capsys):

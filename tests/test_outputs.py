@@ -57,7 +57,7 @@ def test_every_figure_is_valid_plotly():
         charts.budget_chart(budget_curve(WAREHOUSE, points=3), WAREHOUSE),
         charts.fit_chart(fit_model([1, 2, 3], [9, 3, 1], 100), WAREHOUSE.units),
         *(sweep_chart(results, "sites", shares=shares) for shares in (False, True)),
-        teaching.shares_chart(fig4.Case()),
+        teaching.slide_chart(fig4.Case())[1],
         teaching.step_figure(Replay(plan)[1], plan, plan.chargers, None),
     ]
     for figure in figures:

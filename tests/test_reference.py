@@ -38,8 +38,8 @@ def test_benchmark_scenarios(reference, name):
     assert evaluate(scenario, known["levels"]).quality == pytest.approx(known["best_known"], rel=1e-9)
     plan = solve(scenario)
     assert plan.quality >= 0.995 * known["best_known"]
-    assert plan.upper_bound >= known.get("lp_bound", known["best_known"])
-    assert plan.gap <= 0.04
+    assert plan.upper_bound >= known["best_known"]
+    assert plan.gap <= (0.01 if name.startswith("campus") else 0.04)
 
 
 @pytest.mark.parametrize(

@@ -103,9 +103,9 @@ def test_an_edit_traces_only_what_it_touches(walled):
 
 
 def test_outlines_agree_with_the_power_table(walled):
-    sites, probes = np.arange(len(walled.sites)), walled.field.grid(150, 150)
+    probes = walled.field.grid(150, 150)
     table, wrong, covered = reach_of(walled.replace(devices=Devices.at(probes))).table, 0, 0
-    for site, ring in enumerate(outlines(walled, sites, np.full(len(sites), 5))):
+    for site, ring in enumerate(outlines(evaluate(walled, dict.fromkeys(walled.sites.ids, 5)))):
         reached = table.received(np.array([5]), np.array([site])) > 0
         wrong += (shapely.contains_xy(shapely.Polygon(ring), *probes.T) != reached).sum()
         covered += reached.sum()
@@ -184,7 +184,7 @@ def test_outlines_and_the_heatmap_follow_low_walls(hung, plane, antenna):
         field=field, model=RADIO, sites=sites, devices=Devices.at(probes, z=plane), walls=walls, antenna=antenna
     )
     plan = evaluate(scenario, {"c1": 4})
-    area, reached = area_within(outlines(scenario, np.array([0]), np.array([4]))), plan.received > 0
+    area, reached = area_within(outlines(plan)), plan.received > 0
     assert (shapely.contains_xy(area, *probes.T) != reached).sum() < 0.02 * reached.sum()
     assert power_map(plan).power.ravel() == pytest.approx(plan.received)
 

@@ -10,15 +10,18 @@ from hypothesis import strategies as st
 from scipy.stats import norm
 
 from benchmarks.chances import stated_and_true
-from chargerplace import ScenarioError, cover, solve
+from chargerplace import Scenario, ScenarioError, cover, solve
 from chargerplace.analysis.buying import verdicts
 from chargerplace.analysis.buying.exposure import density, exposure, limits_for
 from chargerplace.analysis.buying.fitting import fit_model
 from chargerplace.analysis.buying.robustness import failures
 from chargerplace.analysis.explaining.coverage import outlines_by_charger, power_map
 from chargerplace.importing.measurements import read_readings
+from chargerplace.physics.outlines import area_within
 from chargerplace.physics.reach import reach_of
-from chargerplace.planning.solving import evaluate
+from chargerplace.planning.plan import Plan
+from chargerplace.planning.settings import Settings
+from chargerplace.planning.solving import cover_plan, evaluate
 from chargerplace.scenario import aiming, editing
 from chargerplace.scenario.conversion import converted
 from chargerplace.scenario.data_sheet import DataSheet
@@ -26,6 +29,7 @@ from chargerplace.scenario.ground import Field, Wall
 from chargerplace.scenario.hardware import with_data_sheet
 from chargerplace.scenario.model import Antenna
 from chargerplace.scenario.points import Devices, Sites
+from chargerplace.scenario.presets import PRESETS
 from chargerplace.scenario.units import FRIIS_UNITS, Units
 from tests.floors import RADIO, plain_power, plain_powers, random_floor
 from tests.helpers import make
@@ -53,7 +57,8 @@ def test_outlines_and_the_heatmap_agree_with_the_power_table(seed, antenna):
     scenario = editing.set_heights(random_floor(seed).replace(antenna=antenna), "devices", 0.5)
     probes = Field(40, 40, -12, -12).grid(160, 160)
     table, wrong, covered = reach_of(scenario.replace(devices=Devices.at(probes, z=0.5))).table, 0, 0
-    for site, rings in enumerate(outlines_by_charger(scenario, np.arange(8), np.full(8, 4))):
+    plan = Plan(scenario, reach_of(scenario), np.full(8, 4))
+    for site, rings in enumerate(outlines_by_charger(plan)):
         reached = table.received(np.array([4]), np.array([site])) > 0
         drawn = sum((shapely.contains_xy(shapely.Polygon(ring), *probes.T) for ring in rings), np.zeros(len(probes)))
         wrong, covered = wrong + ((drawn > 0) != reached).sum(), covered + reached.sum()
@@ -149,3 +154,14 @@ def test_a_charger_within_reach_or_an_unknown_frequency_is_not_called_safe():
     ):
         with pytest.raises(ScenarioError, match=message):
             limits_for(scenario)
+
+
+def test_behind_a_rectifier_the_outline_is_where_one_charger_serves_a_device():
+    floor = PRESETS["p2110b-america"].applied(Scenario(units=Units("m", "mW"), margin_db=3))
+    probes = Devices.at(Field(8, 8, 0, -4).grid(60, 60), 0.005, z=1)
+    floor = floor.replace(sites=Sites.at([(0, 0)], z=2.5, tilt_deg=20), devices=probes)
+    plan = cover_plan(floor, np.array([4]), Settings(chance=0.9))
+    served = plan.received >= 0.005
+    assert (
+        shapely.contains_xy(area_within(outlines_by_charger(plan)[0]), *probes.xy.T) != served
+    ).sum() < 0.03 * served.sum()

@@ -55,7 +55,7 @@ def dxf_bytes(plan: Plan, placement: Placement | None = None, unit_code: int = 0
             style = {"layer": LABELS, "height": size, "flags": int(row > 0)}  # Only the id shows.
             insert.add_attrib(tag, literal(text), (x + 1.3 * size, y - 1.5 * size * row), style)
 
-    for ring in outlines(scenario, plan.chargers, plan.site_levels[plan.chargers]):
+    for ring in outlines(plan):
         line(ring[:-1], COVERAGE, closed=True)
     for wall in scenario.walls:
         line(wall.points, WALLS)

@@ -115,7 +115,7 @@ def _features(plan: Plan) -> list[dict[str, Any]]:
         return [dict(zip(keys, row, strict=True)) for row in zip(*(table[key] for key in keys), strict=True)]
 
     chargers = rows(charger_table(plan))
-    rings = outlines_by_charger(scenario, plan.chargers, plan.site_levels[plan.chargers])
+    rings = outlines_by_charger(plan)
     layers = {
         "coverage": ([area_within(own) for own in rings], chargers),
         "charger": (shapely.points(scenario.sites.xy[plan.chargers]), chargers),

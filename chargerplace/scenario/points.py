@@ -158,7 +158,7 @@ class Devices(Points):
     z: Floats = column("Height", measure="length")
     critical: Bools = column("Critical", kind="flag")
     measured: Floats = column("Measured", math.nan, low=0, measure="power")
-    """What it was seen to get from the installed chargers together. `readings.in_force` says whether that still holds."""
+    """What it was seen to get from the installed chargers together. `readings.in_force` says if that still holds."""
     stays: NDArray[Any] = ()  # type: ignore[assignment]
     """A Route for each. Where there is one, it replaces x and y in every calculation."""
 

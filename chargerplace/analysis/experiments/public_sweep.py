@@ -33,7 +33,7 @@ def sweep(
 
     >>> table = sweep("budget", [400, 800], repeats=2)
     >>> len(table), float(table.query("algorithm == 'best'")["share_of_bound"].min().round(6))
-    (16, 1.0)
+    (20, 1.0)
     """
     from chargerplace.analysis.experiments.sweeps import Sweep, run_sweep
 

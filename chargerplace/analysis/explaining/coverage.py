@@ -5,31 +5,36 @@ from dataclasses import dataclass, replace
 import numpy as np
 import shapely
 
-from chargerplace.basics.arrays import Floats, Ints
+from chargerplace.basics.arrays import Floats
 from chargerplace.physics.outlines import area_within, rings_of
 from chargerplace.physics.reach import Reach, reach_in
-from chargerplace.physics.setup import Setup
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario.editing import typical_height
-from chargerplace.scenario.scenario import Scenario
 
 _HEAT_CELLS = 20_000
 _HEAT_PAIRS = 250_000
 
 
-def outlines(scenario: Scenario, sites: Ints, levels: Ints) -> list[Floats]:
-    """The rings of all these chargers together."""
-    return [ring for rings in outlines_by_charger(scenario, sites, levels) for ring in rings]
+def outlines(plan: Plan) -> list[Floats]:
+    """The rings of all the chargers together."""
+    return [ring for rings in outlines_by_charger(plan) for ring in rings]
 
 
-def outlines_by_charger(scenario: Scenario, sites: Ints, levels: Ints) -> list[list[Floats]]:
-    """Where each charger reaches, at the height of most devices and with the margin taken off."""
-    return rings_of(Setup.of(scenario).only(sites), levels, typical_height(scenario.devices))
+def outlines_by_charger(plan: Plan) -> list[list[Floats]]:
+    """Where each charger reaches, at the height of most devices and with the plan's margin taken off.
+
+    Behind a rectifier even a faint link counts, so there it is where the charger alone serves the usual device.
+    """
+    scenario, setup = plan.scenario, plan.reach.setup.only(plan.chargers)
+    if setup.model != scenario.model and plan.needs.any():
+        usual = float(np.median(plan.needs[plan.needs > 0]))
+        setup = replace(setup, model=replace(setup.model, p_th=max(usual, setup.model.p_th)))
+    return rings_of(setup, plan.site_levels[plan.chargers], typical_height(scenario.devices))
 
 
 def covered_share(plan: Plan) -> float:
     """The share of the field that at least one charger reaches."""
-    rings = outlines_by_charger(plan.scenario, plan.chargers, plan.site_levels[plan.chargers])
+    rings = outlines_by_charger(plan)
     field = shapely.box(*plan.scenario.field.bounds)
     covered = shapely.union_all([area_within(own) for own in rings])
     return float(covered.intersection(field).area / field.area) if field.area else 0.0

@@ -24,7 +24,7 @@ _HALO = ", ".join(["0 0 3px var(--st-background-color, white)"] * 4)
 
 
 def coverage_traces(plan: Plan) -> list[Trace]:
-    rings = outlines(plan.scenario, plan.chargers, plan.site_levels[plan.chargers])
+    rings = outlines(plan)
     traces = paths(plan.scenario, "Coverage", rings, {"color": style.COVERAGE_EDGE, "width": 1.2}, style.COVERAGE)
     return [style.saved_as(trace, "Coverage") for trace in traces]
 
