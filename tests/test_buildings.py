@@ -3,6 +3,7 @@
 import json
 from dataclasses import fields, replace
 
+import numpy as np
 import pytest
 
 from chargerplace import Scenario, ScenarioError, load
@@ -16,6 +17,7 @@ from chargerplace.planning.document import Document
 from chargerplace.scenario import editing
 from chargerplace.scenario.conversion import converted, relabelled
 from chargerplace.scenario.presets import PRESETS
+from chargerplace.scenario.readings import in_force, installed, with_readings
 from chargerplace.scenario.units import Units
 from chargerplace.ui.core.workspace import Workspace
 from tests.helpers import make
@@ -160,3 +162,27 @@ def test_one_bill_one_report_and_one_table_for_all_storeys(run, tmp_path):
     assert "3 chargers" in (tmp_path / "report.html").read_text()
     tables = building_tables([one.plan for one in open_file("house.json").storeys])
     assert (tables["chargers"]["storey"], len(tables["devices"]["id"])) == (["Ground", "1", "2"], 6)
+
+
+def test_a_list_of_another_storey_never_joins_a_floor_in_silence(run):
+    run("import --devices rows.csv --floor 1 -o one.json")
+    assert "too few chargers" in run("import --add-to one.json --devices rows.csv --floor 2 -o both.json").err
+    assert load("both.json").merged_storeys == ("1", "2")
+    assert editing.cleared(load("both.json")).merged_storeys == ()
+    run("import --add-to one.json --devices rows.csv --floor each -o house.json")
+    assert open_file("house.json").building.names == ["1", "Ground", "2"]
+
+
+def test_readings_on_every_storey_outlast_a_new_unit_but_not_new_hardware_or_heights():
+    def measured(floor):
+        return with_readings(installed(PRESETS["all-round"].applied(floor), np.array([4, 0])), {"s1": 1})
+
+    def readings_after(change):
+        workspace = Workspace(HOUSE.edited(measured))
+        assert workspace.edit(change)
+        return [bool(in_force(one.scenario)[0] == 1) for one in workspace.building.storeys[:2]]
+
+    assert readings_after(lambda floor: relabelled(floor, Units("m", "µW"))) == [True, True]
+    assert readings_after(PRESETS["all-round"].applied) == [True, True]
+    assert readings_after(PRESETS["p2110b-europe"].applied) == [False, False]
+    assert readings_after(lambda floor: editing.set_heights(floor, "devices", 9)) == [False, True]

@@ -11,11 +11,12 @@ from chargerplace.analysis.explaining.scale import radius_advice, with_radius
 from chargerplace.basics import checks, limits
 from chargerplace.basics.arrays import tidy
 from chargerplace.basics.errors import ScenarioError, quoted
-from chargerplace.basics.wording import amount, counted
+from chargerplace.basics.wording import amount, counted, listed
 from chargerplace.files.projection import to_metres
 from chargerplace.importing.frame import PAPERS_MODEL, conversion, require_unit, with_origin, with_units
 from chargerplace.importing.names import DECLARED
 from chargerplace.importing.point_list import PointList
+from chargerplace.importing.questions import with_flags
 from chargerplace.importing.storeys import storey_key
 from chargerplace.scenario.editing import KINDS, cleared, set_max_level, typical_demand, typical_height, usual_height
 from chargerplace.scenario.ground import Field, Origin
@@ -68,13 +69,15 @@ def assemble(
         devices=base.devices if add or not devices else Devices.at(),
         sites=base.sites if add or not sites else Sites.at(),
     )
-    kept = _with_storey(kept, lists, bool(devices) and not add)
+    kept = _with_storey(kept, devices, sites, notes)
     scenario = with_units(with_origin(kept, lists, notes, origin), lists, units, scenario_units, notes)
     if hardware:
         powers = demand is not None or budget is not None or bool(devices and "demand" in devices.values)
         require_unit(scenario, "length", bool(lists), "Real hardware needs")
         require_unit(scenario, "power", powers, "Real hardware needs")
-        scenario = hardware.applied(scenario)
+        had_readings, scenario = scenario.measured_with, hardware.applied(scenario)
+        if had_readings and not scenario.measured_with:
+            notes.append("The readings were taken with other hardware, and were dropped.")
         notes = [note for note in notes if not note.startswith(PAPERS_MODEL)] + hardware.provenance
     heights = _usual_heights(base, scenario)
     if devices:
@@ -122,20 +125,23 @@ def assemble(
 def with_hardware_of(scenario: Scenario, name: str) -> Scenario:
     """A blank scenario that has this one's model, units, data sheet, antenna, margin, scatter and prices."""
     blank = Scenario()
-    return cleared(scenario).replace(name=name, field=blank.field, budget=blank.budget)
+    return cleared(scenario).replace(name=name, storey="", field=blank.field, budget=blank.budget)
 
 
-def _with_storey(scenario: Scenario, lists: list[PointList], afresh: bool) -> Scenario:
-    """With the name of the storey that the points are on, or the names of those that were merged in it."""
-    names = [name for points in lists for name in points.merged or [points.storey] if name]
-    if not names:
-        return scenario
-    if not afresh:
-        names = [*(scenario.merged_storeys or filter(None, [scenario.storey])), *names]
-    distinct = tuple({storey_key(name): name for name in reversed(names)}.values())[::-1]
-    if any(points.merged for points in lists) or (scenario.merged_storeys and not afresh):
-        return scenario.replace(storey="", merged_storeys=distinct)
-    return scenario.replace(storey=names[0], merged_storeys=())
+def _with_storey(kept: Scenario, devices: PointList | None, sites: PointList | None, notes: list[str]) -> Scenario:
+    """With the name of the storey that the devices are on, or the names of those that are merged in this floor."""
+    names = list(kept.merged_storeys or [kept.storey]) if len(kept.devices) else []
+    names += (devices.merged or [devices.storey]) if devices else []
+    names += sites.merged if sites else []
+    distinct = tuple({storey_key(name): name for name in reversed(names) if name}.values())[::-1]
+    if len(distinct) < 2:
+        return kept.replace(
+            storey="".join(distinct) or kept.storey or (sites.storey if sites else ""), merged_storeys=()
+        )
+    if distinct != kept.merged_storeys and not any(one and one.merged for one in (devices, sites)):
+        text = f"The storeys {listed(distinct)} are now merged into one floor, so the plan will have too few chargers."
+        notes.append(with_flags(text, "--floor each to plan them apart"))
+    return kept.replace(storey="", merged_storeys=distinct)
 
 
 def _usual_heights(base: Scenario, scenario: Scenario) -> dict[str, float]:

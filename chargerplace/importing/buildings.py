@@ -83,5 +83,8 @@ def _with_storeys(base: Building, names: list[str], keeps_devices: bool) -> tupl
     if keeps_devices and len(pattern.devices):
         text = "The scenario's own devices are on no named storey, so they cannot join a building."
         raise ScenarioError(with_flags(text, "--replace-in, or --floor NAME for one storey"))
-    notes = ["Every storey got the scenario's walls, drawing and sites."] if pattern.is_occupied else []
-    return Building.of([pattern.replace(storey=name) for name in names], base.document), notes
+    text = "Every storey got the scenario's walls, drawing and sites, but no installed charger and no floor level."
+    pattern = pattern.replace(floor_z=None, sites=replace(pattern.sites, installed=np.zeros(len(pattern.sites), bool)))
+    return Building.of([pattern.replace(storey=name) for name in names], base.document), [
+        text
+    ] if pattern.is_occupied else []

@@ -15,6 +15,7 @@ from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.planning.document import Document
 from chargerplace.scenario.conversion import converted
 from chargerplace.scenario.editing import set_max_level
+from chargerplace.scenario.readings import carried_over, without_readings
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import QUANTITIES
 
@@ -107,7 +108,9 @@ def _following(other: Document, before: Document, after: Document) -> Document:
         if changes := _changes(old, new, SHARED):
             scenario = converted(scenario, new.units) if _was_converted(old, new) else scenario
             scenario = set_max_level(scenario, new.model.max_level) if "model" in changes else scenario
-            other = other.with_scenario(scenario.replace(**changes))
+            scenario = without_readings(scenario) if old.data_sheet and changes.get("data_sheet") else scenario
+            edited = scenario.replace(**changes)
+            other = other.with_scenario(carried_over(scenario, edited) if "units" in changes else edited)
     except ScenarioError as error:
         raise ScenarioError(f"On the storey {quoted(scenario.storey)}: {error}") from None
     options = _changes(before.settings, after.settings, list(vars(after.settings).keys() - _OWN_SETTINGS))

@@ -47,6 +47,8 @@ def converted(scenario: Scenario, units: Units) -> Scenario:
         sites=points(scenario.sites),
         devices=points(scenario.devices),
     )
+    if scenario.defaults and scenario.defaults.budget == scenario.budget:
+        changed = changed.replace(defaults=replace(scenario.defaults, budget=changed.budget))
     changed = carried_over(scenario, changed)
     if length == 1:
         return changed

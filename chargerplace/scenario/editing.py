@@ -218,12 +218,14 @@ def cleared(scenario: Scenario) -> Scenario:
         "floor_z",
         "origin",
         "drawing",
+        "merged_storeys",
     )
     return scenario.replace(**{name: getattr(blank, name) for name in parts})
 
 
 def set_heights(scenario: Scenario, kind: Kind, z: float) -> Scenario:
-    return scenario.replace(**{kind: replace(getattr(scenario, kind), z=checks.number(z, "The height"))})
+    points = replace(getattr(scenario, kind), z=checks.number(z, "The height"))
+    return after_edit(scenario, scenario.replace(**{kind: points}))
 
 
 def set_price(scenario: Scenario, price: float | None) -> Scenario:

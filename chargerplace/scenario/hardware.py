@@ -11,6 +11,7 @@ from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.editing import Kind, typical_height
 from chargerplace.scenario.model import Model
+from chargerplace.scenario.readings import without_readings
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import FRIIS_UNITS, QUANTITIES, Quantity, Units, factor
 
@@ -33,7 +34,10 @@ def working_units(scenario: Scenario, usual: Units = FRIIS_UNITS) -> Units:
 
 
 def with_data_sheet(scenario: Scenario, sheet: DataSheet) -> Scenario:
+    """Readings were of the earlier hardware, and go with it."""
     units = working_units(scenario)
+    if scenario.data_sheet not in (None, sheet):
+        scenario = without_readings(scenario)
     return scenario.replace(model=sheet.model(scenario.model.max_level, units), units=units, data_sheet=sheet)
 
 

@@ -78,7 +78,7 @@ def after_edit(old: Scenario, new: Scenario) -> Scenario:
             continue
         if measured[row] != old.devices.measured[was]:
             typed[name] = float(measured[row])
-        elif (new.devices.xy[row] != old.devices.xy[was]).any():
+        elif (new.devices.xy[row] != old.devices.xy[was]).any() or new.devices.z[row] != old.devices.z[was]:
             measured[row] = np.nan
     new = new.replace(devices=replace(new.devices, measured=measured))
     return with_readings(new, typed) if typed and have_lapsed(old) else new

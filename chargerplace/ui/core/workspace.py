@@ -136,10 +136,6 @@ class Workspace:
     def edit(self, change: Callable[[Scenario], Scenario], *, refit: bool = False) -> bool:
         return self.attempt(lambda: self.commit(self.document.with_scenario(change(self.scenario)), refit=refit))
 
-    def edit_all(self, change: Callable[[Scenario], Scenario]) -> bool:
-        """The same edit on every storey."""
-        return self.edit_building(lambda building: building.edited(change))
-
     def edit_building(self, change: Callable[[Building], Building]) -> bool:
         return self.attempt(lambda: self.commit_building(change(self.building)))
 
@@ -209,5 +205,7 @@ class Workspace:
     def _show(self, building: Building, view: int) -> None:
         if (building.shown, len(building.storeys)) != (self.building.shown, len(self.building.storeys)):
             self.selection, self.marked_line, view = Selection(), None, max(view, self.view) + 1
+        if building.document.scenario.units.length != self.scenario.units.length:
+            self.material_heights, self.spacing = {}, None
         self.building, self.view, self.preview = building, view, None
         self.selection = self.selection.within(self.scenario)

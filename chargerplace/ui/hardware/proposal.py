@@ -31,6 +31,11 @@ def show_proposal(step: Step, new: Scenario) -> None:
     building = ask_for_heights(needing, tag)
     if assumed := _assumed(levelled.document.scenario):
         text.show(text.quiet(f"Assumed until you change them: {assumed}."))
+    if any(
+        old.scenario.measured_with != now.scenario.measured_with
+        for old, now in zip(before.storeys, building.storeys, strict=True)
+    ):
+        text.note("The readings were taken with other hardware or heights, and will be dropped.", "warning")
     if any(unaimed(one.scenario) for one in building.storeys):
         text.note("Your sites have no aim yet. Step 4 aims those that it chooses.")
     _show_reach(building.document.scenario, chance_to_plan_for(workspace.document))
