@@ -26,7 +26,9 @@ def test_storeys_under_a_longer_heading_are_a_question(heading, cells):
         points(with_column(heading, cells))
 
 
-@pytest.mark.parametrize("heading", ["floor area", "Height above floor", "battery level", "floor_plan_x"])
+@pytest.mark.parametrize(
+    "heading", ["floor area", "Height above floor", "battery level", "floor_plan_x", "floor_temp", "To floor (cm)"]
+)
 def test_other_columns_about_floors_and_levels_are_no_storeys(heading):
     assert len(points(with_column(heading, "1122")).xy) == 4
 
@@ -129,3 +131,8 @@ def test_readings_are_found_by_their_headings_and_units(text):
 def test_doubtful_readings_are_refused(text, message):
     with pytest.raises(ScenarioError, match=message):
         read_readings(text)
+
+
+def test_a_sentence_about_x_and_y_is_no_header():
+    found = points("# x and y in metres\nid,x,y\na,1,2\n# x and y below are estimates\nb,3,4\n")
+    assert (found.ids, found.xy.tolist()) == (["a", "b"], [[1, 2], [3, 4]])

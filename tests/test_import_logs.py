@@ -42,6 +42,8 @@ def assert_carts(found):
         ("time,wagen,x,y,rssi", "{t},{cart},{x},{y},-6{odd}"),
         ("state,tag,time,x,y,anchor_id", "{zone},b{cart},{t},{x},{y},{odd}"),
         ("asset_id,asset_name,frame,x,y", "{cart},Cart {cart},{k},{x},{y}"),
+        ("tag,date,local time,x,y", "{cart},{t:%Y-%m-%d},{t:%H:%M},{x},{y}"),
+        ("tag,frame,recorded_at,x,y", "{cart},{n}{n},{t},{x},{y}"),
         ("", "{k} {cart} {x} {y}"),
         ("", "{cart} {k} {x} {y}"),
         ("", "{t},b{cart},{x},{y}"),
@@ -162,3 +164,23 @@ def test_gpx_tracks_keep_their_times():
     found = points(f'<gpx><wpt lat="47" lon="8"/>{tracks}</gpx>', sheet="tracks", tracks=True)
     assert found.ids == ["Goat", "track 2"]
     assert found.stays[0] == pytest.approx(np.array([(8, 47, 0.75), (8, 47.001, 0.25)]))
+
+
+def test_one_tag_is_not_split_by_its_zones():
+    rows = "".join(f"{'dock' if k < 30 else 'aisle'},A,{k},{k // 30},0\n" for k in range(40))
+    found = points("zone_name,tag_id,time,x,y\n" + rows, tracks=True)
+    assert (found.ids, found.stays[0][:, 2].tolist()) == (["A"], [0.75, 0.25])
+
+
+def test_a_short_log_loses_its_wild_position_but_a_still_one_keeps_its_visit():
+    def stays(xs):
+        return pooled(np.zeros(len(xs), int), np.arange(len(xs), dtype=float), np.c_[xs, np.zeros(len(xs))]).stays[0]
+
+    assert stays([0] * 4 + [9999] + [0] * 5 + [8] * 10).tolist() == [[0, 0, 0.5], [8, 0, 0.5]]
+    assert stays([0] * 20 + [5] + [0] * 19)[:, 0].tolist() == [0, 5]
+
+
+def test_a_clock_without_its_leading_zeros_and_a_lost_row_without_a_storey():
+    rows = "".join(f"{int(f'{START + timedelta(minutes=k):%H%M%S}')},{k // 30},0,1\n" for k in range(40))
+    found = points(f"time,x,y,floor\n{rows}4000,,,\n0,5,5,2\n", tracks=True, floor="1")
+    assert found.stays[0][:, 2] == pytest.approx([0.75, 0.25])

@@ -27,6 +27,7 @@ FLOOR = installed(PLANNED, np.array([4, 0]))
         "Room 1 0.1 mW\n7 1 uW\n",
         "Room\u00a01;0,1\n7;0,0010\n",
         "Survey\nmeasured (µW),tag\n100,Room 1\n1,7\n",
+        "id,reading_no,measured_at,rssi (dBm),power\nRoom 1,1,noon,-40,0.1\n7,2,noon,-50,0.001\n",
         "Device,x,y,RSSI [dBm],remark\n7,0,9,-30,weak\nRoom 1,5,0,-10,\n",
     ],
 )

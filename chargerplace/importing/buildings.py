@@ -49,6 +49,11 @@ def assemble_building(
         imported = assemble(building.document.scenario, *here, origin=origin, **options)
         building = building.with_document(building.document.with_scenario(imported.scenario))
         notes[name] = imported.notes
+    if len(base.storeys) > 1 and (new := building.names[len(base.storeys) :]):
+        general.append(f"Added the storeys {listed(new, 10)} to {listed(base.names, 10)}.")
+    left = [name for name in base.names if storey_key(name) not in names]
+    if len(base.storeys) > 1 and left and devices and not options.get("add"):
+        general.append(f"The list does not name {listed(left, 10)}, where the devices stay as they were.")
     return replace(building, shown=0), general + notes_by_storey(notes)
 
 

@@ -66,28 +66,28 @@ def points_of(table: Table, mapping: ColumnMapping, kind: str, most_stays: int =
     if mapping.doubts:
         raise mapping.doubts[0].question(kind)
     _require_columns(table, mapping, kind)
+    lost: list[str] = []
+    if "time" in mapping.columns:
+        axes = [mapping.columns[role] for role in "xy"]
+        table, lost = without_lost(table, axes, mapping.columns.get("id"), mapping.lonlat)
     found = storeys_of(table, mapping.columns.get("floor"), mapping.floor)
     if len(found.tables) == 1:
         ((name, rows),) = found.tables.items()
-        points = _points(rows, mapping, kind, most_stays, found.notes)
+        points = _points(rows, mapping, kind, most_stays, lost + found.notes)
         return replace(points, storey=checks.printable(name), merged=tuple(map(checks.printable, found.merged)))
     # The whole file decides what 1,234 means, or one storey could be read unlike the next.
     marks = marks_of(table, _cells(table, mapping).values(), mapping.decimal)
     parts = tuple(
-        replace(_points(rows, mapping, kind, most_stays, [], marks), storey=checks.printable(name))
+        replace(_points(rows, mapping, kind, most_stays, [*lost], marks), storey=checks.printable(name))
         for name, rows in found.tables.items()
     )
-    return replace(_points(table, mapping, kind, most_stays, []), storeys=parts)
+    return replace(_points(table, mapping, kind, most_stays, lost), storeys=parts)
 
 
 def _points(
     table: Table, mapping: ColumnMapping, kind: str, most_stays: int, notes: list[str], marks: set[str] | None = None
 ) -> PointList:
-    timed, axes = "time" in mapping.columns, [mapping.columns[role] for role in "xy"]
-    if timed:
-        table, lost = without_lost(table, axes, mapping.columns.get("id"), mapping.lonlat)
-        notes = notes + lost
-    else:
+    if not (timed := "time" in mapping.columns):
         limits.require(len(table.rows), POINTS[kind].limit, kind)
     storeys = [cell_text(cell) for cell in table.column(mapping.columns["floor"])] if "floor" in mapping.columns else []
     faults = Faults()

@@ -17,6 +17,7 @@ _STOREY = re.compile(
     re.IGNORECASE,
 )
 _NO_NAME = {"area", "above", "height", "size", "type", "material", "finish", "count", "plan", "noise", "room"}
+_NO_NAME |= {"mounted", "mount", "temp", "temperature", "distance", "from", "offset", "load"}
 """With one of these words, a heading is about a floor but does not say which."""
 
 
@@ -40,11 +41,13 @@ def under_longer_heading(table: Table) -> int | None:
     for column, heading in enumerate(table.header):
         words = words_of(heading)
         is_floor = any(role_of(word)[0] == "floor" or word == "flr" for word in words)
-        if role_of(heading)[0] or _NO_NAME & words or not (is_floor or words & {"level", "lvl"}):
+        if role_of(heading)[0] or role_of(heading)[2] or _NO_NAME & words or not (is_floor or words & {"level", "lvl"}):
             continue
         names = list(dict.fromkeys(filter(None, map(cell_text, table.column(column)))))
         if is_floor:
-            fits = 0 < len(names) <= limits.STOREYS and not any(re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*", n) for n in names)
+            fits = 0 < len(names) <= limits.STOREYS and not any(
+                re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*|(?i:yes|no|true|false)", n) for n in names
+            )
         else:  # Batteries and risks have levels too, which are plain numbers.
             told = words & {"name", "id", "no", "number", "building"} or not all(map(str.isdecimal, names))
             fits = bool(told) and look_like_storeys(names, len(table.rows) + 1)
@@ -104,13 +107,13 @@ def storeys_of(table: Table, column: int | None, wanted: str | None) -> Storeys:
 def _upwards(keys: list[str]) -> list[str]:
     """From the lowest storey up if every name tells its height, and else as they came.
 
-    >>> _upwards(["level 2", "ground", "b1", "level 10"])
-    ['b1', 'ground', 'level 2', 'level 10']
+    >>> _upwards(["level 2", "ground", "b2", "level 10", "level -1"])
+    ['b2', 'level -1', 'ground', 'level 2', 'level 10']
     """
     heights = {}
     for key in keys:
-        number = re.search(r"(?:^-)?\d{1,9}", key)
-        if re.search(r"basement|^b ?\d|^ug|^keller", key):
+        number = re.search(r"(?:(?<!\w)-)?\d{1,9}", key)
+        if re.search(r"basement|^b ?\d|\bug|^keller", key):
             heights[key] = -abs(int(number[0])) if number else -1
         elif number or re.search(r"ground|^(?:g|gf|eg)$", key):
             heights[key] = int(number[0]) if number else 0

@@ -63,7 +63,7 @@ def guess_mapping(table: Table, kind: str, answers: Answers | None = None) -> Co
         found, doubts = by_order(table, kind, answers)
     said = {role: _find_column(table, name) for role, name in answers.columns if role in ("time", *_AXES)}
     told = {role: k for role, k in said.items() if k is not None}
-    track = track_of(table, found | told) if kind == "devices" else Track()
+    track = track_of(table, found, told) if kind == "devices" else Track()
     found.pop("time", None)
     if answers.tracks or "time" in told:
         if "x" in track.columns:

@@ -16,18 +16,23 @@ DBM = "dBm"
 _NOUNS = {"length": "distance", "power": "power"}
 _WORDS = {
     "length": ("distance dist abstand entfernung", "range d r"),
-    "power": ("measured received reading rssi rss rx", "power leistung signal p"),
+    "power": ("power leistung", "measured received reading rx", "rssi rss signal p"),
 }
 """The clearer words first."""
-_NOT_MEASURED = {"tx", "transmit", "transmitted", "sent", "predicted", "expected", "demand", "need", "needs"}
+_MEASURED = {"measured", "received", "rx"}
+_NOT_MEASURED = {
+    *("tx", "transmit", "transmitted", "sent", "predicted", "expected", "demand", "need", "needs", "required"),
+    *("no", "nr", "number", "by", "date", "time"),
+}
 
 
 def columns_for(table: Table, quantity: Quantity) -> list[int]:
     """The columns that are likeliest to hold it: by the words of their headings, and else by their units."""
     words = {k: found for k, heading in enumerate(table.header) if not (found := words_of(heading)) & _NOT_MEASURED}
+    words = {k: found for k, found in words.items() if not table.header[k].casefold().endswith(("_at", " at"))}
     for names in _WORDS[quantity]:
         if named := [k for k in words if words[k] & set(names.split())]:
-            return named
+            return [k for k in named if words[k] & _MEASURED] or named
     units = (*SIZES[quantity], *([DBM] if quantity == "power" else []))
     unnamed = (k for k in words if role_of(table.header[k])[0] not in ("x", "y", "z"))
     return [k for k in unnamed if unit_of(table, k) in units]

@@ -15,6 +15,7 @@ from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_coordinate
 from chargerplace.importing.tracks.detection import may_be_log
 
 _SEPARATORS = ("\t", ";", "|", ",", " ")
+_PROSE = {"and", "are", "is", "the", "of", "in", "with", "for"}
 _LONGEST_LINE = 1_000_000
 # A word, a quoted phrase, a heading with its unit such as x (m), or a power such as 45 uW.
 _WORD = re.compile(r'"([^"]*)"|(\S+(?:(?: [(\[][^\s()\[\]]{1,12}[)\]]|(?<=\d) (?:[mnu\u00b5\u03bc]W|dBm))(?!\S))?)')
@@ -74,7 +75,7 @@ def _commented_header(line: str) -> Row:
         return []
     text = line.lstrip("#% ").strip()
     ways = ([*map(str.strip, re.split(r"[,;\t|]", text))], _words(text))
-    return next(([*row] for row in ways if names_position(row)), [])
+    return next(([*row] for row in ways if names_position(row) and not _PROSE.intersection(row)), [])
 
 
 def _holds_rows(cell: str, separator: str) -> bool:

@@ -9,7 +9,9 @@ from chargerplace.basics.wording import counted, listed
 from chargerplace.files.numbers import Cell
 from chargerplace.importing.table import Table, cell_text
 
-_LOST = re.compile(r"|-+|\?|[+-]?(?:nan|inf)|na|n/a|null|none|nil|undefined|\\n|#[a-z/0]+[!?]?", re.IGNORECASE)
+_LOST = re.compile(
+    r"|-+|\?|[+-]?(?:nan|inf)|na|n/a|null|none|nil|undefined|lost|no ?fix|invalid|\\n|#[a-z/0]+[!?]?", re.IGNORECASE
+)
 _ZERO = re.compile(r"[+-]?0*[.,]?0+")
 
 

@@ -23,6 +23,8 @@ from chargerplace.importing.tracks.times import is_time, times_of
 
 _DAY_HEADINGS = ("date", "day", "datum")
 _SURE_HEADINGS = ({"id"}, {"device"}, {"tag"}, {"device", "id"}, {"tag", "id"}, {"deviceid"}, {"tagid"}, {"track"})
+_COARSE_HEADINGS = {"date", "frame", "tick"}
+"""Such a column gives way to one of dates or times of day."""
 _LEAP = 3
 """Steps that are this many times as long as under another reading are leaps."""
 _FEW = 10
@@ -42,12 +44,13 @@ class Track:
     """Whether it looks so much like a log that it may not pass for a list."""
 
 
-def track_of(table: Table, found: dict[str, int]) -> Track:
-    """`found` holds the columns that were found by their names."""
+def track_of(table: Table, found: dict[str, int], told: dict[str, int]) -> Track:
+    """`found` holds the columns that were found by their names, and `told` those that the user chose."""
+    found = found | told
     if not table.named and table.split is None:
         return _without_header(table)
     axes = [found[role] for role in ("x", "y", "lon", "lat") if role in found]
-    if (time := _time_column(table, found)) is None:
+    if (time := _time_column(table, found, "time" in told)) is None:
         return Track()
     if len(axes) != 2:
         return Track({role: k for role, k in (("id", found.get("id")), ("time", time)) if k is not None})
@@ -134,10 +137,12 @@ class _Log:
         return bool(len(known)) and quick and timed and move <= 0.1 * np.ptp(known, axis=0).max()
 
 
-def _time_column(table: Table, found: dict[str, int]) -> int | None:
-    if "time" in found:
+def _time_column(table: Table, found: dict[str, int], told: bool) -> int | None:
+    if "time" in found and (told or not words_of(table.header[found["time"]]) & _COARSE_HEADINGS):
         return found["time"]
     dated = [k for k, heading in enumerate(table.header) if not role_of(heading)[0] and _holds_dates(table, k)]
+    if "time" in found and max((len(set(table.head.column(k))) for k in dated), default=0) < 2:
+        return found["time"]
     return max(reversed(dated), key=lambda k: len(set(table.head.column(k))), default=None)
 
 
@@ -150,6 +155,10 @@ def _with_header(log: _Log, floor: int | None) -> Track:
     repeating = [k for k in counts if counts[k] < rows - max(0, table.column(k).count("") - 1)]
     varying = [k for k in repeating if len(set(table.column(k))) > 1 and (ranks[k][0] < 2 or 2 * counts[k] <= rows)]
     options = _best_readings(log, varying, ranks)
+    lone = [k for k in repeating if k not in varying and words_of(table.header[k]) in _SURE_HEADINGS]
+    if lone and options[0] is not None and words_of(table.header[options[0]]) not in _SURE_HEADINGS:
+        leaps = log.usual(None)[0] > _LEAP * log.usual(options[0])[0]
+        options = options if leaps else [None]  # The id stays the same, and what changes is a zone or a state.
     chosen = options[0]
     if chosen is None:  # One device, named by a column that stays the same. A few rows may be one each.
         names = (k for k in counts if (k in repeating and k not in varying) or (rows < _FEW and ranks[k][0] == 0))

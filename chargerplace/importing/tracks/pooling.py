@@ -20,6 +20,8 @@ _JITTER, _JITTER_SHARES = 4, (0.003, 0.03)
 """Positions within this many usual moves of their middle are one stay, but within these shares of the extent."""
 _WILD, _WILD_ROWS, _WILD_SHARE = 3, 2, 0.05
 """An outlier lies this many extents outside all but a share of the log, for no more than so many rows on end."""
+_WILD_LEAST = 10
+"""A track of fewer rows has no outliers."""
 _ROUNDS = 20
 
 
@@ -93,15 +95,19 @@ def _usual_step(track: Ints, steps: Floats, default: float) -> Floats:
 
 def _outliers(track: Ints, times: Floats, xy: Floats) -> Bools:
     """A short jump to far outside both the device's own ground and the size of everybody's."""
-    shares, sizes = (_WILD_SHARE, 1 - _WILD_SHARE), np.bincount(track)
-    low, high = (
-        np.column_stack([quantile_by(track, axis, share, len(sizes)) for axis in xy.T])[track] for share in shares
-    )
-    extent = np.maximum((high - low).max(axis=1), np.ptp(np.quantile(xy, shares, axis=0), axis=0).max())
-    far = np.maximum(low - xy, xy - high).max(axis=1) > _WILD * extent
+    sizes, trimmed = np.bincount(track), int(np.ceil(_WILD_SHARE * len(xy)))
+    if sizes.max() < _WILD_LEAST:
+        return np.zeros(len(xy), dtype=bool)
+    ranked, ends = np.column_stack([axis[np.lexsort((axis, track))] for axis in xy.T]), np.cumsum(sizes)
+    cut = np.minimum(np.ceil(_WILD_SHARE * sizes).astype(np.int64), (sizes - 1) // 2)
+    low, high = ranked[ends - sizes + cut][track], ranked[ends - 1 - cut][track]
+    extent = np.maximum((high - low).max(axis=1), np.ptp(np.sort(xy, axis=0)[trimmed:-trimmed], axis=0).max())
+    # Where the rest of the log stands still, nothing says how far a real visit may go.
+    has_scale = extent > _JITTER * _usual_step(track, np.hypot(*np.diff(xy, axis=0).T), 0.0)[track]
+    far = has_scale & (np.maximum(low - xy, xy - high).max(axis=1) > _WILD * extent)
     brief = np.r_[np.diff(times) * (np.diff(track) == 0), 0] <= _WILD * _usual_step(track, np.diff(times), 0.0)[track]
     run = np.cumsum(np.diff(2 * track + far, prepend=-1) != 0)
-    return far & brief & (np.bincount(run)[run] <= _WILD_ROWS) & (sizes[track] > 1 / _WILD_SHARE)
+    return far & brief & (np.bincount(run)[run] <= _WILD_ROWS) & (sizes[track] >= _WILD_LEAST)
 
 
 def _time_spent(track: Ints, times: Floats, path: Floats, extent: Floats) -> tuple[Floats, int]:

@@ -78,6 +78,8 @@ def times_of(cells: list[Cell], tracks: Ints, marks: set[str], faults: Faults, n
 
 def _spelt_out(texts: list[str], notes: list[str]) -> list[str]:
     """With separators, if all are dates such as 20250303235000 or times of day such as 235000."""
+    if all(map(str.isdecimal, texts)) and max(map(len, texts)) == 6:  # A spreadsheet drops the zeros in front.
+        texts = padded if all(map(_COMPACT_CLOCK.fullmatch, padded := [text.zfill(6) for text in texts])) else texts
     for pattern, template, least in ((_COMPACT_DATE, r"\1T\2\3.\4", 1), (_COMPACT_CLOCK, r"\1:\2:\3", _EVIDENCE)):
         if len(texts) >= least and all(map(pattern.fullmatch, texts)):
             spelt = [pattern.sub(template, text).rstrip("T.") for text in texts]
