@@ -18,6 +18,11 @@ SLOW_FILES = {"test_interrupt", "test_kernel_cache", "test_limits", "test_packag
 SLOW_FILES |= {"test_drawings_reading", "test_drawings_walls", "test_import_floor", "test_jobs", "test_sharing"}
 
 
+def pytest_xdist_auto_num_workers():
+    """One more than there are cores, since a browser test spends much of its time waiting."""
+    return (os.cpu_count() or 1) + 1
+
+
 def pytest_configure(config):
     config.addinivalue_line("markers", "slow: left out of `make quick`")
 

@@ -261,16 +261,3 @@ def test_the_steps_speak_of_the_greatest_need_and_in_feet(visit):
     expect(user.page.locator("body")).not_to_contain_text("The paper's model")
     user.press("Use these positions").sees("serves the neediest device (80 µW)").press("Use this hardware")
     user.upload("house.dxf", house()).sees("centimetres (65.6 × 39.4 ft)").sees("40 ft", within=".cp-chart")
-
-
-def test_the_menu_marks_the_entry_that_a_page_belongs_to(visit):
-    user = visit()
-    routes = {
-        "Plan my floor": ["Hardware", "Drawing"],
-        "Course": ["Step_through", "Why_greedy_works", "Counterexamples", "Find_a_trap"],
-    }
-    bold = "(all) => all.filter((one) => getComputedStyle(one).fontWeight >= 600).map((one) => one.innerText)"
-    for entry, pages in routes.items():
-        for route in pages:
-            assert user.open(route).page.locator(".st-key-menu a p").evaluate_all(bold) == [entry], route
-    assert user.press("Planner", "link").page.locator(".st-key-menu a p").evaluate_all(bold) == ["Planner"]

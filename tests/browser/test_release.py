@@ -1,9 +1,11 @@
-"""The routes and links of the releases f55df32 and 1de3d4a still lead to their pages."""
+"""The routes and links of the releases f55df32 and 1de3d4a still lead to their pages and entries of the menu."""
 
 from chargerplace.files import links
 from tests import test_release_2
 from tests.test_release import LINK
 
+STEPS = ("Import", "Hardware", "Drawing")
+BOLD = "(all) => all.filter((one) => getComputedStyle(one).fontWeight >= 600).map((one) => one.innerText)"
 ROUTES = {
     "Import": "paste cells",
     "Hardware": "data sheet",
@@ -22,10 +24,14 @@ ROUTES = {
 
 
 def test_the_link_and_every_route(visit):
-    user = visit(f"?scenario={LINK}").sees("Hospital ward")
-    assert user.saved.document == links.unpack(LINK).document
-    user.open(f"?scenario={test_release_2.LINK}").sees("Shop")
+    user = visit(f"?scenario={test_release_2.LINK}").sees("Shop")
     assert user.saved.document == links.unpack(test_release_2.LINK).document
+    user.open(f"?scenario={LINK}").sees("Hospital ward")
+    assert user.saved.document == links.unpack(LINK).document
     for route, words in ROUTES.items():
         user.open(route).sees(words, ".st-key-page")
         assert "Page not found" not in user.page.inner_text("body")
+        name = route.partition("?")[0]
+        entry = name if name in ("Compare", "Experiments") else "Plan my floor" if name in STEPS else "Course"
+        assert user.page.locator(".st-key-menu a p").evaluate_all(BOLD) == [entry], route
+    assert user.press("Planner", "link").page.locator(".st-key-menu a p").evaluate_all(BOLD) == ["Planner"]
