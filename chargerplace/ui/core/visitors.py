@@ -1,9 +1,10 @@
-"""Who is on the server: a cap on the visitors, and how many of them are editing."""
+"""Who is on the server: a cap on the visitors, how many of them are editing, and how many are answered at once."""
 
 import os
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 import streamlit as st
 
@@ -16,9 +17,11 @@ _RETRY_SECONDS, _HELD_SECONDS = 2.0, 5.0
 _FORGOTTEN_SECONDS = 3600
 """Until then, a tab that reconnects counts again. It is never turned away."""
 _QUICK_REST_SECONDS, _REST_SECONDS_EACH = 0.08, 0.15
-_FEW_EDITORS, _EDITING_SECONDS = 4, 5.0
+_FEW_EDITORS, _EDITING_SECONDS = 4, 30.0
+"""An editor counts for longer than any answer takes, or a server that falls behind would think the crowd gone."""
+_MOST_WAIT_SECONDS = 3.0
 
-_lock = threading.Lock()
+_lock, _answering = threading.Lock(), threading.BoundedSemaphore(2)
 _last_seen: dict[tuple[str, Callable[[], bool]], float] = {}
 """For each tab that was let in: its visitor, and the check whether it is connected."""
 _last_edits: dict[str, float] = {}
@@ -61,6 +64,20 @@ def _has_place(visitor: str) -> bool:
             del _last_seen[one, is_present]
     present = {one for (one, _), seen in _last_seen.items() if now - seen <= _HELD_SECONDS}
     return visitor in present or len(present) < int(os.environ.get(MAX_VISITORS_VARIABLE, limits.VISITORS))
+
+
+@contextmanager
+def answering() -> Iterator[None]:
+    """Gestures are answered two at a time. All at once, each solve would outlast its wait and cost a whole page more.
+
+    One slow answer locks nobody out, since the others go ahead after a while.
+    """
+    acquired = _answering.acquire(timeout=_MOST_WAIT_SECONDS)
+    try:
+        yield
+    finally:
+        if acquired:
+            _answering.release()
 
 
 def note_edit(session: str) -> None:

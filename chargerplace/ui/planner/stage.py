@@ -4,10 +4,12 @@ A gesture reruns only this fragment, since every further element delays the draw
 says so, and the rest of the page catches up.
 """
 
+from contextlib import nullcontext
+
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from chargerplace.ui.core import components
+from chargerplace.ui.core import components, visitors
 from chargerplace.ui.core.session import save_work
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.field import KEY, show_field
@@ -35,8 +37,9 @@ def _stage(workspace: Workspace, headline: DeltaGenerator, ready: list[Outcome])
     """`ready` holds the outcome in a run of the whole page. The fragment's own reruns find it emptied."""
     if not ready and _take_gestures(workspace):
         st.rerun()
-    outcome = ready.pop() if ready else outcome_of(workspace, workspace.preview)
-    show_field(workspace, outcome)
-    headline.html(headline_of(outcome))
+    with nullcontext() if ready else visitors.answering():
+        outcome = ready.pop() if ready else outcome_of(workspace, workspace.preview)
+        show_field(workspace, outcome)
+        headline.html(headline_of(outcome))
     if not workspace.preview:
         save_work()
