@@ -57,7 +57,8 @@ class Building:
     @classmethod
     def of(cls, scenarios: Sequence[Scenario], like: Document) -> Self:
         """These storeys, with the settings of `like` as far as storeys share them."""
-        settings = replace(like.settings, **dict.fromkeys(_OWN_SETTINGS))
+        unset: dict[str, Any] = dict.fromkeys(_OWN_SETTINGS)
+        settings = replace(like.settings, **unset)
         return cls(tuple(Document(like.scenario, settings).with_scenario(one) for one in scenarios))
 
     @property

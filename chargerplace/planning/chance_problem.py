@@ -88,7 +88,7 @@ class _Posing:
         mean = ndtr(-capped) + power / lack * np.exp(sigma**2 / 2) * (ndtr(capped - sigma) - ndtr(under - sigma))
         forms = np.minimum([log_ndtr(under) / np.log1p(-self.chance), mean / self.chance], 1)
         totals = [np.bincount(row, form, len(self.lack)) for form in forms]
-        share = np.where((totals[0] <= totals[1])[row], *forms)
+        share = np.where((totals[0] <= totals[1])[row], forms[0], forms[1])
         share = share / (1 + share) if self.settings.survive else share
         asked = np.isin(np.arange(len(self.lack)), rows)
         problem = share_problem_of(self.reception, site, row, share, self.settings.max_cost, asked)

@@ -42,7 +42,8 @@ def _surviving(reception: Reception, max_cost: float | None, run: Run, watcher: 
     scenario, need = reception.scenario, covering_needs(reception)
     levels = levels_with(scenario, ~scenario.barred)
     site, row, power = reception.table.links(np.arange(len(levels)), levels)
-    site, row, power = (column[need[row] > 0] for column in (site, row, power))
+    kept = need[row] > 0
+    site, row, power = site[kept], row[kept], power[kept]
     share = power / need[row]
     relaxed = share_problem_of(reception, site, row, redundancy.single_constraint(row, share)[0], max_cost)
     if exact := redundancy.with_every_loss(relaxed, site, row, share, scenario.sites.installed, _EXACT_ENTRIES):

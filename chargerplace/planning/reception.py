@@ -109,7 +109,8 @@ class Reception:
         """
         setup, levels = self.reach.setup, self.scenario.installed_levels
         site, row, power = self.reach.table.links(np.arange(len(levels)), levels)
-        site, row, power = (column[self.is_read[row]] for column in (site, row, power))
+        kept = self.is_read[row]
+        site, row, power = site[kept], row[kept], power[kept]
         if len(unlinked := np.setdiff1d(np.flatnonzero(self.is_read), row)):
             installed = np.flatnonzero(levels)
             nearest = installed[cKDTree(setup.sources[installed]).query(setup.targets[unlinked])[1]]

@@ -177,8 +177,11 @@ def _least_cost(installed: Plan, settings: Settings, run: Run, on_plan: Callable
         proof = {"cost_bound": float(tidy(solution.lower_bound)), "most_proven": bool(solution.most_proven)}
         return replace(installed, site_levels=levels, seconds=seconds, **cast(Any, proof))
 
-    watcher = on_plan and (lambda solution: on_plan(plan_of(solution)))
-    return plan_of(cover_solution(installed.reception, settings, run, watcher))
+    def report(solution: CoverSolution) -> None:
+        if on_plan:
+            on_plan(plan_of(solution))
+
+    return plan_of(cover_solution(installed.reception, settings, run, report if on_plan else None))
 
 
 def effort_for(count: int, full_up_to: int) -> float:

@@ -19,10 +19,10 @@ Shape = TypeVar("Shape", Wall, Zone)
 
 def placed_shapes(shapes: tuple[Shape, ...], chosen: Container[int], placement: Placement) -> tuple[Shape, ...]:
     def placed(shape: Shape) -> Shape:
-        moved = replace(shape, points=tidy(placement.apply(shape.points)).tolist())
-        if isinstance(moved, Wall) and moved.thickness:
-            return replace(moved, thickness=float(tidy(moved.thickness * placement.scale)))
-        return moved
+        changes: dict[str, Any] = {"points": tidy(placement.apply(shape.points)).tolist()}
+        if isinstance(shape, Wall) and shape.thickness:
+            changes["thickness"] = float(tidy(shape.thickness * placement.scale))
+        return replace(shape, **changes)
 
     return tuple(placed(shape) if k in chosen else shape for k, shape in enumerate(shapes))
 

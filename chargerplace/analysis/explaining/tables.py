@@ -54,7 +54,7 @@ def headings_of(scenario: Scenario) -> dict[str, str]:
 def charger_table(plan: Plan) -> Columns:
     scenario, sites, on = plan.scenario, plan.scenario.sites, plan.chargers
     levels, model = plan.site_levels[on].tolist(), plan.reach.setup.weakened
-    more = {"z": sites.z} if scenario.has_heights else {}
+    more: dict[str, Any] = {"z": sites.z} if scenario.has_heights else {}
     more |= {"aim_deg": sites.aim_deg, "tilt_deg": sites.tilt_deg} if scenario.antenna else {}
     more |= {"cost": scenario.site_costs} if has_prices(scenario) else {}
     more |= {"number": charger_numbers(plan)}

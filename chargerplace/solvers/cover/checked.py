@@ -85,8 +85,8 @@ class _CheckedSearch:
         self._give_up(self._devices(self.available < self.asked - self.installed))
         self.full_cover = self._mended(first)
         if start is not None:
-            self._check(start := self.offered & (start > 0))
-            self.full_cover = min(self.full_cover, self._mended(start), key=self._price)
+            self._check(given := self.offered & (start > 0))
+            self.full_cover = min(self.full_cover, self._mended(given), key=self._price)
 
     def improve(self, reserved: float) -> None:
         """`reserved` is the share of a time limit that the search leaves for what follows it.
