@@ -7,8 +7,6 @@ from tests.test_release import LINK
 STEPS = ("Import", "Hardware", "Drawing")
 BOLD = "(all) => all.filter((one) => getComputedStyle(one).fontWeight >= 600).map((one) => one.innerText)"
 ROUTES = {
-    "Import": "paste cells",
-    "Hardware": "data sheet",
     "Compare": "Held to fixed levels",
     "Experiments": "evaluation",
     "Counterexamples": "Step 3 of 7",
@@ -16,10 +14,13 @@ ROUTES = {
     "Step_through": "Step 1 of",
     "Why_greedy_works": "Step 5 of 7",
     "Find_a_trap": "Step 7 of 7",
-    "Drawing": "PDF",
     "Course?step=4&part=3": "Step 4 of 7",
     "Course?case=b&L=10&eps=0.001": "Step 4 of 7",
     "Step_through?show=fig4b&algorithm=two-choice": "Step 1 of",
+    # These come last, since a step that is opened on a sample starts an empty floor.
+    "Import": "paste cells",
+    "Hardware": "data sheet",
+    "Drawing": "PDF",
 }
 
 
