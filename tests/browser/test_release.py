@@ -7,7 +7,7 @@ from tests.test_release import LINK
 STEPS = ("Import", "Hardware", "Drawing")
 BOLD = "(all) => all.filter((one) => getComputedStyle(one).fontWeight >= 600).map((one) => one.innerText)"
 ROUTES = {
-    "Compare": "Held to fixed levels",
+    "Compare": "Best (ours) meets 84.2% of demand",
     "Experiments": "evaluation",
     "Counterexamples": "Step 3 of 7",
     "Counterexamples?case=b&L=20&eps=0.004": "20 devices",
