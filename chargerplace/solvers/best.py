@@ -3,7 +3,7 @@
 import itertools
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 
@@ -18,7 +18,7 @@ from chargerplace.solvers.decomposition.bounding import Decomposition, is_decomp
 from chargerplace.solvers.decomposition.thread_pool import OutOfTime, ThreadPool
 from chargerplace.solvers.dual import Dual, dual_bound
 from chargerplace.solvers.greedy import greedy_pass
-from chargerplace.solvers.milp import branch_and_bound
+from chargerplace.solvers.milp import LIGHT, branch_and_bound
 from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import PROOF, Run, Solution, better
 from chargerplace.solvers.trimming import trimmed
@@ -119,7 +119,7 @@ class Search:
 
     def first_search(self) -> None:
         """HiGHS alone on a small problem. Otherwise the Lagrangian bound, and a counted amount of annealing."""
-        self.prove(_PROVED_AT_ONCE, _NODES)
+        self.prove(_PROVED_AT_ONCE, _NODES, LIGHT)
         if not self.unfinished():
             return
         run = self.run
@@ -209,10 +209,10 @@ class Search:
         problem, dual = within or self.reduced, self.dual
         self._keep(anneal(problem, self.levels, dual.price, next(self._seeds), progress, self.limit, dual.change_price))
 
-    def prove(self, largest: float, nodes: int | None = None) -> None:
+    def prove(self, largest: float, nodes: int | None = None, options: Mapping[str, object] | None = None) -> None:
         # HiGHS looks at the clock only between its stages, and these grow with the program.
         if self.unfinished() and self.size <= largest and self.run.seconds_left() > self.size / 300_000:
-            found = branch_and_bound(self.reduced, self.levels, self.run, nodes, self.limit)
+            found = branch_and_bound(self.reduced, self.levels, self.run, nodes, self.limit, options)
             self._keep(found.levels, math.inf if found.bound is None else found.bound)
 
     def unfinished(self) -> bool:

@@ -12,6 +12,7 @@ divided by its demand, and the objective by its largest coefficient, because HiG
 """
 
 import math
+from collections.abc import Mapping
 
 import numpy as np
 from scipy import sparse
@@ -23,6 +24,8 @@ from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import PROOF, Run, Solution, better
 
 _OBJECTIVE_SIZE = 100.0
+LIGHT = {"threads": 1, "presolve": "off", "mip_pool_soft_limit": 1}
+"""Options for a small program, which HiGHS solves in less time than its workers, presolve and cuts would take."""
 
 
 def program_of(problem: Problem, limit: ChangeLimit | None = None) -> tuple[Program, Ints, float]:
@@ -54,7 +57,12 @@ def program_of(problem: Problem, limit: ChangeLimit | None = None) -> tuple[Prog
 
 
 def branch_and_bound(
-    problem: Problem, start: Ints, run: Run, nodes: int | None = None, limit: ChangeLimit | None = None
+    problem: Problem,
+    start: Ints,
+    run: Run,
+    nodes: int | None = None,
+    limit: ChangeLimit | None = None,
+    options: Mapping[str, object] | None = None,
 ) -> Solution:
     """Improve on `start` and prove a bound, until the proof is complete or the nodes or the time run out.
 
@@ -62,7 +70,7 @@ def branch_and_bound(
     """
     offers, (program, capped, scale) = problem.offers, program_of(problem, limit)
     met = np.minimum(problem.table.received(start)[capped] / problem.demand[capped], 1)
-    answer = maximise(program, np.r_[start[offers.sites] == offers.levels, met], run, nodes)
+    answer = maximise(program, np.r_[start[offers.sites] == offers.levels, met], run, nodes, options)
     found = problem.nothing()
     if answer.values is not None:
         chosen = answer.values[: len(offers.sites)] > 0.5
