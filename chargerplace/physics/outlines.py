@@ -48,6 +48,8 @@ def rings_of(setup: Setup, levels: Ints, height: float) -> list[list[Floats]]:
 
 def area_within(rings: list[Floats]) -> shapely.Geometry:
     """The area that one source's rings bound. A hole follows the ring that it lies in."""
+    if len(rings) == 1 and (polygon := shapely.polygons(rings[0])).is_valid:
+        return polygon
     parts: list[list[Floats]] = []
     for ring in rings:
         if parts and not shapely.is_ccw(shapely.LinearRing(ring)):

@@ -149,10 +149,11 @@ def move(scenario: Scenario, selection: Selection, dx: float, dy: float) -> Scen
     for kind in KINDS:
         points: Points = getattr(scenario, kind)
         if len(rows := rows_of(points, getattr(selection, kind))):
-            unmoved: Points = getattr(moved, kind)
-            xy = unmoved.xy.copy()
-            xy[rows] = points.xy[rows]  # One that is selected as well as mounted moves once.
-            moved = with_points(moved, kind, replace(unmoved, xy=xy).placed(shift, rows))
+            if (carried := getattr(moved, kind)) is not points:
+                xy = carried.xy.copy()
+                xy[rows] = points.xy[rows]  # One that is selected as well as mounted moves once.
+                points = replace(carried, xy=xy)
+            moved = with_points(moved, kind, points.placed(shift, rows))
     return moved.replace(zones=placed_shapes(scenario.zones, selection.zones, shift))
 
 

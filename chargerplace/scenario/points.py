@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, replace
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from itertools import count, islice
-from typing import Any, ClassVar, NoReturn, Self, cast
+from typing import Any, ClassVar, NoReturn, Self, TypeGuard, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -54,7 +54,7 @@ class Points:
     @cached_property
     def index(self) -> dict[str, int]:
         """The position of each id."""
-        return {name: k for k, name in enumerate(self.ids)}
+        return _rows_by_id(self.ids)
 
     @classmethod
     @cache
@@ -142,7 +142,8 @@ class Points:
         if not (good := one.accepts(values)).all():
             row = int(np.argmin(good))
             self._check(row, values[row], one.name, one.check)
-        return one.typed(values)
+        typed = one.typed(values)
+        return given if _is_frozen_like(given, typed) else typed
 
     def _store(self, **columns: NDArray[Any]) -> None:
         for values in columns.values():
@@ -248,6 +249,19 @@ class Sites(Points):
         """Sites at these positions. One value may stand for all."""
         positions = _positions(xy, cls.noun)
         return cls(cls._named(ids, len(positions)), positions, cast(Any, level), **more)
+
+
+@lru_cache(maxsize=8)
+def _rows_by_id(ids: tuple[str, ...]) -> dict[str, int]:
+    """Cached, so that the steps of an undo history share one."""
+    return {name: k for k, name in enumerate(ids)}
+
+
+def _is_frozen_like(given: object, typed: NDArray[Any]) -> TypeGuard[NDArray[Any]]:
+    """Whether this is a column of other points, which an edit that leaves it alone can share."""
+    if not isinstance(given, np.ndarray) or given.flags.writeable or not given.flags.owndata:
+        return False
+    return (given.shape, given.dtype) == (typed.shape, typed.dtype)
 
 
 def _positions(xy: ArrayLike, noun: str) -> Floats:

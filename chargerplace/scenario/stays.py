@@ -39,11 +39,12 @@ class Spots:
     @classmethod
     def of(cls, xy: Floats, routes: NDArray[Any]) -> "Spots":
         moving = np.flatnonzero(routes.astype(bool))
+        if not len(moving):
+            return cls(xy, np.arange(len(xy)), np.ones(len(xy)))
         stays = np.array([(k, *stay) for k in moving for stay in routes[k] if stay[2]]).reshape(-1, 4)
         rows = np.column_stack([np.arange(len(xy)), xy, np.ones(len(xy))])
-        if len(moving):
-            rows = np.vstack([np.delete(rows, moving, axis=0), stays])
-            rows = rows[np.argsort(rows[:, 0], kind="stable")]
+        rows = np.vstack([np.delete(rows, moving, axis=0), stays])
+        rows = rows[np.argsort(rows[:, 0], kind="stable")]
         owner = rows[:, 0].astype(np.int64)
         return cls(rows[:, 1:3], owner, rows[:, 3] / np.bincount(owner, rows[:, 3])[owner])
 

@@ -24,7 +24,7 @@ from chargerplace.solvers.problem import Problem
 from chargerplace.solvers.run import PROOF, Run, Solution, better
 
 _OBJECTIVE_SIZE = 100.0
-LIGHT = {"threads": 1, "presolve": "off", "mip_pool_soft_limit": 1}
+LIGHT = {"threads": 1, "presolve": "off", "mip_pool_soft_limit": 1, "mip_find_analytic_centre": False}
 """Options for a small program, which HiGHS solves in less time than its workers, presolve and cuts would take."""
 
 
@@ -38,21 +38,21 @@ def program_of(problem: Problem, limit: ChangeLimit | None = None) -> tuple[Prog
     demand = problem.demand[capped]
     objective = np.r_[offers.power @ (~can_overflow).astype(float), demand]
     scale = float(objective.max()) / _OBJECTIVE_SIZE
-    one_level = sparse.csr_array((np.ones(count), (offers.sites, np.arange(count))), (problem.site_count, count))
-    matrix = sparse.block_array(
-        [
-            [-sparse.diags_array(1 / demand) @ offers.power[:, capped].T, sparse.eye_array(len(capped))],
-            [one_level, None],
-            [sparse.csr_array(offers.levels[None, :].astype(float)), None],
-        ],
-        format="csc",
-    )
+    power, each_x, each_u = offers.power[:, capped].tocoo(), np.arange(count), np.arange(len(capped))
     upper = np.r_[np.zeros(len(capped)), np.ones(problem.site_count), problem.allowance]
+    entries = [  # Values, rows and columns. Building it from blocks would take as long as a small proof.
+        (-power.data / demand[power.col], power.col, power.row),
+        (np.ones(len(capped)), each_u, count + each_u),
+        (np.ones(count), len(capped) + offers.sites, each_x),
+        (offers.levels, np.full(count, len(upper) - 1), each_x),
+    ]
     if limit:
         was = limit.previous[offers.sites]
-        changes = np.r_[abs(offers.levels - was) - was, np.zeros(len(capped))]
-        matrix = sparse.vstack([matrix, sparse.csr_array(changes[None, :])])
+        entries.append((abs(offers.levels - was) - was, np.full(count, len(upper)), each_x))
         upper = np.r_[upper, limit.most - limit.previous.sum()]
+    values, rows, columns = map(np.concatenate, zip(*entries, strict=True))
+    matrix = sparse.csc_array((values, (rows, columns)), (len(upper), len(objective)))
+    matrix.eliminate_zeros()
     return Program(objective / scale, matrix, upper, count), capped, scale
 
 

@@ -79,8 +79,8 @@ def background(slot: str, key: object, work: Callable[[Job[T]], T], wait: float 
             del running[slot]
             job.watch.stop.set()
         job = running[slot] = Job(key, work)
+    if not job.done.wait(wait):
         threading.Thread(target=_end_with_visitor, args=(running, slot, job, is_present), daemon=True).start()
-    job.done.wait(wait)
     return job
 
 
