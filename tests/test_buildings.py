@@ -116,6 +116,17 @@ def test_each_storey_is_imported_by_itself_and_no_command_drops_one(run):
         load("house.json")
 
 
+def test_all_storeys_are_read_alike_and_a_list_without_any_is_no_building(run, tmp_path):
+    line = "import --devices rows.csv --floor each -o house.json"
+    (tmp_path / "rows.csv").write_text("x\ty\tfloor\n1,250\t2\t1\n1,5\t2\t2\n")
+    run(line)
+    assert open_file("house.json").document.scenario.devices.xy.tolist() == [[1.25, 2]]
+    (tmp_path / "rows.csv").write_text("x,y,floor\n1 ft,2 ft,1\n3,4,2\n")
+    assert "'3' has no unit" in run(line, 2).err
+    (tmp_path / "rows.csv").write_text("x,y\n1,2\n")
+    assert "not a building" in run(line).err
+
+
 def test_a_storey_or_a_merger_is_named_in_the_file(run):
     run("import --devices rows.csv --floor ground -o one.json")
     run("import --devices rows.csv --floor all -o all.json")

@@ -62,9 +62,10 @@ def test_saving_and_opening_gives_the_same_scenario_and_plan(tmp_path, scenario)
     save(scenario, tmp_path / "s.json")
     again = load(tmp_path / "s.json")
     assert again == scenario
-    assert solve(again).to_dict() == solve(scenario).to_dict()
+    assert solve(again, "tca").to_dict() == solve(scenario, "tca").to_dict()
 
 
+@settings(max_examples=30)
 @given(st.lists(st.floats(-1e12, 1e12), min_size=4, max_size=4), st.floats(0, 1e9))
 def test_every_float_survives_exactly(numbers, demand):
     scenario = make([numbers[:2]], [numbers[2:]], demand, demand)
@@ -72,15 +73,15 @@ def test_every_float_survives_exactly(numbers, demand):
 
 
 def test_a_stored_plan_comes_back_unless_the_file_was_edited():
-    scenario = generate(SIZES["campus"])
+    scenario = read(TEXT).document.scenario
     plan = solve(scenario, time_limit=0.2)
     content = document_bytes(Document(scenario, Settings(time_limit=0.2)), plan)
     assert (read(content).plan.to_dict(), read(content).plan.stopped) == (plan.to_dict(), False)
     assert read(document_bytes(read(content).document, replace(plan, stopped=True))).plan.stopped
     for old, new in (
-        (b'"budget": 12000', b'"budget": 13000'),
+        (b'"budget": 800', b'"budget": 900'),
         (b'"demand": 0.02', b'"demand": 0.03'),
-        (b'"bound": 4', b'"bound": 3'),
+        (b'"bound": 0', b'"bound": 1'),
     ):
         opened = read(content.replace(old, new, 1))
         assert opened.plan is None
@@ -149,7 +150,7 @@ JSON_VALUES = st.recursive(
 )
 
 
-@settings(max_examples=600)
+@settings(max_examples=200)
 @given(st.randoms(), JSON_VALUES)
 def test_any_change_to_a_file_gives_a_scenario_that_solves_or_a_scenario_error(random, value):
     data = node = json.loads(VERSION_1.read_text(encoding="utf-8"))

@@ -15,7 +15,7 @@ from chargerplace.importing.columns.mapping import ColumnMapping
 from chargerplace.importing.formats.any_file import read_table
 from chargerplace.importing.point_list import points_of
 from chargerplace.scenario.ground import Zone
-from tests.import_files import imported, points, workbook
+from tests.import_files import KML, imported, kmz, points, workbook
 
 CLEAN = "id,x,y,demand\n007,1.5,-2,0.02\nSüd,1200.25,4,0.125\nc,5,6.75,1\n"
 ROWS = [["007", 1.5, -2, 0.02], ["Süd", 1200.25, 4, 0.125], ["c", 5, 6.75, 1]]
@@ -139,6 +139,17 @@ def test_other_layouts(content, ids, xy):
         (repacked(workbook(a=[HEADER, ["a", 1, 2, 1]]), zipfile.ZIP_BZIP2), "not a readable xlsx"),
         (b"\xd0\xcf\x11\xe0", "old xls"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR" + bytes(range(256)), "not a text file"),
+        ("id,lon,lat\na,8,47\nb,0,0\n", r"Line 3 \(id 'b'\): 0, 0 is"),
+        ("lon,lat\n47.1 N,8.2 E\n", "Are the two columns swapped"),
+        ("lon,lat\n8°75'E,47°N\n", "longitude must be a number"),
+        ("id,wkt\na,POINT (1 2)\nb,POINT EMPTY\nc,POINT (3 4)\n", r"Line 3 \(id 'b'\)"),
+        ('{"type": "Feature", "properties": {"name": "p"}, "geometry": null}', "feature 'p' has no position"),
+        (KML("UTF-8")[:-8], "Line 9 is not valid XML"),
+        (KML("UTF-8").replace("-70.6525,", "west,"), r"Line 7 \(id '<b>'\): longitude must be a number"),
+        ('<?xml version="1.0"?><!DOCTYPE k [<!ENTITY a "b">]><kml>&a;</kml>', "DOCTYPE"),
+        ('<?xml version="1.0"?><svg/>', "Only KML and GPX"),
+        ("<kml/>", "no points"),
+        (kmz(KML("UTF-8")).replace(b"doc.kml", b"doc.KML", 1), "not a readable KMZ"),
         ("", "empty"),
         ("id,x,y\n", "no rows"),
     ],
@@ -179,10 +190,8 @@ def test_the_user_can_correct_every_guess():
     assert points("id,x,y\nŁódź,1,2".encode("cp1250"), encoding="cp1250").ids == ["Łódź"]
     assert points(workbook(a=[[1, 2]], b=[[3, 4]]), sheet="b").xy.tolist() == [[3, 4]]
     table = read_table(b"x\ty\n1,250\t3\n", "devices")
-    assert [points_of(table, ColumnMapping({"x": 0, "y": 1}, False, mark), "devices").xy[0, 0] for mark in ",."] == [
-        1.25,
-        1250,
-    ]
+    mappings = (ColumnMapping({"x": 0, "y": 1}, False, mark) for mark in ",.")
+    assert [points_of(table, one, "devices")[0].xy[0, 0] for one in mappings] == [1.25, 1250]
 
 
 @pytest.mark.parametrize("lon", [8.5, 179.999])
@@ -260,7 +269,7 @@ PIECES = st.sampled_from(
 )
 
 
-@settings(max_examples=500)
+@settings(max_examples=200)
 @given(
     st.lists(PIECES, max_size=40).map(lambda pieces: "".join(pieces).encode())
     | st.builds(

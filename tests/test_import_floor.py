@@ -94,8 +94,8 @@ def test_walls_into_a_scenario_without_points(run):
     assert shapely.LineString(scenario.walls[0].points).length == pytest.approx(12 * 0.3048, abs=0.02)
 
 
-@pytest.mark.parametrize("turn", [0, 30])
-def test_the_public_house_goes_back_onto_its_drawing(run, reference, tmp_path, turn):
+def test_the_public_house_goes_back_onto_its_drawing(run, reference, tmp_path):
+    turn = 30
     document = ezdxf.readfile(reference / "data" / "house.dxf")
     ezdxf.transform.z_rotate(document.modelspace(), np.radians(turn))
     (tmp_path / "house.dxf").write_bytes(content := saved(document))

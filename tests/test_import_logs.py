@@ -145,7 +145,6 @@ def test_tracks_pooled_together_equal_each_pooled_alone():
 
 def test_only_a_log_may_have_more_rows_than_there_can_be_devices(monkeypatch):
     monkeypatch.setattr(limits, "DEVICES", 300)
-    monkeypatch.setattr("chargerplace.importing.table.filled.__defaults__", (300, 2000))
     assert len(points(log("tag,time,x,y", "b{cart},{t},{x},{y}", range(600)), tracks=True).stays) == 2
     with pytest.raises(ScenarioError, match="Too many rows"):
         points("x,y\n" + "1,2\n" * 600)

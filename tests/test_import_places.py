@@ -1,29 +1,17 @@
 """Places on the earth, in the notations and formats of maps."""
 
-import io
 import json
 import math
-import zipfile
 
 import numpy as np
 import pytest
 from pyproj import Geod, Transformer
 
-from chargerplace import ScenarioError
 from chargerplace.importing.questions import Question
 from chargerplace.scenario.units import Units, factor
-from tests.import_files import imported, points
+from tests.import_files import KML, imported, kmz, points
 
 PLACES = [[-70.65125, -33.4375], [-70.6525, -33.43875]]
-KML = """<?xml version="1.0" encoding="{}"?>
-<kml xmlns="http://www.opengis.net/kml/2.2"><Document><name>Plant</name><Folder><name>Hall</name>
-<Placemark><name>Süd</name><LookAt><longitude>1</longitude></LookAt>
-  <ExtendedData><Data name="demand"><value>0.5</value></Data></ExtendedData>
-  <Point><coordinates> -70.65125, -33.4375,4 </coordinates></Point></Placemark>
-<Placemark><name>fence</name><LineString><coordinates>0,0 1,1</coordinates></LineString></Placemark>
-<Placemark><name><![CDATA[<b>]]></name><SimpleData name="demand">2</SimpleData>
-  <Point><coordinates>-70.6525,-33.43875,6</coordinates></Point></Placemark>
-</Folder></Document></kml>""".format
 GPX = '<gpx><{0} lat="-33.4375" lon="-70.65125"/><{0} lon="-70.6525" lat="-33.43875"><ele>3</ele></{0}>{1}</gpx>'.format
 
 
@@ -31,13 +19,6 @@ def geojson(places, crs=None):
     features = [{"type": "Feature", "geometry": {"type": "Point", "coordinates": list(at)}} for at in places]
     named = {"crs": {"type": "name", "properties": {"name": crs}}} if crs else {}
     return json.dumps({"type": "FeatureCollection", **named, "features": features})
-
-
-def kmz(text):
-    output = io.BytesIO()
-    with zipfile.ZipFile(output, "w", zipfile.ZIP_DEFLATED) as archive:
-        archive.writestr("doc.kml", text)
-    return output.getvalue()
 
 
 NOTATIONS = {
@@ -123,25 +104,3 @@ def test_an_indoor_geojson_is_a_question(places):
 def test_far_places_are_read_and_the_farthest_is_named():
     assert points(geojson([(2.35222, 48.85661), (13.40495, 52.52001), (12.49637, 41.90278)])).lonlat
     assert "'c' the farthest" in " ".join(imported("id,lon,lat\na,8,47\nb,8.1,47\nc,47,8\n").notes)
-
-
-@pytest.mark.parametrize(
-    ("content", "message"),
-    [
-        ("id,lon,lat\na,8,47\nb,0,0\n", r"Line 3 \(id 'b'\): 0, 0 is"),
-        ("lon,lat\n47.1 N,8.2 E\n", "Are the two columns swapped"),
-        ("lon,lat\n8°75'E,47°N\n", "longitude must be a number"),
-        ("id,wkt\na,POINT (1 2)\nb,POINT EMPTY\nc,POINT (3 4)\n", r"Line 3 \(id 'b'\)"),
-        ('{"type": "Feature", "properties": {"name": "p"}, "geometry": null}', "feature 'p' has no position"),
-        (KML("UTF-8")[:-8], "Line 9 is not valid XML"),
-        (KML("UTF-8").replace("-70.6525,", "west,"), r"Line 7 \(id '<b>'\): longitude must be a number"),
-        ('<?xml version="1.0"?><!DOCTYPE k [<!ENTITY a "b">]><kml>&a;</kml>', "DOCTYPE"),
-        ('<?xml version="1.0"?><svg/>', "Only KML and GPX"),
-        ("<kml/>", "no points"),
-        (kmz(KML("UTF-8")).replace(b"doc.kml", b"doc.KML", 1), "not a readable KMZ"),
-    ],
-    ids=lambda value: "",
-)
-def test_a_fault_is_named(content, message):
-    with pytest.raises(ScenarioError, match=message):
-        points(content)

@@ -5,7 +5,7 @@ import pytest
 
 from chargerplace import Scenario, ScenarioError, load, save
 from chargerplace.cli.main import main
-from chargerplace.importing.assembly import with_hardware_of
+from chargerplace.importing.guided import with_hardware_of
 from chargerplace.importing.questions import Question
 from chargerplace.scenario.data_sheet import DataSheet
 from chargerplace.scenario.hardware import with_data_sheet

@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 
 from chargerplace import ScenarioError
+from chargerplace.importing.formats.any_file import read_table
 from tests.import_files import points, workbook
 
 ROWS = [["id", "x", "y"], ["a", 1, 2], ["b", 3, 4], ["c", 5, 6]]
@@ -57,3 +58,11 @@ def test_a_hidden_sheet_is_read_only_by_name_or_for_want_of_another():
 def test_hidden_rows_are_read_with_a_note():
     result = points(edited(workbook(a=ROWS), lambda book: book["a"].row_dimensions.group(3, 3, hidden=True)))
     assert (result.ids, "1 hidden row too (3)" in result.notes[0]) == (["a", "b", "c"], True)
+
+
+def test_further_sheets_of_positions_are_not_left_out_in_silence():
+    storeys = workbook(Ground=ROWS, Prices=[[1, 2]], First=[["Title"], *ROWS])
+    assert "left out the positions in 'First'." in points(storeys).notes[0]
+    assert read_table(storeys, "devices").sheets == ("Ground", "First")
+    assert points(storeys, sheet="Ground").notes == []
+    assert read_table(workbook(Sites=ROWS, Devices=ROWS), "devices").sheets == ("Devices",)

@@ -6,6 +6,7 @@ import os
 import subprocess
 import sys
 import zipfile
+import zlib
 from dataclasses import replace
 
 import pytest
@@ -22,6 +23,15 @@ from tests.import_files import workbook
 resource = pytest.importorskip("resource", reason="this system cannot cap a process's memory")
 HEAD = '{"format": "chargerplace-scenario", "version": 1, "budget": 1, "sites": [], "devices": '
 ENTITIES = "".join(f"<!ENTITY e{k + 1} '&e{k};&e{k};'>" for k in range(29))
+CHILD = """
+import contextlib, io, json, sys
+from chargerplace.cli.main import main
+
+for line in sys.stdin:
+    with contextlib.redirect_stdout(io.StringIO()), contextlib.redirect_stderr(io.StringIO()) as errors:
+        code = main(json.loads(line))
+    print(json.dumps([code, errors.getvalue()]), flush=True)
+"""
 
 
 def cap():
@@ -37,7 +47,7 @@ def sparse_file(path):
 def sheet_replaced(path, chunks):
     with (
         zipfile.ZipFile(io.BytesIO(workbook(a=[[1, 2]]))) as source,
-        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as target,
+        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
     ):
         for name in source.namelist():
             with target.open(name, "w") as member:
@@ -46,21 +56,22 @@ def sheet_replaced(path, chunks):
 
 def understated(path):
     """A style sheet of 1.2 GB, which claims the size and the check sum of its first part."""
-    with (
-        zipfile.ZipFile(io.BytesIO(workbook(a=[[1, 2]]))) as source,
-        zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as target,
-    ):
+    with zipfile.ZipFile(io.BytesIO(workbook(a=[[1, 2]]))) as source, zipfile.ZipFile(path, "w") as target:
         for original in source.infolist():
-            with target.open(original.filename, "w") as member:
-                member.write(source.read(original))
-                member.writelines([b" " * 2**20] * 1200 * original.filename.endswith("styles.xml"))
+            # After a full flush, a deflated block can be repeated without packing it again.
+            packer = zlib.compressobj(wbits=-15)
+            parts = (source.read(original), b" " * 2**20)
+            content, blanks = (packer.compress(part) + packer.flush(zlib.Z_FULL_FLUSH) for part in parts)
+            padding = blanks * 1200 if original.filename.endswith("styles.xml") else b""
+            target.writestr(original.filename, content + padding + packer.flush())
             written = target.getinfo(original.filename)
+            written.compress_type = zipfile.ZIP_DEFLATED
             written.file_size, written.CRC = original.file_size, original.CRC
 
 
 def packed_kml(path):
     with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive, archive.open("doc.kml", "w") as member:
-        member.writelines([b" " * 2**20] * 100)
+        member.writelines([b" " * 2**20] * 65)
 
 
 def sheet_of(rows):
@@ -83,7 +94,7 @@ CASES = {
     "one long line": ("import", "1," * 20_000_000, "characters in one line"),
     "columns": ("import", "1," * 5000, "Too many columns"),
     "keys": ("import", json.dumps([{f"k{k}": 1} for k in range(100_000)]), "Too many cells"),
-    "workbook": ("import", lambda path: sheet_replaced(path, [b" " * 2**20] * 200), "unpacks to"),
+    "workbook": ("import", lambda path: sheet_replaced(path, [b" " * 2**20] * 130), "unpacks to"),
     "kmz": ("import", packed_kml, "KMZ file unpacks to"),
     "xml entities": ("import", f"<!DOCTYPE kml [<!ENTITY e0 'ha'>{ENTITIES}]><kml>&e29;</kml>", "DOCTYPE"),
     "xml nesting": ("import", "<kml>" + "<Folder>" * 10**6, "levels of nesting"),
@@ -99,22 +110,29 @@ CASES = {
 }
 
 
+@pytest.fixture(scope="module")
+def capped():
+    """One process for all cases, which answers each line of arguments with the exit code and the messages."""
+    env = os.environ | {"OPENBLAS_NUM_THREADS": "1"}
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with subprocess.Popen(
+        [sys.executable, "-c", CHILD], cwd=ROOT, env=env, preexec_fn=cap, text=True, **pipes
+    ) as child:
+        yield child
+
+
 @pytest.mark.parametrize("name", CASES)
-def test_refused_before_the_memory_is_taken(tmp_path, name):
+def test_refused_before_the_memory_is_taken(capped, tmp_path, name):
     (command, content, message), path = CASES[name], tmp_path / "input"
     content(path) if callable(content) else path.write_text(content)
     arguments = [path] if command == "solve" else ["--devices", path, "-o", tmp_path / "out.json"]
-    result = subprocess.run(
-        [sys.executable, "-m", "chargerplace", command, *arguments],
-        cwd=ROOT,
-        env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},
-        preexec_fn=cap,
-        capture_output=True,
-        text=True,
-    )
+    print(json.dumps([command, *map(str, arguments)]), file=capped.stdin, flush=True)
+    answer = capped.stdout.readline()
     path.unlink()
-    assert (result.returncode, result.stderr.count("\n")) == (2, 1), result.stderr[-500:]
-    assert message in result.stderr
+    assert answer, "The capped process has died, in this case or an earlier one."
+    code, errors = json.loads(answer)
+    assert (code, errors.count("\n")) == (2, 1), errors[-500:]
+    assert message in errors
 
 
 def test_a_picture_with_too_many_pixels_is_refused():

@@ -24,6 +24,7 @@ from chargerplace.importing.formats.layout import LAYOUTS
 from chargerplace.importing.names import roles_of
 from chargerplace.importing.point_list import PointList, points_of
 from chargerplace.importing.questions import Answers, unit_question
+from chargerplace.importing.storeys import EACH
 from chargerplace.importing.tracks.pooling import USUAL_STAYS
 from chargerplace.planning.building import Building
 from chargerplace.planning.document import Document
@@ -84,22 +85,25 @@ def run_import(arguments: Namespace) -> None:
     start = arguments.add_to or arguments.replace_in
     _require_consistent(arguments, bool(start))
     protect(arguments.output, arguments.devices, arguments.sites, arguments.walls, arguments.readings)
-    devices, sites = (_point_list(arguments, kind) for kind in ("device", "site"))
+    devices, sites = (_point_lists(arguments, noun) for noun in ("device", "site"))
+    lists = devices + sites
     name = checks.printable(Path(arguments.devices or arguments.walls or "").stem)
     opened = open_building(start) if start else Opened(Document(Scenario(name=name)))
-    if arguments.heights and not any("z" in points.values for points in (devices, sites) if points):
+    if arguments.heights and not any("z" in points.values for points in lists):
         raise ScenarioError("No height column was found. Name it with --device-column or --site-column z=COLUMN.")
     base = with_plans_installed(opened, start) if arguments.installed else opened.building
     building, notes = assemble_building(
-        on_chosen_storey(base, arguments, [points for points in (devices, sites) if points]),
+        on_chosen_storey(base, arguments, lists),
         devices,
         sites,
         add=bool(arguments.add_to),
         keep_budget=bool(start),
         hardware=PRESETS.get(arguments.hardware),
-        units=_units(arguments) if devices or sites or not arguments.readings else Units(),
+        units=_units(arguments) if lists or not arguments.readings else Units(),
         scenario_units=_units(arguments, "scenario_"),
-        **{name: getattr(arguments, name) for name in ("demand", "budget", "radius")},
+        demand=arguments.demand,
+        budget=arguments.budget,
+        radius=arguments.radius,
     )
     scenario = building.document.scenario
     if arguments.hardware:
@@ -111,6 +115,8 @@ def run_import(arguments: Namespace) -> None:
         building = with_drawing(building, arguments, notes)
     if arguments.readings:
         building = with_readings_file(building, arguments, notes)
+    if lists and len(building.storeys) == 1 and (arguments.floor or "").casefold() == EACH:
+        notes.append("No column names several storeys, so this is one floor and not a building.")
     write_bytes(arguments.output, building_bytes(building))
     note(notes)
     if advice := radius_advice(building.document.scenario):
@@ -160,10 +166,10 @@ def _units(arguments: Namespace, owner: str = "") -> Units:
     return Units(getattr(arguments, f"{owner}unit") or "", getattr(arguments, f"{owner}power_unit") or "")
 
 
-def _point_list(arguments: Namespace, noun: str) -> PointList | None:
+def _point_lists(arguments: Namespace, noun: str) -> list[PointList]:
     kind = f"{noun}s"
     if not (path := getattr(arguments, kind)):
-        return None
+        return []
     content = read_bytes(path)
     sheet, layout, columns = (getattr(arguments, f"{noun}_{name}") for name in ("sheet", "layout", "column"))
     answers = Answers(

@@ -19,12 +19,13 @@ from chargerplace.scenario.scenario import Scenario
 def on_chosen_storey(building: Building, arguments: Namespace, lists: Sequence[PointList]) -> Building:
     """With the storey on show that --floor names. Nothing goes onto one of several storeys by chance."""
     floor = (arguments.floor or "").casefold()
+    is_named = floor not in ("", ALL, EACH)
     if len(building.storeys) == 1:
-        unnamed = floor not in ("", ALL, EACH) and not lists and not building.names[0]
-        return building.renamed(arguments.floor) if unnamed else building
-    if floor not in ("", ALL, EACH):
+        return building.renamed(arguments.floor) if is_named and not lists and not building.names[0] else building
+    if is_named:
         return showing(building, arguments.floor)
-    if any(one.storey or one.storeys for one in lists) or not (lists or (arguments.walls and floor != EACH)):
+    for_one_storey = lists or (arguments.walls and floor != EACH)
+    if not for_one_storey or any(one.storey for one in lists):
         return building
     text = f"The building has the storeys {listed(building.names, 10)}. Which one is this for?"
     raise ScenarioError(with_flags(text, "--floor NAME"))
@@ -39,7 +40,8 @@ def with_drawing(building: Building, arguments: Namespace, notes: list[str]) -> 
     if arguments.page or (count := page_count(arguments)) == 1:
         said: Sequence[list[str]] = [[] for _ in floors]
         laid: Sequence[Scenario] = [with_walls(floor, arguments, own) for floor, own in zip(floors, said, strict=True)]
-        notes += ["Every storey got the same walls."] if len(floors) > 1 else []
+        if len(floors) > 1:
+            notes.append("Every storey got the same walls.")
     else:
         limits.require(count, limits.STOREYS, "pages")
         pages, laid, said = zip(*_pages(floors, arguments, count, notes), strict=True)

@@ -88,7 +88,7 @@ def open_file(path: PathLike) -> Opened:
 def open_bytes(content: bytes, source: str) -> Opened:
     """Read a scenario file's content. Messages start with the name of its `source`."""
     limits.require_size(len(content), limits.FILE_BYTES, source)
-    reader, text, storeys = RecordReader([]), "", list[Opened]()
+    reader, text, storeys = RecordReader(), "", list[Opened]()
     within: tuple[str | int, ...] = ()
     try:
         text = decode(content, reader.notes)
@@ -135,15 +135,18 @@ def document_bytes(document: Document, plan: Plan | None = None) -> bytes:
         data["manual"] = {"on": document.manual_on, "levels": dict(document.manual)}
     if plan is not None:
         result = {"levels": plan.levels, "bound": plan.bound, "baseline": plan.baseline_quality}
-        result |= {"stopped": True} if plan.stopped else {}
+        if plan.stopped:
+            result["stopped"] = True
         result |= {key: getattr(plan, key) for key in _COVER_PROOF if isinstance(plan, CoverPlan)}
         data["plan"] = {**result, "check": check_sum(document, result)}
     encode = json.JSONEncoder(ensure_ascii=False).encode
-    lines = [
-        f' "{key}": '
-        + ("[\n  " + ",\n  ".join(map(encode, value)) + "\n ]" if isinstance(value, list) and value else encode(value))
-        for key, value in data.items()
-    ]
+
+    def written(value: object) -> str:
+        return (
+            "[\n  " + ",\n  ".join(map(encode, value)) + "\n ]" if isinstance(value, list) and value else encode(value)
+        )
+
+    lines = [f' "{key}": {written(value)}' for key, value in data.items()]
     content = ("{\n" + ",\n".join(lines) + "\n}\n").encode()
     limits.require_size(len(content), limits.FILE_BYTES, "The scenario file could not be opened again, since it")
     return content
@@ -177,8 +180,8 @@ def _stored_plan(document: Document, value: object, reader: RecordReader) -> Pla
         return None
     stored = value if isinstance(value, dict) else {}
     result = {key: stored.get(key) for key in ("levels", "bound", "baseline")}
-    stopped = stored.get("stopped") is True
-    result |= {"stopped": True} if stopped else {}
+    if stopped := stored.get("stopped") is True:
+        result["stopped"] = True
     result |= {key: stored.get(key) for key in _COVER_PROOF if document.settings.covers}
     if not isinstance(result["levels"], dict) or stored.get("check") != check_sum(document, result):
         reader.notes.append("The file was edited after its plan was saved, so that plan was not used.")

@@ -13,8 +13,8 @@ _MOST_WARNINGS = 20
 
 
 class RecordReader:
-    def __init__(self, notes: list[str]) -> None:
-        self.notes = notes
+    def __init__(self) -> None:
+        self.notes: list[str] = []
 
     def record(self, value: object, where: str, required: Collection[str], optional: Collection[str] = ()) -> Record:
         """The known keys of an object. An optional key that is null counts as absent."""

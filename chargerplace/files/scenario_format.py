@@ -68,7 +68,7 @@ def scenario_to_data(scenario: Scenario) -> Record:
     }
 
 
-def scenario_from_data(data: object, reader: RecordReader, other_keys: Collection[str] = ()) -> Scenario:
+def scenario_from_data(data: object, reader: RecordReader, other_keys: Collection[str]) -> Scenario:
     """The checked scenario. `other_keys` are those that the caller reads itself."""
     _require_format(data)
     top = reader.record(data, "the scenario", _REQUIRED, (*_OPTIONAL, *other_keys))

@@ -18,7 +18,7 @@ from chargerplace.importing.names import DECLARED
 from chargerplace.importing.point_list import PointList
 from chargerplace.importing.questions import with_flags
 from chargerplace.importing.storeys import storey_key
-from chargerplace.scenario.editing import KINDS, cleared, set_max_level, typical_demand, typical_height, usual_height
+from chargerplace.scenario.editing import KINDS, set_max_level, typical_demand, typical_height, usual_height
 from chargerplace.scenario.ground import Field, Origin
 from chargerplace.scenario.hardware import usual_charger_height, usual_need
 from chargerplace.scenario.points import Devices, Points, Sites
@@ -62,7 +62,7 @@ def assemble(
     """
     given = {kind: points for kind, points in (("Devices", devices), ("Sites", sites)) if points}
     lists = list(given.values())
-    notes = [f"{kind}: {note}" for kind, points in given.items() for note in points.notes]
+    notes = [f"{kind}: {note}" if len(given) > 1 else note for kind, points in given.items() for note in points.notes]
     if devices and sites and devices.storey and sites.storey and storey_key(devices.storey) != storey_key(sites.storey):
         notes.append(f"Devices on {quoted(devices.storey)} and sites on {quoted(sites.storey)} were put on one floor.")
     kept = base.replace(
@@ -122,22 +122,17 @@ def assemble(
     return Imported(scenario, notes)
 
 
-def with_hardware_of(scenario: Scenario, name: str) -> Scenario:
-    """A blank scenario that has this one's model, units, data sheet, antenna, margin, scatter and prices."""
-    blank = Scenario()
-    return cleared(scenario).replace(name=name, storey="", field=blank.field, budget=blank.budget)
-
-
 def _with_storey(kept: Scenario, devices: PointList | None, sites: PointList | None, notes: list[str]) -> Scenario:
     """With the name of the storey that the devices are on, or the names of those that are merged in this floor."""
     names = list(kept.merged_storeys or [kept.storey]) if len(kept.devices) else []
-    names += (devices.merged or [devices.storey]) if devices else []
-    names += sites.merged if sites else []
+    if devices:
+        names += devices.merged or [devices.storey]
+    if sites:
+        names += sites.merged
     distinct = tuple({storey_key(name): name for name in reversed(names) if name}.values())[::-1]
     if len(distinct) < 2:
-        return kept.replace(
-            storey="".join(distinct) or kept.storey or (sites.storey if sites else ""), merged_storeys=()
-        )
+        storey = "".join(distinct) or kept.storey or (sites.storey if sites else "")
+        return kept.replace(storey=storey, merged_storeys=())
     if distinct != kept.merged_storeys and not any(one and one.merged for one in (devices, sites)):
         text = f"The storeys {listed(distinct)} are now merged into one floor, so the plan will have too few chargers."
         notes.append(with_flags(text, "--floor each to plan them apart"))
@@ -217,8 +212,8 @@ def _with_grid(scenario: Scenario, notes: list[str]) -> Scenario:
     """
     field, radius = scenario.field, max(scenario.model.radius(scenario.model.max_level), 1e-6 * scenario.field.side)
     most = int(np.clip(len(scenario.devices) // 3, _LEAST_GRID, limits.SITES))
-    count = (12 if scenario.antenna else 1.5) * field.width * field.height / radius**2
-    columns, rows = field.grid_shape(int(np.clip(count, _LEAST_GRID, most)))
+    wanted = (12 if scenario.antenna else 1.5) * field.width * field.height / radius**2
+    columns, rows = field.grid_shape(int(np.clip(wanted, _LEAST_GRID, most)))
     notes.append(f"No sites were given, so a grid of {columns} × {rows} candidate sites was laid over the field.")
     height = typical_height(scenario.devices)
     if scenario.antenna:

@@ -17,43 +17,40 @@ from chargerplace.planning.building import Building
 
 
 def assemble_building(
-    base: Building, devices: PointList | None, sites: PointList | None, **options: Any
+    base: Building, devices: Sequence[PointList], sites: Sequence[PointList], add: bool, **options: Any
 ) -> tuple[Building, list[str]]:
     """`assemble` for each storey that the lists name, and else for the one on show. Returns the notes too.
 
     A lone floor without devices, or whose devices are replaced, is the pattern of every storey.
     """
-    lists = [points for points in (devices, sites) if points]
-    if not any(points.storeys for points in lists):
-        base = base if len(base.storeys) == 1 else showing(base, next((p.storey for p in lists if p.storey), ""))
-        imported = assemble(base.document.scenario, devices, sites, **options)
-        return base.with_document(base.document.with_scenario(imported.scenario)), imported.notes
-    if devices and not devices.storeys and not devices.storey:
+    if len(devices) < 2 and len(sites) < 2:
+        if len(base.storeys) > 1 and (named := [one.storey for one in (*devices, *sites) if one.storey]):
+            base = showing(base, named[0])
+        return _assembled(base, next(iter(devices), None), next(iter(sites), None), add=add, **options)
+    own_devices, own_sites = ({storey_key(one.storey): one for one in part if one.storey} for part in (devices, sites))
+    if devices and not own_devices:
         raise ScenarioError("The sites are on several storeys, but no column says which storey a device is on.")
-    own_devices, own_sites = (_by_storey(points) for points in (devices, sites))
     names = {key: one.storey for key, one in (own_devices or own_sites).items()}
-    building, general = _with_storeys(base, list(names.values()), bool(options.get("add") or not devices))
+    keeps_devices = add or not devices
+    building, general = _with_storeys(base, list(names.values()), keeps_devices)
     if sites and not own_sites:
         general.append("No column names the sites' storey, so every storey got all the sites.")
+        own_sites = dict.fromkeys(names, sites[0])
     if strays := [one.storey for key, one in own_sites.items() if key not in names]:
         raise ScenarioError(
             f"There are sites on {listed(strays)}, but the devices' storeys are {listed(list(names.values()), 10)}. "
             "Call the storeys alike in both files, and remove the sites of those without devices."
         )
-    lonlat = [points.places for points in lists if points.lonlat]
-    origin = centre_of(np.vstack(lonlat)) if lonlat else None
+    lonlat = [one.places for one in (*devices, *sites) if one.lonlat]
+    options |= {"add": add, "origin": centre_of(np.vstack(lonlat)) if lonlat else None}
     notes = {}
     for key, name in names.items():
-        building = showing(building, name)
-        here = own_devices.get(key), own_sites.get(key) if own_sites else sites
-        imported = assemble(building.document.scenario, *here, origin=origin, **options)
-        building = building.with_document(building.document.with_scenario(imported.scenario))
-        notes[name] = imported.notes
-    if len(base.storeys) > 1 and (new := building.names[len(base.storeys) :]):
-        general.append(f"Added the storeys {listed(new, 10)} to {listed(base.names, 10)}.")
-    left = [name for name in base.names if storey_key(name) not in names]
-    if len(base.storeys) > 1 and left and devices and not options.get("add"):
-        general.append(f"The list does not name {listed(left, 10)}, where the devices stay as they were.")
+        building, notes[name] = _assembled(showing(building, name), own_devices.get(key), own_sites.get(key), **options)
+    if len(base.storeys) > 1:
+        if new := building.names[len(base.storeys) :]:
+            general.append(f"Added the storeys {listed(new, 10)} to {listed(base.names, 10)}.")
+        if not keeps_devices and (left := [name for name in base.names if storey_key(name) not in names]):
+            general.append(f"The list does not name {listed(left, 10)}, where the devices stay as they were.")
     return replace(building, shown=0), general + notes_by_storey(notes)
 
 
@@ -64,32 +61,30 @@ def notes_by_storey(notes: Mapping[str, Sequence[str]]) -> list[str]:
     return [*everywhere, *own]
 
 
-def _by_storey(points: PointList | None) -> dict[str, PointList]:
-    parts = points.storeys or [points] if points else []
-    return {storey_key(one.storey): one for one in parts if one.storey}
-
-
 def showing(building: Building, name: str) -> Building:
-    """With this storey on show, which is added if need be. Without a name, the one on show stays."""
+    """With this storey on show, which is added if need be."""
     keys = [storey_key(one) for one in building.names]
-    if not name:
-        return building
-    return (
-        replace(building, shown=keys.index(storey_key(name)))
-        if storey_key(name) in keys
-        else building.with_storey(name)
-    )
+    if storey_key(name) not in keys:
+        return building.with_storey(name)
+    return replace(building, shown=keys.index(storey_key(name)))
+
+
+def _assembled(
+    building: Building, devices: PointList | None, sites: PointList | None, **options: Any
+) -> tuple[Building, list[str]]:
+    imported = assemble(building.document.scenario, devices, sites, **options)
+    return building.with_document(building.document.with_scenario(imported.scenario)), imported.notes
 
 
 def _with_storeys(base: Building, names: list[str], keeps_devices: bool) -> tuple[Building, list[str]]:
+    """A lone floor copied for each name, unless it is a storey in its own right."""
     pattern = base.document.scenario
     if len(base.storeys) > 1 or (pattern.storey and len(pattern.devices)):
         return base, []
     if keeps_devices and len(pattern.devices):
         text = "The scenario's own devices are on no named storey, so they cannot join a building."
         raise ScenarioError(with_flags(text, "--replace-in, or --floor NAME for one storey"))
-    text = "Every storey got the scenario's walls, drawing and sites, but no installed charger and no floor level."
     pattern = pattern.replace(floor_z=None, sites=replace(pattern.sites, installed=np.zeros(len(pattern.sites), bool)))
-    return Building.of([pattern.replace(storey=name) for name in names], base.document), [
-        text
-    ] if pattern.is_occupied else []
+    building = Building.of([pattern.replace(storey=name) for name in names], base.document)
+    note = "Every storey got the scenario's walls, drawing and sites, but no installed charger and no floor level."
+    return building, [note] if pattern.is_occupied else []

@@ -9,7 +9,7 @@ from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import counted, listed
 from chargerplace.files.numbers import Cell
 from chargerplace.importing.columns.mapping import named_for
-from chargerplace.importing.columns.measures import DBM, columns_for, is_measure, measures, unit_of
+from chargerplace.importing.columns.measures import DBM, columns_for, is_measure, measures, of_two, unit_of
 from chargerplace.importing.columns.values import Faults
 from chargerplace.importing.formats.any_file import read_table
 from chargerplace.importing.names import is_like_id
@@ -47,23 +47,22 @@ def with_read_table(
 ) -> tuple[list[Scenario], list[str]]:
     """Each storey with the readings of its devices, and the notes. A row without a power was not measured."""
     table, ids, power = _columns(table)
-    blank = [k for k, cell in enumerate(table.column(power)) if cell == ""]
-    if len(blank) == len(table.rows):
+    read = [k for k, cell in enumerate(table.column(power)) if cell != ""]
+    if not read:
         raise ScenarioError(f"The column {quoted(table.header[power])} holds no readings.")
-    table = table.only([k for k, cell in enumerate(table.column(power)) if cell != ""])
-    faults, notes = Faults(), list(table.notes)
-    faults.add_ragged(table)
+    table, blank = table.only(read), len(table.rows) - len(read)
+    faults, notes = Faults.of_ragged(table), list(table.notes)
     values, unit = measures(table, power, "power", faults, decimal)
     if unit and power_unit and unit != power_unit:
         raise ScenarioError(f"The readings say {unit_of(table, power)}, but their unit was given as {power_unit}.")
-    homes = _homes(storeys, table, ids, faults)
+    devices = _devices(storeys, table, ids, faults)
     faults.require_none(table)
     readings: list[dict[str, float | None]] = [{} for _ in storeys]
-    for (storey, name), value in zip(homes, values.tolist(), strict=True):
+    for (storey, name), value in zip(devices, values.tolist(), strict=True):
         readings[storey][name] = float(tidy(value * _factor(unit or power_unit, storeys[storey])))
-    notes.append(f"Read {counted(len(homes), 'reading')}.")
+    notes.append(f"Read {counted(len(devices), 'reading')}.")
     if blank:
-        notes.append(f"Skipped {counted(len(blank), 'row')} without a reading.")
+        notes.append(f"Skipped {counted(blank, 'row')} without a reading.")
     if unit_of(table, power) == DBM:
         notes.append("The dBm were taken as what each device gets out of its rectifier, not as the radio power before.")
     elif not (unit or power_unit) and (own := storeys[0].units.power):
@@ -92,22 +91,21 @@ def _columns(table: Table) -> tuple[Table, int, int]:
     if not ids and table.named and columns_for(table, "length"):
         raise ScenarioError("These readings go by distance. Here each needs a device's id: the columns are id, power.")
     if width == 2:
-        power = powers[0] if len(powers) == 1 else 1 - ids[0] if len(ids) == 1 else 1
-        return table, 1 - power, power
+        ids, powers = of_two([] if len(powers) == 1 else ids, powers)  # The power's heading counts for more.
     if len(ids) != 1 or len(powers) != 1:
         problem = f"These are {listed(table.header, 10)}." if table.named else f"There are {width}, without a header."
         raise ScenarioError(f"The readings need one column called id and one called power. {problem}")
     return table, ids[0], powers[0]
 
 
-def _homes(storeys: Sequence[Scenario], table: Table, ids: int, faults: Faults) -> list[tuple[int, str]]:
+def _devices(storeys: Sequence[Scenario], table: Table, ids: int, faults: Faults) -> list[tuple[int, str]]:
     """The storey and the id of each row's device."""
     known: dict[str, list[tuple[int, str]]] = {}
     for k, scenario in enumerate(storeys):
         for name in scenario.devices.ids:
             known.setdefault(plain_id(name), []).append((k, name))
     column = named_for(table, "floor")
-    floors = map(cell_text, table.column(column[0])) if column else [""] * len(table.rows)
+    floors = table.texts(column[0]) if column else [""] * len(table.rows)
     first_use: dict[tuple[int, str], int] = {}
     for k, (cell, floor) in enumerate(zip(table.column(ids), floors, strict=True)):
         name, keys = id_in(cell), ("", storey_key(floor))

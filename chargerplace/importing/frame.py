@@ -4,13 +4,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import amount
 from chargerplace.drawings.size import BUILDING_METRES
 from chargerplace.files.projection import centre_of, to_metres
 from chargerplace.importing.point_list import PointList
-from chargerplace.importing.questions import unit_question, with_flags
+from chargerplace.importing.questions import UNIT_FLAGS, unit_question, with_flags
 from chargerplace.scenario.conversion import converted
 from chargerplace.scenario.ground import Origin
 from chargerplace.scenario.scenario import Scenario
@@ -31,7 +30,9 @@ def with_units(scenario: Scenario, lists: list[PointList], said: Units, own: Uni
             if answer not in ("", known_unit(label)):
                 raise ScenarioError(f"The scenario is in {label}, but its unit was given as {answer}.")
         elif answer or incoming:
-            if not answer and (held := _held(scenario, quantity)):
+            has_values = _has_values(scenario, quantity)
+            if not answer and (has_values or not scenario.model.is_papers):  # The paper's constants fit any unit.
+                held = _WHAT[quantity] if has_values else f"model has {quantity}s that"
                 state = f"are in {quoted(label)}, which is not a known unit" if label else "have no unit"
                 text = f"The new {_WHAT[quantity]} are in {incoming}, but the scenario's {held} {state}."
                 raise unit_question(f"{text} Which unit are those in?", quantity, "scenario-")
@@ -53,29 +54,28 @@ def likely_unit(base: Scenario, lists: list[PointList], side: float) -> str | No
     named = [points.units.length for points in lists if points.units.length]
     if not all(unit in METRES for unit in named):
         return None
-    if not named and base.is_occupied and not base.units.knows("length"):
+    if named:
+        return named[0]
+    if base.is_occupied and not base.units.knows("length"):
         return ""
-    unit = named[0] if named else known_unit(base.units.length) if base.units.knows("length") else "m"
+    unit = known_unit(base.units.length) if base.units.knows("length") else "m"
     least, most = BUILDING_METRES
-    if base.is_occupied and base.units.knows("length"):
-        least, most = 0, max(most, 3 * base.field.side * factor("length", base.units.length, "m"))
-    return unit if named or not side or least <= side * METRES[unit] <= most else None
+    if base.is_occupied:
+        least, most = 0, max(most, 3 * base.field.side * METRES[unit])
+    return unit if not side or least <= side * METRES[unit] <= most else None
 
 
 def require_unit(scenario: Scenario, quantity: Quantity, incoming: bool, purpose: str) -> None:
     """Ask for a unit that is not known, if the scenario has numbers in it or some are `incoming`."""
-    held = scenario.is_occupied if quantity == "length" else len(scenario.devices) > 0
+    held = _has_values(scenario, quantity)
     if (held or incoming) and not scenario.units.knows(quantity):
         whose = "the scenario's" if held else "the"
         text = f"{purpose} real units. Which unit are {whose} {_WHAT[quantity]} in?"
         raise unit_question(text, quantity, "scenario-" if held else "")
 
 
-def _held(scenario: Scenario, quantity: Quantity) -> str:
-    """What the scenario holds whose meaning depends on this unit. The paper's constants fit any."""
-    if scenario.is_occupied if quantity == "length" else len(scenario.devices):
-        return _WHAT[quantity]
-    return "" if scenario.model.is_papers else f"model has {quantity}s that"
+def _has_values(scenario: Scenario, quantity: Quantity) -> bool:
+    return scenario.is_occupied if quantity == "length" else len(scenario.devices) > 0
 
 
 def conversion(scenario: Scenario, quantity: Quantity, unit: str, said: Units, who: str, notes: list[str]) -> float:
@@ -91,7 +91,7 @@ def conversion(scenario: Scenario, quantity: Quantity, unit: str, said: Units, w
         raise unit_question(f"{text} {quoted(wanted)}. Which unit are they in?", quantity)
     if wanted and not unit:
         text = f"{who}: The file names no unit for its {what}, so they were read as {wanted}, like the scenario's."
-        notes.append(with_flags(text, f"--{'unit' if quantity == 'length' else 'power-unit'} if that is wrong"))
+        notes.append(with_flags(text, f"--{UNIT_FLAGS[quantity]} if that is wrong"))
     return 1.0
 
 
@@ -109,7 +109,8 @@ def with_origin(scenario: Scenario, lists: list[PointList], notes: list[str], sh
         origin = shared or centre_of(np.vstack([one.places for one in lonlat]))
     if lonlat and origin:
         notes.append(f"Longitude and latitude were projected to metres around {origin.lon:g}, {origin.lat:g}.")
-        reach, points = max(((abs(to_metres(one.xy, origin)).max(axis=1), one) for one in lonlat), key=_farthest)
+        reaches = [abs(to_metres(one.xy, origin)).max(axis=1) for one in lonlat]
+        reach, points = max(zip(reaches, lonlat, strict=True), key=lambda pair: pair[0].max())
         if reach.max() > _FAR_METRES:
             row = int(reach.argmax())
             name = quoted(points.ids[row]) if points.ids else f"number {row + 1}"
@@ -117,7 +118,3 @@ def with_origin(scenario: Scenario, lists: list[PointList], notes: list[str], sh
             flags = "--device-column x=COLUMN --device-column y=COLUMN for a plane"
             notes.append(with_flags(f"{text} the two, and that they are degrees at all.", flags))
     return scenario.replace(origin=origin)
-
-
-def _farthest(pair: tuple[Floats, PointList]) -> float:
-    return float(pair[0].max())

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import listed
-from chargerplace.importing.columns.measures import DBM, columns_for, measures, unit_of
+from chargerplace.importing.columns.measures import DBM, columns_for, measures, of_two, unit_of
 from chargerplace.importing.columns.values import Faults
 from chargerplace.importing.formats.any_file import read_table
 from chargerplace.importing.names import is_like_id, role_of
@@ -32,10 +32,8 @@ class Readings:
         for quantity, values in zip(QUANTITIES, (self.distance, self.received), strict=True):
             own, unit = getattr(self.units, quantity), getattr(wanted, quantity)
             if unit and own != unit:
-                done = (
-                    f"Values in {own} were converted to" if own else f"The {quantity}s name no unit, and were read as"
-                )
-                notes.append(f"{done} {unit}.")
+                unnamed = f"The {quantity}s name no unit, and were read as {unit}."
+                notes.append(f"Values in {own} were converted to {unit}." if own else unnamed)
             columns.append(values * factor(quantity, own or unit, unit))
         return replace(self, distance=columns[0], received=columns[1], units=wanted, notes=notes)
 
@@ -48,15 +46,13 @@ def read_readings(text: str) -> Readings:
         raise ScenarioError(BY_DEVICE)
     names_distance = bool(distances)
     if len(table.header) == 2:
-        first = distances[0] if len(distances) == 1 else 1 - powers[0] if len(powers) == 1 else 0
-        distances, powers = [first], [1 - first]
+        distances, powers = of_two(distances, powers)
     if len(distances) != 1 or len(powers) != 1:
         raise ScenarioError(
             "The readings need one column of distances and one of received powers. Call them distance and power, or "
             f"paste just those two columns. These are {listed(table.header, 10)}."
         )
-    faults = Faults()
-    faults.add_ragged(table)
+    faults = Faults.of_ragged(table)
     distance, length = measures(table, distances[0], "length", faults, None)
     received, power = measures(table, powers[0], "power", faults, None)
     faults.require_none(table)

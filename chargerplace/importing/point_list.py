@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -52,8 +53,6 @@ class PointList:
     """That of the prices, if the file shows it."""
     merged: tuple[str, ...] = ()
     """The storeys that were put on one floor."""
-    storeys: tuple["PointList", ...] = ()
-    """If each storey is to be planned by itself, its points. This list then holds them all, for a preview."""
 
     @property
     def places(self) -> Floats:
@@ -61,8 +60,11 @@ class PointList:
         return np.vstack(self.stays)[:, :2] if self.stays else self.xy
 
 
-def points_of(table: Table, mapping: ColumnMapping, kind: str, most_stays: int = USUAL_STAYS) -> PointList:
-    """Raises a Question while there is a doubt. With a column of times, the rows of one id are one device's track."""
+def points_of(table: Table, mapping: ColumnMapping, kind: str, most_stays: int = USUAL_STAYS) -> list[PointList]:
+    """One list, or one for each storey if they are planned apart. Raises a Question while there is a doubt.
+
+    With a column of times, the rows of one id are one device's track.
+    """
     if mapping.doubts:
         raise mapping.doubts[0].question(kind)
     _require_columns(table, mapping, kind)
@@ -71,30 +73,33 @@ def points_of(table: Table, mapping: ColumnMapping, kind: str, most_stays: int =
         axes = [mapping.columns[role] for role in "xy"]
         table, lost = without_lost(table, axes, mapping.columns.get("id"), mapping.lonlat)
     found = storeys_of(table, mapping.columns.get("floor"), mapping.floor)
-    if len(found.tables) == 1:
-        ((name, rows),) = found.tables.items()
-        points = _points(rows, mapping, kind, most_stays, lost + found.notes)
-        return replace(points, storey=checks.printable(name), merged=tuple(map(checks.printable, found.merged)))
-    # The whole file decides what 1,234 means, or one storey could be read unlike the next.
-    marks = marks_of(table, _cells(table, mapping).values(), mapping.decimal)
-    parts = tuple(
-        replace(_points(rows, mapping, kind, most_stays, [*lost], marks), storey=checks.printable(name))
+    marks: set[str] = set()
+    if len(found.tables) > 1:
+        # The whole file decides what 1,234 means and whether a unit is lacking, so that all storeys are read alike.
+        cells = _cells(table, mapping, mapping.columns.keys() - mapping.unasked)
+        marks = marks_of(table, cells.values(), mapping.decimal)
+        file_units(table, mapping, cells)
+    merged = tuple(map(checks.printable, found.merged))
+    return [
+        replace(
+            _points(rows, mapping, kind, most_stays, lost + found.notes, marks),
+            storey=checks.printable(name),
+            merged=merged,
+        )
         for name, rows in found.tables.items()
-    )
-    return replace(_points(table, mapping, kind, most_stays, lost), storeys=parts)
+    ]
 
 
 def _points(
-    table: Table, mapping: ColumnMapping, kind: str, most_stays: int, notes: list[str], marks: set[str] | None = None
+    table: Table, mapping: ColumnMapping, kind: str, most_stays: int, notes: list[str], marks: set[str]
 ) -> PointList:
     if not (timed := "time" in mapping.columns):
         limits.require(len(table.rows), POINTS[kind].limit, kind)
-    storeys = [cell_text(cell) for cell in table.column(mapping.columns["floor"])] if "floor" in mapping.columns else []
-    faults = Faults()
-    faults.add_ragged(table)
+    storeys = table.texts(mapping.columns["floor"]) if "floor" in mapping.columns else []
+    faults = Faults.of_ragged(table)
     ids = _ids(table, mapping.columns["id"], storeys, kind, faults, timed) if "id" in mapping.columns else None
-    cells = _cells(table, mapping)
-    extras = {role: cells.pop(role) for role in list(cells) if role in mapping.unasked}
+    cells = _cells(table, mapping, mapping.columns.keys() - mapping.unasked)
+    extras = _cells(table, mapping, mapping.unasked)
     marks = marks or marks_of(table, cells.values(), mapping.decimal)
     units, own = file_units(table, mapping, cells)
     values = {role: one.values(marks, faults, own.get(role, "")) for role, one in cells.items()}
@@ -114,11 +119,9 @@ def _points(
             values[flag] = np.maximum(values.get(flag, 0.0), status == STATUS_WORDS[flag])
     xy = np.column_stack([values.pop("x"), values.pop("y")])
     notes = table.notes + notes + remarks(table, mapping, kind, xy, cells, marks)
-    currency = (
-        (cells | extras)["cost"].currency or currency_in(table.header[mapping.columns["cost"]])
-        if "cost" in values
-        else ""
-    )
+    currency = ""
+    if "cost" in values:
+        currency = (cells | extras)["cost"].currency or currency_in(table.header[mapping.columns["cost"]])
     points = PointList(ids, xy, mapping.lonlat, values, units, notes, currency=currency)
     return _as_tracks(replace(points, ids=names or None), owner, times, most_stays, table) if timed else points
 
@@ -134,18 +137,18 @@ def _as_tracks(log: PointList, owner: Ints, times: Floats, most: int, table: Tab
         stays = np.split(rows, np.cumsum([len(one) for one in stays])[:-1])
     values = {role: quantile_by(owner, one, 0.5 if role == "z" else 1, count) for role, one in log.values.items()}
     notes = log.notes + found.notes(log.units.length)
-    if len(wild := found.outliers):
-        skipped, first = counted(len(wild), "position"), table.place(int(wild[0]))
+    if len(found.outliers):
+        skipped, first = counted(len(found.outliers), "position"), table.place(int(found.outliers[0]))
         notes.append(f"Skipped {skipped} that leapt far outside the rest of the log and back, the first on {first}.")
     xy = np.array([one[0, :2] for one in stays])
     return replace(log, xy=xy, values=values, notes=notes, stays=stays)
 
 
-def _cells(table: Table, mapping: ColumnMapping) -> dict[str, Cells]:
-    special = {"status": STATUS} | ({"x": LONGITUDE, "y": LATITUDE} if mapping.lonlat else {})
-
-    roles = (role for role in mapping.columns if role not in ("id", "floor", "time"))
-    return {role: Cells.of(special.get(role) or DECLARED[role], table.column(mapping.columns[role])) for role in roles}
+def _cells(table: Table, mapping: ColumnMapping, roles: Collection[str]) -> dict[str, Cells]:
+    """Of those of these roles that hold values."""
+    declared = DECLARED | {"status": STATUS} | ({"x": LONGITUDE, "y": LATITUDE} if mapping.lonlat else {})
+    columns = {role: k for role, k in mapping.columns.items() if role in roles and role in declared}
+    return {role: Cells.of(declared[role], table.column(k)) for role, k in columns.items()}
 
 
 def _require_columns(table: Table, mapping: ColumnMapping, kind: str) -> None:
@@ -203,7 +206,7 @@ def _place_on_earth(
         column, letters = mapping.columns[role], HEMISPHERES[one]
         heading, beside = table.header[column], "".join(table.header[column + 1 : column + 2])
         is_side = _SIDE_HEADING.search(re.sub(r"[\W_]+", " ", beside.casefold()))
-        sides = [cell_text(cell).upper() for cell in table.column(column + 1)] if is_side else []
+        sides = [text.upper() for text in table.texts(column + 1)] if is_side else []
         if sides and set(sides) <= set(letters):
             values[role] = np.where(np.array(sides) == letters[1], -abs(values[role]), values[role])
         elif hemisphere_of(heading) == letters[1]:

@@ -8,6 +8,7 @@ from typing import Any
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.units import SIZES, Quantity, Units
 
+UNIT_FLAGS = {"length": "unit", "power": "power-unit"}
 Choices = tuple[tuple[str, str], ...]
 """Pairs of a role and its column: a heading, a number from 1, or "none"."""
 
@@ -35,7 +36,7 @@ class Question(ScenarioError):
 
 def unit_question(text: str, quantity: Quantity, owner: str = "") -> Question:
     """Which unit the files are in, or with the `owner` "scenario-", the scenario."""
-    topic = f"{owner}{'unit' if quantity == 'length' else 'power-unit'}"
+    topic = owner + UNIT_FLAGS[quantity]
     return Question(text, topic, {unit: unit for unit in SIZES[quantity]}, f"--{topic} {'|'.join(SIZES[quantity])}")
 
 

@@ -8,7 +8,7 @@ from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import counted, listed
 from chargerplace.importing.names import role_of, words_of
 from chargerplace.importing.questions import Question, with_flags
-from chargerplace.importing.table import Table, cell_text
+from chargerplace.importing.table import Table
 
 ALL, EACH = "all", "each"
 _STOREY = re.compile(
@@ -16,6 +16,7 @@ _STOREY = re.compile(
     r"|.*(?:floor|ground|basement|mezzanine|roof|storey|first|second|third).*",
     re.IGNORECASE,
 )
+_FRACTION_OR_FLAG = re.compile(r"-?\d*[.,]\d*[1-9]\d*|yes|no|true|false", re.IGNORECASE)
 _NO_NAME = {"area", "above", "height", "size", "type", "material", "finish", "count", "plan", "noise", "room"}
 _NO_NAME |= {"mounted", "mount", "temp", "temperature", "distance", "from", "offset", "load"}
 """With one of these words, a heading is about a floor but does not say which."""
@@ -43,11 +44,9 @@ def under_longer_heading(table: Table) -> int | None:
         is_floor = any(role_of(word)[0] == "floor" or word == "flr" for word in words)
         if role_of(heading)[0] or role_of(heading)[2] or _NO_NAME & words or not (is_floor or words & {"level", "lvl"}):
             continue
-        names = list(dict.fromkeys(filter(None, map(cell_text, table.column(column)))))
+        names = table.distinct(column)
         if is_floor:
-            fits = 0 < len(names) <= limits.STOREYS and not any(
-                re.fullmatch(r"-?\d*[.,]\d*[1-9]\d*|(?i:yes|no|true|false)", n) for n in names
-            )
+            fits = 0 < len(names) <= limits.STOREYS and not any(map(_FRACTION_OR_FLAG.fullmatch, names))
         else:  # Batteries and risks have levels too, which are plain numbers.
             told = words & {"name", "id", "no", "number", "building"} or not all(map(str.isdecimal, names))
             fits = bool(told) and look_like_storeys(names, len(table.rows) + 1)
@@ -68,7 +67,7 @@ def storeys_of(table: Table, column: int | None, wanted: str | None) -> Storeys:
     if column is None:
         unused = wanted is not None and way is None
         return Storeys({"": table}, ["No column names a storey, so all the rows were read."] if unused else [])
-    cells, heading = [cell_text(cell) for cell in table.column(column)], quoted(table.header[column])
+    cells, heading = table.texts(column), quoted(table.header[column])
     key_of = {cell: storey_key(cell) for cell in dict.fromkeys(cells)}
     rows: dict[str, list[int]] = {}
     for k, cell in enumerate(cells):

@@ -43,6 +43,13 @@ class Table:
     """Whether it is only the file's format that makes the positions longitude and latitude."""
     uncalculated: dict[int, str] = field(default_factory=dict)
     """For each column that has formulas without a result, the address of the first."""
+    sheets: tuple[str, ...] = ()
+    """If nobody named the sheet: the one that was read, and the others that could as well be meant."""
+
+    @property
+    def has_headings(self) -> bool:
+        """Whether the file names its columns, or the split of its positions has named theirs."""
+        return self.named or self.split is not None
 
     @property
     def head(self) -> "Table":
@@ -54,6 +61,13 @@ class Table:
 
     def column(self, index: int) -> list[Cell]:
         return [row[index] if index < len(row) else "" for row in self.rows]
+
+    def texts(self, index: int) -> list[str]:
+        return list(map(cell_text, self.column(index)))
+
+    def distinct(self, index: int) -> list[str]:
+        """The different texts of a column's filled cells, in the order of their first use."""
+        return list(dict.fromkeys(filter(None, self.texts(index))))
 
 
 def cell_text(cell: Cell) -> str:
@@ -77,7 +91,7 @@ def count_coordinates(row: Row) -> int:
 
 
 def filled(
-    numbered: Iterable[tuple[int, Row]], most_rows: int = limits.DEVICES, most_cells: int = limits.VALUES
+    numbered: Iterable[tuple[int, Row]], most_rows: int = limits.VALUES, most_cells: int = limits.VALUES
 ) -> Iterator[tuple[int, Row]]:
     """The rows that hold anything, without their trailing empty cells, and within the limits."""
     kept = cells = 0
@@ -119,20 +133,17 @@ def from_grid(numbered: Iterable[tuple[int, Row]], word: str, notes: list[str]) 
     else:
         header = [cell_text(cell).lstrip("#").strip() or f"column {k + 1}" for k, cell in enumerate(heading)]
     if top is not None and start == top + 2:
-        units = [cell_text(cell).strip("()[]") for cell in grid[top + 1][1]]
-        header = [
-            f"{name} ({unit})" if unit not in ("", "-", name) else name
-            for name, unit in zip(header, [*units, *[""] * len(header)], strict=False)
-        ]
+        for k, cell in enumerate(grid[top + 1][1][: len(header)]):
+            if (unit := cell_text(cell).strip("()[]")) not in ("", "-", header[k]):
+                header[k] += f" ({unit})"
     return Table(header, body, lambda k: f"{word} {lines[k]}", heading is not None, notes)
 
 
 def _like_data(row: Row) -> bool:
     """Whether a row that starts like a comment is a point whose id does so, as in #12, or has a faulty cell."""
     first = cell_text(row[0])
-    return count_numbers(row[1:]) >= 2 or bool(
-        re.fullmatch(r"#\d+", first) or (len(row) > 1 and _ERROR_VALUE.match(first))
-    )
+    is_faulty = len(row) > 1 and _ERROR_VALUE.match(first)
+    return bool(count_numbers(row[1:]) >= 2 or re.fullmatch(r"#\d+", first) or is_faulty)
 
 
 def _holds_units(row: Row) -> bool:
@@ -145,11 +156,13 @@ def _holds_units(row: Row) -> bool:
 
 
 def _header_and_start(rows: list[Row]) -> tuple[int | None, int]:
+    """The row of headings, if there is one, and the first row of data."""
     for k, row in enumerate(rows):
         if names_position(row) and count_numbers(row) < 2:
             if any(count_numbers(earlier) >= 2 and len(earlier) == len(row) for earlier in rows[:k]):
                 break  # Data comes first, so this is no header of the whole file.
-            return k, k + 1 + (k + 1 < len(rows) and _holds_units(rows[k + 1]))
+            has_units = k + 1 < len(rows) and _holds_units(rows[k + 1])
+            return k, k + 2 if has_units else k + 1
     widths = Counter(len(row) for row in rows if count_numbers(row) >= 2)
     written = [k for k, row in enumerate(rows) if count_coordinates(row) >= 2]
     if len(written) > 2 * widths.total():

@@ -15,7 +15,7 @@ _FAR_DEGREES = 5
 @dataclass(frozen=True)
 class Doubt:
     text: str
-    readings: dict[str, Choices]
+    options: dict[str, Choices]
     """The possible answers, by label."""
     settled_by: tuple[str, ...]
     """Whoever chooses a column for one of these roles has answered."""
@@ -25,15 +25,15 @@ class Doubt:
     """What settles it on the command line, if that is not the choice of columns."""
 
     def question(self, kind: str) -> Question:
-        flags = "; or ".join(column_flags(kind, *choices) for choices in self.readings.values())
-        return Question(self.text, self.settled_by[0], self.readings, self.flags or flags)
+        flags = "; or ".join(column_flags(kind, *choices) for choices in self.options.values())
+        return Question(self.text, self.settled_by[0], self.options, self.flags or flags)
 
 
 def numbered(**columns: int | None) -> Choices:
     return tuple((role, "none" if k is None else str(k + 1)) for role, k in columns.items())
 
 
-def degree_readings(table: Table, first: int, second: int) -> dict[str, Choices]:
+def degree_options(table: Table, first: int, second: int) -> dict[str, Choices]:
     """Both orders of longitude and latitude, as far as the numbers allow them."""
     return {
         f"Latitude in column {lat + 1}, longitude in column {lon + 1}": numbered(lat=lat, lon=lon)
@@ -46,35 +46,35 @@ def about_degrees(table: Table, x: int, y: int) -> list[Doubt]:
     """Columns that were taken for a plane."""
     if not look_like_degrees(table, x, y):
         return []
-    readings = degree_readings(table, x, y) | {"Plain x and y": numbered(x=x, y=y)}
-    return [Doubt("The positions look like degrees. What are they?", readings, ("x", "y"))]
+    options = degree_options(table, x, y) | {"Plain x and y": numbered(x=x, y=y)}
+    return [Doubt("The positions look like degrees. What are they?", options, ("x", "y"))]
 
 
 def about_plane(table: Table, lon: int, lat: int) -> list[Doubt]:
     """Coordinates that are degrees by their format alone. Indoor maps use GeoJSON for metres all the same."""
     east, north = sample(table, lon), sample(table, lat)
-    east, north = (
-        values[(east != 0) | (north != 0)] if len(east) == len(north) else values for values in (east, north)
-    )
+    if len(east) == len(north):
+        has_fix = (east != 0) | (north != 0)
+        east, north = east[has_fix], north[has_fix]
     if not len(east):
         return []
     extent = max(min(np.ptp(east), np.ptp(east % 360)), np.ptp(north))
     from_corner = max(abs(east).min(), abs(north).min()) < extent / 2
-    readings = {"Plain x and y": numbered(x=lon, y=lat)}
+    options = {"Plain x and y": numbered(x=lon, y=lat)}
     if abs(east).max() > 180 or abs(north).max() > 90:
         text = "GeoJSON is in longitude and latitude, but these numbers are too large for that. What are they?"
-        if max(abs(east).max(), abs(north).max()) <= 180 and abs(east).max() <= 90:
-            readings["Latitude first, then longitude"] = numbered(lat=lon, lon=lat)
+        if abs(east).max() <= 90 and abs(north).max() <= 180:
+            options["Latitude first, then longitude"] = numbered(lat=lon, lon=lat)
     elif extent > _FAR_DEGREES and (from_corner or decimals(table, lon, lat) < 3):
         text = f"As longitude and latitude, these points lie about {111 * extent:,.0f} km apart. What are they?"
-        readings["Longitude and latitude"] = numbered(lon=lon, lat=lat)
+        options["Longitude and latitude"] = numbered(lon=lon, lat=lat)
     else:
         return []
-    return [Doubt(text, readings, ("x", "y"), plane=True)]
+    return [Doubt(text, options, ("x", "y"), plane=True)]
 
 
 def about_level(table: Table, column: int, reason: str) -> Doubt:
     """A column of sites that is called Level."""
-    readings = {"The storey": numbered(floor=column), "The power level": numbered(level=column)}
+    options = {"The storey": numbered(floor=column), "The power level": numbered(level=column)}
     text = f"{reason} What does the column {quoted(table.header[column])} hold?"
-    return Doubt(text, readings | {"Neither": numbered(level=None)}, ("level", "floor"))
+    return Doubt(text, options | {"Neither": numbered(level=None)}, ("level", "floor"))

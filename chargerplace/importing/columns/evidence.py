@@ -10,7 +10,7 @@ from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.files.numbers import parse_number
 from chargerplace.importing.notation import angle, is_angle
-from chargerplace.importing.table import Table, cell_text
+from chargerplace.importing.table import Table
 
 
 def sample(table: Table, column: int) -> Floats:
@@ -24,7 +24,7 @@ def sample(table: Table, column: int) -> Floats:
 
 def decimals(table: Table, *columns: int) -> float:
     """How many decimal places these columns usually have, without trailing zeros."""
-    found = (re.search(r"[.,](\d*[1-9])", cell_text(cell)[:40]) for k in columns for cell in table.head.column(k))
+    found = (re.search(r"[.,](\d*[1-9])", text[:40]) for k in columns for text in table.head.texts(k))
     return float(np.median([len(one[1]) if one else 0 for one in found]))
 
 
@@ -42,7 +42,8 @@ def look_like_degrees(table: Table, *columns: int) -> bool:
 def axis_by_letter(table: Table, column: int) -> str:
     """Either "lon" or "lat" for a column whose cells name their hemisphere, and else ""."""
     letters = {found[1] for found in map(angle, table.head.column(column)) if found} - {""}
-    return "" if not letters else "lat" if letters <= {"N", "S"} else "lon" if letters <= {"E", "W"} else ""
+    axes = {"lat" if letter in "NS" else "lon" for letter in letters}
+    return axes.pop() if len(axes) == 1 else ""
 
 
 def look_like_demands(values: Floats) -> bool:

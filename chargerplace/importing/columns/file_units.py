@@ -26,7 +26,7 @@ def file_units(table: Table, mapping: ColumnMapping, cells: dict[str, Cells]) ->
             continue
         unit = said or next((unit for role, unit in named.items() if unit and role != "z"), "")
         strange = next(filter(None, (strange_unit(headings[role]) for role in roles if not named[role])), "")
-        if not said and (named.get("z") and not unit):
+        if not said and not unit and named.get("z"):
             raise unit_question(f"The heights are in {named['z']}. Which unit are x and y in?", quantity)
         if not said and unit and strange:
             raise unit_question(f"{quoted(strange)} is not a known unit. Which is meant?", quantity)

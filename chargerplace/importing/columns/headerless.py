@@ -5,13 +5,13 @@ from itertools import pairwise
 
 import numpy as np
 
-from chargerplace.files.numbers import Cell, is_number
-from chargerplace.importing.columns.doubts import Doubt, degree_readings, numbered
+from chargerplace.files.numbers import is_number
+from chargerplace.importing.columns.doubts import Doubt, degree_options, numbered
 from chargerplace.importing.columns.evidence import look_like_degrees, look_like_demands, sample
 from chargerplace.importing.names import DECLARED
 from chargerplace.importing.notation import count_written
 from chargerplace.importing.questions import Answers, Choices
-from chargerplace.importing.table import Table, cell_text
+from chargerplace.importing.table import Table
 
 _FEW = 3
 """Fewer rows than this are no evidence of anything."""
@@ -50,17 +50,16 @@ def by_order(table: Table, kind: str, answers: Answers) -> tuple[dict[str, int],
         return found | {"level" if _are_levels(head, rest[2]) else "z": rest[2]}, []
     if role := _demand_or_height(head, rest, answers.demand):
         return found | {role: rest[2]}, []
-    readings = {"The demand": numbered(demand=rest[2]), "A height, or something else": numbered(demand=None)}
-    return found, [Doubt(f"There is no header row. What does column {rest[2] + 1} hold?", readings, ("demand", "z"))]
+    options = {"The demand": numbered(demand=rest[2]), "A height, or something else": numbered(demand=None)}
+    return found, [Doubt(f"There is no header row. What does column {rest[2] + 1} hold?", options, ("demand", "z"))]
 
 
 def _are_ids(head: Table, numeric: list[int]) -> bool:
     """Whole numbers in front are ids, unless the last of only three columns looks like demands: all below 1."""
-    texts = [cell_text(cell) for cell in head.column(numeric[0])]
-    last: list[Cell] = head.column(numeric[-1])
+    texts = head.texts(numeric[0])
     if not all(text.isdecimal() for text in texts):
         return len(texts) >= _SURELY_NUMBERED and _counts_rows(head, numeric)
-    fractions = len(numeric) == 3 and all(re.match(r"0[.,]\d", cell_text(cell)) for cell in last)
+    fractions = len(numeric) == 3 and all(re.match(r"0[.,]\d", text) for text in head.texts(numeric[-1]))
     return texts == [str(k + 1) for k in range(len(texts))] or not fractions
 
 
@@ -72,7 +71,7 @@ def _counts_rows(head: Table, numeric: list[int]) -> bool:
 
 
 def _are_levels(head: Table, column: int) -> bool:
-    whole = all(cell_text(cell).isdecimal() for cell in head.column(column))
+    whole = all(map(str.isdecimal, head.texts(column)))
     return whole and 2 * DECLARED["level"].accepts(sample(head, column)).sum() >= len(head.rows)
 
 
@@ -82,31 +81,31 @@ def _about_order(head: Table, found: dict[str, int], numeric: list[int], value: 
     samples = {k: sample(head, k) for k in numeric}
     x, y, name = found["x"], found["y"], found.get("id")
     wide = [k for k in numeric if k != name and np.ptp(samples[k]) and not look_like_demands(samples[k])]
+    doubtful_id = name in samples and _is_no_numbering(head, numeric[0])
+    pairs = [(numeric[0], x)]
     if len(wide) > 1 and (flat := [k for k in (x, y) if not np.ptp(samples[k])]):
         reason, pairs = f"column {flat[0] + 1} is the same in every row", [*pairwise(wide)][:3]
-    elif (
-        name in samples and not np.ptp(samples[y]) and x in wide and (samples[y].any() or _is_no_numbering(head, name))
-    ):
-        reason, pairs = f"column {y + 1} is the same in every row, like a height", [(numeric[0], x)]
-    elif name in samples and _is_no_numbering(head, name) and look_like_demands(samples[y]) and x in wide:
-        reason, pairs = f"column {y + 1} looks more like demands than like y", [(numeric[0], x)]
-    elif name in samples and len(np.unique(samples[name])) < len(samples[name]) and _is_no_numbering(head, name):
-        reason, pairs = f"column {numeric[0] + 1} repeats itself, so it holds no ids", [(numeric[0], x)]
+    elif name in samples and x in wide and not np.ptp(samples[y]) and (samples[y].any() or doubtful_id):
+        reason = f"column {y + 1} is the same in every row, like a height"
+    elif doubtful_id and x in wide and look_like_demands(samples[y]):
+        reason = f"column {y + 1} looks more like demands than like y"
+    elif doubtful_id and len(np.unique(samples[numeric[0]])) < len(samples[numeric[0]]):
+        reason = f"column {numeric[0] + 1} repeats itself, so it holds no ids"
     elif name is None and len(numeric) > 2 and _counts_rows(head, numeric):
         reason, pairs = f"column {x + 1} counts the rows", [(numeric[1], numeric[2])]
     else:
         return None
-    readings: dict[str, Choices] = {}
+    options: dict[str, Choices] = {}
     for first, second in [*pairs, (x, y)]:
         after = [k for k in numeric if k > second]
         follows = after and (look_like_demands(samples[after[0]]) if value == "demand" else _are_levels(head, after[0]))
         last = follows or (value == "demand" and len(after) == 1 and (first, second) == (x, y))
         more = numbered(**{value: after[0]}) if last else ()
         if look_like_degrees(head, first, second):
-            readings |= degree_readings(head, first, second)
+            options |= degree_options(head, first, second)
         label = f"x and y in columns {first + 1} and {second + 1}"
-        readings[label + (f", the {value} in {after[0] + 1}" if more else "")] = numbered(x=first, y=second) + more
-    return Doubt(f"There is no header row, and {reason}. Where are the positions?", readings, ("x", "y"))
+        options[label + (f", the {value} in {after[0] + 1}" if more else "")] = numbered(x=first, y=second) + more
+    return Doubt(f"There is no header row, and {reason}. Where are the positions?", options, ("x", "y"))
 
 
 def _is_no_numbering(head: Table, column: int) -> bool:
@@ -117,8 +116,9 @@ def _is_no_numbering(head: Table, column: int) -> bool:
 def _demand_or_height(head: Table, columns: list[int], given: float | None) -> str | None:
     """What the column after y holds, or None if that must be asked. `given` is the demand that the user named."""
     x, y, values = (sample(head, k) for k in columns)
-    if (values < 0).sum() > (len(values) > _FEW and look_like_demands(abs(values)) and abs(values).max() < _LOW_SHELF):
-        return "z"  # One negative among small numbers is a faulty demand, which is then named.
+    small = len(values) > _FEW and 0 < abs(values).max() < _LOW_SHELF
+    if (values < 0).sum() > (1 if small else 0):  # One negative among small numbers is a faulty demand, to be named.
+        return "z"
     middle = float(np.median(values))
     if given is None:
         surveyed = len(values) >= _FEW and min(abs(x).min(), abs(y).min()) > 10 * max(np.ptp(x), np.ptp(y))

@@ -12,11 +12,12 @@ from chargerplace.importing.columns.headerless import by_order
 from chargerplace.importing.names import DECLARED, RARE, STATUS_FLAGS, STATUS_WORDS, is_like_id, role_of, roles_of
 from chargerplace.importing.questions import Answers, column_flags, with_flags
 from chargerplace.importing.storeys import ALL, look_like_storeys, under_longer_heading
-from chargerplace.importing.table import Table, cell_text
+from chargerplace.importing.table import Table
 from chargerplace.importing.tracks.detection import Track, about_tracks, require_time, track_of
 from chargerplace.scenario.units import METRES, Units
 
 _AXES = {"lon": "x", "lat": "y", "x": "x", "y": "y"}
+_UNSAID = Answers()
 
 
 @dataclass(frozen=True)
@@ -51,44 +52,18 @@ class ColumnMapping:
         )
 
 
-def guess_mapping(table: Table, kind: str, answers: Answers | None = None) -> ColumnMapping:
+def guess_mapping(table: Table, kind: str, answers: Answers = _UNSAID) -> ColumnMapping:
     """Columns by their usual names, or by the usual order if there is no header. A tie is left open."""
-    answers, notes = answers or Answers(), dict[str, str]()
-    if table.named or table.split is not None:
+    notes: dict[str, str] = {}
+    if table.has_headings:
         found, doubts = _by_name(table, kind), []
         doubts += _settle_level(table, kind, found, answers.floor, notes)
         if "floor" not in found and not doubts and (floor := under_longer_heading(table)) is not None:
             found["floor"] = floor
     else:
         found, doubts = by_order(table, kind, answers)
-    said = {role: _find_column(table, name) for role, name in answers.columns if role in ("time", *_AXES)}
-    told = {role: k for role, k in said.items() if k is not None}
-    track = track_of(table, found, told) if kind == "devices" else Track()
-    found.pop("time", None)
-    if answers.tracks or "time" in told:
-        if "x" in track.columns:
-            found, doubts = {}, []
-        found = {role: k for role, k in found.items() if role != "id"} | track.columns
-        doubts += track.doubts
-    else:
-        if table.named or table.split is not None:
-            _settle_id(table, kind, found, notes)
-        if track.likely:
-            other_id = None if found.get("id") == track.columns.get("id") else found.get("id")
-            doubts = [about_tracks(table, track, other_id), *doubts]
-        elif "id" in notes and "time" in track.columns:
-            notes["time"] = with_flags("If the rows are tracks of devices that move, say so.", "--tracks")
-    lonlat = "lon" in found
-    if lonlat:
-        found |= {"x": found.pop("lon"), "y": found.pop("lat")}
-        doubts += about_plane(table, found["x"], found["y"]) if table.degrees_assumed else []
-    elif "x" in found and "y" in found and not any("x" in doubt.settled_by for doubt in doubts):
-        axes = {axis_by_letter(table, found[role]): found[role] for role in "xy"}
-        units = {role_of(table.header[found[role]])[2] for role in "xy"}
-        if lonlat := set(axes) == {"lon", "lat"}:
-            found |= {"x": axes["lon"], "y": axes["lat"]}
-        elif not (lonlat := units == {"deg"}) and not units & set(METRES):
-            doubts = about_degrees(table, found["x"], found["y"]) + doubts
+    doubts = _settle_tracks(table, kind, answers, found, doubts, notes)
+    lonlat, doubts = _settle_degrees(table, found, doubts)
     if answers.units.length and any(doubt.plane for doubt in doubts):
         lonlat, doubts = False, [doubt for doubt in doubts if not doubt.plane]
     height = found.get("z") if answers.heights else found.pop("z", None)
@@ -145,13 +120,55 @@ def _by_name(table: Table, kind: str) -> dict[str, int]:
     """The result has lon and lat only if they are the position."""
     roles = (*roles_of(kind), "lon", "lat")
     found = {role: columns[0] for role in roles if len(columns := named_for(table, role)) == 1}
-    if "status" in found and not any(STATUS_WORDS.get(cell_text(c).lower()) for c in table.column(found["status"])):
+    if "status" in found and not any(STATUS_WORDS.get(text.lower()) for text in table.distinct(found["status"])):
         del found["status"]  # It is the status of something else, or says nothing.
     rare = {role for role in _AXES if role in found and role_of(table.header[found[role]])[1] == RARE}
     pairs = [pair for pair in ({"lon", "lat"}, {"x", "y"}) if pair <= set(found)]
     usable = [pair for pair in pairs if "lon" in pair or len(pair & rare) != 1]
     used = min(usable, key=lambda pair: bool(pair & rare), default={"x", "y"} - rare)
     return {role: k for role, k in found.items() if role not in _AXES or role in used}
+
+
+def _settle_tracks(
+    table: Table, kind: str, answers: Answers, found: dict[str, int], doubts: list[Doubt], notes: dict[str, str]
+) -> list[Doubt]:
+    """The id and the time of a log, or the id of a list. Returns the doubts that then stand."""
+    said = {role: _find_column(table, name) for role, name in answers.columns if role in ("time", *_AXES)}
+    told = {role: k for role, k in said.items() if k is not None}
+    track = track_of(table, found, told) if kind == "devices" else Track()
+    found.pop("time", None)
+    if answers.tracks or "time" in told:
+        if "x" in track.columns:  # A log without a header has an order of its own.
+            found.clear()
+            doubts = []
+        found.pop("id", None)
+        found |= track.columns
+        return [*doubts, *track.doubts]
+    if table.has_headings:
+        _settle_id(table, kind, found, notes)
+    if track.likely:
+        other_id = None if found.get("id") == track.columns.get("id") else found.get("id")
+        return [about_tracks(table, track, other_id), *doubts]
+    if "id" in notes and "time" in track.columns:
+        notes["time"] = with_flags("If the rows are tracks of devices that move, say so.", "--tracks")
+    return doubts
+
+
+def _settle_degrees(table: Table, found: dict[str, int], doubts: list[Doubt]) -> tuple[bool, list[Doubt]]:
+    """Whether the positions are longitude and latitude, which become x and y, and the doubts that then stand."""
+    if "lon" in found:
+        found |= {"x": found.pop("lon"), "y": found.pop("lat")}
+        return True, doubts + (about_plane(table, found["x"], found["y"]) if table.degrees_assumed else [])
+    if "x" not in found or "y" not in found or any("x" in doubt.settled_by for doubt in doubts):
+        return False, doubts
+    axes = {axis_by_letter(table, found[role]): found[role] for role in "xy"}
+    if set(axes) == {"lon", "lat"}:
+        found |= {"x": axes["lon"], "y": axes["lat"]}
+        return True, doubts
+    units = {role_of(table.header[found[role]])[2] for role in "xy"}
+    if units == {"deg"} or units & set(METRES):
+        return units == {"deg"}, doubts
+    return False, about_degrees(table, found["x"], found["y"]) + doubts
 
 
 def _settle_level(
@@ -162,13 +179,13 @@ def _settle_level(
     if "floor" in found or len(plain) != 1:
         return []
     column = plain[0]
-    names = dict.fromkeys(filter(None, map(cell_text, table.column(column))))
+    names = table.distinct(column)
     if found.get("level") != column:
-        if look_like_storeys(list(names), len(table.rows)):
+        if look_like_storeys(names, len(table.rows)):
             found["floor"] = column
         return []
     unfit = [name for name in names if not re.fullmatch(r"0*[1-9]\d*([.,]0*)?", name)]
-    if unfit and look_like_storeys(list(names), len(table.rows) + 1):
+    if unfit and look_like_storeys(names, len(table.rows) + 1):
         return [about_level(table, column, f"{quoted(unfit[0])} is no power level.")]
     if len(names) > 1 and floor not in (None, ALL):
         return [about_level(table, column, "A storey was asked for, and no other column names the storeys.")]
@@ -188,7 +205,7 @@ def _settle_id(table: Table, kind: str, found: dict[str, int], notes: dict[str, 
 
     ranks, usual = _ranks(table, "id"), found.get("id")
     others = sorted(ranks, key=ranks.__getitem__) if usual is not None else []
-    first = next(k for k in range(len(table.header) + 1) if k != table.split)
+    first = 1 if table.split == 0 else 0
     if first < len(table.header) and first not in found.values() and not role_of(table.header[first])[0]:
         others.append(first)
     others += [k for k, heading in enumerate(table.header) if usual is not None and is_like_id(heading)]

@@ -13,6 +13,7 @@ from chargerplace.scenario.columns import Column
 from chargerplace.scenario.units import SIZES, Quantity
 
 DBM = "dBm"
+_UNITS = {"length": [*SIZES["length"]], "power": [*SIZES["power"], DBM]}
 _NOUNS = {"length": "distance", "power": "power"}
 _WORDS = {
     "length": ("distance dist abstand entfernung", "range d r"),
@@ -28,14 +29,20 @@ _NOT_MEASURED = {
 
 def columns_for(table: Table, quantity: Quantity) -> list[int]:
     """The columns that are likeliest to hold it: by the words of their headings, and else by their units."""
-    words = {k: found for k, heading in enumerate(table.header) if not (found := words_of(heading)) & _NOT_MEASURED}
-    words = {k: found for k, found in words.items() if not table.header[k].casefold().endswith(("_at", " at"))}
+    headings = {k: one for k, one in enumerate(table.header) if not one.casefold().endswith(("_at", " at"))}
+    words = {k: words_of(one) for k, one in headings.items() if not words_of(one) & _NOT_MEASURED}
     for names in _WORDS[quantity]:
         if named := [k for k in words if words[k] & set(names.split())]:
             return [k for k in named if words[k] & _MEASURED] or named
-    units = (*SIZES[quantity], *([DBM] if quantity == "power" else []))
     unnamed = (k for k in words if role_of(table.header[k])[0] not in ("x", "y", "z"))
-    return [k for k in unnamed if unit_of(table, k) in units]
+    return [k for k in unnamed if unit_of(table, k) in _UNITS[quantity]]
+
+
+def of_two(first: list[int], second: list[int]) -> tuple[list[int], list[int]]:
+    """In a table of just two columns, one that is known settles the other. Else they stand in this order."""
+    if len(first) == 1:
+        return first, [1 - first[0]]
+    return ([1 - second[0]], second) if len(second) == 1 else ([0], [1])
 
 
 def unit_of(table: Table, column: int) -> str:
@@ -52,7 +59,7 @@ def is_measure(cell: Cell) -> bool:
 def measures(table: Table, column: int, quantity: Quantity, faults: Faults, decimal: str | None) -> tuple[Floats, str]:
     """The values and their unit, which is "" if none is named. dBm become mW."""
     heading, unit, noun = table.header[column], unit_of(table, column), _NOUNS[quantity]
-    if (not unit and strange_unit(heading)) or unit not in ("", *SIZES[quantity], *[DBM] * (quantity == "power")):
+    if (not unit and strange_unit(heading)) or unit not in ("", *_UNITS[quantity]):
         raise ScenarioError(f"{quoted(unit or strange_unit(heading))} is no known unit of a {noun}.")
     cells = table.column(column)
     for k, (cell, (number, own)) in enumerate(zip(cells, map(split_unit, cells), strict=True)):

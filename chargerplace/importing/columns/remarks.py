@@ -18,7 +18,7 @@ def remarks(
 ) -> list[str]:
     notes, used = list(mapping.notes.values()), mapping.columns
     any_column = column_flags(kind, ("ROLE", "COLUMN"))
-    if not table.named and table.split is None:
+    if not table.has_headings:
         names = {"x": "longitude", "y": "latitude"} if mapping.lonlat else {}
         order = sorted(used, key=used.__getitem__)
         reading = ", ".join(f"column {used[role] + 1} as {names.get(role, role)}" for role in order)

@@ -37,12 +37,15 @@ class Faults:
     def add(self, row: int, problem: str) -> None:
         self.rows.setdefault(row, problem)
 
-    def add_ragged(self, table: Table) -> None:
-        width = len(table.header)
+    @classmethod
+    def of_ragged(cls, table: Table) -> "Faults":
+        """The rows that have too many or too few cells."""
+        faults, width = cls(), len(table.header)
         for k, row in enumerate(table.rows):
             if len(row) > width or (table.exact_width and len(row) < width):
                 problem = f"it has {counted(len(row), 'cell')} where {width} are expected."
-                self.add(k, f"{problem} Is a value missing, or does one hold the separator?")
+                faults.add(k, f"{problem} Is a value missing, or does one hold the separator?")
+        return faults
 
     def require_none(self, table: Table, ids: list[str] | None = None) -> None:
         lines = [
@@ -121,10 +124,9 @@ def marks_of(table: Table, columns: Iterable[Cells], named: str | None) -> set[s
 
 def _value(one: Column, cell: Cell, marks: set[str]) -> float:
     if one.kind == "flag":
-        words, rule = (
-            (STATUS_WORDS, "Candidate, Installed or Ruled out") if one is STATUS else (_FLAGS, "true or false")
-        )
+        words = STATUS_WORDS if one is STATUS else _FLAGS
         if (code := words.get(cell_text(cell).lower())) is None:
+            rule = "Candidate, Installed or Ruled out" if one is STATUS else "true or false"
             raise ScenarioError(f"{one.name} must be {rule}, not {quoted(cell)}.")
         return code
     if cell == "" and one.in_file == "if set" and not one.measure:

@@ -1,8 +1,6 @@
 """Any supported file as a table. Its content decides what it is, not its name."""
 
-import io
 import re
-import zipfile
 
 from chargerplace.basics import limits
 from chargerplace.basics.errors import ScenarioError
@@ -32,7 +30,7 @@ def read_table(
     notes: list[str] = []
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise ScenarioError("This is an old xls workbook, or one with a password. Save it as plain xlsx or CSV.")
-    kml = _packed_kml(data) if data.startswith(_ZIP) else None
+    kml = kml_in(data) if data.startswith(_ZIP) else None
     if data.startswith(_ZIP) and kml is None:
         table = read_workbook(data, kind, sheet, notes)
     elif is_xml(text := xml_text(data if kml is None else kml, notes, encoding)) or kml is not None:
@@ -44,12 +42,3 @@ def read_table(
     if not table.header or (not table.rows and kind in POINTS):
         raise ScenarioError("The file holds no rows of data.")
     return arranged(table, kind, layout) if kind in POINTS else table
-
-
-def _packed_kml(data: bytes) -> bytes | None:
-    try:
-        archive = zipfile.ZipFile(io.BytesIO(data))
-    except (zipfile.BadZipFile, NotImplementedError, ValueError):
-        return None
-    with archive:
-        return kml_in(archive)

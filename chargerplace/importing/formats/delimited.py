@@ -27,16 +27,21 @@ def read_delimited(text: str, notes: list[str], positions: bool) -> Table:
     if declared := re.match(r'"?sep=(.)"?[^\w\n]*\n', text):
         separator, text = declared[1], text[declared.end() - 1 :]
     else:
-        lines = islice((line for line in _lines(text) if line.strip(" \t\n;,")), HEAD_ROWS)
-        head = "".join(line for line in lines if not _commented_header(line))[:100_000]
-        evident = [
-            one for one in "\t;|" if not positions and all(one in line for line in head.splitlines()[1:] or [head])
-        ]
-        separator = max(evident or _SEPARATORS, key=lambda candidate: _sense(head, candidate))
-    top = from_grid(islice(filled(_rows(text, separator)), HEAD_ROWS), "line", [])
-    most = (len(text), 2 * len(text)) if may_be_log(top) else ()  # A log is limited by the size of its file alone.
-    table = from_grid(filled(_rows(text, separator), *most), "line", notes)
+        separator = _separator(text, positions)
+    if may_be_log(from_grid(islice(filled(_rows(text, separator)), HEAD_ROWS), "line", [])):
+        rows = filled(_rows(text, separator), len(text), 2 * len(text))  # Only the size of its file limits a log.
+    else:
+        rows = filled(_rows(text, separator), limits.DEVICES)
+    table = from_grid(rows, "line", notes)
     return replace(table, exact_width=separator == " ", usual_decimal="," if separator == ";" else None)
+
+
+def _separator(text: str, positions: bool) -> str:
+    lines = islice((line for line in _lines(text) if line.strip(" \t\n;,")), HEAD_ROWS)
+    head = "".join(line for line in lines if not _commented_header(line))[:100_000]
+    body = head.splitlines()[1:] or [head]
+    evident = [] if positions else [one for one in "\t;|" if all(one in line for line in body)]
+    return max(evident or _SEPARATORS, key=lambda candidate: _score(head, candidate))
 
 
 def _lines(text: str) -> Iterator[str]:
@@ -59,7 +64,9 @@ def _rows(text: str, separator: str) -> Iterator[tuple[int, Row]]:
                 raise ScenarioError(f"A quotation mark on line {number} is not closed, and swallows the rows below.")
             # A log says the same few things a million times.
             row: Row = [sys.intern(cell.strip().strip("\u200b\ufeff")) for cell in cells]
-            yield number, (len(row) == 1 and _commented_header(cells[0])) or row
+            if len(row) == 1:
+                row = _commented_header(cells[0]) or row
+            yield number, row
             number = reader.line_num + 1
     except csv.Error:
         raise ScenarioError(f"A cell on line {number} is too long. Is a quotation mark not closed?") from None
@@ -83,7 +90,7 @@ def _holds_rows(cell: str, separator: str) -> bool:
     return any(count_numbers([*line.split(separator)]) >= 2 for line in cell.split("\n")[1:])
 
 
-def _sense(head: str, separator: str) -> tuple[bool, int, int, float]:
+def _score(head: str, separator: str) -> tuple[bool, int, int, float]:
     """How well a separator fits: it shows a header, coordinates (plain ones first), and little that is no number."""
     rows: list[Row] = []
     with suppress(ScenarioError):

@@ -13,7 +13,6 @@ from chargerplace.importing.formats.reference_systems import in_system
 from chargerplace.importing.names import names_position, role_of
 from chargerplace.importing.table import Table, filled, from_grid
 
-Place = Callable[[int], str]
 _GEOJSON = ("FeatureCollection", "Feature", "GeometryCollection", "MultiPoint", "Point")
 
 
@@ -22,10 +21,8 @@ def read_json(text: str, kind: str, notes: list[str]) -> Table:
     data = parse_json(text)
     if isinstance(data, dict) and data.get("type") in _GEOJSON:
         return _from_geojson(data, text, notes)
-    path: list[str | int] = []
-    if isinstance(data, dict) and (key := _wrapper_key(data, kind)) in data:
-        path = [str(key)]
-    content = data[path[0]] if path else data
+    key = _wrapper_key(data, kind) if isinstance(data, dict) else None
+    path, content = ([], data) if key is None else ([key], data[key])
 
     def place(index: int) -> str:
         return f"line {line_of(text, [*path, index])}"
@@ -37,7 +34,7 @@ def read_json(text: str, kind: str, notes: list[str]) -> Table:
         raise ScenarioError("The JSON must be a list of records, or an object from name to record.")
     if content and all(isinstance(row, list) for row in content):
         rows = ((number, [_cell(value) for value in row]) for number, row in enumerate(content, 1))
-        return from_grid(filled(rows, most_rows=limits.VALUES), "record", notes)
+        return from_grid(filled(rows), "record", notes)
     return from_records(content, place, notes)
 
 
@@ -75,10 +72,12 @@ def _flat(record: dict[str, Any]) -> dict[str, Any]:
 def _cell(value: object) -> Cell:
     if isinstance(value, float):
         return value
-    return "" if value is None else value.strip() if isinstance(value, str) else json.dumps(value)[:100]
+    if isinstance(value, str):
+        return value.strip()
+    return "" if value is None else json.dumps(value)[:100]
 
 
-def from_records(records: list[Any], place: Place, notes: list[str]) -> Table:
+def from_records(records: list[Any], place: Callable[[int], str], notes: list[str]) -> Table:
     columns: dict[str, int] = {}
     header: list[str] = []
     rows = []

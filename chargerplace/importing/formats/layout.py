@@ -78,7 +78,10 @@ def _with_position_split(table: Table) -> Table:
     size = max(map(len, parts))
 
     def widened(row: Row, more: Row) -> Row:
-        return [*row, *[""] * (0 if table.exact_width else width - len(row)), *more, *[""] * (size - len(more))]
+        padding = [] if table.exact_width else [""] * (width - len(row))
+        return [*row, *padding, *more, *[""] * (size - len(more))]
+
+    rows = list(map(widened, table.rows, parts))
 
     def headed(*axes: str) -> Table:
         unit = f" ({role_of(heading)[2]})" if role_of(heading)[2] else ""
@@ -86,7 +89,6 @@ def _with_position_split(table: Table) -> Table:
         note = f"The positions in {quoted(heading)} were split into {' and '.join(axes)}."
         return replace(table, header=header, rows=rows, notes=[*table.notes, note], split=column)
 
-    rows = list(map(widened, table.rows, parts))
     if not any(map(wkt_point, cells[:HEAD_ROWS])):
         if order := degree_order(heading):
             return headed(*order)

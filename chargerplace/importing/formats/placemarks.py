@@ -1,5 +1,6 @@
 """The points of KML, KMZ and GPX files as a table."""
 
+import io
 import re
 import zipfile
 import zlib
@@ -22,8 +23,12 @@ _POINTS = ("Placemark", "wpt", "rtept", "trkpt")
 """In the order of preference: a route or a track is read only from a file that has no waypoints."""
 
 
-def kml_in(archive: zipfile.ZipFile) -> bytes | None:
+def kml_in(data: bytes) -> bytes | None:
     """The main document of a KMZ archive, or None for any other archive."""
+    try:
+        archive = zipfile.ZipFile(io.BytesIO(data))
+    except (zipfile.BadZipFile, NotImplementedError, ValueError):
+        return None
     members = [one for one in archive.infolist() if one.filename.lower().endswith(".kml")]
     if not members:
         return None
@@ -55,18 +60,19 @@ def read_placemarks(text: str, notes: list[str], tracks: bool) -> Table:
         reader.parser.Parse(text.lstrip(), True)
     except expat.ExpatError as error:
         raise ScenarioError(f"Line {error.lineno} is not valid XML: {expat.ErrorString(error.code)}.") from None
-    if not (tag := next((tag for tag in (("trkpt", *_POINTS) if tracks else _POINTS) if reader.points[tag]), None)):
+    preferred = ("trkpt", *_POINTS) if tracks else _POINTS
+    if not (tag := next((tag for tag in preferred if reader.points[tag]), None)):
         raise ScenarioError("The file holds no points. Lines and areas are not read.")
     found = reader.points[tag]
-    if others := reader.shapes + sum(map(len, reader.points.values())) - len(found):
-        what = "placemark" if tag == "Placemark" else "point"
-        why = (
-            "without a point" if tag == "Placemark" else "of waypoints and routes" if tracks else "of routes and tracks"
-        )
-        notes.append(f"Skipped {counted(others, what)} {why}.")
+    others = reader.shapes + sum(map(len, reader.points.values())) - len(found)
     if tag == "Placemark":
+        notes += [f"Skipped {counted(others, 'placemark')} without a point."] if others else []
         notes += _settle_altitudes([record for _, record in found])
-    elif tag != "wpt" and not tracks:
+    elif others:
+        notes.append(
+            f"Skipped {counted(others, 'point')} of {'waypoints and routes' if tracks else 'routes and tracks'}."
+        )
+    if tag in ("rtept", "trkpt") and not tracks:
         notes.append("The file has no waypoints, so the points of its route or track were read.")
     return from_records([record for _, record in found], lambda k: f"line {found[k][0]}", notes)
 
@@ -87,9 +93,8 @@ def _settle_altitudes(records: list[dict[str, str]]) -> list[str]:
             record["altitude"] = f"{record.get('altitude', 0)} above sea level (altitudeMode), unlike others"
         elif not mode.startswith("relative"):
             record["altitude"], clamped = "0", clamped + has_altitude
-    return (
-        [f"By their altitudeMode, {counted(clamped, 'point')} with an altitude lie on the ground."] if clamped else []
-    )
+    note = f"By their altitudeMode, {counted(clamped, 'point')} with an altitude lie on the ground."
+    return [note] if clamped else []
 
 
 class _Reader:

@@ -4,8 +4,9 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from chargerplace.basics import limits
@@ -14,9 +15,13 @@ from chargerplace.basics.wording import counted, listed
 from chargerplace.files.numbers import Cell
 from chargerplace.importing.formats import sheet_markup
 from chargerplace.importing.formats.archives import unpacked
+from chargerplace.importing.names import names_position
+from chargerplace.importing.questions import with_flags
 from chargerplace.importing.table import HEAD_ROWS, Row, Table, count_coordinates, filled, from_grid
 
+SHEETS_AS_STOREYS = "To plan several as storeys, put them into one sheet, with a column called floor."
 _LAST_ROW = 2**20
+_TITLE_ROWS = 20
 
 
 def read_workbook(data: bytes, kind: str, sheet: str | None, notes: list[str]) -> Table:
@@ -28,12 +33,20 @@ def read_workbook(data: bytes, kind: str, sheet: str | None, notes: list[str]) -
             _require_modest(archive)
             workbook = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False)
             sheets = {one.title: one for one in workbook.worksheets}
-
-            def markup_of(one: Any) -> bytes:
-                return archive.read(one._worksheet_path)
-
-            name, grid = _chosen(sheets, kind, sheet, lambda one: sheet_markup.require_results(markup_of(one)))
-            markup = markup_of(sheets[name])
+            if sheet and sheet not in sheets:
+                raise ScenarioError(f"There is no sheet {quoted(sheet)}. The workbook has {listed(list(sheets), 10)}.")
+            ranks = {title: _rank(one, kind) for title, one in sheets.items()}
+            names = [sheet] if sheet else sorted(sheets, key=ranks.__getitem__)
+            for name in names:
+                markup = archive.read(sheets[name]._worksheet_path)
+                sheet_markup.require_results(markup)  # Or a sheet could be passed over only because of that fault.
+                grid = list(filled(_rows(sheets[name])))
+                if len(names) == 1 or any(count_coordinates(row) >= 2 for _, row in grid[:HEAD_ROWS]):
+                    break
+            else:
+                raise ScenarioError("No sheet of the workbook holds positions.")
+            later = names[names.index(name) + 1 :]
+            rivals = [one for one in later if ranks[one] == ranks[name] and _names_positions(sheets[one])]
             pending = bool(workbook.calculation and workbook.calculation.fullCalcOnLoad) and any(
                 b"fullCalcOnLoad" in archive.read(part) for part in archive.namelist() if part.endswith("workbook.xml")
             )
@@ -42,13 +55,19 @@ def read_workbook(data: bytes, kind: str, sheet: str | None, notes: list[str]) -
         raise
     except Exception as error:  # openpyxl has no error type of its own for damaged content.
         raise ScenarioError("This is not a readable xlsx workbook. Save it again as xlsx or CSV.") from error
-    if len(sheets) > 1 and not sheet:
+    if rivals:
+        text = (
+            f"Read only the sheet {quoted(name)}, and left out the positions in {listed(rivals)}. {SHEETS_AS_STOREYS}"
+        )
+        notes.append(with_flags(text, f"--{kind.removesuffix('s')}-sheet NAME for another sheet"))
+    elif len(sheets) > 1 and not sheet:
         state = "" if sheets[name].sheet_state == "visible" else "hidden "
         notes.append(f"Read the {state}sheet {quoted(name)}. The workbook has {listed(list(sheets))}.")
     if hidden := sheet_markup.hidden_rows(markup, grid):
         places = ", ".join(map(str, hidden[:5])) + (", …" if len(hidden) > 5 else "")
         notes.append(f"Read {counted(len(hidden), 'hidden row')} too ({places}). Delete what is not to be imported.")
-    return replace(from_grid(grid, "row", notes), uncalculated=sheet_markup.uncalculated(markup, pending))
+    uncalculated = sheet_markup.uncalculated(markup, pending)
+    return replace(from_grid(grid, "row", notes), uncalculated=uncalculated, sheets=(name, *rivals))
 
 
 def _require_modest(archive: zipfile.ZipFile) -> None:
@@ -66,24 +85,13 @@ def _require_modest(archive: zipfile.ZipFile) -> None:
             limits.require_size(unbroken, limits.WORKBOOK_PART_BYTES, "One row or text of the workbook")
 
 
-def _chosen(
-    sheets: dict[str, Any], kind: str, wanted: str | None, check: Callable[[Any], None]
-) -> tuple[str, list[tuple[int, Row]]]:
-    """`check` sees every sheet that is looked at, since one could be passed over only because of its fault."""
-    if wanted and wanted not in sheets:
-        raise ScenarioError(f"There is no sheet {quoted(wanted)}. The workbook has {listed(list(sheets), 10)}.")
+def _rank(sheet: Any, kind: str) -> tuple[bool, bool]:
     words = ("device", "sensor") if kind == "devices" else ("site", "charger")
+    return sheet.sheet_state != "visible", not any(word in sheet.title.lower() for word in words)
 
-    def rank(title: str) -> tuple[bool, bool]:
-        return sheets[title].sheet_state != "visible", not any(word in title.lower() for word in words)
 
-    names = [wanted] if wanted else sorted(sheets, key=rank)
-    for name in names:
-        check(sheets[name])
-        grid = list(filled(_rows(sheets[name]), most_rows=limits.VALUES))
-        if len(names) == 1 or any(count_coordinates(row) >= 2 for _, row in grid[:HEAD_ROWS]):
-            return name, grid
-    raise ScenarioError("No sheet of the workbook holds positions.")
+def _names_positions(sheet: Any) -> bool:
+    return any(names_position(row) for _, row in islice(_rows(sheet), _TITLE_ROWS))
 
 
 def _rows(sheet: Any) -> Iterator[tuple[int, Row]]:

@@ -25,6 +25,9 @@ _DAY_HEADINGS = ("date", "day", "datum")
 _SURE_HEADINGS = ({"id"}, {"device"}, {"tag"}, {"device", "id"}, {"tag", "id"}, {"deviceid"}, {"tagid"}, {"track"})
 _COARSE_HEADINGS = {"date", "frame", "tick"}
 """Such a column gives way to one of dates or times of day."""
+_MEASURE = re.compile(r"-.*|.*[.,]\d*[1-9]\d*")
+_USUAL_NAME, _ID_WORD, _CELLS_ONLY = range(3)
+"""What suggests that a column holds ids, the best evidence first."""
 _LEAP = 3
 """Steps that are this many times as long as under another reading are leaps."""
 _FEW = 10
@@ -47,7 +50,7 @@ class Track:
 def track_of(table: Table, found: dict[str, int], told: dict[str, int]) -> Track:
     """`found` holds the columns that were found by their names, and `told` those that the user chose."""
     found = found | told
-    if not table.named and table.split is None:
+    if not table.has_headings:
         return _without_header(table)
     axes = [found[role] for role in ("x", "y", "lon", "lat") if role in found]
     if (time := _time_column(table, found, "time" in told)) is None:
@@ -68,13 +71,13 @@ def about_tracks(table: Table, track: Track, other_id: int | None) -> Doubt:
     """`other_id` is the column that would name the rows if each were a device."""
     columns, time = track.columns, quoted(table.header[track.columns["time"]])
     as_tracks = numbered(**{"id": None, **columns}) + (numbered(demand=None) if "x" in columns else ())
-    readings = {"Tracks of devices that move": as_tracks}
+    options = {"Tracks of devices that move": as_tracks}
     if track.doubts:
-        readings = {f"Tracks. {label}": as_tracks + one for label, one in track.doubts[0].readings.items()}
-    readings["Each row is a device of its own"] = numbered(time=None, id=other_id)
+        options = {f"Tracks. {label}": as_tracks + one for label, one in track.doubts[0].options.items()}
+    options["Each row is a device of its own"] = numbered(time=None, id=other_id)
     sign = f"The ids in {quoted(table.header[columns['id']])} repeat" if "id" in columns else "The rows follow a path"
     flags = f"--tracks if so, or else {column_flags('devices', *numbered(id=other_id))}"
-    return Doubt(f"{sign}, and {time} may hold times. Are these tracks?", readings, ("time", "id"), flags=flags)
+    return Doubt(f"{sign}, and {time} may hold times. Are these tracks?", options, ("time", "id"), flags=flags)
 
 
 def require_time(columns: dict[str, int]) -> None:
@@ -89,9 +92,7 @@ def time_cells(table: Table, column: int) -> list[Cell]:
     days = [k for k, heading in enumerate(table.header) if heading.casefold() in _DAY_HEADINGS and k != column]
     if not days:
         return cells
-    joined: list[Cell] = [
-        f"{cell_text(day)} {cell_text(cell)}" for day, cell in zip(table.column(days[0]), cells, strict=True)
-    ]
+    joined: list[Cell] = [f"{day} {time}" for day, time in zip(table.texts(days[0]), table.texts(column), strict=True)]
     return joined if is_time(joined[0]) and not is_number(joined[0]) else cells
 
 
@@ -112,7 +113,7 @@ class _Log:
     def xy(self) -> Floats:
         import pandas as pd
 
-        texts = ([cell_text(cell).replace(",", ".") for cell in self.table.column(k)] for k in (self.x, self.y))
+        texts = ([text.replace(",", ".") for text in self.table.texts(k)] for k in (self.x, self.y))
         return np.column_stack([pd.to_numeric(one, errors="coerce") for one in texts]).astype(float)
 
     def codes(self, column: int | None) -> Ints:
@@ -149,68 +150,77 @@ def _time_column(table: Table, found: dict[str, int], told: bool) -> int | None:
 def _with_header(log: _Log, floor: int | None) -> Track:
     table, rows = log.table, len(log.table.rows)
     ranks = {k: rank for k in range(len(table.header)) if k != log.time and (rank := _rank(table, k)) is not None}
+    evidence = {k: ranks[k][0] for k in sorted(ranks, key=ranks.__getitem__)}
     storeys = [""] * rows if floor is None else table.column(floor)
-    counts = {k: len(set(zip(table.column(k), storeys, strict=True))) for k in sorted(ranks, key=ranks.__getitem__)}
+    counts = {k: len(set(zip(table.column(k), storeys, strict=True))) for k in evidence}
     unique = [k for k in counts if counts[k] == rows and not _counts_rows(table, k)]
     repeating = [k for k in counts if counts[k] < rows - max(0, table.column(k).count("") - 1)]
-    varying = [k for k in repeating if len(set(table.column(k))) > 1 and (ranks[k][0] < 2 or 2 * counts[k] <= rows)]
-    options = _best_readings(log, varying, ranks)
-    lone = [k for k in repeating if k not in varying and words_of(table.header[k]) in _SURE_HEADINGS]
-    if lone and options[0] is not None and words_of(table.header[options[0]]) not in _SURE_HEADINGS:
-        leaps = log.usual(None)[0] > _LEAP * log.usual(options[0])[0]
-        options = options if leaps else [None]  # The id stays the same, and what changes is a zone or a state.
-    chosen = options[0]
+    varying = [
+        k for k in repeating if len(set(table.column(k))) > 1 and (evidence[k] < _CELLS_ONLY or 2 * counts[k] <= rows)
+    ]
+    candidates = _id_candidates(log, varying, evidence)
+    lone = [k for k in repeating if k not in varying and _surely_id(table, k)]
+    if lone and candidates[0] is not None and not _surely_id(table, candidates[0]):
+        leaps = log.usual(None)[0] > _LEAP * log.usual(candidates[0])[0]
+        candidates = candidates if leaps else [None]  # The id stays the same, and what changes is a zone or a state.
+    chosen = candidates[0]
     if chosen is None:  # One device, named by a column that stays the same. A few rows may be one each.
-        names = (k for k in counts if (k in repeating and k not in varying) or (rows < _FEW and ranks[k][0] == 0))
-        chosen = next((k for k in names if ranks[k][0] < 2 or k == 0), None)
-    if options == [None] and chosen is None and unique and ranks[unique[0]][0] == 0:
-        options = [None, unique[0]]
-    named_rows = any(counts[k] == rows and (ranks[k][0] == 0 or k == 0) for k in counts)
+        names = (
+            k for k in counts if (k in repeating and k not in varying) or (rows < _FEW and evidence[k] == _USUAL_NAME)
+        )
+        chosen = next((k for k in names if evidence[k] < _CELLS_ONLY or k == 0), None)
+    if candidates == [None] and chosen is None and unique and evidence[unique[0]] == _USUAL_NAME:
+        candidates = [None, unique[0]]
+    named_rows = any(counts[k] == rows and (evidence[k] == _USUAL_NAME or k == 0) for k in counts)
     if chosen in repeating and not named_rows:
-        likely = ranks[chosen][0] < 2 or chosen == 0 or log.follows_paths(chosen)
+        likely = evidence[chosen] < _CELLS_ONLY or chosen == 0 or log.follows_paths(chosen)
     else:
-        sure_names = any(ranks[k][0] == 0 for k in unique) and (chosen is None or ranks[chosen][0] == 2)
+        sure_names = any(evidence[k] == _USUAL_NAME for k in unique) and (
+            chosen is None or evidence[chosen] == _CELLS_ONLY
+        )
         likely = not sure_names and log.follows_paths(chosen)
     columns = {"time": log.time} if chosen is None else {"id": chosen, "time": log.time}
-    return Track(columns, (_about_ids(table, options),) if len(options) > 1 else (), likely)
+    return Track(columns, (_about_ids(table, candidates),) if len(candidates) > 1 else (), likely)
 
 
 def _rank(table: Table, column: int) -> tuple[int, int] | None:
-    """How much a column is like ids: 0 by a usual name, 1 by a word of its name, and 2 by its cells alone."""
+    """The evidence that a column holds ids, and its place among columns with the same. None if it cannot."""
     role, rank, _ = role_of(heading := table.header[column])
     if role or column == table.split:
-        return (0, rank) if role == "id" else None
+        return (_USUAL_NAME, rank) if role == "id" else None
     if is_like_id(heading):
-        return 1, column
-    measured = any(
-        re.fullmatch(r"-.*|.*[.,]\d*[1-9]\d*", cell_text(c)) for c in table.head.column(column) if is_number(c)
-    )
-    return None if measured or _holds_dates(table, column) else (2, column)
+        return _ID_WORD, column
+    measured = any(_MEASURE.fullmatch(cell_text(c)) for c in table.head.column(column) if is_number(c))
+    return None if measured or _holds_dates(table, column) else (_CELLS_ONLY, column)
 
 
-def _best_readings(log: _Log, varying: list[int], ranks: dict[int, tuple[int, int]]) -> list[int | None]:
+def _surely_id(table: Table, column: int) -> bool:
+    return words_of(table.header[column]) in _SURE_HEADINGS
+
+
+def _id_candidates(log: _Log, varying: list[int], evidence: dict[int, int]) -> list[int | None]:
     """The columns that may tell the devices apart, the likeliest first. None stands for a single device."""
-    if not varying or (len(varying) == 1 and ranks[varying[0]][0] == 0):
+    if not varying or (len(varying) == 1 and evidence[varying[0]] == _USUAL_NAME):
         return [*varying] or [None]
     moves = {k: log.usual(k)[0] for k in (*varying, None)}
     smooth = [k for k in varying if moves[k] <= _LEAP * min(moves.values())] or varying
-    if sure := [k for k in smooth if words_of(log.table.header[k]) in _SURE_HEADINGS]:
+    if sure := [k for k in smooth if _surely_id(log.table, k)]:
         return [sure[0]]
-    named = [k for k in smooth if ranks[k][0] < 2]
-    leaping = [k for k in varying if words_of(log.table.header[k]) in _SURE_HEADINGS]
+    named = [k for k in smooth if evidence[k] < _CELLS_ONLY]
+    leaping = [k for k in varying if _surely_id(log.table, k)]
     alike = {log.codes(k).tobytes(): k for k in reversed(named or leaping + smooth)}  # A name beside its number.
-    options: list[int | None] = [*reversed(alike.values())]
-    if not named and not leaping and options != [0] and moves[None] <= _LEAP * min(moves.values()):
-        return [None, *options]  # It may as well be a state or a place of one device.
-    return options
+    candidates: list[int | None] = [*reversed(alike.values())]
+    if not named and not leaping and candidates != [0] and moves[None] <= _LEAP * min(moves.values()):
+        return [None, *candidates]  # It may as well be a state or a place of one device.
+    return candidates
 
 
-def _about_ids(table: Table, options: list[int | None]) -> Doubt:
-    columns = [k for k in options if k is not None]
-    readings = {f"A device for each {quoted(table.header[k])}": numbered(id=k) for k in columns}
-    readings |= {"All rows are one device": numbered(id=None)} if None in options else {}
+def _about_ids(table: Table, candidates: list[int | None]) -> Doubt:
+    columns = [k for k in candidates if k is not None]
+    options = {f"A device for each {quoted(table.header[k])}": numbered(id=k) for k in columns}
+    options |= {"All rows are one device": numbered(id=None)} if None in candidates else {}
     text = f"Which column says whose position a row is? It could be {listed([table.header[k] for k in columns])}."
-    return Doubt(text, readings, ("id",))
+    return Doubt(text, options, ("id",))
 
 
 def _without_header(table: Table) -> Track:
@@ -226,14 +236,13 @@ def _without_header(table: Table) -> Track:
         if _LEAP * first < second and np.isfinite(first):
             timed = [0]
         elif not _LEAP * second < first and len(set(table.column(1))) < len(set(table.column(0))):
-            readings = {f"The time is column {k + 1}": numbered(id=1 - k, time=k) for k in (1, 0)}
-            doubts = (Doubt("There is no header row. Which column is the time?", readings, ("time",)),)
+            options = {f"The time is column {k + 1}": numbered(id=1 - k, time=k) for k in (1, 0)}
+            doubts = (Doubt("There is no header row. Which column is the time?", options, ("time",)),)
     time = timed[-1]
     ids = head.column(1 - time)
     # A lattice of x, y, z and a demand repeats and rises in the same way, but keeps to a line.
-    moving = (
-        3 * len(set(ids)) <= len(ids) and len(set(head.column(2))) > len(set(ids)) and _rises(table, time, 1 - time)
-    )
+    count = len(set(ids))
+    moving = 3 * count <= len(ids) and len(set(head.column(2))) > count and _rises(table, time, 1 - time)
     if time == 0:  # Rows that are numbered rise too, so the moments must be shared.
         moving = moving and len(set(head.column(0))) < len(ids)
     likely = len(set(table.column(1 - time))) < len(table.rows) and (_holds_dates(table, time) or moving)
@@ -246,7 +255,7 @@ def _holds_dates(table: Table, column: int) -> bool:
 
 
 def _counts_rows(table: Table, column: int) -> bool:
-    return all(cell_text(cell).isdecimal() for cell in table.head.column(column)) and _rises(table, column)
+    return all(map(str.isdecimal, table.head.texts(column))) and _rises(table, column)
 
 
 def _rises(table: Table, column: int, within: int | None = None) -> bool:

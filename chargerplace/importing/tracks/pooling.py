@@ -18,9 +18,9 @@ _NEAR = 0.05
 """Within this share of a track's extent, a device is where it was."""
 _JITTER, _JITTER_SHARES = 4, (0.003, 0.03)
 """Positions within this many usual moves of their middle are one stay, but within these shares of the extent."""
-_WILD, _WILD_ROWS, _WILD_SHARE = 3, 2, 0.05
+_OUTLIER, _OUTLIER_ROWS, _OUTLIER_SHARE = 3, 2, 0.05
 """An outlier lies this many extents outside all but a share of the log, for no more than so many rows on end."""
-_WILD_LEAST = 10
+_OUTLIER_LEAST = 10
 """A track of fewer rows has no outliers."""
 _ROUNDS = 20
 
@@ -61,8 +61,8 @@ def pooled(owner: Ints, times: Floats, xy: Floats, most: int = USUAL_STAYS) -> P
     """
     most = checks.whole(most, "The most stays of a device", 1, MOST_STAYS)
     order = np.lexsort((xy[:, 1], xy[:, 0], times, owner))
-    wild = _outliers(owner[order], times[order], xy[order])
-    track, times, xy = owner[order[~wild]], times[order[~wild]], xy[order[~wild]]
+    outlying = _outliers(owner[order], times[order], xy[order])
+    track, times, xy = owner[order[~outlying]], times[order[~outlying]], xy[order[~outlying]]
     first = _starts(track)
     path = xy - xy[first][track]  # Survey coordinates would use up the digits.
     extent = (np.maximum.reduceat(path, first) - np.minimum.reduceat(path, first)).max(axis=1)
@@ -73,7 +73,7 @@ def pooled(owner: Ints, times: Floats, xy: Floats, most: int = USUAL_STAYS) -> P
     centres, home, visited = _centres(path, spent, cluster), track[visit], np.argsort(visit)
     stays = np.column_stack([centres + xy[first][home], np.bincount(cluster, spent) / np.bincount(track, spent)[home]])
     distances = np.hypot(*(path - centres[cluster]).T)
-    return Pooled(np.split(stays[visited], _starts(home[visited])[1:]), most, gaps, np.sort(order[wild]), distances)
+    return Pooled(np.split(stays[visited], _starts(home[visited])[1:]), most, gaps, np.sort(order[outlying]), distances)
 
 
 def quantile_by(track: Ints, values: Floats, share: float, count: int, default: float = np.nan) -> Floats:
@@ -95,19 +95,21 @@ def _usual_step(track: Ints, steps: Floats, default: float) -> Floats:
 
 def _outliers(track: Ints, times: Floats, xy: Floats) -> Bools:
     """A short jump to far outside both the device's own ground and the size of everybody's."""
-    sizes, trimmed = np.bincount(track), int(np.ceil(_WILD_SHARE * len(xy)))
-    if sizes.max() < _WILD_LEAST:
+    sizes, trimmed = np.bincount(track), int(np.ceil(_OUTLIER_SHARE * len(xy)))
+    if sizes.max() < _OUTLIER_LEAST:
         return np.zeros(len(xy), dtype=bool)
     ranked, ends = np.column_stack([axis[np.lexsort((axis, track))] for axis in xy.T]), np.cumsum(sizes)
-    cut = np.minimum(np.ceil(_WILD_SHARE * sizes).astype(np.int64), (sizes - 1) // 2)
+    cut = np.minimum(np.ceil(_OUTLIER_SHARE * sizes).astype(np.int64), (sizes - 1) // 2)
     low, high = ranked[ends - sizes + cut][track], ranked[ends - 1 - cut][track]
     extent = np.maximum((high - low).max(axis=1), np.ptp(np.sort(xy, axis=0)[trimmed:-trimmed], axis=0).max())
     # Where the rest of the log stands still, nothing says how far a real visit may go.
     has_scale = extent > _JITTER * _usual_step(track, np.hypot(*np.diff(xy, axis=0).T), 0.0)[track]
-    far = has_scale & (np.maximum(low - xy, xy - high).max(axis=1) > _WILD * extent)
-    brief = np.r_[np.diff(times) * (np.diff(track) == 0), 0] <= _WILD * _usual_step(track, np.diff(times), 0.0)[track]
+    far = has_scale & (np.maximum(low - xy, xy - high).max(axis=1) > _OUTLIER * extent)
+    brief = (
+        np.r_[np.diff(times) * (np.diff(track) == 0), 0] <= _OUTLIER * _usual_step(track, np.diff(times), 0.0)[track]
+    )
     run = np.cumsum(np.diff(2 * track + far, prepend=-1) != 0)
-    return far & brief & (np.bincount(run)[run] <= _WILD_ROWS) & (sizes[track] >= _WILD_LEAST)
+    return far & brief & (np.bincount(run)[run] <= _OUTLIER_ROWS) & (sizes[track] >= _OUTLIER_LEAST)
 
 
 def _time_spent(track: Ints, times: Floats, path: Floats, extent: Floats) -> tuple[Floats, int]:

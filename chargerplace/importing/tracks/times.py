@@ -113,10 +113,10 @@ def _dates(texts: list[str], notes: list[str]) -> Floats:
     by_day = np.array([_seconds(text, True) for text in texts])
     if not any((date := _NUMBERED_DATE.match(text)) and len(date[1]) < 3 for text in texts):
         return by_day
-    readings = {"day": by_day, "month": np.array([_seconds(text, False) for text in texts])}
-    first = min(readings, key=lambda one: (np.isnan(readings[one]).sum(), np.ptp(np.nan_to_num(readings[one]))))
+    orders = {"day": by_day, "month": np.array([_seconds(text, False) for text in texts])}
+    first = min(orders, key=lambda one: (np.isnan(orders[one]).sum(), np.ptp(np.nan_to_num(orders[one]))))
     notes.append(f"The dates were read with the {first} first.")
-    return readings[first]
+    return orders[first]
 
 
 def _seconds(text: str, day_first: bool) -> float:
@@ -161,7 +161,7 @@ def _date(text: str, day_first: bool) -> datetime:
     if date := _NUMBERED_DATE.fullmatch(text):
         a, b, c = int(date[1]), int(date[3]), int(date[4])
         year, month, day = (a, b, c) if len(date[1]) > 2 else (c, b, a) if day_first else (c, a, b)
-        return datetime(year + 2000 * (year < 100), month, day)
+        return datetime(year + 2000 if year < 100 else year, month, day)
     if not (_MONTH.search(text) and len(re.findall(r"\d+", text)) == 2) and not re.fullmatch(r"\d{8}", text):
         raise ValueError(text)
     from dateutil.parser import parse

@@ -20,6 +20,7 @@ class Asked:
     key: str
     question: Question
     about: str = ""
+    """The file that it is about, where that could be in doubt."""
 
     @property
     def answer(self) -> Any:

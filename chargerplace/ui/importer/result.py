@@ -7,26 +7,22 @@ from typing import Any, Literal
 import numpy as np
 import streamlit as st
 
-from chargerplace.analysis.buying.certainty import USUAL_CHANCE
 from chargerplace.analysis.explaining.scale import radius_advice
 from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import amount, counted
 from chargerplace.files.documents import Opened
-from chargerplace.importing.assembly import NO_DEMANDS, with_hardware_of
+from chargerplace.importing import guided
+from chargerplace.importing.assembly import NO_DEMANDS
 from chargerplace.importing.buildings import assemble_building
 from chargerplace.importing.frame import PAPERS_MODEL, likely_unit
 from chargerplace.importing.point_list import PointList
 from chargerplace.importing.questions import without_flags
 from chargerplace.planning.building import Building
-from chargerplace.planning.document import Document
-from chargerplace.planning.settings import Settings
-from chargerplace.scenario.editing import KINDS, Kind, typical_demand
-from chargerplace.scenario.guidance import lacks_heights, lacks_need, own_part, recorded, with_missing, with_need
-from chargerplace.scenario.hardware import usual_need
-from chargerplace.scenario.needs import device_type_in_use
+from chargerplace.scenario.editing import KINDS
+from chargerplace.scenario.guidance import own_part
 from chargerplace.scenario.presets import preset_in_use
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.scenario.units import FRIIS_UNITS, Units
+from chargerplace.scenario.units import Units
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.floor.previews import show_floor
 from chargerplace.ui.floor.progress import has_no_floor
@@ -49,11 +45,13 @@ def show_result(step: Step, devices: Source | None, sites: Source | None) -> lis
     asking.show(asked)
     if any(one.answer is None for one in asked):
         return _wait()
-    lists = {kind: one.points for kind, one in zip(KINDS, (sites, devices), strict=True) if one and one.points}
-    if len(lists) < len(sources):
+    if not all(source.lists for source in sources):
         text.note("Nothing can be imported until the fault shown with the file is put right.", "warning")
         return []
     workspace, tag = step.workspace, sources[0].tag
+    lists = [points for source in sources for points in source.lists]
+    # All storeys of a file have the same columns.
+    first = {kind: one.lists[0] for kind, one in zip(KINDS, (sites, devices), strict=True) if one}
     mode = widgets.kept(
         st.radio,
         "Where",
@@ -70,20 +68,20 @@ def show_result(step: Step, devices: Source | None, sites: Source | None) -> lis
         inherits = mode == "new" and _keeps_hardware(step)
         has_sites = sites or (mode != "new" and len(current.document.scenario.sites))
         grid = not has_sites and widgets.kept(st.checkbox, "Lay a grid of candidate sites", "import-grid", False)
-    base = current if mode != "new" else _new_floor(sources[0].name, workspace.scenario if inherits else None)
+    base = current if mode != "new" else guided.new_floor(sources[0].name, workspace.scenario if inherits else None)
     with units:
-        if (unit := _ask_for_unit(base.document.scenario, list(lists.values()), tag)) is None:
+        if (unit := _ask_for_unit(base.document.scenario, lists, tag)) is None:
             return _wait()
     demand, power = None, devices.power_unit if devices else ""
-    if "devices" in lists and "demand" not in lists["devices"].values:
-        base, demand = _with_usual_need(base, bool(unit) or any(one.units.knows("length") for one in lists.values()))
+    if devices and "demand" not in first["devices"].values:
+        base, demand = guided.with_usual_need(base, bool(unit) or any(one.units.knows("length") for one in lists))
         power = ""
 
     def build(answers: dict[str, Any], radius: Literal["auto"] | None = None) -> tuple[Building, list[str]]:
         return assemble_building(
             base,
-            lists.get("devices"),
-            lists.get("sites"),
+            devices.lists if devices else [],
+            sites.lists if sites else [],
             add=mode == "add",
             keep_budget=mode != "new",
             demand=demand,
@@ -110,54 +108,14 @@ def show_result(step: Step, devices: Source | None, sites: Source | None) -> lis
     if not is_real and _wants_fitted_radius(imported[0].document.scenario):
         imported = asking.answered("imported-fitted", tag, key, partial(build, radius="auto"), []) or imported
     building, notes = imported
-    missing, given = _missing_and_given(base.document.scenario, lists, grid)
-    step.action = "Use these positions", lambda: _take(step, _recorded(building, base, missing, given, mode), mode)
+    missing, given = guided.missing_and_given(base.document.scenario, first, grid)
+    record = partial(guided.with_record, building, base, missing, given, mode == "new")
+    step.action = "Use these positions", lambda: _take(step, record(), mode)
     _show_preview(building, tag)
     notes = [note for note in notes if not (is_real and note.startswith(PAPERS_MODEL))]
     if "demand" in missing and building.document.scenario.units.knows("power"):
         notes = [f"{NO_DEMANDS}. The next step asks what they need." if NO_DEMANDS in one else one for one in notes]
     return list(map(without_flags, notes))
-
-
-def _new_floor(name: str, like: Scenario | None) -> Building:
-    """Blank, or with the hardware and the need of another."""
-    scenario = with_hardware_of(like, name) if like else Scenario(name=name)
-    if like and len(like.devices) and not lacks_need(like) and not device_type_in_use(like):
-        scenario = with_need(scenario, typical_demand(like))
-    return Building((Document(scenario, Settings(chance=USUAL_CHANCE)),))
-
-
-def _with_usual_need(base: Building, is_real: bool) -> tuple[Building, float | None]:
-    """For a list without demands: what its devices ask for if nobody has said, and the base in a unit for that."""
-    scenario = base.document.scenario
-    if len(scenario.devices) or not lacks_need(scenario):
-        return base, None
-    units = scenario.units
-    if is_real and scenario.model.is_papers and not units.power:
-        units = Units(units.length, FRIIS_UNITS.power)
-    return base.edited(lambda floor: floor.replace(units=units)), usual_need(units) if units.knows("power") else None
-
-
-def _missing_and_given(base: Scenario, lists: dict[Kind, PointList], grid: bool) -> tuple[set[str], set[str]]:
-    """What the second step has yet to ask for, and what the files say."""
-    given: set[str] = {kind for kind, points in lists.items() if "z" in points.values}
-    missing: set[str] = {
-        kind for kind in KINDS if (kind in lists or (grid and kind == "sites")) and lacks_heights(base, kind)
-    }
-    if "devices" in lists and "demand" in lists["devices"].values:
-        given.add("demand")
-    elif "devices" in lists and lacks_need(base):
-        missing.add("demand")
-    return missing - given, given
-
-
-def _recorded(building: Building, base: Building, missing: set[str], given: set[str], mode: str) -> Building:
-    def record(floor: Scenario) -> Scenario:
-        if any(floor is one.scenario for one in base.storeys):
-            return floor
-        return with_missing(recorded(floor, budget=floor.budget) if mode == "new" else floor, missing, given)
-
-    return building.edited(record)
 
 
 def _show_preview(building: Building, tag: str) -> None:
@@ -192,7 +150,7 @@ def _keeps_hardware(step: Step) -> bool:
     current = step.workspace.scenario
     units = ", ".join(text.markdown_safe(unit) for unit in (current.units.length, current.units.power) if unit)
     label = "Keep the open scenario's charger model" + (f" and units ({units})" if units else "")
-    differs = with_hardware_of(current, "").replace(defaults=None) != Scenario(name="")
+    differs = guided.with_hardware_of(current, "").replace(defaults=None) != Scenario(name="")
     is_told = current.defaults is not None and not current.model.is_papers
     chosen = not has_no_floor(step.workspace) and (is_told or preset_in_use(current) is not None)
     return differs and widgets.kept(st.checkbox, label, f"import-model-{step.progress.tag}", chosen)

@@ -13,10 +13,11 @@ from chargerplace.files.numbers import DECIMAL_MARKS
 from chargerplace.importing.columns.mapping import ColumnMapping, corrected, guess_mapping
 from chargerplace.importing.formats.any_file import read_table
 from chargerplace.importing.formats.layout import LAYOUTS
+from chargerplace.importing.formats.workbook import SHEETS_AS_STOREYS
 from chargerplace.importing.names import DECLARED, roles_of
 from chargerplace.importing.point_list import PointList, points_of
 from chargerplace.importing.questions import Answers, Question, without_flags
-from chargerplace.importing.table import Table, cell_text
+from chargerplace.importing.table import Table
 from chargerplace.importing.tracks.pooling import MOST_STAYS, USUAL_STAYS
 from chargerplace.scenario.units import METRES, WATTS, Units
 from chargerplace.ui.core import text, widgets
@@ -27,6 +28,7 @@ _PREVIEW_ROWS, _PREVIEW_COLUMNS = 3, 20
 _NONE = -1
 _FILES = "import-files"
 _USUAL_ROLES = ("id", "x", "y", "demand", "level", "status")
+_ABOUT = {"devices": "", "sites": "Sites"}
 _TITLES = {"x": "x", "y": "y", "floor": "Storey", "level": "Power level"}
 
 
@@ -37,8 +39,8 @@ class Source:
     """Tells one file from another."""
     key: object = None
     """Changes whenever the points do."""
-    points: PointList | None = None
-    """None while the source has a fault or an open question."""
+    lists: list[PointList] = field(default_factory=list)
+    """Empty while the source has a fault or an open question."""
     power_unit: str = ""
     asked: list[Asked] = field(default_factory=list)
 
@@ -74,10 +76,16 @@ def ask_for_points(kind: str, beside: Source | None = None) -> Source | None:
         sheet = widgets.kept(st.text_input, "Sheet", f"{tag}-sheet", "", placeholder="Automatic")
         encoding = widgets.kept(st.text_input, "Encoding", f"{tag}-encoding", "", placeholder="Automatic, or cp1250, …")
         layout = _automatic("Layout", f"{tag}-layout", LAYOUTS)
-    ask = partial(answered, asked=source.asked, about=kind.capitalize())
+    earlier = beside.asked if beside else []
+    ask = partial(answered, asked=source.asked, about=_ABOUT[kind])
 
     def read(answers: dict[str, Any]) -> Table:
-        return read_table(content, kind, encoding if file else None, sheet, answers.get("layout", layout))
+        chosen = answers.get("sheet", sheet)
+        table = read_table(content, kind, encoding if file else None, chosen, answers.get("layout", layout))
+        if len(table.sheets) > 1:
+            words = f"Several sheets hold positions. Which is to be read? {SHEETS_AS_STOREYS}"
+            raise Question(words, "sheet", {name: name for name in table.sheets}, "")
+        return table
 
     with main:
         try:
@@ -85,15 +93,13 @@ def ask_for_points(kind: str, beside: Source | None = None) -> Source | None:
                 return source
             _show_rows(table, kind)
             shape = f"{kind}-{hash((tag, sheet, encoding, layout, *(one.answer for one in source.asked))):x}"
-            floor = (
-                next((one.answer for one in beside.asked if one.question.topic == "floor"), None) if beside else None
-            )
+            floor = next((one.answer for one in earlier if one.question.topic == "floor"), None)
             said = Answers(floor=floor, decimal=decimal or None, units=Units(length, source.power_unit))
             mapping = _ask_for_mapping(table, kind, shape, said, source.asked, folded)
             if not mapping.doubts:
                 most = _ask_for_stays(tag) if "time" in mapping.columns else USUAL_STAYS
                 points = partial(_points, table, mapping, kind, most)
-                source.points = ask(f"{kind}-points", shape, (shape, mapping, most), points)
+                source.lists = ask(f"{kind}-points", shape, (shape, mapping, most), points) or []
                 source.key = (shape, mapping, most, [one.answer for one in source.asked])
         except ScenarioError as error:
             text.note(without_flags(str(error)), "error")
@@ -116,17 +122,14 @@ def _ask_for_stays(tag: str) -> int:
     return widgets.kept(st.number_input, label, f"{tag}-stays", USUAL_STAYS, width=200, **bounds)
 
 
-def _points(table: Table, mapping: ColumnMapping, kind: str, most: int, answers: dict[str, Any]) -> PointList:
+def _points(table: Table, mapping: ColumnMapping, kind: str, most: int, answers: dict[str, Any]) -> list[PointList]:
     units = Units(answers.get("unit", mapping.units.length), answers.get("power-unit", mapping.units.power))
     return points_of(table, replace(mapping, floor=answers.get("floor"), units=units), kind, most)
 
 
 def _show_rows(table: Table, kind: str) -> None:
     head = replace(table, rows=table.rows[:_PREVIEW_ROWS])
-    columns = {
-        f"{k + 1}: {name}": list(map(cell_text, head.column(k)))
-        for k, name in enumerate(table.header[:_PREVIEW_COLUMNS])
-    }
+    columns = {f"{k + 1}: {name}": head.texts(k) for k, name in enumerate(table.header[:_PREVIEW_COLUMNS])}
     st.container(key=f"first-rows-{kind}").dataframe(columns, hide_index=True, row_height=28)
 
 
@@ -136,7 +139,7 @@ def _ask_for_mapping(
     """The guess, then the answers to its doubts, then whatever the user has chosen in the selectors."""
     guess = memo(f"{kind}-guess", (key, said), lambda: guess_mapping(table, kind, said))
     doubts = [
-        (doubt, Asked(f"{key}-asked-{doubt.settled_by[0]}", doubt.question(kind), kind.capitalize()))
+        (doubt, Asked(f"{key}-asked-{doubt.settled_by[0]}", doubt.question(kind), _ABOUT[kind]))
         for doubt in guess.doubts
     ]
     answers = tuple(choice for _, one in doubts for choice in one.answer or ())
@@ -146,17 +149,18 @@ def _ask_for_mapping(
     height = mapping.height
     if height is None or "z" in mapping.columns or height in mapping.columns.values():
         return mapping
-    if {cell_text(cell) for cell in table.column(height)} <= {"", "0"}:
+    if table.distinct(height) in ([], ["0"]):
         return mapping
-    words = f"Does the column {quoted(table.header[height])} say how high they are mounted?"
+    words = f"Does the column {quoted(table.header[height])} say how high the {kind} are mounted?"
     question = Question(words, "heights", {"Read the heights": True, "Leave it out": False}, "--heights")
-    asked.append(Asked(f"{key}-heights", question, kind.capitalize()))
+    asked.append(Asked(f"{key}-heights", question))
     return mapping.assigned("z", height) if asked[-1].answer else mapping
 
 
 def _ask_for_columns(table: Table, kind: str, key: str, guess: ColumnMapping, folded: Any) -> ColumnMapping:
     titles = {_NONE: "None"} | {k: f"{k + 1}: {name}" for k, name in enumerate(table.header)}
-    lonlat = widgets.kept(st.toggle, "The positions are longitude and latitude", f"{key}-lonlat", guess.lonlat)
+    with folded:
+        lonlat = widgets.kept(st.toggle, "The positions are longitude and latitude", f"{key}-lonlat", guess.lonlat)
     labels = {name: one.title.partition(" (")[0] for name, one in DECLARED.items()} | _TITLES
     labels |= {"x": "Longitude", "y": "Latitude"} if lonlat else {}
     usual, further = (where.container(horizontal=True, gap="xsmall") for where in (st, folded))
@@ -175,12 +179,9 @@ def _ask_for_columns(table: Table, kind: str, key: str, guess: ColumnMapping, fo
                 width="stretch" if role in shown else 130,
             )
     changed = {role: k for role, k in columns.items() if k != guess.columns.get(role, _NONE)}
-    if taken := {
-        f"{key}-{role}": _NONE
-        for role, k in columns.items()
-        if k != _NONE and role not in changed and k in changed.values()
-    }:
-        widgets.keep(taken)  # A column that the user has chosen leaves the role that it was guessed for.
+    # A column that the user has chosen leaves the role that it was guessed for.
+    if lost := [role for role, k in guess.columns.items() if role not in changed and k in changed.values()]:
+        widgets.keep({f"{key}-{role}": _NONE for role in lost})
         st.rerun()
     for role, column in (changed | ({"x": columns["x"]} if lonlat != guess.lonlat else {})).items():
         mapping = mapping.assigned(role, None if column == _NONE else column)

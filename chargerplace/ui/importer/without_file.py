@@ -1,5 +1,8 @@
 """The first step without a file: the open scenario, whose unit can still be put right."""
 
+from functools import partial
+
+import numpy as np
 import streamlit as st
 
 from chargerplace.basics.wording import amount
@@ -38,15 +41,14 @@ def show_without_file(step: Step) -> None:
     own = known_unit(scenario.units.length)
 
     def set_unit(unit: str) -> None:
-        workspace.attempt(
-            lambda: workspace.commit_building(workspace.building.edited(lambda one: in_unit(one, unit)), refit=True)
-        )
+        change = partial(in_unit, unit=unit)
+        workspace.attempt(lambda: workspace.commit_building(workspace.building.edited(change), refit=True))
 
     widgets.choice(
         UNIT_LABEL,
         "positions-unit",
         own if own in METRES else "",
-        unit_titles(*scenario.devices.spots.xy.max(axis=0) - scenario.devices.spots.xy.min(axis=0)),
+        unit_titles(*np.ptp(scenario.devices.spots.xy, axis=0)),
         set_unit,
         disabled=scenario.origin is not None,
     )
@@ -60,7 +62,6 @@ def show_without_file(step: Step) -> None:
 
 def _show_ways_to_start(step: Step) -> None:
     text.note(
-        "Choose a file of devices, or paste some cells, and a preview appears here.\n\n"
         "Two columns of coordinates are enough. An id, a demand and a storey are used if they are there, and so are "
         "times, for devices that move. Without a file of sites, the chargers are placed for you."
     )
