@@ -16,7 +16,9 @@ LINKS = [[(7, 3), (9, 3.1)], [(7, 4.45), (9, 4.45)], [(0, 7), (12, 7.5)]]
 
 
 @pytest.fixture
-def run(tmp_path, in_process, capsys):
+def run(tmp_path, in_process, capsys, monkeypatch):
+    monkeypatch.setattr("chargerplace.drawings.pdf.LONGEST_SIDE", 800)
+
     def imported(data, *flags):
         (tmp_path / "plan").write_bytes(data)
         code = main(["import", "--walls", str(tmp_path / "plan"), *flags, "-o", str(tmp_path / "floor.json")])

@@ -11,12 +11,11 @@ import chargerplace
 from chargerplace import Scenario, ScenarioError
 from chargerplace.drawings import export
 from chargerplace.drawings.dxf import parse
-from chargerplace.scenario.ground import Wall, Zone
+from chargerplace.scenario.ground import DrawingFrame, Wall, Zone
 from chargerplace.scenario.model import Antenna
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Devices, Sites
 
-pytestmark = pytest.mark.usefixtures("in_process")
 AWKWARD = ["100%%d", "a^Jb^", r"\U+0041\M+1", "%<x>%", "Süd 墙 50%"]
 
 
@@ -59,9 +58,10 @@ def test_the_plan_goes_back_in_the_drawings_coordinates():
         zones=(Zone(((50, 50), (60, 50), (60, 60)), "%%uLift"),),
         antenna=Antenna(120),
         budget=100,
+        drawing=DrawingFrame(Placement(1000, 90, 5e5, 0).inverse(), unit_code=4),
     )
     plan = chargerplace.solve(scenario, "tca")
-    document, on = read_back(export.dxf_bytes(plan, Placement(1000, 90, 5e5, 0), unit_code=4))
+    document, on = read_back(export.plan_dxf(plan))
     assert document.units == 4
     (charger,) = on(export.CHARGERS)
     assert (charger.dxf.insert, charger.dxf.rotation) == ((480_000, 10_000, 0), 30)
@@ -77,12 +77,12 @@ def test_the_plan_goes_back_in_the_drawings_coordinates():
 
 def test_coverage_is_true_to_scale_and_nothing_moves_by_default():
     plan = chargerplace.solve(Scenario.from_arrays(sites=[(3, 4)], devices=[(40, 4)], demand=1, budget=100), "tca")
-    drawing = parse(export.dxf_bytes(plan))
+    drawing = parse(export.plan_dxf(plan))
     (ring,) = drawing.layer(export.COVERAGE).paths
     assert np.allclose(np.hypot(*(ring - (3, 4)).T), plan.scenario.model.radius(2))
     assert (drawing.unit, ring[0].tolist()) == ("", ring[-1].tolist())
 
 
 def test_an_empty_plan():
-    document, _ = read_back(export.dxf_bytes(chargerplace.solve(Scenario(), "tca")))
+    document, _ = read_back(export.plan_dxf(chargerplace.solve(Scenario(), "tca")))
     assert len(document.modelspace()) == 0

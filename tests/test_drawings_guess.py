@@ -20,7 +20,7 @@ SINGLE = [shapely.LineString(line) for line in (OUTER, *INNER)]
 
 def layer(name, shape, **look):
     segments = segments_of(shape)
-    return Layer(name, len(segments), segments.reshape(-1, 2), np.arange(0, 2 * len(segments), 2), **look)
+    return Layer(name, segments.reshape(-1, 2), np.arange(0, 2 * len(segments), 2), **look)
 
 
 @pytest.mark.parametrize(

@@ -9,14 +9,20 @@ from PIL import Image
 
 from chargerplace import ScenarioError
 from chargerplace.drawings import limits
+from chargerplace.drawings.capped import LimitError
 from chargerplace.drawings.drawing import Drawing, Text
-from chargerplace.drawings.pdf import parse, read_page, read_pdf, why_traced
+from chargerplace.drawings.pdf import parse, read_pdf, why_traced
 from chargerplace.drawings.scales import distance_in, scale_in, stated_scales
 from tests.drawing_helpers import pdf, stream
 
 SQUARE = b"0 0 50 50 re f"
 SCAN = stream(b"\xff\xff\xff\x00", b"/Subtype/Image/Width 2/Height 2/ColorSpace/DeviceGray/BitsPerComponent 8")
 NAMED = b"/Resources<</XObject<</X 3 0 R>>>>"
+
+
+@pytest.fixture(autouse=True)
+def small_pictures(monkeypatch):
+    monkeypatch.setattr("chargerplace.drawings.pdf.LONGEST_SIDE", 600)
 
 
 def in_points(data):
@@ -111,10 +117,16 @@ def test_a_page_past_the_limits_can_still_be_traced(limit, monkeypatch):
     assert not drawing.layers and "Too many" in why_traced(drawing) and drawing.page.picture.image
 
 
-def test_a_page_is_shown_as_a_viewer_shows_it():
-    page = read_page(pdf(b"", SQUARE, page=b"/Rotate 90"), 2)
-    picture = Image.open(io.BytesIO(page.image), formats=["PNG"]).convert("L")
-    assert (picture.size, page.aspect, page.pages) == ((1200, 2400), 0.5, 2)
+def test_a_page_whose_lines_pass_the_caps_is_shown_whole_as_a_viewer_shows_it(monkeypatch):
+    def capped(function, *given):
+        if function is parse:
+            raise LimitError("Too slow.")
+        return function(*given)
+
+    monkeypatch.setattr("chargerplace.drawings.pdf.capped", capped)
+    drawing = read_pdf(pdf(b"", SQUARE, page=b"/Rotate 90"), 2)
+    picture = Image.open(io.BytesIO(drawing.page.picture.image), formats=["PNG"]).convert("L")
+    assert (picture.size, drawing.page.count) == ((300, 600), 2) and "Too slow" in why_traced(drawing)
     assert (picture.getpixel((9, 9)), np.mean(np.array(picture) < 128)) == (0, pytest.approx(1 / 8, abs=0.002))
 
 

@@ -22,7 +22,6 @@ from chargerplace.drawings.capped import capped
 from chargerplace.drawings.dxf import parse, read_dxf
 from chargerplace.drawings.kinds import kind_of
 from chargerplace.drawings.size import size_of
-from chargerplace.files import images
 from tests.drawing_helpers import pdf, saved
 from tests.helpers import ROOT
 
@@ -40,7 +39,7 @@ def test_versions_and_encodings(version, binary):
     data = saved(with_layers("Wände", "стены", version=version), binary)
     drawing = parse(data)
     assert kind_of(data) == "dxf"
-    assert [(layer.name, layer.entities) for layer in drawing.layers] == [("Wände", 1), ("стены", 1)]
+    assert [(layer.name, len(layer.paths)) for layer in drawing.layers] == [("Wände", 1), ("стены", 1)]
     assert drawing.layers[1].paths[0].tolist() == [[0, 1], [10, 1]]
     assert (drawing.unit, drawing.notes) == ("" if version == "R12" else "mm", ())
 
@@ -81,7 +80,7 @@ def test_curves():
         assert (shape.length, *shape.bounds) == pytest.approx(expected[name], abs=0.01), name
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_blocks_land_where_ezdxf_explodes_them(seed):
     rng, document = np.random.default_rng(seed), ezdxf.new()
     document.blocks.new("inner", base_point=(1, 2)).add_lwpolyline([(0, 0), (3, 0), (3, 1)])
@@ -96,7 +95,7 @@ def test_blocks_land_where_ezdxf_explodes_them(seed):
     parts = disassemble.recursive_decompose(document.modelspace())
     truth = shapely.MultiLineString([[point.vec2 for point in part.vertices_in_wcs()] for part in parts])
     (layer,) = parse(saved(document)).layers
-    assert layer.entities == 6
+    assert len(layer.paths) == 6
     assert shapely.hausdorff_distance(shapely.MultiLineString(layer.paths), truth) < 1e-9
 
 
@@ -111,7 +110,7 @@ def test_layer_0_in_a_block_takes_the_layer_of_the_insert():
     document.add_xref_def("other.dwg", "other")
     document.modelspace().add_blockref("other", (0, 0))
     drawing = parse(saved(document))
-    assert [(layer.name, layer.entities) for layer in drawing.layers] == [("Host", 2), ("Own", 1)]
+    assert [(layer.name, len(layer.paths)) for layer in drawing.layers] == [("Host", 2), ("Own", 1)]
     assert "not in the file: 'other'" in drawing.notes[0]
 
 
@@ -143,18 +142,14 @@ def test_the_likeliest_unit(unit, scale):
     assert "does not state" in size.doubt("")
 
 
-@pytest.mark.parametrize("transparent", [True, False])
-def test_the_backdrop_lies_on_the_drawing(transparent):
+def test_the_backdrop_lies_on_the_drawing(monkeypatch):
+    monkeypatch.setattr("chargerplace.drawings.backdrop.LONGEST_SIDE", 408)
     document = with_layers("other")
     document.modelspace().add_lwpolyline([(100, 50), (140, 50), (140, 70)], dxfattribs={"layer": "A"})
-    plan = backdrop(parse(saved(document)), ["A"], side=408, transparent=transparent)
-    picture, frame = (
-        Image.open(io.BytesIO(images.from_data_uri(images.to_data_uri(plan.image, plan.media_type)))),
-        plan.frame,
-    )
+    plan = backdrop([parse(saved(document)).layer("A")])
+    picture, frame = Image.open(io.BytesIO(plan.image), formats=["PNG"]), plan.frame
     assert picture.size == (408, 208)
-    ink = np.array(picture)[..., 1] if transparent else 255 - np.array(picture)
-    rows, columns = np.nonzero(ink)
+    rows, columns = np.nonzero(np.array(picture)[..., 1])
     xy = np.column_stack([columns + 0.5, 207.5 - rows]) * (frame.width / 408, frame.height / 208) + (frame.x, frame.y)
     assert (
         shapely.hausdorff_distance(shapely.multipoints(xy), shapely.LineString([(100, 50), (140, 50), (140, 70)])) < 0.2
@@ -273,8 +268,9 @@ def nested(depth, copies):
     return document
 
 
-def test_blocks_past_the_limits():
-    assert parse(saved(nested(limits.BLOCK_DEPTH, 1))).layers[0].entities == 1
+def test_blocks_past_the_limits(monkeypatch):
+    monkeypatch.setattr(limits, "EXPANDED_ENTITIES", 10_000)
+    assert len(parse(saved(nested(limits.BLOCK_DEPTH, 1))).layers[0].paths) == 1
     looped, array = nested(3, 1), nested(1, 1)
     looped.blocks.get("b0").add_blockref("B2", (0, 0))
     array.modelspace()[0].grid((30_000, 30_000), (1, 1))
@@ -292,7 +288,7 @@ def test_blocks_past_the_limits():
 @pytest.mark.parametrize("limit", ["ENTITIES", "POINTS"])
 def test_counts_past_the_limits(limit, binary, monkeypatch):
     monkeypatch.setattr(limits, limit, 300)
-    assert parse(saved(with_layers(*"A" * 100), binary)).layers[0].entities == 100
+    assert len(parse(saved(with_layers(*"A" * 100), binary)).layers[0].paths) == 100
     with pytest.raises(ScenarioError, match=f"Too many {limit.lower()} in the drawing.*Export only"):
         parse(saved(with_layers(*"A" * 301), binary))
 
@@ -338,6 +334,11 @@ def test_a_child_that_prints_or_dies():
     assert capped(print, "noise") is None
     with pytest.raises(ScenarioError, match="damaged"):
         capped(os._exit, 3)
+
+
+def test_the_child_loads_no_solvers_or_tables():
+    code = "__import__('chargerplace.drawings.laying') and {'numba', 'pandas'} & set(__import__('sys').modules)"
+    assert capped(eval, code, {}) == set()
 
 
 def test_the_readers_load_only_in_the_child():

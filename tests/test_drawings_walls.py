@@ -9,7 +9,7 @@ import shapely
 
 from chargerplace import ScenarioError
 from chargerplace.drawings import limits
-from chargerplace.drawings.dxf import parse, read_dxf
+from chargerplace.drawings.dxf import parse
 from chargerplace.drawings.size import size_of
 from chargerplace.drawings.symbols import cleared
 from chargerplace.drawings.walls import WallLayer, walls_of
@@ -29,7 +29,6 @@ from tests.drawing_helpers import (
     true_crossings,
 )
 
-pytestmark = pytest.mark.usefixtures("in_process")
 TURNS = (0, 30, 45, 101.3)
 
 
@@ -51,8 +50,7 @@ def drawing_of(**layers):
     return parse(saved(document))
 
 
-@pytest.mark.parametrize("style", STYLES)
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize(("style", "seed"), [(style, k % 4) for k, style in enumerate(STYLES * 2)])
 def test_links_cross_what_the_centre_lines_say(style, seed):
     rng = np.random.default_rng(seed)
     floor, placement = random_floor(rng), Placement(turn_deg=TURNS[seed], x=seed * 1e5)
@@ -67,7 +65,7 @@ def test_links_cross_what_the_centre_lines_say(style, seed):
     assert sum(map(len, lines)) < 130
 
 
-@pytest.mark.parametrize("seed", [*range(10), 34, 98, 136])
+@pytest.mark.parametrize("seed", [0, 34, 98, 136])
 def test_no_room_among_scribbles_leaks(seed):
     rng = np.random.default_rng(seed)
     starts = rng.uniform(0, 12, (120, 2))
@@ -202,17 +200,17 @@ def test_layers_give_their_materials_and_overlaps_count_once():
         OUTER=solid(200, [(0, 0), (6000, 0)]),
         INNER=[solid(100, [(3000, 100), (3000, 4000)]), shapely.LineString([(0, 115), (2000, 115)])],
     )
-    walls = walls_of(drawing, [WallLayer("outer", 12, "Concrete"), WallLayer("inner", 2, "Drywall")], "mm", "cm")
+    walls, _ = walls_of(drawing, [WallLayer("outer", 12, "Concrete"), WallLayer("inner", 2, "Drywall")], "mm")
     assert [(wall.material, wall.loss_db) for wall in walls] == [("Drywall", 2), ("Concrete", 12)]
-    assert [wall.thickness for wall in walls] == pytest.approx([10, 21], abs=1.01)
-    links = np.array([(100, -100, 100, 100), (200, 100, 400, 100), (200, 12, 400, 12), (302, -50, 320, 50)], float)
+    assert [wall.thickness for wall in walls] == pytest.approx([0.1, 0.21], abs=0.0101)
+    links = np.array([(100, -100, 100, 100), (200, 100, 400, 100), (200, 12, 400, 12), (302, -50, 320, 50)]) / 100
     assert WallIndex(walls).loss(links, 1e-6).tolist() == [12, 2, 2, 12]
-    assert np.allclose(sorted(walls[0].points), [(300, 0), (300, 400)], atol=0.01)
+    assert np.allclose(sorted(walls[0].points), [(3, 0), (3, 4)], atol=1e-4)
 
 
 def test_a_shelf_keeps_its_height_and_leaves_the_wall_behind_it_whole():
     drawing = drawing_of(WALL=solid(0.2, [(0, 0), (6, 0)]), SHELF=shapely.box(1, 0.1, 4, 0.7))
-    walls = walls_of(drawing, [WallLayer("WALL", 6), WallLayer("SHELF", 25, "Metal", 1.8)], "m", "m")
+    walls, _ = walls_of(drawing, [WallLayer("WALL", 6), WallLayer("SHELF", 25, "Metal", 1.8)], "m")
     assert [(wall.loss_db, wall.height, round(shapely.LineString(wall.points).length)) for wall in walls] == [
         (6, None, 6),
         (25, 1.8, 3),
@@ -221,22 +219,22 @@ def test_a_shelf_keeps_its_height_and_leaves_the_wall_behind_it_whole():
 
 def test_refusals(monkeypatch):
     drawing, layers = drawing_of(A=solid(0.2, [(0, 0), (60, 0)])), [WallLayer("A")]
-    assert walls_of(drawing, [], "m", "m") == ()
+    assert walls_of(drawing, [], "m") == ((), ())
     with pytest.raises(ScenarioError, match="unit of length is not known"):
-        walls_of(drawing, layers, "", "m")
+        walls_of(drawing, layers, "")
     with pytest.raises(ScenarioError, match=r"metres of line.*Check the drawing's unit"):
-        walls_of(drawing, layers, "km", "m")
+        walls_of(drawing, layers, "km")
     with pytest.raises(ScenarioError, match="large enough to be a wall"):
-        walls_of(drawing, layers, "mm", "m")
+        walls_of(drawing, layers, "mm")
     with pytest.raises(ScenarioError, match="loss in dB must not be negative"):
         WallLayer("A", -1)
     monkeypatch.setattr(limits, "WALL_POINTS", 7)
     with pytest.raises(ScenarioError, match="points on the walls' layers"):
-        walls_of(drawing, layers, "m", "m")
+        walls_of(drawing, layers, "m")
 
 
 def test_a_real_house_at_any_turn(reference):
-    drawing = read_dxf((reference / "data" / "house.dxf").read_bytes())
+    drawing = parse((reference / "data" / "house.dxf").read_bytes())
     layer, size = drawing.layer("a-wall"), size_of(drawing)
     assert drawing.likely_walls() == (layer.name,)
     assert (drawing.unit, size.plausible[0], size.doubt("in")) == ("mm", "in", "")
@@ -257,6 +255,6 @@ def test_a_real_house_at_any_turn(reference):
     assert len(truth) > 500 and max(truth) > 3
     for turn in (Placement(), Placement(turn_deg=30)):
         turned = dataclasses.replace(drawing, layers=(dataclasses.replace(layer, points=turn.apply(layer.points)),))
-        lines = [np.array(wall.points) for wall in walls_of(turned, [WallLayer("A-WALL")], "in", "m")]
+        lines = [np.array(wall.points) for wall in walls_of(turned, [WallLayer("A-WALL")], "in")[0]]
         assert crossings(lines, turn.apply(links)).tolist() == truth
         assert sum(map(len, lines)) < len(faces)

@@ -13,8 +13,8 @@ from chargerplace.drawings.guess import guess_walls
 from chargerplace.drawings.kinds import require_kind
 from chargerplace.drawings.laying import Choice, NoPlan, devices_in_metres, renamed_storey, storey_name, traced
 from chargerplace.drawings.pdf import count_pages, read_pdf, why_traced
-from chargerplace.drawings.scales import metres_in, scale_in, scale_text, stated_scales
-from chargerplace.drawings.size import UNITS, likely_metres, metres_of, size_of
+from chargerplace.drawings.scales import metres_in, scale_in, scale_question, scale_text, stated_scales
+from chargerplace.drawings.size import UNITS, likely_metres, size_of
 from chargerplace.drawings.walls import WallLayer
 from chargerplace.files.disk import read_bytes
 from chargerplace.importing.questions import with_flags
@@ -111,21 +111,20 @@ def _choice(drawing: Drawing, scenario: Scenario, arguments: Namespace, notes: l
     scale = scale_in(arguments.scale) if arguments.scale is not None else stated[0] if len(stated) == 1 else None
     unit, names, questions = arguments.wall_unit or drawing.unit, arguments.wall_layer, []
     if not names:
-        metres = (scale or 1) * metres_of(arguments.wall_unit) if arguments.wall_unit else likely_metres(drawing, scale)
-        guess = guess_walls(drawing, metres, devices_in_metres(scenario))
+        guess = guess_walls(drawing, likely_metres(drawing, scale, arguments.wall_unit), devices_in_metres(scenario))
         names = guess.layers
         if guess.doubt:
             layers = sorted(drawing.layers, key=lambda layer: layer.name not in guess.layers)
             text = f"{guess.doubt} The {drawing.layer_noun}s, the likeliest first: {drawing.listed(layers)}."
             questions.append(with_flags(text, "--wall-layer NAME"))
-        if guess.doubt and not guess.encloses:
+        if not guess.encloses:
             raise NoPlan(questions[0])
         notes += guess.notes
 
     size = size_of(drawing.enlarged(scale or 1), names)
     if drawing.page and scale is None:
-        said = f"may be at {' or '.join(map(scale_text, stated))}" if stated else "does not state its scale"
-        questions.append(with_flags(f"The sheet {said}. On paper, the walls measure {size.text('m')}.", "--scale 1:N"))
+        text = f"{scale_question(stated)} On paper, the walls measure {size.text('m')}."
+        questions.append(with_flags(text, "--scale 1:N"))
     elif drawing.page and arguments.scale is None and size.scale_doubt():
         questions.append(with_flags(f"The sheet says {scale_text(stated[0])}. {size.scale_doubt()}", "--scale 1:N"))
     elif not drawing.page and not arguments.wall_unit and (doubt := size.doubt(unit)):

@@ -1,1 +1,1 @@
-"""Architects' drawings: walls and a backdrop from a DXF, a picture from a PDF, and a plan written back as DXF."""
+"""Architects' drawings: walls, rooms and a backdrop from a DXF or a PDF, and a plan written back as DXF."""

@@ -1,15 +1,14 @@
 """The picture that lies under a drawing's walls."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 from PIL import Image, ImageDraw
 
-from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats
-from chargerplace.drawings.drawing import Drawing
-from chargerplace.files.images import LONGEST_SIDE
+from chargerplace.drawings.drawing import Layer
+from chargerplace.files.images import LONGEST_SIDE, encoded
 from chargerplace.scenario.ground import Field, FloorPlan
 
 _GREY, _INK = 128, 170
@@ -19,31 +18,23 @@ _AROUND = 0.04
 """What is kept around the walls, as a share of their longer side."""
 
 
-def backdrop(
-    drawing: Drawing, layers: Iterable[str] | None = None, *, side: int = LONGEST_SIDE, transparent: bool = True
-) -> FloorPlan:
-    """A PNG of at most `side` pixels a side, and the rectangle that it fills in the drawing's coordinates."""
-    side = checks.whole(side, "The picture's side", 16, LONGEST_SIDE)
-    chosen = drawing.chosen(layers)
-    points = np.vstack([layer.points for layer in chosen])
+def backdrop(layers: Sequence[Layer]) -> FloorPlan:
+    """The lines in grey on a clear PNG, and the rectangle that it fills in the drawing's coordinates."""
+    points = np.vstack([layer.points for layer in layers])
     extent = np.ptp(points, axis=0)
-    pixel = extent.max() / (side - 2 * _MARGIN)
+    pixel = extent.max() / (LONGEST_SIDE - 2 * _MARGIN)
     columns, rows = (int(count) for count in np.round(extent / pixel) + 2 * _MARGIN)
     frame = Field(columns * pixel, rows * pixel, *(points.min(axis=0) - _MARGIN * pixel))
 
     # Pillow's lines have hard edges, so they are drawn on a finer grid and averaged.
     ink = Image.new("L", (columns * _FINER, rows * _FINER))
     pen = ImageDraw.Draw(ink)
-    for layer in chosen:
+    for layer in layers:
         placed = (layer.points - (frame.x, frame.y + frame.height)) * (_FINER / pixel, -_FINER / pixel)
         for path in np.split(placed, layer.starts[1:]):
             pen.line(path.ravel().tolist(), fill=_INK, width=3)
-    ink = ink.reduce(_FINER)
-    grey = Image.new("L", ink.size, _GREY)
-    picture = Image.merge("LA", (grey, ink)) if transparent else Image.composite(grey, grey.point(lambda _: 255), ink)
-    output = io.BytesIO()
-    picture.save(output, "PNG")
-    return FloorPlan(output.getvalue(), frame)
+    picture = Image.merge("LA", (Image.new("L", (columns, rows), _GREY), ink.reduce(_FINER)))
+    return FloorPlan(encoded(picture, "PNG"), frame)
 
 
 def cropped(plan: FloorPlan, xy: Floats) -> FloorPlan:
@@ -53,6 +44,5 @@ def cropped(plan: FloorPlan, xy: Floats) -> FloorPlan:
     low, high = ((corner - (frame.x, frame.y)) / pixel for corner in (xy.min(axis=0) - margin, xy.max(axis=0) + margin))
     low = np.clip(np.floor(low), 0, np.subtract(picture.size, 1))
     high = np.clip(np.ceil(high), low + 1, picture.size)
-    output = io.BytesIO()
-    picture.crop((low[0], picture.height - high[1], high[0], picture.height - low[1])).save(output, "PNG")
-    return FloorPlan(output.getvalue(), Field(*(high - low) * pixel, *(low * pixel + (frame.x, frame.y))))
+    part = picture.crop((low[0], picture.height - high[1], high[0], picture.height - low[1]))
+    return FloorPlan(encoded(part, "PNG"), Field(*(high - low) * pixel, *(low * pixel + (frame.x, frame.y))))

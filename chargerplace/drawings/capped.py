@@ -19,6 +19,13 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 SIMPLIFY = "Export only the floor and the layers that you need, or use a picture of it."
+_START = f"""
+import importlib.util, sys
+sys.modules["chargerplace"] = importlib.util.module_from_spec(importlib.util.find_spec("chargerplace"))
+import {__name__} as capped
+capped.serve()
+"""
+"""The child leaves out the package's `__init__`, whose solvers and tables take most of a second to import."""
 
 
 class LimitError(ScenarioError):
@@ -35,7 +42,7 @@ def capped(function: Callable[P, T], *args: P.args, **kwargs: P.kwargs) -> T:
     }
     try:
         child = subprocess.run(
-            [sys.executable, "-P", "-m", __name__, str(limits.MEMORY_BYTES), str(limits.SECONDS)],
+            [sys.executable, "-P", "-c", _START, str(limits.MEMORY_BYTES), str(limits.SECONDS)],
             input=pickle.dumps((function, args, kwargs)),
             capture_output=True,
             timeout=limits.SECONDS,
@@ -67,7 +74,8 @@ def _restrict(memory: int, seconds: int) -> None:
                 resource.setrlimit(what, (most, most))
 
 
-def _serve() -> None:
+def serve() -> None:
+    """The child's side: one call from standard input, and its result to standard output."""
     with os.fdopen(os.dup(1), "wb") as answer:
         os.dup2(2, 1)  # Whatever a library prints stays out of the answer.
         _restrict(*map(int, sys.argv[1:]))
@@ -77,7 +85,3 @@ def _serve() -> None:
         except ScenarioError as error:
             result = error
         pickle.dump(result, answer)
-
-
-if __name__ == "__main__":
-    _serve()

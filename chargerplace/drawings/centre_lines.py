@@ -162,15 +162,15 @@ def _stubs(found: Stretches, ends: Ints) -> Bools:
 
 
 def _meeting_points(body: shapely.Polygon, middles: Floats, across: Floats, ends: Ints, boxes: Floats) -> Floats:
-    """For each joint, the point nearest to the lines through its rungs, or their mean if that lies elsewhere."""
+    """For each joint, the least-squares point of the lines through its rungs, or their mean if that lies elsewhere."""
     count = boxes.shape[1]
     joint, middles, across = ends.ravel(), middles.repeat(2, axis=0), across.repeat(2, axis=0)
-    means, pulls, stiffness = np.zeros((count, 2)), np.zeros((count, 2)), np.zeros((count, 2, 2))
+    means, right_sides, normal_matrices = np.zeros((count, 2)), np.zeros((count, 2)), np.zeros((count, 2, 2))
     np.add.at(means, joint, middles / np.bincount(joint)[joint, None])
-    np.add.at(pulls, joint, across * _dot(across, middles - means[joint])[:, None])
-    np.add.at(stiffness, joint, across[:, :, None] * across[:, None, :])
+    np.add.at(right_sides, joint, across * _dot(across, middles - means[joint])[:, None])
+    np.add.at(normal_matrices, joint, across[:, :, None] * across[:, None, :])
     # Lines within about 11 degrees of each other count as parallel.
-    places = means + np.einsum("nij,nj->ni", np.linalg.pinv(stiffness, rcond=0.01, hermitian=True), pulls)
+    places = means + np.einsum("nij,nj->ni", np.linalg.pinv(normal_matrices, rcond=0.01, hermitian=True), right_sides)
     near = np.hypot(*(places - means).T) < np.hypot(*(boxes[1] - boxes[0]).T)
     return np.where((near & shapely.contains_xy(body, *places.T))[:, None], places, means)
 

@@ -16,6 +16,15 @@ from chargerplace.scenario.ground import FloorPlan
 from chargerplace.scenario.placement import Placement
 
 
+def segments_of(points: Floats) -> Floats:
+    """The straight pieces of one path, in an array of the shape (n, 2, 2)."""
+    return np.stack([points[:-1], points[1:]], axis=1)
+
+
+def lengths(segments: Floats) -> Floats:
+    return np.hypot(*(segments[:, 1] - segments[:, 0]).T)
+
+
 class Text(NamedTuple):
     """A line of text, and a point on it."""
 
@@ -30,7 +39,6 @@ class Layer:
     """The lines on one layer, or in one style of a PDF, with blocks expanded and curves made of straight pieces."""
 
     name: str
-    entities: int
     points: Floats
     """The (x, y) of all paths, end to end. A closed path ends on its first point."""
     starts: Ints
@@ -56,8 +64,8 @@ class Layer:
 
     @property
     def segments(self) -> Floats:
-        """Every straight piece that has a length, in an array of the shape (n, 2, 2)."""
-        pieces = np.delete(np.stack([self.points[:-1], self.points[1:]], axis=1), self.starts[1:] - 1, axis=0)
+        """Every straight piece that has a length."""
+        pieces = np.delete(segments_of(self.points), self.starts[1:] - 1, axis=0)
         return pieces[(pieces[:, 0] != pieces[:, 1]).any(axis=1)]
 
 

@@ -86,9 +86,8 @@ class Flattener:
         for key, ((points, sizes),) in sorted(content.runs.items()):
             if not (abs(points) < LARGEST).all():
                 raise ScenarioError("A block of the drawing has a damaged scale or position. Export the drawing again.")
-            count, starts = content.entities[key], np.cumsum(sizes) - sizes
-            filled = 2 * content.fills[key] > count
-            layer = Layer(self._names[key], count, points[:, :2].copy(), starts, self._is_hidden(key), filled)
+            starts, filled = np.cumsum(sizes) - sizes, 2 * content.fills[key] > content.entities[key]
+            layer = Layer(self._names[key], points[:, :2].copy(), starts, self._is_hidden(key), filled)
             if len(layer.segments):
                 layers.append(layer)
         return tuple(layers), tuple(text for key, text in content.texts if not self._is_hidden(key))
@@ -233,9 +232,8 @@ def _paths(entity: Any) -> Iterator[Floats]:
                 yield from _paths(part)
     else:
         if kind == "POLYLINE":
-            entity.vertices[:] = [
-                one for one in entity.vertices if not one.dxf.flags & _SPLINE_FRAME
-            ] or entity.vertices
+            on_curve = [one for one in entity.vertices if not one.dxf.flags & _SPLINE_FRAME]
+            entity.vertices[:] = on_curve or entity.vertices
         for path in curves.make_path(entity).sub_paths():
             points = np.array([vertex.xyz for vertex in path.control_vertices()]).reshape(-1, 3)
             if path.has_curves and 0 < (size := float(np.ptp(points, axis=0).max())) < LARGEST:

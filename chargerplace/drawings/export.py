@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from chargerplace.analysis.explaining.coverage import outlines
-from chargerplace.basics import checks
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario.drawing_units import UNIT_CODES
+from chargerplace.scenario.ground import DrawingFrame
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.units import known_unit
 
@@ -24,22 +24,17 @@ _SYMBOL = 1 / 150
 
 
 def plan_dxf(plan: Plan) -> bytes:
-    """Without a drawing, it is in the field's own coordinates and unit."""
-    if drawing := plan.scenario.drawing:
-        return dxf_bytes(plan, drawing.to_field.inverse(), drawing.unit_code)
-    return dxf_bytes(plan, None, UNIT_CODES.get(known_unit(plan.scenario.units.length), 0))
-
-
-def dxf_bytes(plan: Plan, placement: Placement | None = None, unit_code: int = 0) -> bytes:
-    """An R2010 DXF. `placement` leads from the field to the drawing's coordinates, and `unit_code` is its $INSUNITS.
+    """An R2010 DXF in the coordinates and the unit of the scenario's drawing, or else in those of the field.
 
     Chargers and devices are blocks with attributes, so a CAD program can list them. Heights are scaled like lengths.
     """
     from ezdxf.filemanagement import new
 
-    scenario, placement = plan.scenario, placement or Placement()
+    scenario = plan.scenario
+    frame = scenario.drawing or DrawingFrame(Placement(), UNIT_CODES.get(known_unit(scenario.units.length), 0))
+    placement = frame.to_field.inverse()
     size = _SYMBOL * scenario.field.side * placement.scale
-    document = new("R2010", units=checks.whole(unit_code, "The drawing's unit code", 0, 24))
+    document = new("R2010", units=frame.unit_code)
     for name, colour in _COLOURS.items():
         document.layers.add(name, color=colour)
     _define_symbols(document, beam=scenario.antenna is not None)

@@ -1,14 +1,13 @@
 """How far apart the parallel lines of a drawing lie. Two that are close are the faces of a wall."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from chargerplace.basics.arrays import Floats
 
 
-@dataclass(frozen=True)
-class Samples:
+class Samples(NamedTuple):
     """Places spread evenly along some lines."""
 
     xy: Floats

@@ -61,9 +61,8 @@ def _from_named(drawing: Drawing, trial: Trial, named: list[Layer], others: list
     if others and not guess.doubt and not trial.enclosed(chosen := drawing.chosen(guess.layers)).rooms:
         rivals = [one for _, one in trial.ranked(others) if trial.enclosed([one]).rooms > 1]
         if rivals:
-            return replace(
-                guess, doubt=f"{drawing.listed(chosen)} encloses no room, but {drawing.listed(rivals)} does."
-            )
+            doubt = f"{drawing.listed(chosen)} encloses no room, but {drawing.listed(rivals)} does."
+            return replace(guess, doubt=doubt)
     return guess
 
 

@@ -9,6 +9,7 @@ import numpy as np
 from chargerplace.basics.arrays import Floats, tidy
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.drawings.backdrop import backdrop, cropped
+from chargerplace.drawings.capped import capped
 from chargerplace.drawings.drawing import Drawing
 from chargerplace.drawings.room_finding import keeping_names, rooms_of
 from chargerplace.drawings.size import metres_of
@@ -69,13 +70,16 @@ class Traced:
 
 
 def traced(drawing: Drawing, choice: Choice) -> Traced:
-    """The backdrop is a PDF's page around the walls, or a DXF's other layers that are switched on."""
-    drawing, notes, metres = drawing.enlarged(choice.scale), list[str](), metres_of(choice.unit)
-    in_metres = walls_of(drawing, choice.layers, choice.unit, "m", thickest=choice.thickest, notes=notes)
-    walls = placed_shapes(in_metres, range(len(in_metres)), Placement(1 / metres))
+    """Found under the caps. The backdrop is a PDF's page around the walls, or a DXF's other layers that are on."""
+    return capped(_traced, drawing.enlarged(choice.scale), choice)
+
+
+def _traced(drawing: Drawing, choice: Choice) -> Traced:
+    metre = 1 / metres_of(choice.unit)
+    in_metres, notes = walls_of(drawing, choice.layers, choice.unit, choice.thickest)
+    walls = placed_shapes(in_metres, range(len(in_metres)), Placement(metre))
     picture = _backdrop(drawing, choice, walls) if choice.with_backdrop else None
-    rooms = rooms_of(walls, 1 / metres, drawing.texts)
-    return Traced(walls, rooms, picture, choice.unit, drawing.unit_code, tuple(notes))
+    return Traced(walls, rooms_of(walls, metre, drawing.texts), picture, choice.unit, drawing.unit_code, notes)
 
 
 def devices_in_metres(scenario: Scenario) -> Floats:
@@ -103,9 +107,8 @@ def renamed_storey(scenario: Scenario, name: str) -> Scenario:
 
 def _backdrop(drawing: Drawing, choice: Choice, walls: Sequence[Wall]) -> FloorPlan | None:
     if drawing.page:
-        return (
-            cropped(drawing.page.picture, np.vstack([wall.points for wall in walls])) if walls else drawing.page.picture
-        )
+        picture = drawing.page.picture
+        return cropped(picture, np.vstack([wall.points for wall in walls])) if walls else picture
     taken = [drawing.layer(one.name) for one in choice.layers]
-    others = [layer.name for layer in drawing.chosen(None) if layer not in taken]
-    return backdrop(drawing, others) if others else None
+    others = [layer for layer in drawing.chosen(None) if layer not in taken]
+    return backdrop(others) if others else None

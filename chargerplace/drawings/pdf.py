@@ -1,9 +1,7 @@
 """A page of a PDF as lines and as a picture. PDFium is not thread-safe, so it runs only in the child process."""
 
-import io
 from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -17,7 +15,7 @@ from chargerplace.drawings import limits
 from chargerplace.drawings.capped import LimitError, capped
 from chargerplace.drawings.drawing import Drawing, Layer, PdfPage
 from chargerplace.drawings.kinds import require_kind
-from chargerplace.files.images import LONGEST_SIDE
+from chargerplace.files.images import LONGEST_SIDE, encoded
 from chargerplace.scenario.drawing_units import UNIT_CODES
 from chargerplace.scenario.ground import Field, FloorPlan
 
@@ -33,29 +31,6 @@ _FEW_POINTS = 500
 """A stamp or a frame on a scan has fewer."""
 
 
-@dataclass(frozen=True)
-class Page:
-    """A page as a viewer shows it: cropped and turned."""
-
-    image: bytes
-    """A PNG."""
-    size: tuple[float, float]
-    """In metres of paper."""
-    pages: int
-    """How many pages the file has."""
-
-    @property
-    def aspect(self) -> float:
-        return self.size[0] / self.size[1]
-
-
-def read_page(data: bytes, number: int = 1, *, side: int = LONGEST_SIDE) -> Page:
-    """The page of this number, counted from 1, with `side` pixels along its longer side."""
-    require_kind(data, "pdf")
-    number = checks.whole(number, "The page", 1, limits.PAGES)
-    return capped(_render, data, number, checks.whole(side, "The picture's side", 16, LONGEST_SIDE))
-
-
 def read_pdf(data: bytes, number: int = 1) -> Drawing:
     """A page with each style of path as a layer, in metres of paper from its lower left corner as it is shown.
 
@@ -63,11 +38,10 @@ def read_pdf(data: bytes, number: int = 1) -> Drawing:
     """
     require_kind(data, "pdf")
     try:
-        return capped(parse, data, checks.whole(number, "The page", 1, limits.PAGES))
+        return capped(parse, data, number)
     except LimitError as error:
-        page = read_page(data, number)
-        about = PdfPage(number, page.pages, page.size, FloorPlan(page.image, Field(*page.size)), scanned=False)
-        return Drawing((), UNIT_CODES["m"], (f"Its lines cannot be read. {error}",), on_paper=True, page=about)
+        page = capped(_picture_alone, data, number)
+        return Drawing((), UNIT_CODES["m"], (f"Its lines cannot be read. {error}",), on_paper=True, page=page)
 
 
 def why_traced(drawing: Drawing) -> str:
@@ -92,7 +66,7 @@ def parse(data: bytes, number: int = 1) -> Drawing:
     with _opened(data) as document:
         page = _page(document, number)
         width, height = page.get_size()
-        grey, pictured = _rendered(page, LONGEST_SIDE).convert("L"), picture_area(page)
+        grey, pictured = _rendered(page, Field(width, height)).convert("L"), picture_area(page)
         layers: tuple[Layer, ...] = ()
         notes: tuple[str, ...] = ()
         try:
@@ -101,7 +75,7 @@ def parse(data: bytes, number: int = 1) -> Drawing:
         except ScenarioError as error:  # The page can still be traced.
             notes = (str(error),)
         frame = _inked(np.asarray(grey) < (_SCANNED_PAPER if pictured else _PAPER), width, height)
-        picture = FloorPlan(_png(_rendered(page, LONGEST_SIDE, frame)), frame)
+        picture = FloorPlan(_png(_rendered(page, frame)), frame)
         scanned = pictured > frame.width * frame.height / 4 and sum(len(one.points) for one in layers) < _FEW_POINTS
         about = PdfPage(number, len(document), (width * _POINT, height * _POINT), picture, scanned)
         return Drawing(layers, UNIT_CODES["m"], notes, texts_of(page), on_paper=True, page=about).enlarged(_POINT)
@@ -139,20 +113,20 @@ def _page(document: Any, number: int) -> Any:
     return page
 
 
-def _render(data: bytes, number: int, side: int) -> Page:
+def _picture_alone(data: bytes, number: int) -> PdfPage:
     with _opened(data) as document:
         page = _page(document, number)
         width, height = page.get_size()
-        return Page(_png(_rendered(page, side)), (width * _POINT, height * _POINT), len(document))
+        image, size = _png(_rendered(page, Field(width, height))), (width * _POINT, height * _POINT)
+        return PdfPage(number, len(document), size, FloorPlan(image, Field(*size)), scanned=False)
 
 
-def _rendered(page: Any, side: int, part: Field | None = None) -> Image.Image:
+def _rendered(page: Any, part: Field) -> Image.Image:
     width, height = page.get_size()
-    part = part or Field(width, height)
     left, bottom, right, top = part.bounds
     margins = left, bottom, max(0, width - right), max(0, height - top)
     # The size in pixels is rounded up, so the scale stays a hair below the exact one.
-    bitmap = page.render(scale=(side - 1e-6) / part.side, crop=margins)
+    bitmap = page.render(scale=(LONGEST_SIDE - 1e-6) / part.side, crop=margins)
     return bitmap.to_pil().convert("RGB")
 
 
@@ -169,10 +143,8 @@ def _inked(ink: Bools, width: float, height: float) -> Field:
 
 
 def _png(picture: Image.Image) -> bytes:
-    output = io.BytesIO()
-    picture.save(output, "PNG")
-    if output.tell() > IMAGE_BYTES:  # A photograph may not compress, but always fits with a palette.
-        output = io.BytesIO()
-        picture.quantize().save(output, "PNG")
-    require_size(output.tell(), IMAGE_BYTES, "The page's picture")
-    return output.getvalue()
+    data = encoded(picture, "PNG")
+    if len(data) > IMAGE_BYTES:  # A photograph may not compress, but always fits with a palette.
+        data = encoded(picture.quantize(), "PNG")
+    require_size(len(data), IMAGE_BYTES, "The page's picture")
+    return data

@@ -18,7 +18,7 @@ from chargerplace.basics.arrays import Floats
 from chargerplace.basics.limits import require
 from chargerplace.drawings import limits
 from chargerplace.drawings.drawing import Text
-from chargerplace.drawings.pdf_styles import Colour, Mark, Style, enclosed_by
+from chargerplace.drawings.pdf_styles import Clips, Colour, Mark, Style, enclosed_by
 
 Segments = tuple[tuple[int, float, float, bool], ...]
 """The type of each point of a path, its x and y, and whether the path closes there."""
@@ -92,12 +92,10 @@ def _shown(page: Any) -> PdfMatrix:
     return turned.translate(-left, -bottom)
 
 
-def _objects(page: Any, wanted: int) -> Iterator[tuple[Any, PdfMatrix, tuple[shapely.Geometry, ...]]]:
+def _objects(page: Any, wanted: int) -> Iterator[tuple[Any, PdfMatrix, Clips]]:
     """The objects of one type, also those in forms, each with its matrix and the areas that it is clipped to."""
 
-    def within(
-        items: Iterator[Any], outer: PdfMatrix, clips: tuple[shapely.Geometry, ...]
-    ) -> Iterator[tuple[Any, PdfMatrix, tuple[shapely.Geometry, ...]]]:
+    def within(items: Iterator[Any], outer: PdfMatrix, clips: Clips) -> Iterator[tuple[Any, PdfMatrix, Clips]]:
         for item in items:
             if (kind := raw.FPDFPageObj_GetType(item)) in (wanted, raw.FPDF_PAGEOBJ_FORM):
                 own = raw.FS_MATRIX()

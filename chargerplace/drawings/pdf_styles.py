@@ -1,5 +1,6 @@
 """A page's paths as layers: one for each style, with only what can be seen of it. All lengths are points."""
 
+import math
 from collections import Counter, defaultdict
 from typing import Any, NamedTuple
 
@@ -12,6 +13,7 @@ from chargerplace.drawings import limits
 from chargerplace.drawings.drawing import Layer
 
 Colour = tuple[int, int, int]
+Clips = tuple[shapely.Geometry, ...]
 Shapes = np.ndarray[Any, np.dtype[np.object_]]
 
 FRAME = "sheet frame"
@@ -44,9 +46,7 @@ class Style(NamedTuple):
         """
 
         def word(colour: Colour) -> str:
-            nearest = min(
-                _COLOURS, key=lambda name: np.hypot.reduce(np.subtract(ImageColor.getrgb(_COLOURS[name]), colour))
-            )
+            nearest = min(_COLOURS, key=lambda name: math.dist(ImageColor.getrgb(_COLOURS[name]), colour))
             return f"#{bytes(colour).hex()}" if exact else nearest
 
         line = f"{self.pen:g} pt {word(self.stroke)}{' dashed' if self.dashed else ''}" if self.stroke else ""
@@ -60,7 +60,7 @@ class Mark(NamedTuple):
     paths: list[Floats]
     even_odd: bool
     opaque: bool
-    clips: tuple[shapely.Geometry, ...]
+    clips: Clips
 
 
 def layers_of(marks: list[Mark], size: tuple[float, float], ink: Bools) -> tuple[Layer, ...]:
@@ -85,9 +85,7 @@ def layers_of(marks: list[Mark], size: tuple[float, float], ink: Bools) -> tuple
         if len(lines):
             sizes, darkness = shapely.get_num_coordinates(lines), 1 - sum(style.colour) / 765
             points, starts = shapely.get_coordinates(lines), np.cumsum(sizes) - sizes
-            layers.append(
-                Layer(name, len(own), points, starts, is_white, bool(style.body), style.pen, darkness, style.dashed)
-            )
+            layers.append(Layer(name, points, starts, is_white, bool(style.body), style.pen, darkness, style.dashed))
     return tuple(sorted(layers, key=lambda layer: (not layer.filled, -layer.pen, layer.name)))
 
 
@@ -127,7 +125,7 @@ def _uncovered(marks: list[Mark]) -> Shapes:
     return shapes
 
 
-def _clipped(shape: shapely.Geometry, clips: tuple[shapely.Geometry, ...]) -> shapely.Geometry:
+def _clipped(shape: shapely.Geometry, clips: Clips) -> shapely.Geometry:
     for clip in clips:
         if not clip.covers(shape):
             parts = shapely.get_parts(shape.intersection(clip))

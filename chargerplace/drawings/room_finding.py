@@ -71,13 +71,9 @@ def _halls(lines: Sequence[ArrayLike], faces: list[shapely.Polygon], metre: floa
 
 
 def rooms_of(walls: Sequence[Wall], metre: float, texts: Sequence[Text] = ()) -> tuple[Room, ...]:
-    """The rooms within the walls of full height, found under the caps. Each has a name that no other has."""
-    lines = [wall.points for wall in walls if wall.height is None]
-    return capped(named_rooms, lines, metre, texts) if lines else ()
-
-
-def named_rooms(lines: Sequence[ArrayLike], metre: float, texts: Sequence[Text]) -> tuple[Room, ...]:
-    """`rooms_of` in this process. They come in reading order, from the top left."""
+    """The rooms within the walls of full height, in reading order. Each has a name that no other has."""
+    if not (lines := [wall.points for wall in walls if wall.height is None]):
+        return ()
     faces = room_faces(lines, metre)
     faces += _halls(lines, faces, metre)
     faces.sort(key=lambda face: (-round(face.bounds[3] / metre), face.bounds[0]))
@@ -92,7 +88,7 @@ def named_rooms(lines: Sequence[ArrayLike], metre: float, texts: Sequence[Text])
 
 def with_rooms(scenario: Scenario) -> Scenario:
     """With the rooms of its walls as they are now, such as after tracing. Rooms keep their names."""
-    rooms = rooms_of(scenario.walls, factor("length", "m", scenario.units.length))
+    rooms = capped(rooms_of, scenario.walls, factor("length", "m", scenario.units.length))
     if not rooms:
         raise ScenarioError("The walls enclose no room. Draw the missing ones with the Wall tool.")
     drawn = any(wall.from_drawing for wall in scenario.walls)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from chargerplace.basics import checks
 from chargerplace.basics.errors import ScenarioError, quoted
@@ -36,9 +37,8 @@ def metres_in(text: str, unit: str = "m") -> float:
     if re.search(r"[1-9]\d*,\d{3}(?!\d)", plain):
         raise ScenarioError(f"The comma in {quoted(text)} could mean two things. Write the number without it.")
     if found := re.fullmatch(rf"({_NUMBER}) ?{_FEET}(?:[ -]*({_NUMBER}) ?{_INCHES}?)?", plain):
-        return checks.positive(
-            _number(found[1]) * METRES["ft"] + _number(found[2] or "0") * METRES["in"], "The distance"
-        )
+        feet, inches = _number(found[1]), _number(found[2] or "0")
+        return checks.positive(feet * METRES["ft"] + inches * METRES["in"], "The distance")
     if found := re.fullmatch(rf"({_NUMBER}) ?(\D*)", plain):
         named = known_unit(found[2].replace('"', "in") or unit)
         if named in METRES:
@@ -75,6 +75,12 @@ def scale_in(text: str) -> float:
 
 def scale_text(scale: float) -> str:
     return f"1:{scale:.5g}"
+
+
+def scale_question(stated: Sequence[float]) -> str:
+    """For a sheet that states no scale, or several."""
+    said = f"may be at {' or '.join(map(scale_text, stated))}" if stated else "does not state its scale"
+    return f"The sheet {said}."
 
 
 def stated_scales(drawing: Drawing) -> list[float]:

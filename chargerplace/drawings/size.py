@@ -32,20 +32,15 @@ class Size:
     told_in: str = "m"
     """The unit in which the size is put into words."""
 
-    def metres(self, unit: str) -> tuple[float, float]:
-        """The width and the height, if the drawing is in this unit."""
-        scale = metres_of(unit)
-        return self.width * scale, self.height * scale
-
     def text(self, unit: str) -> str:
-        """The size in words.
+        """The size in words, if the drawing is in this unit.
 
         >>> Size(800, 500, ("in",)).text("in")
         '20.3 × 12.7 m'
         >>> Size(600, 480, ("in",), told_in="ft").text("in")
         '50 × 40 ft'
         """
-        sides = (amount(side / METRES[self.told_in], digits=3) for side in self.metres(unit))
+        sides = (amount(side * metres_of(unit) / METRES[self.told_in], digits=3) for side in (self.width, self.height))
         return f"{' × '.join(sides)} {self.told_in}"
 
     def doubt(self, unit: str) -> str:
@@ -54,8 +49,7 @@ class Size:
         advice = f"It is probably in {others}." if others else "Look for stray lines far from the building."
         if not unit:
             return f"The drawing does not state a known unit. {advice}"
-        side = max(self.metres(unit))
-        if BUILDING_METRES[0] <= side <= BUILDING_METRES[1]:
+        if _fits_building(side := max(self.width, self.height) * metres_of(unit)):
             return ""
         fault = "small" if side < BUILDING_METRES[0] else "large"
         word = _WORDS.get(known_unit(unit), unit)
@@ -63,13 +57,15 @@ class Size:
 
     def scale_doubt(self) -> str:
         """The same for a sheet that is in metres at its scale."""
-        if BUILDING_METRES[0] <= max(self.width, self.height) <= BUILDING_METRES[1]:
+        if _fits_building(max(self.width, self.height)):
             return ""
         return f"At that scale the walls measure {self.text('m')}, which is unlikely for a building."
 
 
-def likely_metres(drawing: Drawing, scale: float | None) -> float:
-    """How long the drawing's unit is in the building, as far as can be told before its walls are known."""
+def likely_metres(drawing: Drawing, scale: float | None, unit: str | None) -> float:
+    """How long the drawing's unit is in the building, from what was given, and else from the drawing's size."""
+    if unit:
+        return (scale or 1) * metres_of(unit)
     size = size_of(drawing.enlarged(scale or 1))
     if drawing.page:
         return scale or _USUAL_SIDE / max(size.width, size.height)
@@ -106,8 +102,12 @@ def size_of(drawing: Drawing, layers: Iterable[str] | None = None) -> Size:
             odd += 3 * abs(np.log(thickness / np.clip(thickness, *_THICKNESSES)))
         return float(odd)
 
-    units = (unit for unit in UNITS if BUILDING_METRES[0] <= side * METRES[unit] <= BUILDING_METRES[1])
+    units = (unit for unit in UNITS if _fits_building(side * METRES[unit]))
     return Size(width, height, tuple(sorted(units, key=oddness)))
+
+
+def _fits_building(metres: float) -> bool:
+    return BUILDING_METRES[0] <= metres <= BUILDING_METRES[1]
 
 
 def _is_imperial(unit: str) -> bool:

@@ -8,7 +8,7 @@ import shapely
 
 from chargerplace.basics.arrays import Bools, Floats
 from chargerplace.drawings import limits
-from chargerplace.drawings.drawing import Drawing, Layer
+from chargerplace.drawings.drawing import Drawing, Layer, lengths
 from chargerplace.drawings.gaps import sampled
 from chargerplace.drawings.layer_names import says_walls
 from chargerplace.drawings.room_finding import room_faces
@@ -85,7 +85,7 @@ class Trial:
         return float(wall.mean()) if len(wall) else 0.0
 
     def is_mostly_symbols(self, layer: Layer) -> bool:
-        return self._look(layer).length < _length(layer.segments) / 2 and self.share(layer) < 0.5
+        return bool(self._look(layer).length < lengths(layer.segments).sum() / 2) and self.share(layer) < 0.5
 
     def touches(self, layer: Layer, chosen: Sequence[Layer]) -> bool:
         """Whether it reaches the building. The boundary of the plot does not."""
@@ -103,14 +103,13 @@ class Trial:
     def enclosed(self, layers: Sequence[Layer]) -> Enclosed:
         if (key := frozenset(layers)) not in self._enclosed:
             segments = self._lines(layers)
-            if len(segments) > _TRACED_PIECES or _length(segments) > _TRACED_METRES:
+            if len(segments) > _TRACED_PIECES or lengths(segments).sum() > _TRACED_METRES:
                 faces = [shapely.multipoints(segments.reshape(-1, 2)).convex_hull]
             else:
                 faces = room_faces([line.points for line in trace(segments, np.zeros(len(segments), int))])
             held = shapely.contains_xy(shapely.union_all(faces), *(self._devices - self._origin).T).sum()
-            self._enclosed[key] = Enclosed(
-                sum(face.area for face in faces), len(faces), held / max(len(self._devices), 1)
-            )
+            area, share = sum(face.area for face in faces), held / max(len(self._devices), 1)
+            self._enclosed[key] = Enclosed(area, len(faces), share)
         return self._enclosed[key]
 
     def _lines(self, layers: Sequence[Layer]) -> Floats:
@@ -127,31 +126,27 @@ class Trial:
         worth, extent = max(float(wall.mean()), _SINGLE), float(np.hypot(*np.ptp(xy, axis=0)))
         pen = np.sqrt(layer.pen / self._widest_pen) if self._widest_pen and not layer.filled else 1.0
         weight = max(pen, 0.15) * max(layer.darkness, 0.3) * (0.2 if layer.dashed else 1)
-        weight *= length / _length(layer.segments)  # A layer of tiles or doors is no layer of walls.
+        weight *= length / lengths(layer.segments).sum()  # A layer of tiles or doors is no layer of walls.
         return float(np.sqrt(length) * extent * worth**1.5 * weight * (4 if says_walls(layer.short_name) else 1))
 
     def _look(self, layer: Layer) -> _Look:
         if layer not in self._looks:
-            segments = self._lines([layer])
-            if not len(segments) or len(layer.points) > limits.WALL_POINTS:
-                self._looks[layer] = _Look(np.zeros((1, 2)), np.zeros(1), np.zeros(1, bool), 0.0)
-                return self._looks[layer]
-            samples = sampled(segments, 0.045, _SAMPLES)
-            near, far = samples.gaps.T
-            wall = np.select([near <= _THIN, near <= _THICK], [1.0, 0.5])
-            wall[far < 1.05 * near] = 0  # Stairs, hatching and boards have the same gap on both sides.
-            if layer.pen >= max(_WIDE_PEN, self._widest_pen / 2.5):
-                wall[:] = 1
-            self._looks[layer] = _Look(
-                samples.xy, wall * (samples.length >= 0.25), samples.length > _LEAF, _length(segments)
-            )
+            self._looks[layer] = self._sampled(layer)
         return self._looks[layer]
+
+    def _sampled(self, layer: Layer) -> _Look:
+        segments = self._lines([layer])
+        if not len(segments) or len(layer.points) > limits.WALL_POINTS:
+            return _Look(np.zeros((1, 2)), np.zeros(1), np.zeros(1, bool), 0.0)
+        xy, length, gaps = sampled(segments, 0.045, _SAMPLES)
+        near, far = gaps.T
+        wall = np.select([near <= _THIN, near <= _THICK], [1.0, 0.5])
+        wall[far < 1.05 * near] = 0  # Stairs, hatching and boards have the same gap on both sides.
+        if layer.pen >= max(_WIDE_PEN, self._widest_pen / 2.5):
+            wall[:] = 1
+        return _Look(xy, wall * (length >= 0.25), length > _LEAF, lengths(segments).sum())
 
     def _apart(self, layer: Layer, others: Sequence[Layer]) -> Bools:
         xy = self._look(layer).xy
         tree = shapely.STRtree([line for one in others for line in shapely.linestrings(one.segments - self._origin)])
         return ~np.isin(np.arange(len(xy)), tree.query(shapely.points(xy), "dwithin", 0.3)[0])
-
-
-def _length(segments: Floats) -> float:
-    return float(np.hypot(*(segments[:, 1] - segments[:, 0]).T).sum())

@@ -14,13 +14,12 @@ from chargerplace.basics.limits import CORNERS, require
 from chargerplace.basics.wording import counted
 from chargerplace.drawings import limits
 from chargerplace.drawings.bodies import SKIN, bodies
-from chargerplace.drawings.capped import capped
+from chargerplace.drawings.capped import capped  # noqa: F401
 from chargerplace.drawings.chains import chains
-from chargerplace.drawings.drawing import Drawing
+from chargerplace.drawings.drawing import Drawing, lengths, segments_of
 from chargerplace.drawings.size import metres_of
 from chargerplace.drawings.symbols import cleared
 from chargerplace.scenario.ground import Wall
-from chargerplace.scenario.units import factor
 
 _ADVICE = "Check the drawing's unit, and choose only the layers that hold the walls of one floor."
 
@@ -52,65 +51,45 @@ class CentreLine(NamedTuple):
 
 
 def walls_of(
-    drawing: Drawing,
-    layers: Sequence[WallLayer],
-    drawing_unit: str,
-    unit: str,
-    *,
-    thickest: float | None = None,
-    notes: list[str] | None = None,
-) -> tuple[Wall, ...]:
-    """One line along the middle of each wall, found under the caps on time and memory.
+    drawing: Drawing, layers: Sequence[WallLayer], unit: str, thickest: float | None = None
+) -> tuple[tuple[Wall, ...], tuple[str, ...]]:
+    """One line along the middle of each wall, and notes on what was left out. The drawing is in `unit`.
 
-    The walls keep the drawing's origin and are converted from `drawing_unit` to `unit`, but their heights stay metres.
-    `thickest` is in metres, and is otherwise worked out. Where layers of one height overlap, the greatest loss counts.
+    The walls keep its origin, and are in metres, as is `thickest`. Where layers of one height overlap, the greatest
+    loss counts.
     """
-    to_metres, to_unit = metres_of(drawing_unit), factor("length", "m", unit)
+    metres = metres_of(unit)
     if thickest is not None:
         thickest = checks.number(thickest, "The thickest wall in metres", 0.05, 2)
     if not layers:
-        return ()
-    kinds = sorted({replace(layer, name="") for layer in layers}, key=lambda one: (one.loss_db, one.material))
-    ranks = {drawing.layer(one.name): kinds.index(replace(one, name="")) for one in sorted(layers, key=_loss)}
+        return (), ()
+    layers = sorted(layers, key=lambda one: (one.loss_db, one.material))
+    kinds = list(dict.fromkeys(replace(one, name="") for one in layers))
+    ranks = {drawing.layer(one.name): kinds.index(replace(one, name="")) for one in layers}
     require(sum(len(layer.points) for layer in ranks), limits.WALL_POINTS, "points on the walls' layers", _ADVICE)
-    parts = [layer.segments * to_metres for layer in ranks]
+    parts = [layer.segments * metres for layer in ranks]
     segments, rank = np.vstack(parts), np.repeat(list(ranks.values()), [len(part) for part in parts])
-    length = np.hypot(*(segments[:, 1] - segments[:, 0]).T).sum()
-    require(round(length), limits.WALL_METRES, "metres of line on the walls' layers", _ADVICE)
+    require(round(lengths(segments).sum()), limits.WALL_METRES, "metres of line on the walls' layers", _ADVICE)
 
+    kept = cleared(segments)
+    rank = rank[kept.source]
+    # Each height is traced by itself, so that a shelf does not merge with the wall that it stands against.
     heights = np.array([kind.height_m or 0 for kind in kinds])[rank]
-    lines, symbols = capped(_trace_by_height, segments, rank, heights, thickest)
+    groups = (heights == height for height in np.unique(heights))
+    lines = [line for group in groups for line in trace(kept.segments[group], rank[group], thickest)]
     if not lines:
         raise ScenarioError(f"Nothing on these layers is large enough to be a wall. {_ADVICE}")
     require(sum(len(line.points) for line in lines), CORNERS, "corners of walls", _ADVICE)
-    if symbols and notes is not None:
-        notes.append(f"Left out of the walls: {symbols}.")
-    return tuple(
-        Wall(
-            tidy(points * to_unit).tolist(),
-            kinds[k].loss_db,
-            kinds[k].material,
-            height=kinds[k].height_m,
-            thickness=float(tidy(thickness * to_unit)),
-        )
+    walls = tuple(
+        Wall(tidy(points).tolist(), kinds[k].loss_db, kinds[k].material, height=kinds[k].height_m, thickness=thickness)
         for points, k, thickness in lines
     )
-
-
-def _trace_by_height(
-    segments: Floats, rank: Ints, heights: Floats, thickest: float | None
-) -> tuple[list[CentreLine], str]:
-    """The centre lines, and what was no wall. A shelf does not merge with the wall that it stands against."""
-    kept = cleared(segments)
-    rank, heights = rank[kept.source], heights[kept.source]
-    groups = (heights == height for height in np.unique(heights))
-    lines = [line for group in groups for line in trace(kept.segments[group], rank[group], thickest)]
-    symbols = (counted(n, noun) for n, noun in ((kept.doors, "door swing"), (kept.tiles, "floor tile")) if n)
-    return lines, " and ".join(symbols)
+    symbols = [counted(n, noun) for n, noun in ((kept.doors, "door swing"), (kept.tiles, "floor tile")) if n]
+    return walls, (f"Left out of the walls: {' and '.join(symbols)}.",) if symbols else ()
 
 
 def trace(segments: Floats, rank: Ints, thickest: float | None = None) -> list[CentreLine]:
-    """The centre lines of segments in metres. No cap applies."""
+    """The centre lines of segments in metres."""
     from chargerplace.drawings.centre_lines import centre_lines
 
     if not len(segments):
@@ -132,15 +111,11 @@ def _thicknesses(lines: list[Floats], places: Floats, thickness: Floats) -> list
     """For each line, what nine in ten of the places along it stay within, to a centimetre."""
     if not lines:
         return []
-    pieces = np.vstack([np.stack([line[:-1], line[1:]], axis=1) for line in lines])
+    pieces = np.vstack([segments_of(line) for line in lines])
     owner = np.arange(len(lines)).repeat([len(line) - 1 for line in lines])
     nearest = owner[shapely.STRtree(shapely.linestrings(pieces)).nearest(shapely.points(places))]
     groups = np.split(thickness[np.argsort(nearest)], np.cumsum(np.bincount(nearest, minlength=len(lines)))[:-1])
     return [max(0.0, round(float(np.quantile(group, 0.9)), 2)) if len(group) else 0.0 for group in groups]
-
-
-def _loss(layer: WallLayer) -> float:
-    return layer.loss_db
 
 
 def _ranks(middles: Floats, across: Floats, thickness: Floats, segments: Floats, rank: Ints) -> Ints:

@@ -20,16 +20,21 @@ _BIT_DEPTH_AT = 24
 """The byte of a PNG's header that gives the bits of a channel."""
 
 
+def encoded(image: Image.Image, kind: str, **options: int) -> bytes:
+    output = io.BytesIO()
+    image.save(output, kind, **options)
+    return output.getvalue()
+
+
 def prepared(data: bytes) -> tuple[bytes, float]:
     """An uploaded picture upright, reduced and without its metadata, and its width divided by its height."""
     original = _opened(data)
     image = _eight_bit(original, data).convert("RGB" if original.format != "PNG" else "RGBA")
     image.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
     image.info.clear()
-    output = io.BytesIO()
-    image.save(output, "PNG" if original.format == "PNG" else "JPEG", quality=88)
-    limits.require_size(output.tell(), limits.IMAGE_BYTES, "The floor plan")
-    return output.getvalue(), image.width / image.height
+    reduced = encoded(image, "PNG" if original.format == "PNG" else "JPEG", quality=88)
+    limits.require_size(len(reduced), limits.IMAGE_BYTES, "The floor plan")
+    return reduced, image.width / image.height
 
 
 def _eight_bit(original: Image.Image, data: bytes) -> Image.Image:
@@ -58,11 +63,8 @@ def _turned(data: bytes, aspect: float, turn_deg: float) -> bytes:
     image = _eight_bit(_opened(data), data).convert("RGBA")
     side = min(max(*image.size, _LEAST_TURNED_SIDE), LONGEST_SIDE)
     size = (side, max(1, round(side / aspect))) if aspect > 1 else (max(1, round(side * aspect)), side)
-    output = io.BytesIO()
-    image.resize(size).rotate(turn_deg, Image.Resampling.BILINEAR, expand=True).save(
-        output, "WEBP", quality=85, method=0
-    )
-    return output.getvalue()
+    turned = image.resize(size).rotate(turn_deg, Image.Resampling.BILINEAR, expand=True)
+    return encoded(turned, "WEBP", quality=85, method=0)
 
 
 def to_data_uri(image: bytes, media_type: str) -> str:

@@ -5,6 +5,7 @@ from dataclasses import replace
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from chargerplace.basics.arrays import Floats
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.drawings.drawing import Drawing, Layer, PdfPage
 from chargerplace.drawings.dxf_text import CODE_PAGES
@@ -32,11 +33,7 @@ _CHART = "layers"
 def show_layers(step: Step, upload: Upload, drawing: Drawing, right: DeltaGenerator) -> None:
     workspace, status = step.workspace, st.container()
     scale, unit = scale_of(upload, drawing), unit_of(upload)
-    metres = memo(
-        "drawing-metres",
-        (drawing, scale, unit),
-        lambda: (scale or 1) * metres_of(unit) if unit else likely_metres(drawing, scale),
-    )
+    metres = memo("drawing-metres", (drawing, scale, unit), lambda: likely_metres(drawing, scale, unit))
     with status:
         guess = _guess(workspace, upload, drawing, metres)
     components.receive(_CHART, workspace, lambda message: _clicked(upload, drawing, guess, message["picked"]))
@@ -45,6 +42,8 @@ def show_layers(step: Step, upload: Upload, drawing: Drawing, right: DeltaGenera
     size = ask_for_size(upload, drawing, chosen, told_in)
     _ask_for_layers(upload, drawing, guess, chosen)
     layers = [_ask_for_material(workspace, upload, drawing.layer(name), told_in) for name in chosen]
+    if any(one and one.material == workspace.material for one in layers):
+        text.show(text.quiet(f"{workspace.material} is assumed until you change it. Heavier walls need more chargers."))
     scenario: Scenario | None = workspace.scenario
     if workspace.scenario.is_occupied and not workspace.scenario.units.knows("length"):
         scenario = ask_for_units(workspace.scenario, ["length"], "drawing")
@@ -58,23 +57,22 @@ def show_layers(step: Step, upload: Upload, drawing: Drawing, right: DeltaGenera
     if guess and (page := drawing.page) and not layers and not size:
         step.action = "Use it as a picture", lambda: _take_picture(workspace, upload, drawing, page)
     elif not (guess and scenario and size and all(layers) and (layers or faint)):
-        step.action, step.ready = (label, lambda: False), False
+        step.action = label, None
     elif upload.asked == (choice := Choice(tuple(filter(None, layers)), *size, thickest, faint)):
         with status:
             _lay(workspace, upload, drawing, choice, scenario)
     else:
-        upload.asked, step.action = None, (label, lambda: _ask(upload, choice))
+        upload.withdraw()
+        step.action = label, lambda: _ask(upload, choice)
 
 
 def lay_picture(workspace: Workspace, upload: Upload, drawing: Drawing, page: PdfPage) -> bool:
     """A further page of the same size comes to lie where the last one did."""
     shown, earlier = workspace.scenario, upload.laid_in(workspace.scenario)
-    before = (
-        earlier.page if earlier and not earlier.choice and earlier.page and earlier.page.size == page.size else None
-    )
+    before = earlier.page if earlier and not earlier.choice else None
 
     def change(scenario: Scenario) -> Scenario:
-        if before and shown.floor_plan and "picture" in sheets_of(shown):
+        if before and before.size == page.size and shown.floor_plan and "picture" in sheets_of(shown):
             return with_next_page(scenario, page.picture, before.picture, shown.floor_plan)
         return with_floor_plan(scenario, page.picture.image, page.picture.frame.width / page.picture.frame.height)
 
@@ -120,12 +118,17 @@ def _chosen(upload: Upload, drawing: Drawing, guess: Guess | None) -> list[str]:
 
 def _clicked(upload: Upload, drawing: Drawing, guess: Guess | None, picked: int) -> None:
     if upload.corners is not None:
-        corners = memo("drawing-corners", drawing, lambda: corners_of(drawing))
+        corners = _corners(drawing)
         if picked in range(len(corners)) and (corner := tuple(corners[picked].tolist())) not in upload.corners:
             upload.corners = [*upload.corners, corner] if len(upload.corners) == 1 else [corner]
     elif picked in range(len(drawing.layers)):
         chosen, name = _chosen(upload, drawing, guess), drawing.layers[picked].name
-        widgets.keep({f"{upload.tag}-layers": [one for one in [*chosen, name] if one != name or name not in chosen]})
+        toggled = [one for one in chosen if one != name] if name in chosen else [*chosen, name]
+        widgets.keep({f"{upload.tag}-layers": toggled})
+
+
+def _corners(drawing: Drawing) -> Floats:
+    return memo("drawing-corners", drawing, lambda: corners_of(drawing))
 
 
 def _ask_for_layers(upload: Upload, drawing: Drawing, guess: Guess | None, chosen: list[str]) -> None:
@@ -193,30 +196,20 @@ def _ask_for_more(workspace: Workspace, upload: Upload, drawing: Drawing) -> tup
 
 
 def _show_preview(upload: Upload, drawing: Drawing, chosen: list[str], unit: str, by: float) -> None:
-    noun, picture = (
-        drawing.layer_noun,
-        components.floor_plan_url(Scenario(floor_plan=drawing.page.picture if drawing.page else None)),
-    )
-    figure = memo(
-        "drawing-figure", (drawing, chosen, unit, by), lambda: layers_figure(drawing, chosen, unit, by, picture)
-    )
+    picture = components.floor_plan_url(Scenario(floor_plan=drawing.page.picture)) if drawing.page else None
+    noun, key = drawing.layer_noun, (drawing, chosen, unit, by)
+    figure = memo("drawing-figure", key, lambda: layers_figure(drawing, chosen, unit, by, picture))
     advice = f"The coloured lines become walls. Click a line to take its {noun}, or to leave it."
     if upload.corners is not None:
-        corners = memo("drawing-corners", drawing, lambda: corners_of(drawing))
-        figure = measuring(figure, corners * by, [(x * by, y * by) for x, y in upload.corners])
+        figure = measuring(figure, _corners(drawing) * by, [(x * by, y * by) for x, y in upload.corners])
         advice = "Click the two ends of a distance that you know. A click goes to the nearest end of a line."
-    text.show(text.html('<p class="cp-quiet"><b>{}</b> {}</p>', upload.name, advice))
+    text.show(text.html('<p class="cp-quiet"><b>{}:</b> {}</p>', upload.name, advice))
     components.chart(_CHART, figure, 530, f"The drawing's {noun}s", clickable=True)
 
 
 def _lay(workspace: Workspace, upload: Upload, drawing: Drawing, choice: Choice, shown: Scenario) -> None:
     """Other layers or pages of a drawing that is already lined up come to lie where it does."""
-    found = finished(
-        (drawing, choice),
-        "Finding the walls and rooms",
-        lambda: traced(drawing, choice),
-        lambda: setattr(upload, "asked", None),
-    )
+    found = finished((drawing, choice), "Finding the walls and rooms", lambda: traced(drawing, choice), upload.withdraw)
     if not found:
         return
     earlier = upload.laid_in(workspace.scenario)
@@ -230,5 +223,5 @@ def _lay(workspace: Workspace, upload: Upload, drawing: Drawing, choice: Choice,
         return found.laid(scenario, where, keep_names=is_again)
 
     lay(workspace, upload, drawing, Laid(drawing.page, choice, found.notes), change)
-    upload.asked = None
+    upload.withdraw()
     st.rerun()

@@ -4,8 +4,8 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from chargerplace.basics.arrays import Floats
-from chargerplace.drawings.drawing import Drawing
+from chargerplace.basics.arrays import Floats, ranges
+from chargerplace.drawings.drawing import Drawing, lengths
 from chargerplace.figures import style
 from chargerplace.figures.style import Figure, Trace
 
@@ -38,7 +38,7 @@ def layers_figure(drawing: Drawing, chosen: Collection[str], unit: str, by: floa
         place = {"x": left, "y": top, "sizex": right - left, "sizey": top - bottom, "xref": "x", "yref": "y"}
         images.append({"source": picture, **place, "sizing": "stretch", "layer": "below", "opacity": 0.55})
     return style.figure(
-        [lines(k) for k in taken[::-1] + shown][::-1],
+        [lines(k) for k in shown[::-1] + taken],
         xaxis=style.axis("", **x),
         yaxis=style.axis("", **y, scaleanchor="x"),
         images=images,
@@ -64,14 +64,13 @@ def measuring(figure: Figure, corners: Floats, marked: Sequence[Sequence[float]]
 
 
 def _longest(pieces: Floats, most: int) -> Floats:
-    return pieces[np.argsort(-np.hypot(*(pieces[:, 1] - pieces[:, 0]).T), kind="stable")[:most]]
+    return pieces[np.argsort(-lengths(pieces), kind="stable")[:most]]
 
 
 def _dotted(pieces: Floats, most: int, step: float) -> Floats:
     """Points along the longest pieces, with a gap after each."""
     pieces = _longest(pieces, most)
-    lengths = np.hypot(*(pieces[:, 1] - pieces[:, 0]).T)
-    steps = np.ceil(lengths / max(step, lengths.sum() / most)).astype(int)
-    piece = np.arange(len(pieces)).repeat(steps + 2)
-    share = (np.arange(len(piece)) - (np.cumsum(steps + 2) - steps - 2)[piece]) / steps[piece]
+    steps = np.ceil(lengths(pieces) / max(step, lengths(pieces).sum() / most)).astype(int)
+    along, piece = ranges(np.zeros_like(steps), steps + 2)
+    share = along / steps[piece]
     return pieces[piece, 0] + np.where(share > 1, np.nan, share)[:, None] * (pieces[piece, 1] - pieces[piece, 0])

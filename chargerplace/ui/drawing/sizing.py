@@ -8,7 +8,7 @@ import streamlit as st
 
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.drawings.drawing import Drawing
-from chargerplace.drawings.scales import metres_in, scale_in, scale_text, stated_scales
+from chargerplace.drawings.scales import metres_in, scale_in, scale_question, scale_text, stated_scales
 from chargerplace.drawings.size import UNITS, Size, size_of
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.memo import memo
@@ -43,48 +43,46 @@ def _scale_name(upload: Upload) -> str:
     return f"{upload.tag}-scale-{upload.page}"
 
 
+def _stated(drawing: Drawing) -> list[float]:
+    return memo("drawing-scales", drawing, lambda: stated_scales(drawing))
+
+
 def _usual_scale(upload: Upload, drawing: Drawing) -> str:
     """The one that the sheet states, or without any, that of the page before."""
     if not drawing.page:
         return scale_text(1)
     earlier = [laid.choice.scale for laid in upload.laid if laid.choice]
-    scales = memo("drawing-scales", drawing, lambda: stated_scales(drawing)) or earlier[-1:]
+    scales = _stated(drawing) or earlier[-1:]
     return scale_text(scales[0]) if len(scales) == 1 else ""
 
 
 def _ask_for_scale(upload: Upload, drawing: Drawing, size: Size) -> None:
-    stated = [scale_text(one) for one in memo("drawing-scales", drawing, lambda: stated_scales(drawing))]
+    name, usual = _scale_name(upload), _usual_scale(upload, drawing)
     with st.container(horizontal=True, wrap=False, gap="xsmall", vertical_alignment="bottom"):
-        example = "1:100 or 1/4\" = 1'"
-        typed = widgets.kept(
-            st.text_input, "Scale", _scale_name(upload), _usual_scale(upload, drawing), placeholder=example
-        )
-        if drawing.page:
-            is_on = upload.corners is not None
-            widgets.button(
-                "Stop measuring" if is_on else "Measure", lambda: setattr(upload, "corners", None if is_on else [])
-            )
+        typed = widgets.kept(st.text_input, "Scale", name, usual, placeholder="1:100 or 1/4\" = 1'")
+        if drawing.page and upload.corners is None:
+            widgets.button("Measure", lambda: setattr(upload, "corners", []))
+        elif drawing.page:
+            widgets.button("Stop measuring", lambda: setattr(upload, "corners", None))
     if upload.corners is not None:
         _ask_for_distance(upload, upload.corners, size.told_in)
     elif not typed.strip():
-        said = f"may be at {' or '.join(stated)}" if stated else "does not state its scale"
-        text.note(f"The sheet {said}. Type the scale, or measure a distance that you know.", "warning")
+        text.note(f"{scale_question(_stated(drawing))} Type the scale, or measure a distance that you know.", "warning")
     else:
-        try:
-            source = "Read from the sheet. " if [scale_text(scale_in(typed))] == stated else ""
-        except ScenarioError as error:
-            text.note(str(error), "error")
-            return
-        if drawing.page and (doubt := size.scale_doubt()):
-            text.note(doubt, "warning")
-        elif drawing.page:
-            text.show(
-                text.html(
-                    '<p class="cp-quiet">{}Check it: the walls measure <b style="white-space:nowrap">{}</b>.</p>',
-                    source,
-                    size.text("m"),
-                )
-            )
+        _show_size(drawing, typed, size)
+
+
+def _show_size(drawing: Drawing, typed: str, size: Size) -> None:
+    try:
+        is_stated = [scale_text(scale_in(typed))] == list(map(scale_text, _stated(drawing)))
+    except ScenarioError as error:
+        text.note(str(error), "error")
+        return
+    if drawing.page and (doubt := size.scale_doubt()):
+        text.note(doubt, "warning")
+    elif drawing.page:
+        template = '<p class="cp-quiet">{}Check it: the walls measure <b style="white-space:nowrap">{}</b>.</p>'
+        text.show(text.html(template, "Read from the sheet. " if is_stated else "", size.text("m")))
 
 
 def _ask_for_distance(upload: Upload, corners: Sequence[Sequence[float]], unit: str) -> None:

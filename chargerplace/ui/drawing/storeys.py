@@ -1,6 +1,7 @@
 """Which page of a PDF goes to which storey."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 from chargerplace.basics.wording import counted
 from chargerplace.drawings.drawing import Drawing
@@ -59,9 +60,8 @@ def lay(
 
     if done := workspace.attempt(commit):
         picture, storey = workspace.scenario.floor_plan, workspace.scenario.storey
-        upload.laid.append(
-            Laid(laid.page, laid.choice, (*laid.notes, *notes), storey, picture.image if picture else None)
-        )
+        image = picture.image if picture else None
+        upload.laid.append(replace(laid, notes=(*laid.notes, *notes), storey=storey, image=image))
         upload.choosing = upload.as_new_storey = False
         workspace.chosen_sheet = "drawing" if laid.choice else "picture"
     return done

@@ -76,6 +76,10 @@ class Upload:
             self.page, self.drawing, self.guesses = page, None, {}
         self.choosing, self.as_new_storey, self.corners = True, as_new_storey, None
 
+    def withdraw(self) -> None:
+        """Go back to choosing the walls."""
+        self.asked = None
+
     def cancel(self) -> None:
         jobs.cancel(_SLOT)
         self.choosing, self.asked = False, None
