@@ -1,5 +1,7 @@
 """Rooms: found from the walls, named from the text, carried along, and given devices."""
 
+from dataclasses import replace
+
 import ezdxf
 import numpy as np
 import pytest
@@ -8,7 +10,7 @@ import shapely
 from chargerplace import Scenario, ScenarioError
 from chargerplace.drawings.drawing import Text
 from chargerplace.drawings.dxf import parse
-from chargerplace.drawings.room_finding import named_rooms, with_rooms
+from chargerplace.drawings.room_finding import rooms_of, with_rooms
 from chargerplace.scenario import lining_up
 from chargerplace.scenario.conversion import converted
 from chargerplace.scenario.ground import DrawingFrame, Wall
@@ -18,19 +20,19 @@ from chargerplace.scenario.rooms import Room, floor_areas, renamed, room_names
 from chargerplace.scenario.units import Units
 from tests.drawing_helpers import INNER, OUTER, saved
 
-LINES = [OUTER, *INNER]
+WALLS = tuple(map(Wall, [OUTER, *INNER]))
 MIDDLES = np.array([(3, 4), (9, 6.5), (9, 2.5)])
 
 
 def names(*texts):
-    return room_names(named_rooms(LINES, 1, [Text(*text) for text in texts]), MIDDLES)
+    return room_names(rooms_of(WALLS, 1, [Text(*text) for text in texts]), MIDDLES)
 
 
 @pytest.fixture
 def floor():
-    rooms = named_rooms(LINES, 1, [Text(name, *xy, 0.2) for name, xy in zip(("AA", "BB", "CC"), MIDDLES, strict=True)])
+    rooms = rooms_of(WALLS, 1, [Text(name, *xy, 0.2) for name, xy in zip(("AA", "BB", "CC"), MIDDLES, strict=True)])
     bare = Scenario(units=Units("m", "mW"))
-    return lining_up.with_drawing(bare, DrawingFrame(Placement()), tuple(map(Wall, LINES)), None, rooms)
+    return lining_up.with_drawing(bare, DrawingFrame(Placement()), WALLS, None, rooms)
 
 
 @pytest.mark.parametrize(
@@ -53,7 +55,7 @@ def test_the_name_of_a_room(texts, name):
 def test_a_hall_with_a_wide_gate_is_a_room_and_an_open_yard_is_none():
     hall = [(12, 0), (30, 0), (30, 20), (0, 20), (0, 0), (7, 0), (7, 1)]
     office, yard = [(20, 8), (24, 8), (24, 12), (20, 12), (20, 8)], [(30, 0), (45, 0)]
-    rooms = named_rooms([hall, office, yard], 1, [])
+    rooms = rooms_of([Wall(hall), Wall(office), Wall(yard)], 1)
     assert room_names(rooms, np.array([(5, 10), (22, 10), (35, 5)])) == ["Room 1", "Room 2", ""]
 
 
@@ -110,9 +112,18 @@ def test_an_area_is_filled_along_its_sides_and_clear_of_walls(floor, turn):
     room = filled(floor, floor_areas(floor.rooms)[0], 2)
     lattice = [[x, y] for y in (1, 3, 5, 7) for x in (1, 3, 5)]
     assert placement.inverse().apply(room.devices.xy) == pytest.approx(np.array(lattice), abs=0.002)
-    whole = filled(floor, shapely.union_all(floor_areas(floor.rooms)).buffer(0.01), 4)
+    thick = floor.replace(walls=tuple(replace(wall, thickness=0.5) for wall in floor.walls))
+    whole = filled(thick, shapely.union_all(floor_areas(floor.rooms)).buffer(0.01), 4)
     walls = shapely.MultiLineString([wall.points for wall in floor.walls])
-    assert len(whole.devices) == 6 and shapely.distance(shapely.points(whole.devices.xy), walls).min() > 0.15
+    assert len(whole.devices) == 6 and shapely.distance(shapely.points(whole.devices.xy), walls).min() > 0.28
     for spacing, message in ((2, "already"), (1e-4, "wider spacing"), (0, "spacing")):
         with pytest.raises(ScenarioError, match=message):
             filled(room, floor_areas(floor.rooms)[0], spacing)
+
+
+def test_devices_that_leave_a_wall_do_not_land_on_each_other(floor):
+    walled = floor.replace(walls=(Wall([(1, 0), (1, 8)], thickness=0.6),))
+    once = filled(walled, shapely.box(0, 3, 2, 3.2), 0.2)
+    assert sorted(once.devices.xy[:, 0]) == pytest.approx([0.1, 0.3, 0.5, 0.65, 1.35, 1.5, 1.7, 1.9])
+    with pytest.raises(ScenarioError, match="already"):
+        filled(once, shapely.box(0, 3, 2, 3.2), 0.2)
