@@ -14,13 +14,7 @@ from chargerplace.scenario.defaults import Defaults
 from chargerplace.scenario.editing import KINDS, Kind, set_heights
 from chargerplace.scenario.elevation import needs_floor_level
 from chargerplace.scenario.ground import Field
-from chargerplace.scenario.hardware import (
-    budget_for_sites,
-    usual_charger_height,
-    usual_device_height,
-    usual_need,
-    with_demand,
-)
+from chargerplace.scenario.hardware import usual_charger_height, usual_device_height, usual_need
 from chargerplace.scenario.lining_up import with_length_unit
 from chargerplace.scenario.points import Sites
 from chargerplace.scenario.scenario import Scenario
@@ -51,9 +45,10 @@ def with_missing(scenario: Scenario, missing: set[str], given: set[str]) -> Scen
 def lacks_need(scenario: Scenario) -> bool:
     """Whether nobody has said what a device needs."""
     told, demands = defaults_of(scenario), scenario.devices.demand
-    if not scenario.units.knows("power") or not len(demands):
-        return told.demand(scenario.units) is None and not len(demands)
-    return "demand" in told.missing and bool((demands == usual_need(scenario.units)).all())
+    if not len(demands):
+        return told.demand(scenario.units) is None
+    is_missing = "demand" in told.missing and scenario.units.knows("power")
+    return is_missing and bool((demands == usual_need(scenario.units)).all())
 
 
 def lacks_heights(scenario: Scenario, kind: Kind) -> bool:
@@ -90,11 +85,10 @@ def unknown_floor_levels(storeys: Sequence[Scenario]) -> list[int]:
 
 def with_need(scenario: Scenario, demand: float, device: str = "", seconds: float | None = None) -> Scenario:
     """For all devices, and for those that are added later. It may follow from a type of `device` and its interval."""
-    changed, units = with_demand(scenario, demand), scenario.units
+    units, devices = scenario.units, replace(scenario.devices, demand=np.array(checks.number(demand, "The need", 0)))
     microwatts = float(tidy(demand * factor("power", units.power, "µW"))) if units.knows("power") else None
-    return with_missing(
-        recorded(changed, demand_uw=microwatts, device=device, report_seconds=seconds), set(), {"demand"}
-    )
+    changed = recorded(scenario.replace(devices=devices), demand_uw=microwatts, device=device, report_seconds=seconds)
+    return with_missing(changed, set(), {"demand"})
 
 
 def with_height(scenario: Scenario, kind: Kind, height: float) -> Scenario:
@@ -129,9 +123,10 @@ def with_budget(scenario: Scenario, budget: float) -> Scenario:
 
 
 def as_placed(scenario: Scenario) -> Scenario:
-    """With its sites on record as the route's own."""
+    """With its sites on record as the route's own. A budget that the route chose gives them all full power."""
     placed = recorded(scenario, placed="-".join(_digests(scenario)))
-    return with_budget(placed, budget_for_sites(placed)) if has_chosen_budget(placed) else placed
+    budget = float(tidy(scenario.model.p_min * scenario.model.max_level * max(1, len(scenario.sites))))
+    return with_budget(placed, budget) if has_chosen_budget(placed) else placed
 
 
 def own_part(scenario: Scenario) -> Scenario:

@@ -5,7 +5,6 @@ from dataclasses import astuple, replace
 
 import numpy as np
 
-from chargerplace.basics import checks
 from chargerplace.basics.arrays import tidy
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.scenario.data_sheet import DataSheet
@@ -25,12 +24,12 @@ def open_units(scenario: Scenario) -> list[Quantity]:
     return [one for one in QUANTITIES if has_numbers[one] and not scenario.units.knows(one)]
 
 
-def working_units(scenario: Scenario, usual: Units = FRIIS_UNITS) -> Units:
-    """The scenario's own units where they are known, and the usual ones where it has no numbers yet."""
+def working_units(scenario: Scenario) -> Units:
+    """The scenario's own units where they are known, and metres and milliwatts where it has no numbers yet."""
     if unknown := open_units(scenario):
         what = {"length": "positions", "power": "demands"}[unknown[0]]
         raise ScenarioError(f"Say which unit of {unknown[0]} the {what} are in, so that the hardware can be matched.")
-    return Units(*(getattr(scenario.units if scenario.units.knows(one) else usual, one) for one in QUANTITIES))
+    return Units(*(getattr(scenario.units if scenario.units.knows(one) else FRIIS_UNITS, one) for one in QUANTITIES))
 
 
 def with_data_sheet(scenario: Scenario, sheet: DataSheet) -> Scenario:
@@ -59,15 +58,10 @@ def sheet_in_use(scenario: Scenario) -> DataSheet | None:
 
 def follows_sheet(scenario: Scenario) -> bool:
     """Whether the model is the data sheet's own, and was neither fitted nor typed since."""
-    sheet, model = scenario.data_sheet, scenario.model
-    return sheet is not None and np.allclose(
-        astuple(sheet.model(model.max_level, scenario.units)), astuple(model), 1e-9, 0
-    )
-
-
-def with_demand(scenario: Scenario, demand: float) -> Scenario:
-    """With one demand for every device."""
-    return scenario.replace(devices=replace(scenario.devices, demand=np.array(checks.number(demand, "The need", 0))))
+    if scenario.data_sheet is None:
+        return False
+    own = scenario.data_sheet.model(scenario.model.max_level, scenario.units)
+    return np.allclose(astuple(own), astuple(scenario.model), rtol=1e-9, atol=0)
 
 
 def matching_budget(budget: float, old: Model, new: Model) -> float:
@@ -115,8 +109,3 @@ def unaimed(scenario: Scenario) -> bool:
     sites = scenario.sites
     is_free = ~(sites.installed | scenario.barred)
     return bool(scenario.antenna and is_free.any() and not (sites.aim_deg.any() or sites.tilt_deg.any()))
-
-
-def budget_for_sites(scenario: Scenario) -> float:
-    """What all the sites draw at full power."""
-    return float(tidy(scenario.model.p_min * scenario.model.max_level * max(1, len(scenario.sites))))

@@ -181,6 +181,5 @@ def _refitted(scenario: Scenario) -> Scenario:
     xy = np.vstack([scenario.positions, *shapes])
     if scenario.floor_plan and not len(scenario.positions):
         xy = np.vstack([xy, scenario.floor_plan.corners])
-    return scenario.replace(
-        field=Field.spanning(tidy(xy)) if len(xy) and np.ptp(xy, axis=0).all() else Field.around(xy)
-    )
+    has_area = len(xy) and np.ptp(xy, axis=0).all()
+    return scenario.replace(field=Field.spanning(tidy(xy)) if has_area else Field.around(xy))

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.units import Units, factor
 
 INTERVALS = {
     1: "every second",
@@ -57,6 +58,12 @@ DEVICE_TYPES = {
     ),
 }
 USUAL_TYPE = next(iter(DEVICE_TYPES))
+
+
+def need_unit(units: Units) -> tuple[str, float]:
+    """The unit in which needs are shown, and what the scenario's powers are multiplied by to be in it."""
+    unit = "µW" if units.knows("power") else units.power
+    return unit, factor("power", units.power, unit)
 
 
 def device_type_in_use(scenario: Scenario) -> tuple[str, int] | None:

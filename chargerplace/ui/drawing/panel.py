@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from chargerplace.drawings.pdf import why_traced
 from chargerplace.scenario import lining_up
@@ -33,24 +34,13 @@ def show_drawing(step: Step) -> None:
             show_scale_question(workspace)
             show_refusal()
         if upload and upload.choosing:
-            step.pending = True
-            with st.container():
-                drawing = read(upload)
-            if drawing and drawing.page and why_traced(drawing):
-                if not lay_picture(workspace, upload, drawing, drawing.page):
-                    upload.cancel()
-                st.rerun()
-            if drawing:
-                show_layers(step, upload, drawing, right)
-            else:
-                step.action, step.ready = ("Use these walls", lambda: False), False
+            _show_choosing(step, upload, right)
             return
         step.done = bool(workspace.sheet or workspace.scenario.walls)
         if step.done:
             _show_laid(workspace, upload)
-        with st.container(gap="xsmall"):
+        else:
             ask_for_file(workspace)
-        if not step.done:
             text.note(
                 "A DXF, or a PDF from a CAD program, gives walls and rooms.\n\n"
                 "A scan or a picture lies under the plan. Its walls count once you have traced them."
@@ -59,6 +49,21 @@ def show_drawing(step: Step) -> None:
     with right:
         plan, look = unplanned(workspace.scenario, editable=True)
         mount_field(workspace, plan, replace(look, rooms=True), _tools(workspace))
+
+
+def _show_choosing(step: Step, upload: Upload, right: DeltaGenerator) -> None:
+    """A page without lines leaves nothing to choose, and is laid at once."""
+    step.pending = True
+    with st.container():
+        drawing = read(upload)
+    if not drawing:
+        step.action = "Use these walls", None
+    elif drawing.page and why_traced(drawing):
+        if not lay_picture(step.workspace, upload, drawing, drawing.page):
+            upload.cancel()
+        st.rerun()
+    else:
+        show_layers(step, upload, drawing, right)
 
 
 def _tools(workspace: Workspace) -> list[str]:
@@ -84,7 +89,12 @@ def _show_laid(workspace: Workspace, upload: Upload | None) -> None:
     if upload and laid and laid.choice:
         label = "Change the walls or the scale" if laid.page else "Change the layers or the unit"
         widgets.button(label, lambda: upload.bring(laid.page.number if laid.page else 1), width="stretch")
-    show_sheet(workspace)
+    if not workspace.sheet:
+        ask_for_file(workspace)
+        return
+    with st.expander(f"Adjust or replace the {workspace.sheet}"):
+        show_sheet(workspace)
+        ask_for_file(workspace)
 
 
 def _show_advice(workspace: Workspace) -> None:

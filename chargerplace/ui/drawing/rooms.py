@@ -34,6 +34,6 @@ def show_rooms(workspace: Workspace) -> None:
             )
         with st.container(horizontal=True, gap="xsmall"):
             widgets.button(
-                "It is no room", lambda: workspace.edit(lambda s: s.replace(rooms=s.rooms[:k] + s.rooms[k + 1 :]))
+                "Not a room", lambda: workspace.edit(lambda s: s.replace(rooms=s.rooms[:k] + s.rooms[k + 1 :]))
             )
             widgets.button("Find them again", find, help="After walls were drawn or removed. Rooms keep their names.")

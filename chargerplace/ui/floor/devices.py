@@ -1,14 +1,14 @@
 """Devices without a list: one in every room, or an area filled at a spacing. For the route and the Planner."""
 
-import numpy as np
 import shapely
 import streamlit as st
 
 from chargerplace.basics import checks
 from chargerplace.basics.wording import amount, counted
 from chargerplace.scenario.editing import typical_demand, usual_height
-from chargerplace.scenario.populating import filled, one_in_every_room
-from chargerplace.scenario.rooms import floor_areas, room_index
+from chargerplace.scenario.needs import need_unit
+from chargerplace.scenario.populating import empty_rooms, filled, one_in_every_room
+from chargerplace.scenario.rooms import floor_areas
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import factor
 from chargerplace.ui.core import text, widgets
@@ -36,11 +36,10 @@ def show_device_tools(workspace: Workspace) -> None:
 def _show_controls(workspace: Workspace) -> None:
     scenario = workspace.scenario
     if scenario.rooms:
-        occupied = room_index(scenario.rooms, scenario.devices.xy)
         widgets.button(
             "One device in every room",
             lambda: workspace.edit(one_in_every_room),
-            disabled=bool(np.isin(range(len(scenario.rooms)), occupied).all()),
+            disabled=not len(empty_rooms(scenario)),
             type="secondary" if len(scenario.devices) else "primary",
             width="stretch",
         )
@@ -71,7 +70,6 @@ def _area(scenario: Scenario, room: int) -> shapely.Geometry:
 
 
 def _what_they_get(scenario: Scenario) -> str:
-    units, need = scenario.units, typical_demand(scenario)
-    unit = "µW" if units.knows("power") else units.power
-    height = amount(usual_height(scenario, "devices") - (scenario.floor_z or 0), units.length)
-    return f"New devices need {amount(need * factor('power', units.power, unit), unit)}, {height} above the floor."
+    unit, scale = need_unit(scenario.units)
+    height = amount(usual_height(scenario, "devices") - (scenario.floor_z or 0), scenario.units.length)
+    return f"New devices need {amount(typical_demand(scenario) * scale, unit)}, {height} above the floor."

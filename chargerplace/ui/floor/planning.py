@@ -14,6 +14,7 @@ from chargerplace.planning.settings import COVER
 from chargerplace.planning.solving import Watch
 from chargerplace.scenario.guidance import as_placed, own_part
 from chargerplace.scenario.hardware import unaimed, usual_charger_height
+from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import jobs, text
 from chargerplace.ui.core.menu import PLANNER
 from chargerplace.ui.core.workspace import Notice, Workspace
@@ -85,20 +86,18 @@ def _take(workspace: Workspace, building: Building, found: dict[int, Placed]) ->
     workspace.remember(*plans.values())
     if building.shown in found:
         workspace.placed_sites = found[building.shown].new_sites
+    remarks = [_remark(one.scenario, found.get(k)) for k, one in enumerate(planned.storeys)]
     if not any(len(one.scenario.devices) for one in building.storeys):
         workspace.notice = Notice("info", "There are no devices yet. Add some, then press Place them for me.")
         st.session_state["building"] = True  # Unfolds the panel that adds them.
-    elif remarks := [
-        _prefix(planned, k) + one for k in range(len(planned.storeys)) if (one := _remark(planned, k, found))
-    ]:
-        workspace.notice = Notice("info", "\n".join(remarks))
+    elif any(remarks):
+        workspace.notice = Notice("info", "\n".join(_prefix(planned, k) + one for k, one in enumerate(remarks) if one))
     return True
 
 
-def _remark(building: Building, k: int, found: dict[int, Placed]) -> str:
-    floor = building.storeys[k].scenario
+def _remark(floor: Scenario, placed: Placed | None) -> str:
     if not len(floor.devices):
         return "There are no devices, and so no chargers."
-    if k in found and not len(floor.sites):
+    if placed and not len(floor.sites):
         return "No position that was tried makes a device work."
-    return found[k].note if k in found and floor.walls else ""
+    return placed.note if placed and floor.walls else ""

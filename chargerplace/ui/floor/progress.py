@@ -10,6 +10,7 @@ from chargerplace.files.samples import SAMPLES, sample
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import COVER, Settings
 from chargerplace.scenario.guidance import empty_floor
+from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core.workspace import Workspace
 
 _KEY = "floor-progress"
@@ -21,7 +22,7 @@ class Progress:
     revision: int = 0
     """Rises when the second step is taken, so that its boxes start from the scenario again."""
     edits_sample: bool = False
-    """Whether the visitor came by one of the Planner's links, to change the hardware or the drawing of what is open."""
+    """Whether the visitor came straight to step 2 or 3, to change the hardware or the drawing of what is open."""
     unfinished: set[str] = field(default_factory=set)
     """The pages of the steps that were left with something on show, and neither taken nor skipped."""
 
@@ -37,13 +38,14 @@ def progress_of(workspace: Workspace) -> Progress:
     return st.session_state[_KEY]
 
 
+def is_sample(scenario: Scenario) -> bool:
+    samples = (sample(name).document.scenario for name in SAMPLES)
+    return any((one.name, one.description) == (scenario.name, scenario.description) for one in samples)
+
+
 def has_no_floor(workspace: Workspace) -> bool:
     """Whether what is open is only a sample, which is nobody's floor."""
-    own = workspace.scenario
-    if own.defaults or progress_of(workspace).edits_sample:
-        return False
-    samples = (sample(name).document.scenario for name in SAMPLES)
-    return any((one.name, one.description) == (own.name, own.description) for one in samples)
+    return not (workspace.scenario.defaults or progress_of(workspace).edits_sample) and is_sample(workspace.scenario)
 
 
 def open_empty_floor(workspace: Workspace) -> bool:

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from itertools import pairwise
 
 import streamlit as st
 
-from chargerplace.basics.errors import ScenarioError
+from chargerplace.basics.errors import ScenarioError, quoted
 from chargerplace.basics.wording import counted
 from chargerplace.planning.building import Building
 from chargerplace.planning.document import Document
@@ -14,11 +15,11 @@ from chargerplace.scenario.guidance import empty_floor
 from chargerplace.scenario.lining_up import sheets_of
 from chargerplace.scenario.presets import PAIRS, PRESETS, RECEIVERS, preset_in_use
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.ui.core import text
+from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.shell import heading, page
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.floor import planning
-from chargerplace.ui.floor.progress import Progress, has_no_floor, open_empty_floor, progress_of
+from chargerplace.ui.floor.progress import Progress, has_no_floor, is_sample, open_empty_floor, progress_of
 from chargerplace.ui.planner.storeys import show_storeys
 
 POSITIONS, HARDWARE, DRAWING = "pages/Import.py", "pages/Hardware.py", "pages/Drawing.py"
@@ -29,10 +30,8 @@ _UNUSED = {POSITIONS: "The file of step 1", HARDWARE: "The hardware of step 2", 
 @dataclass
 class Step:
     workspace: Workspace
-    action: tuple[str, Callable[[], bool]] | None = None
-    """The label of the main button, and what it does. The route goes on if that gives True."""
-    ready: bool = True
-    """Whether the main button can be pressed."""
+    action: tuple[str, Callable[[], bool] | None] | None = None
+    """The label of the main button, and what it does once it can be pressed. The route goes on if that gives True."""
     done: bool = False
     """Whether the scenario already has what this step gives."""
     pending: bool = False
@@ -49,7 +48,7 @@ def step(path: str, title: str, lead: str) -> Iterator[Step]:
     came_from = st.session_state.get("page")
     with page(_NAMES[path]) as workspace:
         if came_from not in _NAMES.values():
-            progress_of(workspace).edits_sample = came_from is not None and path != POSITIONS
+            progress_of(workspace).edits_sample = path != POSITIONS
         if path != POSITIONS and has_no_floor(workspace):
             open_empty_floor(workspace)
         wants_plan = _show_bar(workspace, path)
@@ -68,6 +67,8 @@ def step(path: str, title: str, lead: str) -> Iterator[Step]:
         with buttons:
             _show_buttons(current, path)
         with status:
+            if path != POSITIONS and is_sample(workspace.scenario):
+                _offer_empty_floor(workspace)
             if wants_plan:
                 _plan_with(current, path)
             _show_unfinished(current.progress, path)
@@ -85,13 +86,20 @@ def _show_bar(workspace: Workspace, here: str) -> bool:
             return st.button("**4 Plan** the fewest chargers", width="stretch")
 
 
+def _offer_empty_floor(workspace: Workspace) -> None:
+    with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
+        text.note(f"This step changes the open sample, {quoted(workspace.scenario.name)}.")
+        widgets.button("Start my own floor", lambda: open_empty_floor(workspace))
+
+
 def _plan_with(current: Step, here: str) -> None:
     """The plan is for what is on show, so the step is taken first."""
-    if current.pending and not (current.action and current.ready):
+    take = current.action[1] if current.action else None
+    if current.pending and not take:
         text.note("This step is not finished. Answer what it asks, or skip it.", "warning")
     elif not current.pending and has_no_floor(current.workspace):
         text.note("There is nothing to plan yet. Give a list of devices, or start without one.", "warning")
-    elif not current.pending or (current.action and current.action[1]()):
+    elif not current.pending or (take and take()):
         current.progress.unfinished.discard(here)
         planning.ask()
 
@@ -121,18 +129,22 @@ def _hardware_summary(scenario: Scenario) -> str:
         return f"{RECEIVERS[receiver].title}, {region.capitalize()}"
     if scenario.model.is_papers:
         return "the paper's constants" if len(scenario.devices) else "none yet"
-    return PRESETS[preset].title if preset else "from a data sheet" if scenario.data_sheet else "its own model"
+    if preset:
+        return PRESETS[preset].title
+    return "from a data sheet" if scenario.data_sheet else "its own model"
 
 
 def _show_buttons(current: Step, here: str) -> None:
-    following = dict(zip(_NAMES, list(_NAMES)[1:], strict=False)).get(here)
+    following = dict(pairwise(_NAMES)).get(here)
     if current.done and not current.action:
         label = f"Next: {_NAMES[following].lower()}" if following else "Make the plan"
         go_on = st.button(label, type="primary" if len(current.workspace.scenario.devices) else "secondary")
     else:
         go_on = st.button("Skip this step" if following else "Plan without it")
-    if current.action and st.button(current.action[0], type="primary", disabled=not current.ready):
-        go_on = current.action[1]()
+    if current.action:
+        label, take = current.action
+        if st.button(label, type="primary", disabled=not take) and take:
+            go_on = take()
     if go_on:
         current.progress.unfinished.discard(here)
     if go_on and following:

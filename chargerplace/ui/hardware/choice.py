@@ -106,7 +106,7 @@ def _ask_for_other(usual: str, tag: str) -> str:
 def _with_model(scenario: Scenario, named: Scenario | None, source: str, tag: str) -> Scenario | None:
     """`named` is the scenario with known units, or None while they are being asked for."""
     if source in PRESETS:
-        text.show(text.notes(PRESETS[source].provenance))
+        text.show(*map(text.quiet, PRESETS[source].provenance))
         return named and PRESETS[source].applied(named)
     if source == _SHEET:
         return ask_for_sheet(scenario, named, tag)

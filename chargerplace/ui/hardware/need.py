@@ -9,17 +9,10 @@ from chargerplace.basics.arrays import tidy
 from chargerplace.basics.wording import amount
 from chargerplace.planning.building import Building
 from chargerplace.scenario.guidance import lacks_need, needs, with_need
-from chargerplace.scenario.needs import DEVICE_TYPES, INTERVALS, USUAL_TYPE, device_type_in_use
-from chargerplace.scenario.units import Units, factor
+from chargerplace.scenario.needs import DEVICE_TYPES, INTERVALS, USUAL_TYPE, device_type_in_use, need_unit
 from chargerplace.ui.core import text, widgets
 
 _OTHER = ""
-
-
-def need_unit(units: Units) -> tuple[str, float]:
-    """The unit in which needs are shown, and what the scenario's powers are multiplied by to be in it."""
-    unit = "µW" if units.knows("power") else units.power
-    return unit, factor("power", units.power, unit)
 
 
 def ask_for_need(building: Building, tag: str) -> Building | None:

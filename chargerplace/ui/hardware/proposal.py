@@ -6,16 +6,18 @@ import streamlit as st
 from chargerplace.analysis.buying.lone_charger import LoneCharger
 from chargerplace.basics.wording import amount, percent
 from chargerplace.planning.building import Building
+from chargerplace.planning.reception import USUAL_SCATTER_DB
 from chargerplace.scenario.editing import KINDS, typical_demand
 from chargerplace.scenario.guidance import has_chosen_budget, heights, lacks_heights, lacks_need, own_part, with_budget
 from chargerplace.scenario.hardware import matching_budget, unaimed
+from chargerplace.scenario.needs import need_unit
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.floor.planning import chance_to_plan_for
 from chargerplace.ui.floor.previews import reach_figure
 from chargerplace.ui.floor.steps import Step
 from chargerplace.ui.hardware.heights import ask_for_floor_levels, ask_for_heights
-from chargerplace.ui.hardware.need import ask_for_need, need_unit
+from chargerplace.ui.hardware.need import ask_for_need
 
 _ACTION = "Use this hardware"
 
@@ -24,20 +26,23 @@ def show_proposal(step: Step, new: Scenario) -> None:
     """`new` is the storey on show with another model. All other numbers change only as is shown here."""
     workspace, progress = step.workspace, step.progress
     tag, before = f"{progress.tag}-{hash(new.units):x}", workspace.building.edited(own_part)
-    step.action, step.ready, step.pending = (_ACTION, lambda: False), False, True
+    step.action, step.pending = (_ACTION, None), True
     levelled = ask_for_floor_levels(before.with_document(before.document.with_scenario(new)), tag)
     if levelled is None or (needing := ask_for_need(levelled, tag)) is None:
         return
     building = ask_for_heights(needing, tag)
     if assumed := _assumed(levelled.document.scenario):
         text.show(text.quiet(f"Assumed until you change them: {assumed}."))
-    if any(
-        old.scenario.measured_with != now.scenario.measured_with
-        for old, now in zip(before.storeys, building.storeys, strict=True)
-    ):
+    pairs = zip(before.storeys, building.storeys, strict=True)
+    if any(old.scenario.measured_with != now.scenario.measured_with for old, now in pairs):
         text.note("The readings were taken with other hardware or heights, and will be dropped.", "warning")
     if any(unaimed(one.scenario) for one in building.storeys):
         text.note("Your sites have no aim yet. Step 4 aims those that it chooses.")
+    if new.scatter_db not in (None, USUAL_SCATTER_DB):
+        own = (
+            f"Links keep this floor's own scatter of {new.scatter_db:g} dB, not the usual {USUAL_SCATTER_DB:g} dB."
+        )
+        text.note(f"{own} Change it in the Planner, under Will it work?")
     _show_reach(building.document.scenario, chance_to_plan_for(workspace.document))
     with st.expander("The model's constants and the power budget"):
         text.show(text.facts(_constants(new)))
@@ -48,7 +53,7 @@ def show_proposal(step: Step, new: Scenario) -> None:
             progress.revision += 1
         return taken
 
-    step.action, step.ready, step.pending = (_ACTION, take), True, building != before
+    step.action, step.pending = (_ACTION, take), building != before
 
 
 def _assumed(scenario: Scenario) -> str:

@@ -89,8 +89,5 @@ def _status(scenario: Scenario, sheet: DataSheet, antenna: Antenna | None) -> tu
     if (sheet, antenna) != (sheet_in_use(scenario), scenario.antenna):
         return "Your changes are not in use until you press Use this hardware.", "warning"
     if not follows_sheet(scenario):
-        return (
-            "This describes the scenario's charger, but its constants were since fitted to readings, or typed.",
-            "info",
-        )
+        return "This is the scenario's charger, but its constants were since fitted to readings, or typed.", "info"
     return "This data sheet is in use.", "good"
