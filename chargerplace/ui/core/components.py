@@ -35,8 +35,8 @@ def static_text(name: str) -> str:
 @cache
 def style_sheets() -> str:
     """The common sheet, then those of single pages."""
-    names = sorted((path.name for path in STATIC.glob("*.css")), key=lambda name: (name != "style.css", name))
-    return "".join(map(static_text, names))
+    others = {path.name for path in STATIC.glob("*.css")} - {"style.css", "embedded.css"}
+    return "".join(map(static_text, ["style.css", *sorted(others)]))
 
 
 @cache
