@@ -9,7 +9,7 @@ from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.solvers.registry import ALGORITHMS, GREEDY
-from chargerplace.ui.core import widgets
+from chargerplace.ui.core import components, widgets
 from chargerplace.ui.core.session import LINK_PARAMETER
 from chargerplace.ui.core.workspace import Workspace
 
@@ -32,9 +32,9 @@ def is_board(name: str, scenario: Scenario) -> bool:
 
 
 def bare_if_embedded() -> None:
-    """With embed=true in the address, the style sheet hides all but the lesson."""
+    """With embed=true in the address, a further style sheet hides all but the lesson."""
     if st.context.is_embedded:
-        st.html('<span class="cp-embedded"></span>')
+        st.html(components.STATIC / "embedded.css")
 
 
 def _documents() -> dict[str, Document]:
