@@ -18,21 +18,21 @@ _SAMPLE = 2**16
 
 def decode(data: bytes, notes: list[str], encoding: str | None = None) -> str:
     """The text, with plain line ends. A code page that had to be guessed is named in `notes`."""
-    if not encoding and not (encoding := _marked(data)):
-        if b"\x00" in data.rstrip(b"\x00"):
-            raise ScenarioError("This is not a text file. Save it as CSV, xlsx or JSON.")
-        try:
-            return _tidy(data.decode("utf-8"))
-        except UnicodeDecodeError as error:
-            encoding = _code_page(data[max(0, error.start - _SAMPLE // 2) :][:_SAMPLE])
-        text = _tidy(_decoded(data, encoding))
-        word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
-        notes.append(
-            f"The file is not UTF-8 and does not name its code page. It was read as {encoding}, which gives "
-            f"{quoted(word[0] if word else '')}. If that is wrong, name the encoding or save the file as UTF-8."
-        )
-        return text
-    return _tidy(_decoded(data, encoding))
+    if encoding := encoding or _marked(data):
+        return _tidy(_decoded(data, encoding))
+    if b"\x00" in data.rstrip(b"\x00"):
+        raise ScenarioError("This is not a text file. Save it as CSV, xlsx or JSON.")
+    try:
+        return _tidy(data.decode("utf-8"))
+    except UnicodeDecodeError as error:
+        encoding = _code_page(data[max(0, error.start - _SAMPLE // 2) :][:_SAMPLE])
+    text = _tidy(_decoded(data, encoding))
+    word = re.search(r"\w{0,20}[^\x00-\x7f]\w{0,20}", text)
+    notes.append(
+        f"The file is not UTF-8 and does not name its code page. It was read as {encoding}, which gives "
+        f"{quoted(word[0] if word else '')}. If that is wrong, name the encoding or save the file as UTF-8."
+    )
+    return text
 
 
 def _decoded(data: bytes, encoding: str) -> str:

@@ -142,9 +142,9 @@ def document_bytes(document: Document, plan: Plan | None = None) -> bytes:
     encode = json.JSONEncoder(ensure_ascii=False).encode
 
     def written(value: object) -> str:
-        return (
-            "[\n  " + ",\n  ".join(map(encode, value)) + "\n ]" if isinstance(value, list) and value else encode(value)
-        )
+        if isinstance(value, list) and value:
+            return "[\n  " + ",\n  ".join(map(encode, value)) + "\n ]"
+        return encode(value)
 
     lines = [f' "{key}": {written(value)}' for key, value in data.items()]
     content = ("{\n" + ",\n".join(lines) + "\n}\n").encode()

@@ -26,7 +26,9 @@ FORMAT = "chargerplace-scenario"
 VERSION = 1
 P = TypeVar("P", bound=Points)
 
-_PICTURE: dict[str, Callable[[Any, str], Any]] = {"turn_deg": number, "opacity": number, "from_drawing": flag}
+_PICTURE = ("turn_deg", "opacity", "from_drawing")
+_NUMBERS = ("loss_db", "height", "thickness", "turn_deg", "opacity")
+_READERS: dict[str, Callable[[Any, str], Any]] = {"from_drawing": flag, **dict.fromkeys(_NUMBERS, number)}
 _STAY = ("x", "y", "share")
 _REQUIRED = ("format", "version", "budget", "sites", "devices")
 _OPTIONAL = ("keep_out", *(one.name for one in fields(Scenario) if one.compare and one.name != "zones"))
@@ -35,7 +37,7 @@ _OPTIONAL_NUMBERS = ("margin_db", "charger_cost", "scatter_db", "floor_z")
 
 def scenario_to_data(scenario: Scenario) -> Record:
     """The scenario's keys. Optional ones that are not in use are left out."""
-    plan, drawing = scenario.floor_plan, scenario.drawing
+    plan, drawing, sheet = scenario.floor_plan, scenario.drawing, scenario.data_sheet
     return {
         "format": FORMAT,
         "version": VERSION,
@@ -45,23 +47,21 @@ def scenario_to_data(scenario: Scenario) -> Record:
         "model": asdict(scenario.model),
         **_used(units=_used(**asdict(scenario.units)), origin=scenario.origin and asdict(scenario.origin)),
         "budget": scenario.budget,
-        **{
-            key: getattr(scenario, key) for key in _OPTIONAL_NUMBERS if getattr(scenario, key) != getattr(Scenario, key)
-        },
+        **_changed(scenario, _OPTIONAL_NUMBERS),
         **_used(
             currency=scenario.currency,
-            costs={key: value for key, value in asdict(scenario.costs).items() if value is not None},
+            costs=_changed(scenario.costs),
             antenna=scenario.antenna and asdict(scenario.antenna),
-            data_sheet=scenario.data_sheet and _data_sheet_record(scenario.data_sheet),
+            data_sheet=sheet and {key: value for key, value in asdict(sheet).items() if value != ()},
         ),
-        **({"defaults": _defaults_record(scenario.defaults)} if scenario.defaults else {}),
+        **({"defaults": _changed(scenario.defaults)} if scenario.defaults else {}),
         "sites": _records(scenario.sites),
         "devices": _records(scenario.devices),
         **_used(
             measured_with=list(scenario.measured_with),
-            walls=[_wall_record(wall) for wall in scenario.walls],
-            keep_out=[{"points": zone.points, **_used(name=zone.name)} for zone in scenario.zones],
-            rooms=[{"points": r.points, **_used(name=r.name, from_drawing=r.from_drawing)} for r in scenario.rooms],
+            walls=[{"points": wall.points, "loss_db": wall.loss_db} | _changed(wall) for wall in scenario.walls],
+            keep_out=list(map(_changed, scenario.zones)),
+            rooms=list(map(_changed, scenario.rooms)),
             floor_plan=plan and _floor_plan_record(plan),
             drawing=drawing and {**asdict(drawing.to_field), "unit_code": drawing.unit_code},
         ),
@@ -77,10 +77,20 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
     if "field" in top:
         field = Field(**reader.numbers(top["field"], "the field", ("width", "height"), ("x", "y")))
     constants = reader.numbers(top.get("model", {}), "the model", (), asdict(Model()))
+    defaults = reader.record(top.get("defaults", {}), "the defaults", (), asdict(Defaults()))
     if missing := [key for key in asdict(Model()) if key not in constants]:
         reader.notes.append(f"The model does not give {listed(missing)}, so the paper's values are used.")
-    for section in ("walls", "keep_out", "rooms"):
+
+    def shapes(section: str, noun: str, kind: Any, *required: str) -> tuple[Any, ...]:
+        """Walls, zones or rooms, whose keys are the fields of their class."""
+        names = [one.name for one in fields(kind)]
+
+        def read(value: object) -> Any:
+            record = _parsed(reader.record(value, f"a {noun.lower()}", ("points", *required), names))
+            return kind(**record | {"points": _corners(record["points"])})
+
         _require_length(top, section, limits.CORNERS)
+        return tuple(items(top, section, noun, read))
 
     def part(key: str, kind: Any) -> Any:
         """An object that holds a number for each field of its class."""
@@ -96,16 +106,16 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
         sites=sites,
         devices=devices,
         units=Units(**reader.record(top.get("units", {}), "the units", (), ("length", "power"))),
-        walls=tuple(items(top, "walls", "Wall", lambda value: _wall(value, reader))),
-        zones=tuple(items(top, "keep_out", "Keep-out zone", lambda value: _zone(value, reader))),
-        rooms=tuple(items(top, "rooms", "Room", lambda value: _room(value, reader))),
+        walls=shapes("walls", "Wall", Wall, "loss_db"),
+        zones=shapes("keep_out", "Keep-out zone", Zone),
+        rooms=shapes("rooms", "Room", Room),
         floor_plan=_floor_plan(top["floor_plan"], reader) if "floor_plan" in top else None,
         origin=part("origin", Origin),
         drawing=_drawing(top["drawing"], reader) if "drawing" in top else None,
         antenna=part("antenna", Antenna),
         data_sheet=_data_sheet(top["data_sheet"], reader) if "data_sheet" in top else None,
         measured_with=tuple(items(top, "measured_with", 'In "measured_with", charger', _installed_charger)),
-        defaults=_defaults(top["defaults"], reader) if "defaults" in top else None,
+        defaults=Defaults(**defaults) if "defaults" in top else None,
         currency=top.get("currency", ""),
         costs=Costs(**reader.numbers(top.get("costs", {}), "the costs", (), asdict(Costs()))),
         storey=top.get("storey", ""),
@@ -116,6 +126,12 @@ def scenario_from_data(data: object, reader: RecordReader, other_keys: Collectio
 
 def _used(**values: Any) -> Record:
     return {key: value for key, value in values.items() if value}
+
+
+def _changed(part: Any, names: Collection[str] = ()) -> Record:
+    """The fields of a dataclass, or those with these names, that do not have their defaults."""
+    chosen = [one for one in fields(part) if one.name in names or not names]
+    return {one.name: getattr(part, one.name) for one in chosen if getattr(part, one.name) != one.default}
 
 
 def _require_format(data: object) -> None:
@@ -189,39 +205,14 @@ def _corners(points: Any) -> Any:
     return points
 
 
-def _wall_record(wall: Wall) -> Record:
-    height = {} if wall.height is None else {"height": wall.height}
-    labels = _used(thickness=wall.thickness, material=wall.material, from_drawing=wall.from_drawing)
-    return {"points": wall.points, "loss_db": wall.loss_db, **height, **labels}
-
-
-def _wall(value: object, reader: RecordReader) -> Wall:
-    record = reader.record(value, "a wall", ("points", "loss_db"), ("material", "from_drawing", "height", "thickness"))
-    drawn = flag(record.get("from_drawing", False), "from_drawing")
-    height = number(record["height"], "height") if "height" in record else None
-    loss_db, thickness = number(record["loss_db"], "loss_db"), number(record.get("thickness", 0), "thickness")
-    return Wall(_corners(record["points"]), loss_db, record.get("material", ""), drawn, height, thickness)
-
-
-def _zone(value: object, reader: RecordReader) -> Zone:
-    record = reader.record(value, "a keep-out zone", ("points",), ("name",))
-    return Zone(_corners(record["points"]), record.get("name", ""))
-
-
-def _room(value: object, reader: RecordReader) -> Room:
-    record = reader.record(value, "a room", ("points",), ("name", "from_drawing"))
-    drawn = flag(record.get("from_drawing", False), "from_drawing")
-    return Room(_corners(record["points"]), record.get("name", ""), drawn)
+def _parsed(record: Record) -> Record:
+    return {key: _READERS[key](item, key) if key in _READERS else item for key, item in record.items()}
 
 
 def _drawing(value: object, reader: RecordReader) -> DrawingFrame:
     record = reader.numbers(value, "the drawing", (), (*asdict(Placement()), "unit_code"))
     code = record.pop("unit_code", 0)
     return DrawingFrame(Placement(**record), code)
-
-
-def _data_sheet_record(sheet: DataSheet) -> Record:
-    return {key: value for key, value in asdict(sheet).items() if value != ()}
 
 
 def _data_sheet(value: object, reader: RecordReader) -> DataSheet:
@@ -236,24 +227,16 @@ def _installed_charger(value: object) -> tuple[float, ...]:
     return tuple(number(one, "Each of its figures") for one in value)
 
 
-def _defaults_record(defaults: Defaults) -> Record:
-    return {key: value for key, value in asdict(defaults).items() if value not in (None, "", ())}
-
-
-def _defaults(value: object, reader: RecordReader) -> Defaults:
-    return Defaults(**reader.record(value, "the defaults", (), asdict(Defaults())))
-
-
 def _floor_plan_record(plan: FloorPlan) -> Record:
-    looks = {key: getattr(plan, key) for key in _PICTURE if getattr(plan, key) != getattr(FloorPlan, key)}
-    return {**asdict(plan.frame), **looks, "image": images.to_data_uri(plan.image, plan.media_type)}
+    image = images.to_data_uri(plan.image, plan.media_type)
+    return {**asdict(plan.frame), **_changed(plan, _PICTURE), "image": image}
 
 
 def _floor_plan(value: object, reader: RecordReader) -> FloorPlan:
     record = reader.record(value, "the floor plan", ("image", "width", "height"), ("x", "y", *_PICTURE))
     image = images.from_data_uri(record.pop("image"))
     try:
-        looks: Record = {key: read(record.pop(key), key) for key, read in _PICTURE.items() if key in record}
+        looks = _parsed({key: record.pop(key) for key in _PICTURE if key in record})
         return FloorPlan(image, Field(**{key: number(item, key) for key, item in record.items()}), **looks)
     except ScenarioError as error:
         raise ScenarioError(f"The floor plan: {error}") from None

@@ -5,7 +5,6 @@ import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 
-from chargerplace.basics.errors import quoted
 from chargerplace.scenario.columns import Column
 from chargerplace.scenario.editing import STATUSES
 from chargerplace.scenario.points import Devices, Points, Sites
@@ -122,12 +121,6 @@ def strange_unit(heading: str) -> str:
     """What a heading has in brackets, if that is no known unit."""
     found = re.search(r"[(\[](.+)[)\]]", heading[:100])
     return found[1] if found and not role_of(heading)[2] else ""
-
-
-def unknown_units(headings: Iterable[str]) -> list[str]:
-    """A note for each unknown unit in these headings."""
-    units = dict.fromkeys(filter(None, map(strange_unit, headings)))
-    return [f"The unit {quoted(unit)} is not known, so its values were not converted." for unit in units]
 
 
 def names_position(row: Iterable[object]) -> bool:

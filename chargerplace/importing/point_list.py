@@ -80,14 +80,11 @@ def points_of(table: Table, mapping: ColumnMapping, kind: str, most_stays: int =
         marks = marks_of(table, cells.values(), mapping.decimal)
         file_units(table, mapping, cells)
     merged = tuple(map(checks.printable, found.merged))
-    return [
-        replace(
-            _points(rows, mapping, kind, most_stays, lost + found.notes, marks),
-            storey=checks.printable(name),
-            merged=merged,
-        )
-        for name, rows in found.tables.items()
-    ]
+    lists = []
+    for name, rows in found.tables.items():
+        points = _points(rows, mapping, kind, most_stays, lost + found.notes, marks)
+        lists.append(replace(points, storey=checks.printable(name), merged=merged))
+    return lists
 
 
 def _points(

@@ -13,7 +13,7 @@ from chargerplace.importing.names import DECLARED, RARE, STATUS_FLAGS, STATUS_WO
 from chargerplace.importing.questions import Answers, column_flags, with_flags
 from chargerplace.importing.storeys import ALL, look_like_storeys, under_longer_heading
 from chargerplace.importing.table import Table
-from chargerplace.importing.tracks.detection import Track, about_tracks, require_time, track_of
+from chargerplace.importing.tracks.detection import Track, about_tracks, track_of
 from chargerplace.scenario.units import METRES, Units
 
 _AXES = {"lon": "x", "lat": "y", "x": "x", "y": "y"}
@@ -74,8 +74,9 @@ def guess_mapping(table: Table, kind: str, answers: Answers = _UNSAID) -> Column
         columns, lonlat, answers.decimal, answers.floor, answers.units, height, unasked, tuple(doubts), notes
     )
     mapping = corrected(guess, table, kind, answers.columns)
-    if answers.tracks:
-        require_time(mapping.columns)
+    if answers.tracks and "time" not in mapping.columns:
+        text = "Tracks need a column of times, and none was found."
+        raise ScenarioError(with_flags(text, column_flags(kind, ("time", "COLUMN"))))
     return mapping
 
 

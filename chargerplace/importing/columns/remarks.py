@@ -8,7 +8,7 @@ from chargerplace.basics.wording import counted
 from chargerplace.files.numbers import is_ambiguous, parse_number
 from chargerplace.importing.columns.mapping import ColumnMapping, named_for
 from chargerplace.importing.columns.values import Cells
-from chargerplace.importing.names import role_of, roles_of, unknown_units
+from chargerplace.importing.names import role_of, roles_of, strange_unit
 from chargerplace.importing.questions import column_flags, with_flags
 from chargerplace.importing.table import Table
 
@@ -28,7 +28,9 @@ def remarks(
     if "demand" in used and "MW" in (heading := table.header[used["demand"]]) and role_of(heading)[2] == "mW":
         notes.append("Read 'MW' as milliwatts, not megawatts.")
     measures = {used[role]: one.declared.measure for role, one in cells.items() if one.declared.measure}
-    notes += unknown_units(table.header[k] for k, measure in measures.items() if not getattr(mapping.units, measure))
+    strange = (strange_unit(table.header[k]) for k, measure in measures.items() if not getattr(mapping.units, measure))
+    for unit in dict.fromkeys(filter(None, strange)):
+        notes.append(f"The unit {quoted(unit)} is not known, so its values were not converted.")
     for role in roles_of(kind):
         if role not in (*used, "time") and len(twins := named_for(table, role)) > 1:
             text = f"{len(twins)} columns could be the {role}, so none was used. Say which one it is."

@@ -69,9 +69,8 @@ def read_placemarks(text: str, notes: list[str], tracks: bool) -> Table:
         notes += [f"Skipped {counted(others, 'placemark')} without a point."] if others else []
         notes += _settle_altitudes([record for _, record in found])
     elif others:
-        notes.append(
-            f"Skipped {counted(others, 'point')} of {'waypoints and routes' if tracks else 'routes and tracks'}."
-        )
+        skipped = "waypoints and routes" if tracks else "routes and tracks"
+        notes.append(f"Skipped {counted(others, 'point')} of {skipped}.")
     if tag in ("rtept", "trkpt") and not tracks:
         notes.append("The file has no waypoints, so the points of its route or track were read.")
     return from_records([record for _, record in found], lambda k: f"line {found[k][0]}", notes)

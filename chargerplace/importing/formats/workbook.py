@@ -56,10 +56,9 @@ def read_workbook(data: bytes, kind: str, sheet: str | None, notes: list[str]) -
     except Exception as error:  # openpyxl has no error type of its own for damaged content.
         raise ScenarioError("This is not a readable xlsx workbook. Save it again as xlsx or CSV.") from error
     if rivals:
-        text = (
-            f"Read only the sheet {quoted(name)}, and left out the positions in {listed(rivals)}. {SHEETS_AS_STOREYS}"
-        )
-        notes.append(with_flags(text, f"--{kind.removesuffix('s')}-sheet NAME for another sheet"))
+        text = f"Read only the sheet {quoted(name)}, and left out the positions in {listed(rivals)}."
+        flags = f"--{kind.removesuffix('s')}-sheet NAME for another sheet"
+        notes.append(with_flags(f"{text} {SHEETS_AS_STOREYS}", flags))
     elif len(sheets) > 1 and not sheet:
         state = "" if sheets[name].sheet_state == "visible" else "hidden "
         notes.append(f"Read the {state}sheet {quoted(name)}. The workbook has {listed(list(sheets))}.")

@@ -11,13 +11,13 @@ from functools import cached_property
 import numpy as np
 
 from chargerplace.basics.arrays import Floats, Ints
-from chargerplace.basics.errors import ScenarioError, quoted
+from chargerplace.basics.errors import quoted
 from chargerplace.basics.wording import listed
 from chargerplace.files.numbers import Cell, is_number
 from chargerplace.importing.columns.doubts import Doubt, numbered
 from chargerplace.importing.columns.values import Faults
 from chargerplace.importing.names import is_like_id, role_of, words_of
-from chargerplace.importing.questions import column_flags, with_flags
+from chargerplace.importing.questions import column_flags
 from chargerplace.importing.table import Table, cell_text, codes_of
 from chargerplace.importing.tracks.times import is_time, times_of
 
@@ -78,12 +78,6 @@ def about_tracks(table: Table, track: Track, other_id: int | None) -> Doubt:
     sign = f"The ids in {quoted(table.header[columns['id']])} repeat" if "id" in columns else "The rows follow a path"
     flags = f"--tracks if so, or else {column_flags('devices', *numbered(id=other_id))}"
     return Doubt(f"{sign}, and {time} may hold times. Are these tracks?", options, ("time", "id"), flags=flags)
-
-
-def require_time(columns: dict[str, int]) -> None:
-    if "time" not in columns:
-        text = "Tracks need a column of times, and none was found."
-        raise ScenarioError(with_flags(text, column_flags("devices", ("time", "COLUMN"))))
 
 
 def time_cells(table: Table, column: int) -> list[Cell]:
@@ -150,35 +144,31 @@ def _time_column(table: Table, found: dict[str, int], told: bool) -> int | None:
 def _with_header(log: _Log, floor: int | None) -> Track:
     table, rows = log.table, len(log.table.rows)
     ranks = {k: rank for k in range(len(table.header)) if k != log.time and (rank := _rank(table, k)) is not None}
-    evidence = {k: ranks[k][0] for k in sorted(ranks, key=ranks.__getitem__)}
+    usual = {k for k in ranks if ranks[k][0] == _USUAL_NAME}
+    named = {k for k in ranks if ranks[k][0] != _CELLS_ONLY}
     storeys = [""] * rows if floor is None else table.column(floor)
-    counts = {k: len(set(zip(table.column(k), storeys, strict=True))) for k in evidence}
-    unique = [k for k in counts if counts[k] == rows and not _counts_rows(table, k)]
+    counts = {k: len(set(zip(table.column(k), storeys, strict=True))) for k in sorted(ranks, key=ranks.__getitem__)}
     repeating = [k for k in counts if counts[k] < rows - max(0, table.column(k).count("") - 1)]
-    varying = [
-        k for k in repeating if len(set(table.column(k))) > 1 and (evidence[k] < _CELLS_ONLY or 2 * counts[k] <= rows)
-    ]
-    candidates = _id_candidates(log, varying, evidence)
-    lone = [k for k in repeating if k not in varying and _surely_id(table, k)]
-    if lone and candidates[0] is not None and not _surely_id(table, candidates[0]):
-        leaps = log.usual(None)[0] > _LEAP * log.usual(candidates[0])[0]
-        candidates = candidates if leaps else [None]  # The id stays the same, and what changes is a zone or a state.
+    varying = [k for k in repeating if len(set(table.column(k))) > 1 and (k in named or 2 * counts[k] <= rows)]
+    constant = [k for k in repeating if k not in varying]
+    row_id = next((k for k in counts if k in usual and counts[k] == rows and not _counts_rows(table, k)), None)
+
+    candidates = _id_candidates(log, varying, usual, named)
     chosen = candidates[0]
+    if chosen is not None and not _surely_id(table, chosen) and any(_surely_id(table, k) for k in constant):
+        leaps = log.usual(None)[0] > _LEAP * log.usual(chosen)[0]
+        if not leaps:  # The id stays the same, and what changes is a zone or a state.
+            candidates, chosen = [None], None
     if chosen is None:  # One device, named by a column that stays the same. A few rows may be one each.
-        names = (
-            k for k in counts if (k in repeating and k not in varying) or (rows < _FEW and evidence[k] == _USUAL_NAME)
-        )
-        chosen = next((k for k in names if evidence[k] < _CELLS_ONLY or k == 0), None)
-    if candidates == [None] and chosen is None and unique and evidence[unique[0]] == _USUAL_NAME:
-        candidates = [None, unique[0]]
-    named_rows = any(counts[k] == rows and (evidence[k] == _USUAL_NAME or k == 0) for k in counts)
-    if chosen in repeating and not named_rows:
-        likely = evidence[chosen] < _CELLS_ONLY or chosen == 0 or log.follows_paths(chosen)
+        names = (k for k in counts if k in constant or (rows < _FEW and k in usual))
+        chosen = next((k for k in names if k in named or k == 0), None)
+    if candidates == [None] and chosen is None and row_id is not None:
+        candidates = [None, row_id]
+
+    if chosen in repeating and not any(counts[k] == rows for k in counts if k in usual or k == 0):
+        likely = chosen in named or chosen == 0 or log.follows_paths(chosen)
     else:
-        sure_names = any(evidence[k] == _USUAL_NAME for k in unique) and (
-            chosen is None or evidence[chosen] == _CELLS_ONLY
-        )
-        likely = not sure_names and log.follows_paths(chosen)
+        likely = (row_id is None or chosen in named) and log.follows_paths(chosen)
     columns = {"time": log.time} if chosen is None else {"id": chosen, "time": log.time}
     return Track(columns, (_about_ids(table, candidates),) if len(candidates) > 1 else (), likely)
 
@@ -198,19 +188,19 @@ def _surely_id(table: Table, column: int) -> bool:
     return words_of(table.header[column]) in _SURE_HEADINGS
 
 
-def _id_candidates(log: _Log, varying: list[int], evidence: dict[int, int]) -> list[int | None]:
+def _id_candidates(log: _Log, varying: list[int], usual: set[int], named: set[int]) -> list[int | None]:
     """The columns that may tell the devices apart, the likeliest first. None stands for a single device."""
-    if not varying or (len(varying) == 1 and evidence[varying[0]] == _USUAL_NAME):
+    if not varying or (len(varying) == 1 and varying[0] in usual):
         return [*varying] or [None]
     moves = {k: log.usual(k)[0] for k in (*varying, None)}
     smooth = [k for k in varying if moves[k] <= _LEAP * min(moves.values())] or varying
     if sure := [k for k in smooth if _surely_id(log.table, k)]:
         return [sure[0]]
-    named = [k for k in smooth if evidence[k] < _CELLS_ONLY]
+    by_name = [k for k in smooth if k in named]
     leaping = [k for k in varying if _surely_id(log.table, k)]
-    alike = {log.codes(k).tobytes(): k for k in reversed(named or leaping + smooth)}  # A name beside its number.
+    alike = {log.codes(k).tobytes(): k for k in reversed(by_name or leaping + smooth)}  # A name beside its number.
     candidates: list[int | None] = [*reversed(alike.values())]
-    if not named and not leaping and candidates != [0] and moves[None] <= _LEAP * min(moves.values()):
+    if not by_name and not leaping and candidates != [0] and moves[None] <= _LEAP * min(moves.values()):
         return [None, *candidates]  # It may as well be a state or a place of one device.
     return candidates
 

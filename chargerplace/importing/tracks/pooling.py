@@ -105,9 +105,8 @@ def _outliers(track: Ints, times: Floats, xy: Floats) -> Bools:
     # Where the rest of the log stands still, nothing says how far a real visit may go.
     has_scale = extent > _JITTER * _usual_step(track, np.hypot(*np.diff(xy, axis=0).T), 0.0)[track]
     far = has_scale & (np.maximum(low - xy, xy - high).max(axis=1) > _OUTLIER * extent)
-    brief = (
-        np.r_[np.diff(times) * (np.diff(track) == 0), 0] <= _OUTLIER * _usual_step(track, np.diff(times), 0.0)[track]
-    )
+    waits = np.diff(times)
+    brief = np.r_[waits * (np.diff(track) == 0), 0] <= _OUTLIER * _usual_step(track, waits, 0.0)[track]
     run = np.cumsum(np.diff(2 * track + far, prepend=-1) != 0)
     return far & brief & (np.bincount(run)[run] <= _OUTLIER_ROWS) & (sizes[track] >= _OUTLIER_LEAST)
 
