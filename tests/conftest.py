@@ -5,7 +5,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 
 from chargerplace.ui.core.autosave import STATE_VARIABLE
-from tests.browser.visitor import Visitor
+from tests.browser.visitor import Visitor, new_page
 from tools import browser as tools
 
 settings.register_profile(
@@ -76,17 +76,33 @@ def app(browser, tmp_path_factory):
     assert "Traceback" not in (state / "server.log").read_text()
 
 
-@pytest.fixture
-def visit(browser, request):
-    """Open a page as a new visitor. Afterwards, no page may have failed or reached for the network."""
-    visitors = []
+@pytest.fixture(scope="session")
+def usual_page(browser):
+    """A tab that has run the app's scripts before loads them in a third of the time."""
+    return new_page(browser)
 
-    def open_page(path="", document=None, server=None, **options):
-        visitors.append(Visitor(browser, *(server or request.getfixturevalue("app")), **options))
+
+@pytest.fixture
+def visit(browser, usual_page, request):
+    """Open a page as a new visitor. Afterwards, no page may have failed or reached for the network.
+
+    The usual tab serves the next test too. A test that intercepts requests or adds a script needs another: it gets one
+    with a `server` or with options, or brings its `page`.
+    """
+    visitors, contexts = [], []
+
+    def open_page(path="", document=None, server=None, page=usual_page, **options):
+        if server or options or visitors:
+            page = new_page(browser, **options)
+            contexts.append(page.context)
+        visitors.append(Visitor(page, *(server or request.getfixturevalue("app"))))
         return visitors[-1].open(path, document)
 
     yield open_page
-    for visitor in visitors:
-        failures = visitor.page.get_by_test_id("stException").all_inner_texts()
-        visitor.page.context.close()
-        assert (failures, visitor.errors, visitor.outside) == ([], [], [])
+    failures = [text for one in visitors for text in one.page.get_by_test_id("stException").all_inner_texts()]
+    for one in visitors:
+        if one.page.context in contexts:
+            one.page.context.close()
+        else:
+            one.leave()
+    assert failures + [fault for one in visitors for fault in one.errors + one.outside] == []

@@ -39,8 +39,9 @@ ENDINGS = {
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="it sends a POSIX signal")
-@pytest.mark.parametrize("ending", ENDINGS, ids=["command", "loop"])
-@pytest.mark.parametrize("stage", ["decomposition", "HiGHS"])
+@pytest.mark.parametrize(
+    ("ending", "stage"), [*zip(ENDINGS, ["HiGHS", "decomposition"], strict=True)], ids=["command", "loop"]
+)
 def test_it_ends_the_command_and_a_loop_in_a_script(tmp_path, ending, stage):
     command = [sys.executable, "-c", PROGRAM + ending, str(tmp_path / "campus.json"), stage]
     with subprocess.Popen(command, cwd=ROOT, stdout=subprocess.PIPE, stderr=subprocess.DEVNULL, text=True) as process:

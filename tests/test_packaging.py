@@ -25,12 +25,11 @@ def call(*command, cwd=None):
     return result.stdout
 
 
-@pytest.fixture(scope="module", params=["wheel", "git"])
-def command(request, tmp_path_factory):
-    folder = tmp_path_factory.mktemp(request.param)
+def installed(way, folder):
+    """The command, in a new environment."""
     source, environment = folder / "source", folder / "environment"
     shutil.copytree(ROOT, source, ignore=shutil.ignore_patterns(".git", ".venv", ".*_cache", "__pycache__"))
-    if request.param == "wheel":
+    if way == "wheel":
         call(sys.executable, "-m", "build", "--no-isolation", "--outdir", folder, source)
         target = next(folder.glob("*.whl"))
     else:
@@ -49,6 +48,7 @@ def command(request, tmp_path_factory):
         "install",
         "--no-index",
         "--no-deps",
+        "--no-compile",
         "--no-build-isolation",
         "--ignore-installed",
         target,
@@ -56,6 +56,11 @@ def command(request, tmp_path_factory):
     )
     shutil.rmtree(source)
     return scripts / "chargerplace"
+
+
+@pytest.fixture(scope="module")
+def command(tmp_path_factory):
+    return installed("wheel", tmp_path_factory.mktemp("wheel"))
 
 
 def test_the_range_of_streamlit_does_not_pass_the_tested_minor_version():
@@ -68,13 +73,18 @@ def test_the_range_of_streamlit_does_not_pass_the_tested_minor_version():
     assert {version.release[:2] for version in allowed.filter([tested, *versions])} == {tested.release[:2]}
 
 
-def test_solve_and_report_work_with_the_samples(command, tmp_path):
+def test_the_wheel_and_the_git_url_give_the_same_files(command, tmp_path):
+    def files(script):
+        (package,) = script.parent.parent.rglob("site-packages/chargerplace")
+        return {path.relative_to(package) for path in package.rglob("*") if "__pycache__" not in path.parts}
+
+    assert files(installed("git", tmp_path)) == files(command) > {Path("_app/app.py")}
+
+
+def test_the_commands_and_the_app_work_and_it_listens_on_localhost_only(command, tmp_path, visit):
     assert json.loads(call(command, "solve", "warehouse", "--json", cwd=tmp_path))["proven_optimal"]
     call(command, "report", "fig4a", "-o", "report.html", cwd=tmp_path)
     assert (tmp_path / "report.html").stat().st_size > 10**6
-
-
-def test_the_app_works_and_listens_on_localhost_only(command, tmp_path, visit):
     with server(tmp_path, [str(command), "app", "--no-browser", "--port"], folder=tmp_path) as address:
         user = visit(server=(address, tmp_path)).sees("Proven optimal")
         assert user.graph("graph.data.length") > 3

@@ -24,12 +24,15 @@ RESULTS = json.loads((RELEASE / "results.json").read_text())
 CALLS = {
     chargerplace.load: "path",
     chargerplace.save: "scenario path",
-    chargerplace.solve: "scenario algorithm * level fixed_levels time_limit seed",
+    chargerplace.solve: "scenario algorithm * level fixed_levels time_limit seed previous max_changes",
+    chargerplace.cover: "scenario max_cost time_limit seed",
+    chargerplace.sweep: "vary values * study size repeats seed",
     chargerplace.plot: "plan * heatmap",
     Scenario.from_arrays: "* sites devices demand budget model levels site_ids device_ids name",
     Model: "alpha beta p_min p_th max_level",
     Model().radius: "level",
 }
+"""Of this release and of 1de3d4a."""
 COMMANDS = [
     "app fig4a --port 8000 --no-browser",
     "solve s --algorithm gpa --level 2 --fixed-levels --budget 1 --time-limit 1 --seed 1 --json",
@@ -61,7 +64,7 @@ def test_the_manuals_programs_run_as_they_were_written(folder):
 def test_every_argument_is_still_taken(call):
     by_position, _, by_name = (part.split() for part in CALLS[call].partition("*"))
     signature = inspect.signature(call)
-    assert list(signature.parameters)[: len(by_position)] == by_position
+    assert list(signature.bind_partial(*by_position).arguments) == by_position
     assert signature.bind(**dict.fromkeys(by_position + by_name)).arguments.keys() == {*by_position, *by_name}
 
 

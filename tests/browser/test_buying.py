@@ -90,12 +90,6 @@ def test_a_site_is_aimed_with_its_handle_and_priced_and_a_device_made_critical(v
     assert user.saved.plan.to_dict() == cover(user.scenario).to_dict()
 
 
-def test_the_theme_menu_leaves_with_the_top_of_the_page(visit):
-    user = visit().press("Edit sites", "tab")
-    user.page.get_by_text("Type in the last row").scroll_into_view_if_needed()
-    expect(user.page.get_by_test_id("stMainMenu")).not_to_be_in_viewport()
-
-
 def test_placing_again_replaces_the_last_try_and_an_installed_charger_keeps_its_level(visit):
     floor = make([], [(2, 2), (8, 2)], 0.1, model=RADIO, units=Units("m", "mW"), field=Field(10, 10))
     user = visit(document=Document(floor, Settings(goal="cover"))).sees("no sites yet").press("Place them for me")

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from playwright.sync_api import expect
 
-from chargerplace.scenario.ground import Field, FloorPlan, Wall
+from chargerplace.scenario.ground import Field, FloorPlan
 from tests.browser.test_field import SMALL
 from tests.helpers import make
 from tests.test_lining_up import marked_picture
@@ -67,8 +67,3 @@ def test_the_picture_is_dragged_turned_scaled_and_matched_and_nothing_else_moves
     assert after.replace(floor_plan=None) == SMALL
     user.page.get_by_role("slider", name="Opacity").press("ArrowLeft")
     assert user.settle().graph("graph.layout.images[0].opacity") == 0.74
-
-
-def test_a_mounted_site_goes_with_its_wall(visit):
-    user = visit(document=SMALL.replace(walls=(Wall([(100, 20), (100, 180)]),))).drag((100, 40), (60, 40))
-    assert user.scenario.sites.xy[0].tolist() == [user.scenario.walls[0].points[0][0], 100] != [100, 100]

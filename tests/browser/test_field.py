@@ -39,13 +39,10 @@ def test_ten_clicks_50_ms_apart_give_ten_points_and_the_right_plan(visit):
     user.sees(f"{plan.demand_met:.0%} of demand met")
     assert user.page.locator(".cp-headline").count() == 1
 
-
-def test_a_point_shows_before_the_server_answers(visit):
-    user = visit(document=SMALL).tool("Device")
-    user.page.evaluate("WebSocket.prototype.send = () => {}, 0")
-    user.page.mouse.click(*user.at(250, 50))
+    user.page.evaluate("WebSocket.prototype.send = () => {}, 0")  # A point shows before the server answers.
+    user.page.mouse.click(*user.at(950, 50))
     box = user.page.locator(".cp-pending").bounding_box()
-    assert (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) == pytest.approx(user.at(250, 50), abs=1.5)
+    assert (box["x"] + box["width"] / 2, box["y"] + box["height"] / 2) == pytest.approx(user.at(950, 50), abs=1.5)
 
 
 def test_from_an_empty_field_to_a_plan(visit):
@@ -80,15 +77,6 @@ def test_drag_type_delete_undo_and_redo_keep_the_zoom(visit):
     assert user.graph("graph.data[0].type") == "heatmap"
     assert user.view == pytest.approx(zoomed)
     assert user.press("Fit").view == pytest.approx(whole)
-
-
-def test_box_select_moves_and_deletes_together(visit):
-    user = visit(document=SMALL).tool("Select").drag((80, 80), (220, 170)).sees("1 site, 2 devices")
-    assert user.drag((100, 100), (110, 60)).scenario.positions == near(
-        [(110, 60), (200, 200), (130, 60), (210, 110), (40, 250)]
-    )
-    scenario = user.tool("Delete").scenario
-    assert (scenario.sites.ids, scenario.devices.ids) == (("c2",), ("s3",))
 
 
 def test_touch_on_a_tablet(visit):
@@ -135,7 +123,7 @@ def test_no_tool_and_no_point_moves_when_others_come_and_go(visit):
     assert user.type("Demand", 5).sees("too little") and demand.bounding_box() == box
 
 
-def test_walls_and_zones_are_drawn_moved_and_deleted(visit):
+def test_walls_zones_and_groups_are_drawn_moved_and_deleted(visit):
     user = visit(document=SMALL)
     assert not user.page.get_by_role("button", name="Wall", exact=True).is_visible()
     user.toggle("Floor plan and walls").choose("Material", "Metal").tool("Wall").click(
@@ -152,8 +140,13 @@ def test_walls_and_zones_are_drawn_moved_and_deleted(visit):
     assert user.scenario.barred.tolist() == [False, True]
     assert "Excluded" in user.graph("graph.data.map((trace) => trace.name)")
 
+    user.tool("Select").drag((80, 80), (220, 170)).sees("1 site, 2 devices").drag((100, 100), (110, 60))
+    assert user.scenario.positions == near([(110, 60), (200, 200), (130, 60), (210, 110), (40, 250)])
+    scenario = user.tool("Delete").scenario
+    assert (scenario.sites.ids, scenario.devices.ids) == (("c2",), ("s3",))
 
-def test_an_unfinished_shape_is_undone_by_the_corner_and_survives_a_change_of_tool(visit):
+
+def test_an_unfinished_shape_is_undone_by_the_corner_and_survives_a_refusal_and_a_change_of_tool_or_page(visit):
     user = visit(document=SMALL).type("Power budget", 150).toggle("Floor plan and walls")
     user.tool("Wall").click((30, 30), (130, 30), (130, 60), (160, 60), (160, 90)).tool("Undo")
     for key in ("Control+z", "Backspace"):
@@ -163,17 +156,11 @@ def test_an_unfinished_shape_is_undone_by_the_corner_and_survives_a_change_of_to
     assert (scenario.budget, len(scenario.walls), scenario.zones) == (150, 1, ())
     assert np.array(scenario.walls[0].points) == near([(30, 30), (130, 30)])
 
-
-def test_a_refused_or_abandoned_shape_keeps_its_corners(visit):
-    user = visit(document=SMALL).toggle("Floor plan and walls").tool("Zone")
-    user.click((30, 30), (130, 30), (130, 60), (30, 60), (160, 45)).press("Finish").sees("edges must not cross")
-    expect(user.page.locator(".cp-handle")).to_have_count(5)
-    assert len(user.tool("Undo").press("Finish").scenario.zones[0].points) == 4
-    user.tool("Wall").click((30, 150), (60, 150)).press("Plan my floor", "link").press("Planner", "link").press(
-        "Finish"
-    )
-    assert np.array(user.scenario.walls[0].points) == near([(30, 150), (60, 150)])
-    assert user.tool("Site").click((45, 151)).scenario.sites.xy[-1].tolist() == pytest.approx([45, 150], abs=1)
+    user.tool("Zone").click((30, 230), (130, 230), (130, 260), (30, 260), (160, 245)).press("Finish")
+    expect(user.sees("edges must not cross").page.locator(".cp-handle")).to_have_count(5 + 2)  # And the wall's.
+    user.tool("Undo").press("Plan my floor", "link").press("Planner", "link").press("Finish")
+    assert len(user.scenario.zones[0].points) == 4
+    assert user.tool("Site").click((45, 31)).scenario.sites.xy[-1].tolist() == pytest.approx([45, 30], abs=1)
     assert len(repr(float(user.scenario.sites.xy[-1, 0]))) <= 5
 
 

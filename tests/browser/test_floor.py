@@ -218,11 +218,10 @@ def test_skipped_steps_and_bad_files_leave_the_scenario_as_it_was(visit):
     assert (document.scenario, document.settings.covers) == (SMALL, True)
 
 
-@pytest.mark.parametrize("menu", ["Save", "Open"])
-def test_the_keyboard_enters_a_menu(visit, menu):
+def test_the_keyboard_enters_a_menu(visit):
     user = visit(document=SMALL)
-    opener = user.page.get_by_role("button", name=menu).first
-    for _ in range(2):
+    for menu in ("Save", "Open", "Open"):
+        opener = user.page.get_by_role("button", name=menu).first
         opener.press("Enter")
         expect(user.settle().page.locator("[data-testid=stPopoverBody] :focus")).to_have_count(1)
         user.page.keyboard.press("Tab")
@@ -233,7 +232,8 @@ def test_the_keyboard_enters_a_menu(visit, menu):
 
 
 def test_hardware_that_comes_first_is_kept_for_the_positions(visit):
-    user = visit("Hardware").type("Height of the devices", 0.8).choose("It reports", "every second")
+    user = visit("Hardware").press("Start my own floor").type("Height of the devices", 0.8)
+    user.choose("It reports", "every second")
     go_to(user.press("Use this hardware"), "Import").upload("tags.csv", TAGS).press("Use these positions")
     scenario = user.scenario
     assert (scenario.antenna.beam_deg, set(scenario.devices.z), set(scenario.devices.demand)) == (60, {0.8}, {0.0337})
@@ -247,17 +247,14 @@ def test_the_users_own_sites_are_aimed_for_the_usual_beam(visit):
     assert (saved.document.scenario.sites.xy.tolist(), saved.plan.working) == (mine.sites.xy.tolist(), 2)
 
 
-def test_walls_traced_in_the_drawing_step_count_in_the_first_plan(visit):
-    user = visit("Import").upload("tags.csv", TAGS).press("Use these positions").press("Use this hardware")
-    user.upload("floor.pdf", floor_pdf()).sees("The next wall").settle().choose("The next wall is made of", "Concrete")
-    user.tool("Wall").click((12, 3), (12, 9), (12, 9))
-    scenario = planned(user.press("Make the plan")).sees("Expect").scenario
-    assert [wall.material for wall in scenario.walls] == ["Concrete"]
-
-
-def test_the_steps_speak_of_the_greatest_need_and_in_feet(visit):
+def test_the_steps_speak_of_the_greatest_need_and_in_feet_and_a_traced_wall_counts(visit):
     tags = "id,x (ft),y (ft),demand (µW)\na,5,5,10\nb,40,8,20\nc,20,30,80\n".encode()
     user = visit("Import").upload("tags.csv", tags).sees("3 devices and")
     expect(user.page.locator("body")).not_to_contain_text("The paper's model")
     user.press("Use these positions").sees("serves the neediest device (80 µW)").press("Use this hardware")
     user.upload("house.dxf", house()).sees("centimetres (65.6 × 39.4 ft)").sees("40 ft", within=".cp-chart")
+    user.upload("floor.pdf", floor_pdf()).sees("The next wall").settle().choose("The next wall is made of", "Concrete")
+    user.tool("Wall").click((30, 10), (30, 25), (30, 25))
+    assert [wall.material for wall in planned(user.press("Make the plan")).sees("Expect").scenario.walls] == [
+        "Concrete"
+    ]

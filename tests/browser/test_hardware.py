@@ -46,7 +46,9 @@ def test_new_hardware_leaves_demands_heights_and_budget_alone_unless_asked(visit
     user.toggle("The model's constants and the power budget").page.get_by_text("to buy as many levels").click()
     asked = user.settle().type("Each device needs", 50).press("Use this hardware").scenario
     assert (asked.budget, set(asked.devices.demand)) == (10_000, {0.05})
-    after = other(from_planner(visit())).type("Transmit power", 2000).press("Use this hardware").scenario
+    after = (
+        other(from_planner(user.open(document=before))).type("Transmit power", 2000).press("Use this hardware").scenario
+    )
     assert (after.budget, after.devices, after.sites) == (before.budget, before.devices, before.sites)
     assert after.model.p_min == 500
 

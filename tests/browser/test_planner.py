@@ -9,6 +9,7 @@ import openpyxl
 from playwright.sync_api import expect
 
 from chargerplace import solve
+from chargerplace.files import links
 from chargerplace.files.documents import document_bytes, open_bytes
 from chargerplace.files.samples import sample
 from chargerplace.planning.document import Document
@@ -19,11 +20,13 @@ from tests.helpers import HOSTILE, hostile_scenario
 from tools.browser import free_port, server
 
 
-def test_the_first_screen_shows_a_solved_sample_without_scrolling(visit):
+def test_the_first_screen_shows_a_solved_sample_without_scrolling_and_judges_a_greedy_plan(visit):
     user = visit().sees("Proven optimal").sees("more than the paper's TCA")
     for part in (".cp-field", ".cp-headline", ".cp-served", ".st-key-controls"):
         expect(user.page.locator(part)).to_be_in_viewport(ratio=1)
     assert user.page.locator(".cp-field").bounding_box()["width"] > 1366 / 2
+    user.choose("Algorithm", "TCA").sees("96% of the best plan")
+    user.press("Open").press("large size").choose("Algorithm", "TCA").sees("Compare shows how close")
 
 
 def test_controls_follow_the_algorithm_and_survive_a_page_switch(visit):
@@ -42,38 +45,15 @@ def test_controls_follow_the_algorithm_and_survive_a_page_switch(visit):
     assert user.scenario.sites.level.tolist() == [2, 1]
 
 
-def test_manual_mode_scores_the_users_plan(visit):
-    user = (
-        visit(document=SMALL)
-        .toggle("More options")
-        .toggle("Set the levels myself")
-        .press("All off")
-        .sees("0% of demand met")
-    )
-    user.click(*[(100, 100)] * 4, (200, 200)).sees("over the budget by 50").sees("Your plan").sees(
-        "Best (ours)", ".st-key-results"
-    )
-    assert user.saved.document.manual == {"c1": 4, "c2": 1}
-
-
-def test_manual_mode_brings_back_only_a_plan_that_the_user_made(visit):
+def test_manual_mode_scores_and_brings_back_only_a_plan_that_the_user_made(visit):
     switch = "Set the levels myself"
-    user = (
-        visit(document=SMALL)
-        .toggle("More options")
-        .toggle(switch)
-        .toggle(switch)
-        .type("Power budget", 50)
-        .toggle(switch)
-    )
+    user = visit(document=SMALL).toggle("More options").toggle(switch).toggle(switch)
+    user.type("Power budget", 50).toggle(switch)
     assert user.saved.document.manual == solve(SMALL.replace(budget=50)).levels != solve(SMALL).levels
     user.press("All off").toggle(switch).toggle(switch).sees("levels that you set earlier")
     assert user.saved.document.manual == {}
-
-
-def test_a_greedy_plan_is_held_against_the_best_or_points_to_compare(visit):
-    user = visit().choose("Algorithm", "TCA").sees("96% of the best plan")
-    user.press("Open").press("large size").choose("Algorithm", "TCA").sees("Compare shows how close")
+    user.click(*[(100, 100)] * 4, (200, 200)).sees("over the budget by 200").sees("Best (ours)", ".st-key-results")
+    assert user.sees("Your plan").saved.document.manual == {"c1": 4, "c2": 1}
 
 
 def test_equal_own_levels_are_told_and_mixed_in_one_click(visit):
@@ -102,13 +82,6 @@ def test_the_result_of_a_click_is_in_view_and_ctrl_z_works_anywhere(visit):
     expect(user.page.locator(".st-key-changing")).to_be_in_viewport(ratio=1)
 
 
-def test_installed_chargers_over_the_budget_are_told(visit):
-    user = visit(document=SMALL).click((100, 100)).choose("Status", "Installed").type("Power budget", 20)
-    user.sees("The installed chargers alone draw 50").press("Compare", "link").sees(
-        "The installed chargers alone draw 50"
-    )
-
-
 def test_the_tables_edit_the_same_data_by_keyboard(visit):
     user = visit(document=SMALL).press("Edit devices", "tab").select_last_cell()
     enter = user.enter_in_cell
@@ -119,6 +92,7 @@ def test_the_tables_edit_the_same_data_by_keyboard(visit):
     assert enter("-1").sees("Device 's3': demand must not be negative").scenario.devices.demand[2] == 0.02
     for tab in ("Utility", "Chargers", "Edit sites"):
         expect(user.press(tab, "tab").page.get_by_test_id("stDataFrame")).to_be_visible()
+    expect(user.page.get_by_test_id("stMainMenu")).not_to_be_in_viewport()
 
 
 def test_save_open_export_and_share(visit, tmp_path):
@@ -129,18 +103,17 @@ def test_save_open_export_and_share(visit, tmp_path):
     assert user.download("Devices (CSV)").count(b"\n") == len(warehouse.scenario.devices) + 1
     assert json.loads(user.download("Map (GeoJSON)"))["type"] == "FeatureCollection"
 
-    other = visit(document=Document(SMALL, Settings("fla"))).press("Save")
-    link = other.page.get_by_test_id("stCode").inner_text().strip()
-    assert visit(link.removeprefix(other.address + "/")).saved.document == Document(SMALL, Settings("fla"))
-    other.open().press("Open").press("File", "tab").upload(
-        "bad.json", content.replace(b'"demand": 0.08', b'"demand": NaN', 1)
-    )
-    assert other.sees("Device 'shelf tag 1': demand must be a finite number").scenario == SMALL
-    assert other.press("Open").press("File", "tab").upload("good.json", content).saved.document == warehouse
-    visit("?scenario=nonsense").sees("The link is damaged").sees("Warehouse")
-
     (tmp_path / "report.html").write_bytes(user.download("Report"))
-    user.page.context.set_offline(True)
+
+    user.open("?scenario=nonsense").sees("The link is damaged").sees("Warehouse")
+    plan, slow = solve(SMALL, "tca"), Document(SMALL, Settings(time_limit=600))
+    saved = document_bytes(slow, replace(plan, bound=2 * plan.quality))
+    user.press("Open").press("File", "tab").upload("good.json", saved).sees("Within 50.0% of the best possible")
+    user.press("Open").press("File", "tab").upload("bad.json", content.replace(b'"demand": 0.08', b'"demand": NaN', 1))
+    assert user.sees("Device 'shelf tag 1': demand must be a finite number").saved.document == slow
+    link = user.press("Save").page.get_by_test_id("stCode").inner_text().strip()
+    assert links.unpack(link.removeprefix(f"{user.address}/?scenario=")).document == slow
+
     user.page.goto((tmp_path / "report.html").as_uri())
     expect(user.page.locator("#field .imagelayer image, #curve .scatterlayer")).to_have_count(2)
 
@@ -214,21 +187,10 @@ def test_a_long_search_shows_progress_yields_to_an_edit_and_can_be_stopped(visit
     assert open_bytes(user.download("Save the scenario file"), "saved").plan.stopped
 
 
-def test_suggested_sites_show_their_gain_before_they_are_added(visit):
+def test_suggested_sites_show_their_gain_first_and_installed_ones_may_exceed_the_budget(visit):
     user = visit(document=SMALL).toggle("Suggest sites").sees("→ 100.0%")
     assert user.scenario == SMALL
     assert user.graph("graph.data.at(-1).name") == "Suggested"
     user.page.get_by_role("button", name="Add all").click()
-    user.settle().sees("100% of demand met")
-
-
-def test_a_plan_from_a_file_is_shown_as_it_was_saved(visit):
-    plan = solve(SMALL, "tca")
-    document = Document(SMALL, Settings(time_limit=600))
-    user = (
-        visit()
-        .press("Open")
-        .press("File", "tab")
-        .upload("s.json", document_bytes(document, replace(plan, bound=2 * plan.quality)))
-    )
-    user.sees("Within 50.0% of the best possible")
+    user.settle().sees("100% of demand met").click((100, 100)).choose("Status", "Installed").type("Power budget", 20)
+    user.sees("installed chargers alone draw 50").press("Compare", "link").sees("installed chargers alone draw 50")

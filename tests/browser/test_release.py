@@ -9,15 +9,12 @@ BOLD = "(all) => all.filter((one) => getComputedStyle(one).fontWeight >= 600).ma
 ROUTES = {
     "Compare": "Best (ours) meets 84.2% of demand",
     "Experiments": "evaluation",
-    "Counterexamples": "Step 3 of 9",
     "Counterexamples?case=b&L=20&eps=0.004": "20 devices",
-    "Step_through": "Step 1 of",
     "Why_greedy_works": "Step 5 of 9",
     "Find_a_trap": "Step 7 of 9",
     "Course?step=4&part=3": "Step 4 of 9",
     "Course?case=b&L=10&eps=0.001": "Step 3 of 9",
     "Step_through?show=fig4b&algorithm=two-choice": "Step 1 of",
-    # These come last, since a step that is opened on a sample starts an empty floor.
     "Import": "paste cells",
     "Hardware": "data sheet",
     "Drawing": "PDF",

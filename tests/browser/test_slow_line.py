@@ -10,16 +10,15 @@ from chargerplace.files.documents import document_bytes
 from chargerplace.planning.document import Document
 from tests.browser.test_field import SMALL
 from tests.browser.test_lessons import spot
+from tests.browser.visitor import new_page
 
 
 class Line:
     """The page's connection to the server, whose answers can be held back."""
 
-    def __init__(self, user):
-        self.page, self.held = user.page, None
+    def __init__(self, page):
+        self.page, self.held = page, None
         self.page.route_web_socket("**/_stcore/stream", self._connect)
-        self.page.reload()
-        user.settle()
 
     def _connect(self, socket):
         def pass_on(answer):
@@ -52,9 +51,15 @@ class Line:
         pytest.fail("The server did not answer.")
 
 
-def test_every_click_in_the_lesson_counts(visit):
-    user = visit("Counterexamples")
-    line = Line(user)
+@pytest.fixture(scope="module")
+def line(browser):
+    page = new_page(browser)
+    yield Line(page)
+    page.context.close()
+
+
+def test_every_click_in_the_lesson_counts(visit, line):
+    user = visit("Counterexamples", page=line.page)
     with line.slow():
         for site in range(1, 4):
             with line.answered():
@@ -67,9 +72,8 @@ def test_every_click_in_the_lesson_counts(visit):
     user.settle().sees("The ratio rule blocks itself")
 
 
-def test_a_replaced_box_does_not_put_its_old_value_back(visit):
-    user = visit(document=SMALL).type("Power budget", 170)
-    line = Line(user)
+def test_a_replaced_box_does_not_put_its_old_value_back(visit, line):
+    user = visit(document=SMALL, page=line.page).type("Power budget", 170)
     user.type("Power budget", 150)
     with line.slow():
         with line.answered():
@@ -81,9 +85,8 @@ def test_a_replaced_box_does_not_put_its_old_value_back(visit):
     assert user.settle().scenario.budget == 170
 
 
-def test_a_replaced_table_does_not_undo_a_later_edit(visit):
-    user = visit(document=SMALL)
-    line = Line(user)
+def test_a_replaced_table_does_not_undo_a_later_edit(visit, line):
+    user = visit(document=SMALL, page=line.page)
     user.click((120, 100)).press("Edit devices", "tab").select_last_cell().enter_in_cell("0.3")
     with line.slow():
         with line.answered():
@@ -95,9 +98,8 @@ def test_a_replaced_table_does_not_undo_a_later_edit(visit):
     assert (devices.xy[0, 0], devices.demand[0]) == (111, 0.3)
 
 
-def test_a_file_is_not_opened_again_over_a_later_edit(visit):
-    user = visit(document=Scenario())
-    line = Line(user)
+def test_a_file_is_not_opened_again_over_a_later_edit(visit, line):
+    user = visit(document=Scenario(), page=line.page)
     user.press("Open").press("File", "tab")
     with line.slow():
         with line.answered():

@@ -97,8 +97,8 @@ def test_a_search_ends_while_the_line_is_down_and_is_not_taken_for_stopped(visit
     assert falls_idle(own[1])
 
 
-def test_examples_stay_out_of_recent_but_come_back_on_a_reload(visit, own):
-    user = visit(document=SMALL.replace(name="Mine"), server=own[0])
+def test_examples_stay_out_of_recent_but_come_back_on_a_reload(visit):
+    user = visit(document=SMALL.replace(name="Mine"))
     user.press("Open").press("Greenhouse").press("Open").press("Empty field")
     user.press("Open").press("Random", "tab").press("Generate")
     user.open("Course?example=" + links.pack(Document(SMALL.replace(name="From a slide", budget=150)))).page.reload()
@@ -108,8 +108,8 @@ def test_examples_stay_out_of_recent_but_come_back_on_a_reload(visit, own):
     assert WARNING not in user.page.inner_text("body")
 
 
-def test_a_reload_without_the_cookie_says_where_the_work_is(visit, own):
-    user = visit(document=SMALL, server=own[0])
+def test_a_reload_without_the_cookie_says_where_the_work_is(visit):
+    user = visit(document=SMALL)
     name = user.page.url.partition("tab=")[2] + ".json"
     user.page.context.clear_cookies()
     user.page.reload()
@@ -119,13 +119,12 @@ def test_a_reload_without_the_cookie_says_where_the_work_is(visit, own):
     assert user.settle().scenario == SMALL
 
 
-@pytest.mark.parametrize("lost", ["in the browser", "on the way"])
-def test_a_visitor_whose_cookies_are_lost_is_warned_before_the_first_edit(visit, own, lost):
-    user = visit(server=own[0])
+def test_a_visitor_whose_cookies_are_lost_is_warned_before_the_first_edit(visit, app):
+    user = visit(server=app)
     user.page.context.clear_cookies()
-    if lost == "in the browser":
-        user.page.add_init_script("Object.defineProperty(document, 'cookie', { get: () => '', set() {} })")
-    else:  # No answer of the server sets a cookie, so the connection is made without any.
-        user.page.route("**/_stcore/health", lambda route: route.fulfill(body="ok"))
-    user.open().sees(WARNING).press("Close").press("Compare", "link")
+    # No answer of the server sets a cookie, so the connection is made without any.
+    with user.page.route("**/_stcore/health", lambda route: route.fulfill(body="ok")):
+        user.open().sees(WARNING).press("Close").press("Compare", "link")
     assert WARNING not in user.page.inner_text("body")
+    user.page.add_init_script("Object.defineProperty(document, 'cookie', { get: () => '', set() {} })")
+    user.open().sees(WARNING)

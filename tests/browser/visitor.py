@@ -9,15 +9,36 @@ from chargerplace.files.documents import open_file
 from chargerplace.planning.document import Document
 from tools.browser import pixel, settle
 
+LAPTOP = {"width": 1366, "height": 768}
 expect.set_options(timeout=30_000)
 
 
+def new_page(browser, **options):
+    """In a profile of its own."""
+    return browser.new_context(**{"viewport": LAPTOP, **options}).new_page()
+
+
 class Visitor:
-    def __init__(self, browser, address, state, **options):
-        self.address, self.state, self.errors, self.outside = address, state, [], []
-        self.page = browser.new_context(**{"viewport": {"width": 1366, "height": 768}, **options}).new_page()
-        self.page.on("pageerror", lambda error: self.errors.append(str(error)))
-        self.page.context.on("request", self._note_request)
+    def __init__(self, page, address, state):
+        self.page, self.address, self.state, self.errors, self.outside = page, address, state, [], []
+        page.on("pageerror", self._note_error)
+        page.context.on("request", self._note_request)
+
+    def leave(self):
+        """Leave the page as the next visitor should find it."""
+        page = self.page
+        page.remove_listener("pageerror", self._note_error)
+        page.context.remove_listener("request", self._note_request)
+        page.goto(f"{self.address}/_stcore/health")
+        page.evaluate("localStorage.clear(), sessionStorage.clear()")
+        page.context.clear_cookies()
+        page.mouse.move(0, 0)
+        page.set_viewport_size(LAPTOP)
+        page.emulate_media(color_scheme="light")
+        page.set_default_timeout(30_000)
+
+    def _note_error(self, error):
+        self.errors.append(str(error))
 
     def _note_request(self, request):
         if not request.url.startswith((self.address, "data:", "blob:", "file:")):
