@@ -42,8 +42,8 @@ def state_folder(tmp_path, monkeypatch):
 
 @pytest.fixture
 def in_process(monkeypatch):
-    """Drawings are worked on without their capped child processes, each of which takes a second to start."""
-    for module in ("dxf", "pdf", "guess", "walls", "room_finding"):
+    """Drawings are worked on without their capped child processes, each of which takes a while to start."""
+    for module in ("dxf", "pdf", "guess", "laying", "room_finding"):
         monkeypatch.setattr(f"chargerplace.drawings.{module}.capped", lambda function, *given: function(*given))
 
 
