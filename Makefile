@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PARALLEL := --numprocesses auto --maxprocesses 4 --dist worksteal
 
-.PHONY: run test quick benchmark
+.PHONY: run test types kernels quick benchmark
 
 run: .venv/installed-requirements
 	$(BIN)/streamlit run app.py $(ARGS)
@@ -11,8 +11,14 @@ run: .venv/installed-requirements
 test: .venv/installed-requirements-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(BIN)/mypy
+	$(MAKE) --jobs 2 --no-print-directory types kernels
 	$(BIN)/pytest $(PARALLEL) $(ARGS)
+
+types: .venv/installed-requirements-dev
+	$(BIN)/mypy
+
+kernels: .venv/installed-requirements-dev
+	$(BIN)/python -m tools.compile_kernels
 
 quick: .venv/installed-requirements-dev
 	$(BIN)/ruff check
@@ -27,5 +33,5 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/installed-%: %.txt requirements.txt | $(BIN)/pip
-	$(BIN)/pip install -r $<
+	$(BIN)/pip install --no-compile -r $<
 	touch $@
