@@ -1,10 +1,8 @@
 """From coordinates to the power table."""
 
 from dataclasses import dataclass, replace
-from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.spatial import cKDTree
 
 from chargerplace.basics import limits
@@ -38,26 +36,23 @@ def reach_in(setup: Setup, previous: Reach | None = None) -> Reach:
     """What a charger at each source can give each target. Time and memory grow with the pairs in range."""
     if previous is not None and previous.setup == setup:
         return previous
-    model, pairs = setup.weakened, _pairs(setup)
+    model, (source_tree, target_tree) = setup.weakened, _checked_trees(setup)
+    least, top = model.p_th * (1 - TIE), model.max_level
+    pairs = source_tree.sparse_distance_matrix(target_tree, model.search_radius(), output_type="ndarray")
     site, device, base = pairs["i"], pairs["j"], model.base_power(pairs["v"])
     if setup.antenna:
         base *= beam_gain(setup.antenna, setup.axes[site], setup.targets[device] - setup.sources[site])
         if setup.walls:  # Tracing is the slow part, and most links are off the beam.
-            lit = base * model.max_level >= model.p_th * (1 - TIE)
+            lit = base * top >= least
             site, device, base = site[lit], device[lit], base[lit]
     losses = None
     if setup.walls:
         losses = losses_of(setup, site, device, previous.losses if previous else None)
         base *= 10 ** (-losses.db / 10)
-    return Reach(setup, _table_of(site, device, base, model, len(setup.sources), len(setup.targets)), losses)
-
-
-def _table_of(site: Ints, device: Ints, base: Floats, model: Model, site_count: int, device_count: int) -> PowerTable:
-    """The table of the links that pass the threshold at some level. `base` is each link's power at level 1."""
-    least, top = model.p_th * (1 - TIE), model.max_level
     kept = np.flatnonzero(base * top >= least)
     first_level = np.clip(np.ceil(least / base[kept]), 1, top).astype(np.int64)
-    return PowerTable.of(site[kept], device[kept], base[kept], first_level, (site_count, device_count, top))
+    shape = (len(setup.sources), len(setup.targets), top)
+    return Reach(setup, PowerTable.of(site[kept], device[kept], base[kept], first_level, shape), losses)
 
 
 def links_above(setup: Setup, least: float) -> tuple[Ints, Ints, Floats]:
@@ -76,11 +71,6 @@ def links_above(setup: Setup, least: float) -> tuple[Ints, Ints, Floats]:
         found.append((batch[table.sites_and_first_levels()[0]], table.device, table.base))
     source, target, power = map(np.concatenate, zip(*found, strict=True))
     return source, target, power
-
-
-def _pairs(setup: Setup) -> NDArray[Any]:
-    source_tree, target_tree = _checked_trees(setup)
-    return source_tree.sparse_distance_matrix(target_tree, setup.weakened.search_radius(), output_type="ndarray")
 
 
 def require_solvable(scenario: Scenario) -> None:

@@ -22,7 +22,7 @@ class Setup:
     axes: Floats
     """Where each source's beam points, as a vector of length 1."""
     targets: Floats
-    """The same for each device, or for each stay of one that moves."""
+    """One row of x, y and z for each device, or for each stay of one that moves."""
     model: Model
     walls: tuple[Wall, ...]
     antenna: Antenna | None
@@ -32,10 +32,9 @@ class Setup:
 
     @classmethod
     def of(cls, scenario: Scenario) -> Self:
-        sites = scenario.sites
+        sites, devices = scenario.sites, scenario.devices
         axes = axes_of(sites.aim_deg, sites.tilt_deg)
         parts = (scenario.model, scenario.walls, scenario.antenna, scenario.margin_db, scenario.floor_z or 0.0)
-        devices = scenario.devices
         targets = np.column_stack([devices.spots.xy, devices.z[devices.spots.owner]])
         return cls(np.column_stack([sites.xy, sites.z]), axes, targets, *parts)
 

@@ -106,19 +106,17 @@ class Losses:
 
 
 def losses_of(setup: Setup, source: Ints, target: Ints, previous: Losses | None = None) -> Losses:
-    """The losses on these links."""
-    index, starts, ends = wall_index(setup.walls), setup.sources[source], setup.targets[target]
+    """The losses on these links, reusing every earlier one whose line and nearby walls are unchanged."""
+    walls, starts, ends = setup.walls, setup.sources[source], setup.targets[target]
+    index = wall_index(walls)
     heights = [starts[:, 2:] - setup.floor_z, ends[:, 2:] - setup.floor_z] if index.has_low_walls else []
-    lines = np.hstack([starts[:, :2], ends[:, :2], *heights])
-    return trace(setup.walls, lines, index.tolerance(setup.model.search_radius()), previous)
-
-
-def trace(walls: tuple[Wall, ...], lines: Floats, tolerance: float, previous: Losses | None = None) -> Losses:
-    """The losses along lines, reusing every earlier one whose line and nearby walls are unchanged."""
-    if previous is not None and previous.lines.shape[1] != lines.shape[1]:
-        previous = None
+    lines, tolerance = np.hstack([starts[:, :2], ends[:, :2], *heights]), index.tolerance(setup.model.search_radius())
     db, stale = np.zeros(len(lines)), np.ones(len(lines), dtype=bool)
-    if previous is not None and previous.tolerance == tolerance and len(previous.lines):
+    if (
+        previous
+        and len(previous.lines)
+        and (previous.tolerance, previous.lines.shape[1]) == (tolerance, lines.shape[1])
+    ):
         match = _nearest_match(previous.lines, lines)
         db, stale = previous.db[match], (previous.lines[match] != lines).any(axis=1)
         now, before = Counter(walls), Counter(previous.walls)
@@ -126,7 +124,7 @@ def trace(walls: tuple[Wall, ...], lines: Floats, tolerance: float, previous: Lo
             changed = WallIndex(tuple((now - before) + (before - now)))
             for batch in changed.batches(len(lines)):
                 stale[batch][changed.near(lines[batch], tolerance)[0]] = True
-    db[stale] = wall_index(walls).loss(lines[stale], tolerance)
+    db[stale] = index.loss(lines[stale], tolerance)
     return Losses(walls, tolerance, lines, db, int(stale.sum()))
 
 
