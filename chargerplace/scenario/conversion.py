@@ -7,15 +7,15 @@ import numpy as np
 
 from chargerplace.basics.arrays import tidy
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.scenario.ground import Field, Wall, Zone
+from chargerplace.scenario.ground import Field
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.points import Points
 from chargerplace.scenario.readings import carried_over
 from chargerplace.scenario.scenario import Scenario
+from chargerplace.scenario.shapes import placed_shape
 from chargerplace.scenario.units import QUANTITIES, Units, factor, known_unit
 
 P = TypeVar("P", bound=Points)
-Shape = TypeVar("Shape", Wall, Zone)
 
 
 def converted(scenario: Scenario, units: Units) -> Scenario:
@@ -30,16 +30,6 @@ def converted(scenario: Scenario, units: Units) -> Scenario:
             old.ids, old.extras() | {name: v if by == 1 else tidy(v * by) for name, (v, by) in columns.items()}
         )
 
-    def shapes(old: tuple[Shape, ...]) -> tuple[Shape, ...]:
-        return tuple(replace(one, points=tidy(np.multiply(one.points, length)).tolist()) for one in old)
-
-    def scaled(height: float | None) -> float | None:
-        return None if height is None else float(tidy(height * length))
-
-    def frame(old: Field) -> Field:
-        return Field(*tidy(np.multiply([old.width, old.height, old.x, old.y], length)))
-
-    picture, drawing = scenario.floor_plan, scenario.drawing
     changed = scenario.replace(
         units=units,
         model=scenario.model.scaled(length, power),
@@ -52,18 +42,20 @@ def converted(scenario: Scenario, units: Units) -> Scenario:
     changed = carried_over(scenario, changed)
     if length == 1:
         return changed
+    field, stretch = scenario.field, Placement(length)
+
+    def scaled(height: float | None) -> float | None:
+        return None if height is None else float(tidy(height * length))
+
     return changed.replace(
-        field=frame(scenario.field),
+        field=Field(*tidy(np.multiply([field.width, field.height, field.x, field.y], length))),
         floor_z=scaled(scenario.floor_z),
-        walls=tuple(
-            replace(one, height=scaled(one.height), thickness=scaled(one.thickness) or 0)
-            for one in shapes(scenario.walls)
-        ),
-        zones=shapes(scenario.zones),
-        rooms=tuple(room.placed(Placement(length)) for room in scenario.rooms),
-        floor_plan=picture and picture.placed(Placement(length)),
-        drawing=drawing and replace(drawing, to_field=drawing.to_field.then(Placement(length))),
-        devices=replace(changed.devices, stays=scenario.devices.placed(Placement(length)).stays),
+        walls=tuple(replace(placed_shape(wall, stretch), height=scaled(wall.height)) for wall in scenario.walls),
+        zones=tuple(placed_shape(zone, stretch) for zone in scenario.zones),
+        rooms=tuple(room.placed(stretch) for room in scenario.rooms),
+        floor_plan=scenario.floor_plan and scenario.floor_plan.placed(stretch),
+        drawing=scenario.drawing and replace(scenario.drawing, to_field=scenario.drawing.to_field.then(stretch)),
+        devices=replace(changed.devices, stays=scenario.devices.placed(stretch).stays),
     )
 
 

@@ -20,8 +20,8 @@ from chargerplace.scenario.shapes import placed_shapes, with_walls
 
 Kind = Literal["sites", "devices"]
 KINDS: tuple[Kind, Kind] = ("sites", "devices")
-STATUSES = ("Candidate", "Installed", "Ruled out")
-_STATUS = {"installed": STATUSES[1], "excluded": STATUSES[2]}
+STATUSES = CANDIDATE, INSTALLED, RULED_OUT = "Candidate", "Installed", "Ruled out"
+_STATUS = {"installed": INSTALLED, "excluded": RULED_OUT}
 """The two flags that the user edits as one status."""
 P = TypeVar("P", bound=Points)
 
@@ -68,16 +68,16 @@ def _for_new_point(values: Floats, told: float | None, otherwise: float) -> floa
     """What Plan my floor was told, unless several points have since been given one other value. Else the middle one."""
     if told is not None and (len(values) < 2 or np.ptp(values)):
         return told
-    return float(np.sort(values)[len(values) // 2]) if len(values) else otherwise
+    return _middle(values, otherwise)
 
 
 def typical_height(points: Points) -> float:
-    heights = np.sort(points.values("z"))
-    return float(heights[len(heights) // 2]) if len(heights) else 0.0
+    return _middle(points.values("z"), 0.0)
 
 
-def statuses(sites: Sites) -> list[str]:
-    return [STATUSES[code] for code in sites.installed + 2 * sites.excluded]
+def _middle(values: Floats, otherwise: float) -> float:
+    """The upper median, which is one of the values."""
+    return float(np.sort(values)[len(values) // 2]) if len(values) else otherwise
 
 
 def with_points(scenario: Scenario, kind: Kind, points: Points) -> Scenario:
@@ -110,15 +110,17 @@ def point_table(points: Points) -> dict[str, list[Any]]:
     """The columns that the user edits."""
     table = {one.name: one.listed(points.values(one.name)) for one in points.declared() if one.name not in _STATUS}
     table |= {name: values.tolist() for name, values in points.extras().items()}
-    return {"id": list(points.ids), **table, **({"status": statuses(points)} if isinstance(points, Sites) else {})}
+    if isinstance(points, Sites):
+        table["status"] = np.select([points.installed, points.excluded], [INSTALLED, RULED_OUT], CANDIDATE).tolist()
+    return {"id": list(points.ids), **table}
 
 
 def from_point_table(scenario: Scenario, kind: Kind, table: Mapping[str, list[Any]]) -> Scenario:
     """The scenario with the points of an edited table. A row without an id gets a fresh one."""
-    names = [(name or "").strip() for name in table["id"]]
-    fresh = iter(getattr(scenario, kind).new_ids(names.count(""), filter(None, names)))
-    ids = [name or next(fresh) for name in names]
     points: Points = getattr(scenario, kind)
+    names = [(name or "").strip() for name in table["id"]]
+    fresh = iter(points.new_ids(names.count(""), filter(None, names)))
+    ids = [name or next(fresh) for name in names]
     columns = {one.name: table[one.name] for one in points.declared() if one.name in table}
     for one in points.declared():
         if None in (cells := columns.get(one.name, [])):
@@ -207,21 +209,10 @@ def nearest_levels(levels: ArrayLike, old: Model, new: Model) -> Ints:
 def cleared(scenario: Scenario) -> Scenario:
     """An empty field of the same size, with the same hardware, prices and budget."""
     blank = Scenario()
-    parts = (
-        "name",
-        "description",
-        "sites",
-        "devices",
-        "walls",
-        "zones",
-        "rooms",
-        "floor_plan",
-        "floor_z",
-        "origin",
-        "drawing",
-        "merged_storeys",
-    )
-    return scenario.replace(**{name: getattr(blank, name) for name in parts})
+    words = ("name", "description", "merged_storeys")
+    things = ("sites", "devices", "walls", "zones", "rooms")
+    ground = ("floor_plan", "floor_z", "origin", "drawing")
+    return scenario.replace(**{name: getattr(blank, name) for name in words + things + ground})
 
 
 def set_heights(scenario: Scenario, kind: Kind, z: float) -> Scenario:
@@ -238,12 +229,11 @@ def set_price(scenario: Scenario, price: float | None) -> Scenario:
     return scenario.replace(charger_cost=1, currency="")
 
 
+def unchanged_ids(sites: Sites, added: Sites) -> tuple[str, ...]:
+    """Those of the added sites that are still as they were."""
+    shared = (name for name in added.ids if name in sites.index)
+    return tuple(name for name in shared if sites.take(rows_of(sites, (name,))) == added.take(rows_of(added, (name,))))
+
+
 def without_unchanged(scenario: Scenario, added: Sites) -> Scenario:
-    """Without those of these sites that are still as they were added."""
-    sites = scenario.sites
-    same = (
-        name
-        for k, name in enumerate(added.ids)
-        if name in sites.index and sites.take(np.array([sites.index[name]])) == added.take(np.array([k]))
-    )
-    return delete(scenario, Selection(sites=tuple(same)))
+    return delete(scenario, Selection(sites=unchanged_ids(scenario.sites, added)))

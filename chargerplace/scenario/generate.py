@@ -50,9 +50,7 @@ def generate(size: Size, layout: str = "uniform", seed: int = 0) -> Scenario:
     device_count = checks.whole(size.devices, "The number of devices", 0, limits.DEVICES)
     for_sites, for_levels, for_devices, for_demand = np.random.default_rng(checks.seed(seed)).spawn(4)
     sites = _grid(field, site_count) if layout == "grid" else for_sites.random((site_count, 2)) * size.side
-    unit_square = (
-        _clusters(for_devices, device_count) if layout == "clustered" else for_devices.random((device_count, 2))
-    )
+    devices = _clusters(for_devices, device_count) if layout == "clustered" else for_devices.random((device_count, 2))
     return Scenario(
         name=f"{layout.capitalize()}, seed {seed}",
         description=f"Synthetic. {LAYOUTS[layout]}.",
@@ -60,7 +58,7 @@ def generate(size: Size, layout: str = "uniform", seed: int = 0) -> Scenario:
         model=model,
         budget=size.budget,
         sites=Sites.at(field.rounded(sites), for_levels.integers(1, size.levels + 1, site_count)),
-        devices=Devices.at(field.rounded(unit_square * size.side), _demands(for_demand, device_count)),
+        devices=Devices.at(field.rounded(devices * size.side), _demands(for_demand, device_count)),
     )
 
 
@@ -117,6 +115,7 @@ def _grid(field: Field, count: int) -> Floats:
 
 
 def _clusters(generator: np.random.Generator, count: int) -> Floats:
+    """In the unit square."""
     clusters = max(3, round(np.sqrt(count) / 3))
     centres = generator.uniform(0.12, 0.88, (clusters, 2))
     points = centres[generator.integers(0, clusters, count)] + generator.normal(0, 0.1 / np.sqrt(clusters), (count, 2))

@@ -239,13 +239,7 @@ class Sites(Points):
             self.fail(int(np.argmax(both)), "it cannot be both installed and excluded.")
 
     @classmethod
-    def at(
-        cls,
-        xy: ArrayLike = (),
-        level: ArrayLike = 1,
-        ids: Sequence[str] | None = None,
-        **more: Any,
-    ) -> Self:
+    def at(cls, xy: ArrayLike = (), level: ArrayLike = 1, ids: Sequence[str] | None = None, **more: Any) -> Self:
         """Sites at these positions. One value may stand for all."""
         positions = _positions(xy, cls.noun)
         return cls(cls._named(ids, len(positions)), positions, cast(Any, level), **more)

@@ -1,12 +1,14 @@
 """Edits of a device's route."""
 
+from dataclasses import replace
+
 import numpy as np
 from numpy.typing import ArrayLike
 
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import tidy
 from chargerplace.basics.errors import ScenarioError
-from chargerplace.scenario.editing import set_values
+from chargerplace.scenario.editing import with_points
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.stays import Route
 
@@ -17,11 +19,10 @@ def _route_of(scenario: Scenario, device: str) -> Route:
 
 def with_route(scenario: Scenario, device: str, stays: ArrayLike) -> Scenario:
     """With these rows of x, y and share. Its own x and y go to the first, so that it is there if it stays put again."""
-    route = np.reshape(stays, (-1, 3)).tolist()
-    scenario = set_values(scenario, "devices", (device,), "stays", ())
-    for name, value in zip("xy", route[0] if route else (), strict=False):
-        scenario = set_values(scenario, "devices", (device,), name, value)
-    return set_values(scenario, "devices", (device,), "stays", route if len(route) > 1 else ())
+    devices, route = scenario.devices, np.reshape(stays, (-1, 3)).tolist()
+    xy, routes, row = devices.xy.copy(), devices.stays.copy(), devices.index[device]
+    xy[row], routes[row] = route[0][:2] if route else xy[row], route if len(route) > 1 else ()
+    return with_points(scenario, "devices", replace(devices, xy=xy, stays=routes))
 
 
 def through(scenario: Scenario, device: str, stops: ArrayLike) -> Scenario:
@@ -37,10 +38,8 @@ def move_stop(scenario: Scenario, device: str, stop: int, to: tuple[float, float
 
 def set_share(scenario: Scenario, device: str, stop: int, percent: float) -> Scenario:
     """The other stops share the rest of the time in their old proportions."""
-    stays, share = (
-        np.array(_route_of(scenario, device)),
-        checks.number(percent, "The share of time, in %", 0, 100) / 100,
-    )
+    stays = np.array(_route_of(scenario, device))
+    share = checks.number(percent, "The share of time, in %", 0, 100) / 100
     others = np.delete(stays[:, 2], stop)
     if not len(others):
         raise ScenarioError("A device with one stop spends all its time there.")

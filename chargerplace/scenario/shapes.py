@@ -17,14 +17,15 @@ from chargerplace.scenario.scenario import Scenario
 Shape = TypeVar("Shape", Wall, Zone)
 
 
-def placed_shapes(shapes: tuple[Shape, ...], chosen: Container[int], placement: Placement) -> tuple[Shape, ...]:
-    def placed(shape: Shape) -> Shape:
-        changes: dict[str, Any] = {"points": tidy(placement.apply(shape.points)).tolist()}
-        if isinstance(shape, Wall) and shape.thickness:
-            changes["thickness"] = float(tidy(shape.thickness * placement.scale))
-        return replace(shape, **changes)
+def placed_shape(shape: Shape, placement: Placement) -> Shape:
+    changes: dict[str, Any] = {"points": tidy(placement.apply(shape.points)).tolist()}
+    if isinstance(shape, Wall):
+        changes["thickness"] = float(tidy(shape.thickness * placement.scale))
+    return replace(shape, **changes)
 
-    return tuple(placed(shape) if k in chosen else shape for k, shape in enumerate(shapes))
+
+def placed_shapes(shapes: tuple[Shape, ...], chosen: Container[int], placement: Placement) -> tuple[Shape, ...]:
+    return tuple(placed_shape(shape, placement) if k in chosen else shape for k, shape in enumerate(shapes))
 
 
 def set_shapes(scenario: Scenario, kind: str, chosen: tuple[int, ...], **values: Any) -> Scenario:
@@ -65,11 +66,10 @@ def with_walls(scenario: Scenario, walls: tuple[Wall, ...]) -> Scenario:
     (a, b), (new_a, new_b) = np.moveaxis(np.array(pieces)[piece] @ (1, 1j), 0, -1)
     share = (sites.xy[site] @ (1, 1j) - a) / (b - a)  # Its imaginary part is the small step off the wall, to one face.
     place = new_a + share.real * (new_b - new_a) + 1j * share.imag * abs(b - a) * np.exp(1j * np.angle(new_b - new_a))
-    turn = np.angle((new_b - new_a) / (b - a), deg=True).round(6) * bool(scenario.antenna)
     xy, aim = sites.xy.copy(), sites.aim_deg.copy()
-    xy[site], aim[site] = (
-        tidy(np.column_stack([place.real, place.imag])),
-        np.where(turn, (aim[site] + turn) % 360, aim[site]),
-    )
+    xy[site] = tidy(np.column_stack([place.real, place.imag]))
+    if scenario.antenna:
+        turn = np.angle((new_b - new_a) / (b - a), deg=True).round(6)
+        aim[site] = np.where(turn, (aim[site] + turn) % 360, aim[site])
     field = scenario.field.including(xy[site])
     return scenario.replace(walls=walls, sites=replace(sites, xy=xy, aim_deg=aim), field=field)

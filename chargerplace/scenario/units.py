@@ -50,9 +50,9 @@ def factor(quantity: Quantity, source: str, target: str) -> float:
         return 1.0
     for unit in (source, target):
         if known_unit(unit) not in sizes:
-            what = (
-                f"{quoted(unit)} is not a known unit of {quantity}" if unit else f"The unit of {quantity} is not known"
-            )
+            what = f"The unit of {quantity} is not known"
+            if unit:
+                what = f"{quoted(unit)} is not a known unit of {quantity}"
             raise ScenarioError(f"{what}, so nothing can be converted. Say which it is: {', '.join(sizes)}.")
     return sizes[known_unit(source)] / sizes[known_unit(target)]
 
