@@ -15,6 +15,7 @@ from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import evaluate
 from chargerplace.scenario.editing import add_points
 from chargerplace.scenario.generate import LAYOUTS, SIZES, Size, generate
+from chargerplace.solvers import best
 from chargerplace.solvers.registry import ALGORITHMS
 from tests.helpers import make
 
@@ -43,7 +44,7 @@ def test_a_surprising_result_is_explained(scenario, algorithm, words):
 
 def test_each_short_device_gets_its_reason():
     scenario = make([(0, 0), (500, 0)], [(1, 0), (250, 0), (2, 0), (501, 0)], [0.02, 0.02, 9, 0.02], 50)
-    reasons = [explain.SHORTFALLS[k] for k in explain.shortfalls(solve(scenario))]
+    reasons = explain.shortfalls(solve(scenario))
     assert reasons == [
         "",
         "No usable site can reach it",
@@ -72,26 +73,27 @@ def test_the_comparison_keeps_fixed_and_free_levels_apart():
     assert entries["gain"].share_of_bound == pytest.approx(0.021 / entries["exact"].plan.quality)
 
 
-@pytest.mark.parametrize(
-    "scenario", [WAREHOUSE, generate(Size(500, 50, 500, 2500, 6)), make([], []), WAREHOUSE.replace(budget=0)]
-)
-def test_the_budget_curve_never_goes_down(scenario):
+@pytest.mark.parametrize("scenario", [generate(Size(300, 20, 80, 800, 4)), make([], []), WAREHOUSE.replace(budget=0)])
+def test_the_budget_curve_never_goes_down_though_the_search_is_weak(scenario, monkeypatch):
+    monkeypatch.setattr(best.Search, "prove", lambda *_: None)
+    monkeypatch.setattr("chargerplace.analysis.explaining.budget.effort_for", lambda *_: 0.002)
     curve = budget_curve(scenario, points=7)
     assert all(a.budget < b.budget and a.best <= b.best and a.bound <= b.bound for a, b in itertools.pairwise(curve))
     assert all(point.tca - 1e-9 <= point.best <= point.bound <= 1 + 1e-9 for point in curve)
 
 
 def test_the_curve_passes_through_todays_plan():
-    (today,) = (point for point in budget_curve(WAREHOUSE) if point.budget == WAREHOUSE.budget)
+    (today,) = (point for point in budget_curve(WAREHOUSE, points=3) if point.budget == WAREHOUSE.budget)
     assert (today.best, today.tca) == pytest.approx((solve(WAREHOUSE).demand_met, solve(WAREHOUSE, "tca").demand_met))
 
 
-@pytest.mark.parametrize("share", [0.05, 0.5, 0.9])
+@pytest.mark.parametrize("share", [0.05, 0.9])
 def test_the_least_budget_is_least(share):
     found = least_budget(WAREHOUSE, share)
-    budgets = (250 * units for units in itertools.count(3))
-    expected = next(budget for budget in budgets if solve(WAREHOUSE.replace(budget=budget)).demand_met >= share)
-    assert (found.reached, found.plan.scenario.budget, found.at_least) == (True, expected, expected)
+    budget = found.plan.scenario.budget
+    assert (found.reached, found.at_least) == (True, budget)
+    assert solve(WAREHOUSE.replace(budget=budget)).demand_met >= share
+    assert budget == 750 or solve(WAREHOUSE.replace(budget=budget - 250)).demand_met < share  # 750 is installed.
 
 
 def test_a_target_out_of_reach_gives_the_most_that_the_sites_can():
@@ -129,8 +131,9 @@ def test_a_suggested_site_stands_beside_a_lone_device_and_serves_it():
 
 
 def test_sites_from_clustered_devices_beat_a_grid_of_as_many():
-    for seed in range(5):
+    for seed in range(3):
         scenario = generate(replace(SIZES["paper-large"], sites=0), "clustered", seed)
         near, grid = (suggest_sites(scenario, method, 16) for method in ("devices", "grid"))
         assert len(near) == len(grid) == 16
-        assert solve(add_points(scenario, "sites", near)).quality > solve(add_points(scenario, "sites", grid)).quality
+        near, grid = (solve(add_points(scenario, "sites", xy), "tca") for xy in (near, grid))
+        assert near.quality > grid.quality

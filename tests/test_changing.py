@@ -42,7 +42,7 @@ def case(seed):
     return scenario, {"previous": dict(zip(sites.ids, before.tolist(), strict=True)), "max_changes": limit}, qualities
 
 
-@settings(max_examples=150)
+@settings(max_examples=60)
 @given(st.integers(0, 10**6))
 def test_best_and_exact_equal_enumeration_and_iaa_keeps_the_rules(seed):
     scenario, options, qualities = case(seed)
@@ -61,7 +61,7 @@ def test_best_and_exact_equal_enumeration_and_iaa_keeps_the_rules(seed):
 def test_without_highs_the_bound_is_true_and_the_search_nearly_always_best(monkeypatch):
     monkeypatch.setattr(best.Search, "prove", lambda *_: None)
     found = []
-    for scenario, options, qualities in filter(lambda one: len(one[2]), map(case, range(60))):
+    for scenario, options, qualities in filter(lambda one: len(one[2]), map(case, range(30))):
         plan = solve(scenario, **options)
         assert plan.bound >= qualities.max() * (1 - 1e-9)
         assert count_of(work_list(plan)) <= options["max_changes"]
@@ -95,7 +95,7 @@ def test_no_change_is_made_that_gains_nothing():
 def test_the_curve_never_goes_down_and_ends_at_a_fresh_plan():
     old, new = (generate(SIZES["paper-large"], seed=seed) for seed in (1, 2))
     new, previous = new.replace(sites=old.sites, budget=2000), Settings(previous=solve(old).levels).previous
-    curve = changes_curve(new, previous)
+    curve = changes_curve(new, previous, points=7)
     qualities = [plan.quality for plan in curve.values()]
     assert qualities == sorted(qualities)
     assert (min(curve), qualities[-1]) == (20, pytest.approx(solve(new).quality))

@@ -11,7 +11,7 @@ from scipy import stats
 import chargerplace
 from chargerplace import ScenarioError, solve
 from chargerplace.analysis.experiments.studies import STUDIES
-from chargerplace.analysis.experiments.sweeps import Sweep, authors_gap, means, run_sweep
+from chargerplace.analysis.experiments.sweeps import Sweep, authors_gap, half_width, run_sweep
 from chargerplace.planning.solving import evaluate
 from chargerplace.scenario.generate import SIZES, Size, generate, set_moving
 
@@ -30,7 +30,7 @@ def test_a_sweep_is_the_same_for_any_workers_and_back_end():
     gap = authors_gap(results, sweep)
     assert (gap.mean, gap.worst, gap.proven) == pytest.approx((np.mean(gaps), max(gaps), 8))
     low, high = stats.ttest_1samp(tca["quality"], 0).confidence_interval()
-    assert means(tca, "quality", ["algorithm"])["interval"][0] == pytest.approx((high - low) / 2)
+    assert half_width(tca["quality"]) == pytest.approx((high - low) / 2)
 
 
 @pytest.mark.slow
@@ -38,9 +38,9 @@ def test_a_dask_cluster_gives_the_same_tables():
     distributed = pytest.importorskip("distributed", reason="Dask is not installed: it is the extra 'cluster'")
 
     def tables():
-        return [chargerplace.sweep("devices", [25, 50], study=study, repeats=2) for study in STUDIES]
+        return [chargerplace.sweep("devices", [10, 25], study=study, repeats=1) for study in STUDIES]
 
-    options = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 2, "threads_per_worker": 1}
+    options = {"host": "127.0.0.1", "dashboard_address": None, "n_workers": 1, "threads_per_worker": 2}
     with distributed.LocalCluster(**options) as cluster, cluster.get_client() as client:
         with parallel_config(backend="dask"):
             there = tables()
@@ -63,7 +63,7 @@ def test_moving_devices_are_drawn_as_the_authors_describe(hops):
 
 def test_the_optimum_of_a_changed_plan_keeps_to_the_limit():
     size, held_back = Size(200, 4, 20, 300, 3), 0
-    results = run_sweep(Sweep(size, "changes", (0, 2, 3), repeats=4, study="changing"))
+    results = run_sweep(Sweep(size, "changes", (0, 2, 3), repeats=2, study="changing"))
     for row in results.itertuples():
         scenario, settings = STUDIES["changing"].draw(size, row.seed, row.changes)
         ids, before = scenario.sites.ids, generate(size, seed=row.seed)

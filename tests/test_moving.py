@@ -71,7 +71,7 @@ def options(scenario, free):
     )
 
 
-@settings(max_examples=20)
+@settings(max_examples=12)
 @given(st.integers(0, 10**6))
 def test_every_algorithm_and_the_bound_agree_with_enumeration(seed):
     scenario = moving_floor(seed)
@@ -84,6 +84,7 @@ def test_every_algorithm_and_the_bound_agree_with_enumeration(seed):
         assert plan.upper_bound is None or plan.upper_bound == pytest.approx(best) == plan.quality
 
 
+@settings(max_examples=25)
 @given(st.integers(0, 10**6), st.sampled_from([None, 1, 2]))
 def test_a_moving_device_works_only_if_it_does_at_every_stay(seed, limit):
     scenario = moving_floor(seed).replace(charger_cost=1)

@@ -29,7 +29,6 @@ ZONE = "rgba(194,81,155,0.14)"
 SHARE_SCALE = [[0, UNSERVED], [0.5, PARTLY], [0.999, "#f5dc8c"], [1, FULL]]
 """Only a demand that is wholly met has the colour of a full dot."""
 HEAT_SCALE = [[0, "rgba(135,90,220,0.08)"], [1, "rgba(135,90,220,0.85)"]]
-ALGORITHM_COLOURS = {"best": CHARGER, "tca": ACCENT, "fla": "#b8860b", "random": MUTED, "gpa": FULL}
 
 DARK = {INK: "#e4e8f0", PAPER: "#10141c", CHARGER: "#62a5ff", FULL: "#3fd6d0", UNSERVED: "#ff6f3d", ACCENT: "#e583c2"}
 """What replaces each colour in the dark theme. The browser does it, so a change of theme needs no new figure."""

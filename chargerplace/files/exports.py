@@ -115,9 +115,8 @@ def _features(plan: Plan) -> list[dict[str, Any]]:
         return [dict(zip(keys, row, strict=True)) for row in zip(*(table[key] for key in keys), strict=True)]
 
     chargers = rows(charger_table(plan))
-    rings = outlines_by_charger(plan)
     layers = {
-        "coverage": ([area_within(own) for own in rings], chargers),
+        "coverage": ([area_within(rings) for rings in outlines_by_charger(plan)], chargers),
         "charger": (shapely.points(scenario.sites.xy[plan.chargers]), chargers),
         "device": (shapely.points(scenario.devices.places), rows(device_table(plan))),
         "wall": (

@@ -1,7 +1,6 @@
 """The paper's evaluation, run again: sweep one measure over seeded random scenarios."""
 
 import threading
-from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -127,10 +126,9 @@ def _one_run(sweep: Sweep, value: float, seed: int, stop: threading.Event) -> li
     ]
 
 
-def means(results: pd.DataFrame, column: str, by: Sequence[str]) -> pd.DataFrame:
-    """The mean of a column in each group, with the half-width of its 95% confidence interval (Student's t)."""
-    table = results.groupby(list(by))[column].agg(["mean", "sem", "count"]).reset_index()
-    return table.assign(interval=(stdtrit(table["count"] - 1, 0.975) * table["sem"]).fillna(0.0))
+def half_width(values: "pd.Series[float]") -> float:
+    """Of the 95% confidence interval of their mean (Student's t). One value alone gives 0."""
+    return float(stdtrit(len(values) - 1, 0.975) * values.sem()) if len(values) > 1 else 0.0
 
 
 @dataclass(frozen=True)
@@ -148,9 +146,7 @@ class GapSummary:
 
 def authors_gap(results: pd.DataFrame, sweep: Sweep) -> GapSummary:
     runs = results[results["algorithm"] == STUDIES[sweep.study].authors]
-    runs = runs.assign(gap=lambda rows: 1 - rows["share_of_bound"])
-    # Runs that share a seed are alike, so the interval is over seeds.
-    overall = means(runs.groupby("seed")["gap"].mean().to_frame().assign(all=0), "gap", ["all"]).iloc[0]
-    worst_mean = float(runs.groupby(sweep.measure)["gap"].mean().max())
-    proven = int(runs["bound_is_optimum"].sum())
-    return GapSummary(overall["mean"], overall["interval"], float(runs["gap"].max()), len(runs), proven, worst_mean)
+    gaps = 1 - runs["share_of_bound"]
+    by_seed = gaps.groupby(runs["seed"]).mean()  # Runs that share a seed are alike, so the interval is over seeds.
+    worst_mean, proven = gaps.groupby(runs[sweep.measure]).mean().max(), int(runs["bound_is_optimum"].sum())
+    return GapSummary(by_seed.mean(), half_width(by_seed), gaps.max(), len(runs), proven, worst_mean)

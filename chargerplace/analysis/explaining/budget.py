@@ -83,22 +83,16 @@ def budget_curve(
     if solver.least <= today <= most:
         crowding = {allowance for allowance in steps if abs(allowance - today) < (most - solver.least) / (3 * points)}
         steps = (steps - (crowding - {solver.least})) | {today}
-    total, curve, plan = scenario.total_demand, list[CurvePoint](), None
+    total, curve, plan = scenario.total_demand or 1, list[CurvePoint](), None
     for allowance in sorted(steps):
         watch.on_progress(len(curve) / len(steps), f"Budget {len(curve) + 1} of {len(steps)}")
         given = known if allowance == today else None
-        starts = [one for one in (plan, given) if one]
-        plan = solver.at(allowance, max(starts, key=lambda one: one.quality, default=None))
+        plan = solver.at(allowance, max(filter(None, (plan, given)), key=lambda one: one.quality, default=None))
         if watch.stop.is_set():
             break
-        bound = min(
-            one.upper_bound or 0.0
-            for one in (plan, known if allowance == today else None)
-            if one and one.bound is not None
-        )
-        best, tca, bound = ((value or 0.0) / (total or 1) for value in (plan.quality, plan.baseline_quality, bound))
-        best = max(best, curve[-1].best) if curve else best
-        curve.append(CurvePoint(plan.scenario.budget, best, tca, max(bound, best)))
+        best = max(plan.quality / total, curve[-1].best if curve else 0.0)
+        bound = min(one.upper_bound for one in (plan, given) if one and one.upper_bound is not None) / total
+        curve.append(CurvePoint(plan.scenario.budget, best, (plan.baseline_quality or 0.0) / total, max(bound, best)))
     # A ceiling at one budget also holds at every smaller one.
     ceilings = np.minimum.accumulate([point.bound for point in reversed(curve)])[::-1]
     return [replace(point, bound=float(ceiling)) for point, ceiling in zip(curve, ceilings, strict=True)]

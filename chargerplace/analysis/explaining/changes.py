@@ -1,5 +1,6 @@
 """What must be done to an earlier plan, and what each further change buys."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -24,7 +25,9 @@ class Change:
 
     @property
     def action(self) -> str:
-        return ACTIONS[0 if not self.new else 3 if not self.old else 1 + (self.new > self.old)]
+        if self.new > self.old:
+            return "Raise" if self.old else "Add"
+        return "Lower" if self.new else "Remove"
 
     @property
     def words(self) -> str:
@@ -38,10 +41,8 @@ def work_list(plan: Plan) -> list[Change] | None:
     previous = plan.settings.previous if plan.settings else None
     if previous is None or any(name not in plan.scenario.sites.index for name, _ in previous):
         return None
-    old = previous_levels(plan.scenario, previous)
-    changes = (
-        Change(k, int(old[k]), int(plan.site_levels[k])) for k in np.flatnonzero(old != plan.site_levels).tolist()
-    )
+    old, new = previous_levels(plan.scenario, previous), plan.site_levels
+    changes = (Change(k, int(old[k]), int(new[k])) for k in np.flatnonzero(old != new).tolist())
     return sorted(changes, key=lambda change: ACTIONS.index(change.action))
 
 
@@ -53,8 +54,7 @@ def count_of(changes: list[Change]) -> int:
 def summary(changes: list[Change]) -> str:
     if not changes:
         return "The kept plan stays as it is."
-    counts = {action: sum(change.action == action for change in changes) for action in ACTIONS}
-    parts = ", ".join(f"{action.lower()} {count}" for action, count in counts.items() if count)
+    parts = ", ".join(f"{action.lower()} {count}" for action, count in Counter(one.action for one in changes).items())
     return f"{counted(count_of(changes), 'change')}, at {counted(len(changes), 'site')}: {parts}."
 
 
@@ -78,7 +78,5 @@ def changes_curve(
         plan = solve_with(scenario, settings, fresh.reach, watch.quiet(), start=start, effort=effort)
         if watch.stop.is_set():
             break
-        curve[limit] = (
-            plan if not start or plan.quality >= start.quality else replace(plan, site_levels=start.site_levels)
-        )
+        curve[limit] = replace(plan, site_levels=start.site_levels) if start and plan.quality < start.quality else plan
     return curve

@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from chargerplace.analysis.explaining.tables import Columns, with_unit
-from chargerplace.basics.arrays import Ints
 from chargerplace.basics.wording import counted
 from chargerplace.physics.reach import Reach, reach_of
 from chargerplace.planning.plan import Plan
@@ -114,7 +113,3 @@ def reference_optima(scenario: Scenario, settings: Settings, reach: Reach, effor
     elif not settings.fixed_levels:
         return (free,)
     return solve_with(scenario, Settings(fixed_levels=True), reach, effort=effort), free
-
-
-def differing_sites(first: Plan, second: Plan) -> Ints:
-    return np.flatnonzero(first.site_levels != second.site_levels)

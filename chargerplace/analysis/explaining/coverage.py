@@ -34,9 +34,8 @@ def outlines_by_charger(plan: Plan) -> list[list[Floats]]:
 
 def covered_share(plan: Plan) -> float:
     """The share of the field that at least one charger reaches."""
-    rings = outlines_by_charger(plan)
     field = shapely.box(*plan.scenario.field.bounds)
-    covered = shapely.union_all([area_within(own) for own in rings])
+    covered = shapely.union_all([area_within(rings) for rings in outlines_by_charger(plan)])
     return float(covered.intersection(field).area / field.area) if field.area else 0.0
 
 

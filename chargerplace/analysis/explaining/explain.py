@@ -9,16 +9,8 @@ from chargerplace.planning.settings import Settings
 from chargerplace.scenario.model import TIE
 from chargerplace.scenario.scenario import Scenario
 
-SHORTFALLS = (
-    "",
-    "No usable site can reach it",
-    "Even all sites at full power give too little",
-    "Fixed or installed levels give too little",
-    "This plan has no budget left for it",
-    "More chargers or higher levels would help",
-)
 _TCA, _IAA = "TCA (two-choice algorithm)", "IAA (iterative adjustment algorithm)"
-_UNREACHED, _TOO_WEAK, _HELD_BACK, _OUTBID, _NOT_CHOSEN = range(1, 6)
+_UNREACHED = "No usable site can reach it"
 
 
 def highest_levels(scenario: Scenario, settings: Settings | None = None) -> Ints:
@@ -36,16 +28,21 @@ def _full_power(scenario: Scenario) -> Ints:
     return scenario.model.max_level * ~scenario.barred
 
 
-def shortfalls(plan: Plan) -> Ints:
-    """For each device, the index in SHORTFALLS of why its demand is not met."""
+def shortfalls(plan: Plan) -> list[str]:
+    """For each device, why its demand is not met, or nothing."""
     scenario, table = plan.scenario, plan.reach.table
     most, allowed = table.received(_full_power(scenario)), table.received(highest_levels(scenario, plan.settings))
     spots, enough = scenario.devices.spots, scenario.devices.spot_demand * (1 - TIE)
-    return np.select(
-        [plan.full, spots.all(most == 0), ~spots.all(most >= enough), ~spots.all(allowed >= enough)],
-        [0, _UNREACHED, _TOO_WEAK, _HELD_BACK],
-        _OUTBID if plan.spare_levels <= 0 else _NOT_CHOSEN,
-    )
+    causes = {
+        "": plan.full,
+        _UNREACHED: spots.all(most == 0),
+        "Even all sites at full power give too little": ~spots.all(most >= enough),
+        "Fixed or installed levels give too little": ~spots.all(allowed >= enough),
+        "This plan has no budget left for it": np.full(len(plan.full), plan.spare_levels <= 0),
+        "More chargers or higher levels would help": ~plan.full,
+    }
+    words = list(causes)
+    return [words[first] for first in np.argmax(list(causes.values()), axis=0)]
 
 
 def demands_are_nominal(plan: Plan) -> bool:
@@ -69,11 +66,9 @@ def verdict(plan: Plan) -> str | None:
         held = f" for {counted(plan.settings.max_changes, 'change')}"
     elif plan.full.all() and len(plan.bought) > 1:
         return "Meets all demand, but need not be the cheapest plan that does"
-    return (
-        f"Proven optimal{held}"
-        if plan.proven_optimal
-        else f"Within {percent_at_most(plan.gap)} of the best possible{held}"
-    )
+    if plan.proven_optimal:
+        return f"Proven optimal{held}"
+    return f"Within {percent_at_most(plan.gap)} of the best possible{held}"
 
 
 def lead(plan: Plan) -> str | None:
@@ -94,15 +89,16 @@ def surprises(plan: Plan) -> list[str]:
     if not len(scenario.devices) or not len(scenario.sites):
         lacking = " and ".join(kind for kind in ("devices", "sites") if not len(getattr(scenario, kind)))
         return [f"There is nothing to plan yet: add some {lacking}."]
-    reasons, notes = shortfalls(plan), []
+    notes = []
     free = plan.settings and not _limits_changes(plan)  # Budget that is left for want of changes needs no word.
     if free and not len(plan.chargers):
         notes.append(f"The plan is empty: {_why_unspent(plan)}")
     elif free and plan.spare_levels > 0:
         left = amount(scenario.budget - plan.power_used, scenario.units.power)
         notes.append(f"{left} of the budget is left over: {_why_unspent(plan)}")
-    if len(unreached := np.flatnonzero(reasons == _UNREACHED)):
-        names = listed([scenario.devices.ids[row] for row in unreached], 4)
+    unreached = [name for name, why in zip(scenario.devices.ids, shortfalls(plan), strict=True) if why == _UNREACHED]
+    if unreached:
+        names = listed(unreached, 4)
         notes.append(f"No usable site can reach {counted(len(unreached), 'device')}, even at full power: {names}.")
     return notes + oddities(scenario)
 
@@ -120,14 +116,13 @@ def oddities(scenario: Scenario) -> list[str]:
 
 def _why_unspent(plan: Plan) -> str:
     scenario, settings = plan.scenario, plan.settings
+    step, unit = scenario.model.p_min, scenario.units.power
     if plan.full.all():
-        if not scenario.total_demand:
-            return "no device asks for any power."
-        return "every demand is met."
+        return "every demand is met." if scenario.total_demand else "no device asks for any power."
     if scenario.barred.all():
         return "every site is ruled out or in a keep-out zone."
     if plan.spare_levels < 1:
-        return f"the budget does not buy one level, which draws {amount(scenario.model.p_min, scenario.units.power)}."
+        return f"the budget does not buy one level, which draws {amount(step, unit)}."
 
     # The sites that could still rise, and the lowest level at which each would reach a device that is short.
     table, top = plan.reach.table, highest_levels(scenario, settings)
@@ -135,18 +130,14 @@ def _why_unspent(plan: Plan) -> str:
     helps = short_so_far[table.end] > short_so_far[table.end[:, :1]]
     helpful = (top > plan.site_levels) & helps[np.arange(len(top)), top]
     held = bool(settings and (settings.uses_own_levels or settings.level))
+    if not helpful.any() and (helps[:, -1] & (_full_power(scenario) > top)).any():
+        return "at the fixed or installed levels, no further site reaches a device that is short. Higher levels would."
     if not helpful.any():
-        if (helps[:, -1] & (_full_power(scenario) > top)).any():
-            return (
-                "at the fixed or installed levels, no further site reaches a device that is short. Higher levels would."
-            )
         return "no site can give more to a device that is short. Add sites nearer to those devices."
     lowest = top if held else np.maximum(helps.argmax(axis=1), plan.site_levels + 1)
     cheapest = int((lowest - plan.site_levels)[helpful].min())
     if cheapest > plan.spare_levels:
-        return (
-            f"the cheapest step that would help draws {amount(cheapest * scenario.model.p_min, scenario.units.power)}."
-        )
+        return f"the cheapest step that would help draws {amount(cheapest * step, unit)}."
     causes = {
         "fla": "the fixed-level algorithm fixes the levels first, and no further site helps and fits at its level.",
         "tca": "the two-choice algorithm raises one level at a time, and no single level adds anything.",

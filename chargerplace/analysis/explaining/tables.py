@@ -7,8 +7,7 @@ import numpy as np
 from chargerplace.analysis.buying.answer import has_prices
 from chargerplace.analysis.buying.hindrances import hindrances
 from chargerplace.analysis.buying.naming import charger_numbers
-from chargerplace.analysis.explaining.explain import SHORTFALLS, shortfalls
-from chargerplace.basics.arrays import Floats
+from chargerplace.analysis.explaining.explain import shortfalls
 from chargerplace.basics.wording import rounded_down
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario.rooms import room_names
@@ -84,7 +83,7 @@ def device_table(plan: Plan) -> Columns:
         "share_met": plan.share.tolist(),
         "why_short": _reasons(plan),
         "works": plan.full.tolist(),
-        "spare_db": _blanked(plan.spare_db),
+        "spare_db": [None if np.isnan(spare) else spare for spare in rounded_down(plan.spare_db, 1).tolist()],
         **({"z": devices.z.tolist()} if plan.scenario.has_heights else {}),
         **({"critical": devices.critical.tolist()} if devices.critical.any() else {}),
         **({"stays": np.bincount(devices.spots.owner).tolist()} if devices.moving.any() else {}),
@@ -93,14 +92,9 @@ def device_table(plan: Plan) -> Columns:
     }
 
 
-def _blanked(decibels: Floats) -> list[float | None]:
-    """Rounded down to a tenth."""
-    return [None if np.isnan(value) else value for value in rounded_down(decibels, 1).tolist()]
-
-
 def _reasons(plan: Plan) -> list[str]:
     if not isinstance(plan, CoverPlan):
-        return [SHORTFALLS[reason] for reason in shortfalls(plan)]
+        return shortfalls(plan)
     reasons = np.full(len(plan.full), "", dtype=object)
     for one in hindrances(plan):
         reasons[one.devices] = one.why

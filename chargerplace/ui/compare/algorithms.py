@@ -2,6 +2,7 @@
 
 from itertools import groupby
 
+import numpy as np
 import streamlit as st
 
 from chargerplace.analysis.explaining import explain
@@ -12,8 +13,8 @@ from chargerplace.analysis.explaining.compare import (
     compare,
     compare_kept,
     comparison_table,
-    differing_sites,
 )
+from chargerplace.basics.arrays import Ints
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.figures.field import Look, field_figure
@@ -23,6 +24,8 @@ from chargerplace.planning.own_levels import common_level
 from chargerplace.planning.plan import Plan
 from chargerplace.ui.core import components, jobs, text, widgets
 from chargerplace.ui.core.workspace import Workspace
+
+_NAMED_SITES = 12
 
 
 def require_something(workspace: Workspace) -> None:
@@ -90,50 +93,29 @@ def _cells(entry: Entry) -> list[str]:
 
 
 def show_pair(entries: list[Entry]) -> None:
-    by_name, columns = {entry.name: entry for entry in entries}, st.columns(2, gap="medium")
-    plans = []
+    titles, columns, plans = {entry.name: entry.title for entry in entries}, st.columns(2, gap="medium"), []
+    options = {"options": list(titles), "format_func": titles.get, "label_visibility": "collapsed"}
     for column, label, usual in zip(columns, ("First plan", "Second plan"), ("best", "tca"), strict=True):
+        default = usual if usual in titles else entries[0].name
         with column:
-            default = usual if usual in by_name else entries[0].name
-            name = widgets.kept(
-                st.selectbox,
-                label,
-                f"pair-{usual}",
-                default,
-                options=list(by_name),
-                format_func=lambda n: by_name[n].title,
-                label_visibility="collapsed",
-            )
-        plans.append(by_name[name].plan)
-    differing = differing_sites(*plans)
+            name = widgets.kept(st.selectbox, label, f"pair-{usual}", default, **options)
+        plans += [entry.plan for entry in entries if entry.name == name]
+    (first, second), scenario = plans, plans[0].scenario
+    differing = np.flatnonzero(first.site_levels != second.site_levels)
+    nominal, picture = explain.demands_are_nominal(entries[0].plan), components.floor_plan_url(scenario)
+    look = Look(marked=differing, marked_as="Differs", served_only=nominal, image_url=picture)
     for k, (column, plan) in enumerate(zip(columns, plans, strict=True)):
+        met, quality = percent(plan.demand_met, 1), amount(plan.quality, scenario.units.power)
+        chargers = counted(len(plan.chargers), "charger")
         with column:
-            look = Look(
-                marked=differing,
-                marked_as="Differs",
-                served_only=explain.demands_are_nominal(entries[0].plan),
-                image_url=components.floor_plan_url(plan.scenario),
-            )
-            text.show(
-                text.html(
-                    "<b>{}</b> of demand met (Q {}), with {}",
-                    percent(plan.demand_met, 1),
-                    amount(plan.quality, plan.scenario.units.power),
-                    counted(len(plan.chargers), "charger"),
-                )
-            )
+            text.show(text.html("<b>{}</b> of demand met (Q {}), with {}", met, quality, chargers))
             components.chart(f"pair-{k}", field_figure(plan, look), 420, f"Plan by {plan.algorithm}")
-    text.note(_differences(plans[0], plans[1]))
+    text.note(_differences(first, second, differing) if len(differing) else "The two plans are the same.")
 
 
-def _differences(first: Plan, second: Plan, most: int = 12) -> str:
-    sites = differing_sites(first, second)
-    if not len(sites):
-        return "The two plans are the same."
-    changes = [
+def _differences(first: Plan, second: Plan, sites: Ints) -> str:
+    changes = "; ".join(
         f"{first.scenario.sites.ids[k]}: {first.site_levels[k] or 'off'} → {second.site_levels[k] or 'off'}"
-        for k in sites[:most]
-    ]
-    return (
-        f"The plans differ at {counted(len(sites), 'site')}. {'; '.join(changes)}{'; …' if len(sites) > most else '.'}"
+        for k in sites[:_NAMED_SITES]
     )
+    return f"The plans differ at {counted(len(sites), 'site')}. {changes}{'; …' if len(sites) > _NAMED_SITES else '.'}"

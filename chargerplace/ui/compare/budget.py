@@ -58,18 +58,11 @@ def show_least_budget(workspace: Workspace) -> None:
         proof = "It is proven that no smaller budget does."
     elif found.at_least > budget / 2:
         proof += f" It is proven that less than {amount(found.at_least, unit)} is not enough."
-    text.show(
-        text.notes(
-            []
-            if found.reached
-            else [f"These sites cannot meet {target}%. The most that they can reach is {met}. More sites would help."],
-            "warning",
-        ),
-        text.headline(amount(budget), unit),
-        text.html(
-            "<p>This budget meets {} of demand, with {}. {}</p>", met, counted(len(plan.chargers), "charger"), proof
-        ),
-    )
+    if not found.reached:
+        most = f"The most that they can reach is {met}."
+        text.note(f"These sites cannot meet {target}%. {most} More sites would help.", "warning")
+    words = f"This budget meets {met} of demand, with {counted(len(plan.chargers), 'charger')}. {proof}"
+    text.show(text.headline(amount(budget), unit), text.html("<p>{}</p>", words))
 
     def use() -> None:
         _set_budget(workspace, budget)
