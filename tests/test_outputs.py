@@ -78,6 +78,14 @@ def test_the_field_is_true_to_scale_and_tells_each_devices_story():
     assert trace(figure, "Received power").z
 
 
+def test_the_numbers_of_chargers_that_hang_close_together_stand_apart():
+    scenario = make([(0, 0), (0.5, 0), (100, 0), (100, 0), (100, 0), (50, 50)], [(9, 9)], budget=300)
+    drawn = trace(plot(evaluate(scenario, dict.fromkeys(scenario.sites.ids, 1))), "Charger")
+    left, right, *stacked, alone = drawn.textposition
+    assert (left, right, len(set(stacked)), alone) == ("middle left", "middle right", 3, "middle center")
+    assert drawn.textfont.color == (*[style.CHARGER] * 5, style.PAPER)
+
+
 def test_past_the_district_size_devices_are_pooled():
     figure = field_figure(solve(generate(Size(4000, 1000, 40_000, 60_000, 6)), "tca"))
     assert [one["type"] for one in figure["data"]] == ["heatmap"]

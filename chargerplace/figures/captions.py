@@ -19,8 +19,8 @@ def plan_caption(plan: Plan, method: str | None = None) -> str:
         return size
     budget = f"Budget B = {amount(scenario.budget, unit)}, {counted(scenario.model.max_level, 'level')}"
     used = f"{counted(len(plan.chargers), 'charger')} drawing {amount(plan.power_used, unit)}"
-    verdict = explain.verdict(plan)
-    return f"{size} {method or _method(plan)}. {budget}; {used}. {quality}{f' {verdict}.' if verdict else ''}"
+    caption, verdict = f"{size} {method or _method(plan)}. {budget}; {used}. {quality}", explain.verdict(plan)
+    return f"{caption} {verdict}." if verdict else caption
 
 
 def _method(plan: Plan) -> str:

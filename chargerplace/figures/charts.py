@@ -1,4 +1,4 @@
-"""Charts of one scenario: utility by device, the budget curve, and a fitted model."""
+"""Charts of one scenario: utility by device, a route, a fitted model, and what budget or changes would buy."""
 
 from typing import Any
 
@@ -35,7 +35,7 @@ def utility_chart(plan: Plan) -> Figure:
         return {"type": "bar", "name": name, "x": places, "y": values, "marker": marker, **hover}
 
     lack = "not sure enough" if plan.settings and plan.settings.covers and plan.settings.chance else "too little"
-    few = len(names) <= 60
+    ticks = {"tickvals": places, "ticktext": names} if len(names) <= 60 else {"showticklabels": False}
     drawn = figure(
         [
             bars("Utility, enough", np.where(full == 1, utility, np.nan), color=style.FULL),
@@ -45,9 +45,7 @@ def utility_chart(plan: Plan) -> Figure:
         ],
         barmode="stack",
         bargap=0.15,
-        xaxis=axis(
-            title, showgrid=False, showticklabels=few, tickvals=places if few else [], ticktext=names if few else []
-        ),
+        xaxis=axis(title, showgrid=False, **ticks),
         yaxis=axis(titled("Power", plan.scenario.units.power), **_capped(columns)),
     )
     return style.captioned(drawn, plan_caption(plan))
@@ -65,60 +63,42 @@ def budget_chart(
     """Demand met against budget. At each point, no plan is above the band. Each point's custom data is its budget."""
     budgets, best = [point.budget for point in curve], [point.best for point in curve]
     hover: dict[str, Any] = {"customdata": budgets, "hovertemplate": "Budget %{x:,}<br>%{y:.1%} of demand met"}
-    band: dict[str, Any] = {
-        "fill": "tonexty",
-        "fillcolor": "rgba(60,140,235,0.22)",
-        "line": {"width": 0},
-        "hoverinfo": "skip",
-    }
-    band["showlegend"] = any(point.bound > point.best for point in curve)
-    today = {"x0": scenario.budget, "x1": scenario.budget, "y0": 0, "y1": 1, "yref": "paper", "type": "line"}
+    band = {"fill": "tonexty", "fillcolor": "rgba(60,140,235,0.22)", "line": {"width": 0}, "hoverinfo": "skip"}
+    ceiling = line("Room left by the proven ceiling", budgets, [point.bound for point in curve], style.CHARGER)
     shown = bool(curve) and scenario.budget <= budgets[-1]
-    label = {
-        "x": scenario.budget,
-        "y": 0.03,
-        "yref": "paper",
-        "text": " Current budget",
-        "xanchor": "left",
-        "showarrow": False,
-    }
+    label = {"text": " Current budget", "font": {"color": style.MUTED}, "showarrow": False}
+    place = {"x": scenario.budget, "xanchor": "left", "y": 0.03, "yref": "paper"}
     return figure(
         [
             line(rival, budgets, [point.tca for point in curve], style.ACCENT, dash="dash", **hover),
             line(own, budgets, best, style.CHARGER, dots=True, **hover),
-            line("Room left by the proven ceiling", budgets, [point.bound for point in curve], style.CHARGER) | band,
+            ceiling | band | {"showlegend": any(point.bound > point.best for point in curve)},
         ],
         xaxis=axis(titled("Power budget", scenario.units.power), tickformat=",~g"),
         yaxis=axis("Demand met", tickformat=".0%", rangemode="tozero"),
-        shapes=[{**today, "line": {"color": style.MUTED, "dash": "dot", "width": 1.5}}] if shown else [],
-        annotations=[{**label, "font": {"color": style.MUTED}}] if shown else [],
+        shapes=[_upright(scenario.budget)] if shown else [],
+        annotations=[{**label, **place}] if shown else [],
         hoverdistance=60,
     )
+
+
+def _upright(x: float) -> dict[str, Any]:
+    dotted = {"color": style.MUTED, "dash": "dot", "width": 1.5}
+    return {"type": "line", "x0": x, "x1": x, "y0": 0, "y1": 1, "yref": "paper", "line": dotted}
 
 
 def fit_chart(fit: Fit, units: Units) -> Figure:
     """The readings and the fitted curve, with the residuals beneath."""
     distance = np.linspace(fit.distance.min(), fit.distance.max(), 120)
-    dots = {"type": "scatter", "mode": "markers", "x": fit.distance, "marker": {"size": 9, "color": style.INK}}
+    dots = {"type": "scatter", "mode": "markers", "x": fit.distance}
+    readings = {"name": "Readings", "y": fit.measured, "marker": {"size": 9, "color": style.INK}}
+    residuals = {"name": "Residuals", "y": fit.residuals_db, "marker": {"size": 8, "color": style.ACCENT}}
+    fitted = line("Fitted model", distance, fit.predict(distance), style.CHARGER)
     return figure(
-        [
-            line("Fitted model", distance, fit.predict(distance), style.CHARGER),
-            {**dots, "name": "Readings", "y": fit.measured},
-            {
-                **dots,
-                "name": "Residuals",
-                "y": fit.residuals_db,
-                "yaxis": "y2",
-                "marker": {"size": 8, "color": style.ACCENT},
-            },
-        ],
+        [fitted, {**dots, **readings}, {**dots, **residuals, "yaxis": "y2"}],
         xaxis=axis(titled("Distance", units.length), anchor="y2"),
         yaxis=axis(
-            titled("Received", units.power),
-            type="log",
-            domain=[0.36, 1],
-            dtick="D2",
-            minorloglabels="complete",
+            titled("Received", units.power), type="log", domain=[0.36, 1], dtick="D2", minorloglabels="complete"
         ),
         yaxis2=axis("Off by (dB)", domain=[0, 0.26], zeroline=True, zerolinecolor=style.MUTED),
     )
@@ -133,10 +113,7 @@ def journey_chart(stays: Journey, demand: float, unit: str) -> Figure:
         "y": stays.power,
         "width": stays.share,
         "customdata": stays.numbers,
-        "marker": {
-            "color": [style.FULL if fed else style.PARTLY for fed in stays.fed],
-            "line": {"color": style.PAPER},
-        },
+        "marker": {"color": [style.FULL if fed else style.PARTLY for fed in stays.fed], "line": {"color": style.PAPER}},
         "hovertemplate": f"Stop %{{customdata}}: %{{y:.3g}} {plain(unit)}<extra></extra>",
     }
     need = {"xref": "paper", "y0": demand, "y1": demand, "x0": 0, "x1": 1, "line": {"color": style.INK, "dash": "dot"}}
@@ -153,16 +130,11 @@ def journey_chart(stays: Journey, demand: float, unit: str) -> Figure:
 def changes_chart(curve: dict[int, Plan], limit: int | None) -> Figure:
     """Demand met against the changes allowed. Each point's custom data is its limit."""
     limits, met = list(curve), [plan.demand_met for plan in curve.values()]
-    hover: dict[str, Any] = {
-        "customdata": limits,
-        "hovertemplate": "%{x} changes<br>%{y:.1%} of demand met<extra></extra>",
-    }
-    chosen = {"type": "line", "x0": limit, "x1": limit, "y0": 0, "y1": 1, "yref": "paper"}
-    shown = limit is not None and limit <= max(limits, default=-1)
+    hover = "%{x} changes<br>%{y:.1%} of demand met<extra></extra>"
     return figure(
-        [line("Best plan found", limits, met, style.CHARGER, dots=True, **hover)],
+        [line("Best plan found", limits, met, style.CHARGER, dots=True, customdata=limits, hovertemplate=hover)],
         xaxis=axis("Changes allowed, in levels", **({"dtick": 1} if max(limits, default=0) < 15 else {})),
         yaxis=axis("Demand met", tickformat=".1~%"),
-        shapes=[{**chosen, "line": {"color": style.MUTED, "dash": "dot", "width": 1.5}}] if shown else [],
+        shapes=[_upright(limit)] if limit is not None and limit <= max(limits, default=-1) else [],
         hoverdistance=60,
     )

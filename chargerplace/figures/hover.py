@@ -25,6 +25,7 @@ def devices(plan: Plan, received: Floats) -> list[str]:
     site, device, power = plan.links()
     order = np.lexsort((-power, device))
     firsts = np.searchsorted(device[order], np.arange(len(received) + 1)).tolist()
+    links = list(zip(site[order].tolist(), power[order].tolist(), strict=True))
     rows = zip(scenario.devices.ids, received.tolist(), scenario.devices.demand.tolist(), strict=True)
     moving, utilities = scenario.devices.moving.tolist(), plan.utility.tolist()
     texts, spares, heights = [], plan.spare_db.tolist(), _heights(scenario, scenario.devices)
@@ -32,8 +33,8 @@ def devices(plan: Plan, received: Floats) -> list[str]:
     measured = in_force(scenario).tolist()
     rooms = [f", {plain(room)}" if room else "" for room in room_names(scenario.rooms, scenario.devices.places)]
     for k, (name, gets, asks) in enumerate(rows):
-        mine = order[firsts[k] : firsts[k + 1]]
-        sources = [f"from {names[site[e]]}: {power[e]:.3g}" for e in mine[:_SOURCES_SHOWN]]
+        mine = links[firsts[k] : firsts[k + 1]]
+        sources = [f"from {names[source]}: {part:.3g}" for source, part in mine[:_SOURCES_SHOWN]]
         if len(mine) > _SOURCES_SHOWN:
             sources.append(f"and {len(mine) - _SOURCES_SHOWN} more")
         lines = [
@@ -80,10 +81,10 @@ def sites(plan: Plan) -> list[str]:
             )
         elif scenario.barred[k]:
             state = "Ruled out" if scenario.sites.excluded[k] else "In a keep-out zone"
+        elif isinstance(plan, CoverPlan):
+            state = "Unused site"
         else:
-            state = (
-                "Unused site" if isinstance(plan, CoverPlan) else f"Unused site, own level {scenario.sites.level[k]}"
-            )
+            state = f"Unused site, own level {scenario.sites.level[k]}"
         aim = [f"Aim {scenario.sites.aim_deg[k]:g}°, tilt {scenario.sites.tilt_deg[k]:g}°"] if scenario.antenna else []
         texts.append("<br>".join([f"<b>{name}</b>", state, *heights[k], *aim]))
     return texts

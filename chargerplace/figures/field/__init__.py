@@ -35,9 +35,6 @@ def field_figure(plan: Plan, look: Look | None = None) -> Figure:
         ring = {"symbol": "circle-open", "size": 14 + 1.3 * dot_size(scenario) ** 1.1, "line": {"width": 2.5}}
         traces.append(markers(scenario, look.marked_as, scenario.sites.xy[look.marked], color=style.ACCENT, **ring))
     if look.proposed is not None:
-        traces.append(
-            markers(
-                scenario, "Suggested", look.proposed, symbol="star-open", size=17, line={"width": 2}, color=style.ACCENT
-            )
-        )
+        star = {"symbol": "star-open", "size": 17, "line": {"width": 2}}
+        traces.append(markers(scenario, "Suggested", look.proposed, color=style.ACCENT, **star))
     return style.captioned(style.figure(traces, **layout_of(scenario, look)), look.caption or plan_caption(plan))

@@ -6,17 +6,8 @@ from chargerplace.analysis.buying.mending import measured_short
 from chargerplace.analysis.explaining.explain import demands_are_nominal
 from chargerplace.basics.arrays import Ints
 from chargerplace.figures import hover, style
-from chargerplace.figures.field.dots import FULL, HALF, HOLLOW, dot_legend, dot_traces, fills_of
-from chargerplace.figures.field.look import (
-    SVG_POINTS,
-    Look,
-    colour_bar,
-    dot_size,
-    legend_entry,
-    markers,
-    paths,
-    point_count,
-)
+from chargerplace.figures.field.dots import FULL, HALF, HOLLOW, dot_legend, dot_traces, fills_of, legend_entry
+from chargerplace.figures.field.look import SVG_POINTS, Look, colour_bar, dot_size, markers, paths, point_count
 from chargerplace.figures.style import Trace
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario.model import TIE
@@ -88,10 +79,8 @@ def route_traces(plan: Plan, look: Look) -> list[Trace]:
 def pooled_trace(plan: Plan, look: Look) -> Trace:
     scenario = plan.scenario
     area = scenario.field.including(scenario.devices.spots.xy)
-    (columns, rows), (left, bottom, right, top) = (
-        area.grid_shape(min(10_000, len(scenario.devices) // 8 + 1)),
-        area.bounds,
-    )
+    columns, rows = area.grid_shape(min(10_000, len(scenario.devices) // 8 + 1))
+    left, bottom, right, top = area.bounds
     title, words, parts = "Demand met", "of the demand here is met", (plan.utility, scenario.devices.demand)
     if isinstance(plan, CoverPlan):
         title, words, parts = "Mean chance", "are expected to work here", (plan.chances, np.ones(len(plan.chances)))

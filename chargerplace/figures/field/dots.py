@@ -6,7 +6,7 @@ import numpy as np
 
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.figures import style
-from chargerplace.figures.field.look import legend_entry, markers
+from chargerplace.figures.field.look import markers
 from chargerplace.figures.style import Trace
 from chargerplace.scenario.scenario import Scenario
 
@@ -34,6 +34,11 @@ def dot_traces(scenario: Scenario, name: str, xy: Floats, fills: Ints, texts: li
         stroke["line"] = {"width": round(radius, 2), "color": style.PARTLY}
         traces.append(markers(scenario, "Half", xy[fills == HALF], **stroke))
     return [{**trace, "showlegend": False} for trace in traces]
+
+
+def legend_entry(name: str, **marker: Any) -> Trace:
+    """A mark that stands in the legend alone."""
+    return {"type": "scatter", "mode": "markers", "name": name, "x": [None], "y": [None], "marker": marker}
 
 
 def dot_legend(names: dict[int, str], size: float) -> list[Trace]:

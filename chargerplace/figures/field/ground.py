@@ -69,19 +69,14 @@ def layout_of(scenario: Scenario, look: Look) -> dict[str, Any]:
     axes |= {"exponentformat": "none", "tickfont": {"size": 11, "color": style.MUTED}}
     # A field that is edited keeps the room for a colour bar, so that showing one shifts nothing.
     has_bar = look.editable or look.heat is not None or look.chargers_only or is_pooled(scenario, look.webgl)
+    extra_digits = max(0, int(np.log10(max(map(abs, view.bounds)))) - 2)
+    margin = {"l": 46 + 6 * extra_digits, "r": 76 if has_bar else 14, "t": 30, "b": 22}
     frame = {"type": "rect", "x0": left, "y0": bottom, "x1": right, "y1": top, "layer": "below"}
     layout = {
         "xaxis": {**axes, "range": [view.x - pad, view.x + view.width + pad]},
         "yaxis": {**axes, "range": [view.y - pad, view.y + view.height + pad], "scaleanchor": "x"},
         "shapes": [{**frame, "line": {"color": style.FAINT, "width": 1}, "fillcolor": "rgba(128,138,156,0.05)"}],
-        "margin": dict.fromkeys("lrtb", 2)
-        if look.bare
-        else {
-            "l": 46 + 6 * max(0, int(np.log10(max(map(abs, view.bounds)))) - 2),
-            "r": 76 if has_bar else 14,
-            "t": 30,
-            "b": 22,
-        },
+        "margin": dict.fromkeys("lrtb", 2) if look.bare else margin,
         "showlegend": not look.bare,
         "legend": {"orientation": "h", "x": 0, "y": 1, "yanchor": "bottom", "font": {"size": 12}}
         | {"traceorder": "reversed", "itemclick": False, "itemdoubleclick": False},

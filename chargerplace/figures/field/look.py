@@ -83,11 +83,6 @@ def markers(scenario: Scenario, name: str, xy: Floats, texts: list[str] | None =
     }
 
 
-def legend_entry(name: str, **marker: Any) -> Trace:
-    """A mark that stands in the legend alone."""
-    return {"type": "scatter", "mode": "markers", "name": name, "x": [None], "y": [None], "marker": marker}
-
-
 def paths(scenario: Scenario, name: str, lines: list[Floats], line: dict[str, Any], fill: str = "") -> list[Trace]:
     """Many lines or rings as one trace, which plotly draws far faster than as shapes."""
     if not lines:
@@ -100,9 +95,5 @@ def paths(scenario: Scenario, name: str, lines: list[Floats], line: dict[str, An
 
 def colour_bar(title: str, top: float, **options: Any) -> dict[str, Any]:
     place = {"thickness": 9, "len": 0.36, "y": top, "yanchor": "top", "x": 1, "xpad": 6, "outlinewidth": 0}
-    return {
-        "title": {"text": title, "side": "right", "font": {"size": 12}},
-        "tickfont": {"size": 11},
-        **place,
-        **options,
-    }
+    heading = {"text": title, "side": "right", "font": {"size": 12}}
+    return {"title": heading, "tickfont": {"size": 11}, **place, **options}

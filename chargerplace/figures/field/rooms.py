@@ -28,15 +28,8 @@ def room_traces(scenario: Scenario) -> list[Trace]:
     left, _, right, _ = shapely.bounds(areas[named]).T
     letters = ((right - left) / scenario.field.side * _LETTERS).astype(int)
     text = [style.plain(_shortened(scenario.rooms[k].name, most)) for k, most in zip(named, letters, strict=True)]
-    labels: Trace = {
-        "type": "scatter",
-        "mode": "text",
-        "name": "Names of rooms",
-        "x": xy[:, 0],
-        "y": xy[:, 1],
-        "text": text,
-    }
-    labels |= {"textfont": {"size": 12, "color": style.CHARGER}, "hoverinfo": "skip", "showlegend": False}
+    labels: Trace = {"type": "scatter", "mode": "text", "name": "Names of rooms", "x": xy[:, 0], "y": xy[:, 1]}
+    labels |= {"text": text, "textfont": {"size": 12, "color": style.CHARGER}, "hoverinfo": "skip", "showlegend": False}
     return [*paths(scenario, "Room", rings, {"width": 0}, _TINT), labels]
 
 

@@ -7,19 +7,19 @@ import numpy as np
 from chargerplace.analysis.buying.naming import charger_numbers
 from chargerplace.analysis.explaining.changes import work_list
 from chargerplace.analysis.explaining.coverage import outlines
-from chargerplace.basics.arrays import Bools, Ints
+from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.figures import hover, style
 from chargerplace.figures.field.look import SVG_POINTS, Look, dot_size, markers, paths, point_count
 from chargerplace.figures.style import Trace
 from chargerplace.planning.plan import CoverPlan, Plan
 
 _LABELLED_CHARGERS, _NAMED_SITES = 150, 40
-_IN_FULL = {
-    "Unused": "Unused site",
-    "Excluded": "Excluded site",
-    "Charger": "Charger",
-    "Installed": "Installed charger",
-}
+_FIELD_PIXELS = 500
+"""About how long the field's longer side is drawn."""
+_UPPER_SIDES = ("middle right", "top right", "top center", "top left")
+_SIDES = (*_UPPER_SIDES, "middle left", "bottom left", "bottom center", "bottom right")
+"""Anticlockwise from +x."""
+_ON_THE_MARK = "middle center"
 _HALO = ", ".join(["0 0 3px var(--st-background-color, white)"] * 4)
 
 
@@ -45,54 +45,63 @@ def aim_traces(plan: Plan) -> list[Trace]:
 
 def site_traces(plan: Plan, look: Look) -> list[Trace]:
     scenario, sites, on = plan.scenario, plan.scenario.sites, plan.site_levels > 0
-    labelled = on.sum() <= _LABELLED_CHARGERS and point_count(scenario) <= SVG_POINTS
-    size = min(9 + dot_size(scenario), 20 if len(sites) <= 40 else 14) if labelled else 2 * dot_size(scenario)
-    texts, numbered = hover.sites(plan), look.numbered or isinstance(plan, CoverPlan)
+    labelled, dot = on.sum() <= _LABELLED_CHARGERS and point_count(scenario) <= SVG_POINTS, dot_size(scenario)
+    size = min(9 + dot, 20 if len(sites) <= 40 else 14) if labelled else 2 * dot
+    texts, font = hover.sites(plan), {"size": round(0.65 * size), "weight": 700}
+    numbered = look.numbered or isinstance(plan, CoverPlan)
     written, meaning = (charger_numbers(plan), "number") if numbered else (plan.site_levels, "level")
 
-    def group(name: str, which: Bools, numbers: Ints | None, ink: str, **marker: Any) -> list[Trace]:
+    def group(name: str, in_full: str, which: Bools, **marker: Any) -> Trace:
         rows = np.flatnonzero(which)
         trace = markers(scenario, name, sites.xy[rows], [texts[row] for row in rows], **marker)
-        trace["customdata"] = rows
-        if numbers is not None and labelled:
-            font = {"color": ink, "size": round(0.65 * size), "weight": 700}
-            trace |= {"mode": "markers+text", "text": [str(number) for number in numbers[rows]], "textfont": font}
-            trace = style.saved_as(
-                trace, f"{_IN_FULL[name]}, with its {meaning if numbers is written else 'own level'}", on_screen=True
-            )
-        elif name in _IN_FULL:
-            trace = style.saved_as(trace, _IN_FULL[name], on_screen=True)
-        return [trace] if len(rows) else []
+        return style.saved_as(trace | {"customdata": rows}, in_full, on_screen=True)
 
-    own = sites.level if look.own_levels else None
+    def write(trace: Trace, numbers: Ints, meaning: str, colour: str) -> None:
+        trace |= {"mode": "markers+text", "text": list(map(str, numbers)), "textfont": font | {"color": colour}}
+        trace["meta"]["legend"] += f", with its {meaning}"
+
     dimmed = {"color": style.PAPER, "line": {"color": style.MUTED, "width": 1.3}, "opacity": 0.85}
-    solid = {"color": style.CHARGER, "line": {"color": style.PAPER, "width": 1}}
-    small = size if look.own_levels else 1.1 * dot_size(scenario)
-    traces = [
-        *group("Unused", ~on & ~scenario.barred, own, style.MUTED, symbol="square", size=small, **dimmed),
-        *group("Excluded", scenario.barred, None, "", symbol="square-x", size=1.1 * dot_size(scenario), **dimmed),
-        *group(
-            "Charger",
-            on & ~sites.installed,
-            written,
-            style.PAPER,
-            symbol="square",
-            size=size,
-            **solid,
-        ),
-        *group("Installed", sites.installed, written, style.PAPER, symbol="diamond", size=size, **solid),
-    ]
+    solid = {"color": style.CHARGER, "line": {"color": style.PAPER, "width": 1}, "size": size}
+    free, small = ~on & ~scenario.barred, size if look.own_levels else 1.1 * dot
+    unused = group("Unused", "Unused site", free, symbol="square", size=small, **dimmed)
+    excluded = group("Excluded", "Excluded site", scenario.barred, symbol="square-x", size=1.1 * dot, **dimmed)
+    new = group("Charger", "Charger", on & ~sites.installed, symbol="square", **solid)
+    installed = group("Installed", "Installed charger", sites.installed, symbol="diamond", **solid)
+    if labelled and look.own_levels:
+        write(unused, sites.level[free], "own level", style.MUTED)
+    if labelled:
+        sides = np.full(len(sites), _ON_THE_MARK, dtype=object)
+        sides[on] = _sides_of_numbers(sites.xy[on], 0.75 * size * scenario.field.side / _FIELD_PIXELS)
+        for trace in (new, installed):
+            rows = trace["customdata"]
+            write(trace, written[rows], meaning, style.PAPER)
+            if (beside := sides[rows] != _ON_THE_MARK).any():
+                trace["textposition"] = sides[rows].tolist()
+                trace["textfont"]["color"] = np.where(beside, style.CHARGER, style.PAPER).tolist()
+                trace["textfont"]["shadow"] = np.where(beside, _HALO, "none").tolist()
+    traces = [trace for trace in (unused, excluded, new, installed) if len(trace["x"])]
     if 0 < len(look.named) <= _NAMED_SITES:
-        names = {
-            "mode": "markers+text",
-            "text": [style.plain(sites.ids[row]) for row in look.named],
-            "textposition": "top center",
-        }
         hidden = markers(scenario, "Names", sites.xy[look.named], size=size - 4, opacity=0)
-        traces.append(
-            {**hidden, **names, "textfont": {"size": 12, "shadow": _HALO}, "showlegend": False, "cliponaxis": False}
-        )
+        names = _above([style.plain(sites.ids[row]) for row in look.named])
+        traces.append(hidden | names | {"showlegend": False, "cliponaxis": False})
     return traces
+
+
+def _sides_of_numbers(xy: Floats, apart: float) -> list[str]:
+    """Chargers that hang close together have their numbers beside them, each on its own side, away from the others."""
+    offsets, sides = xy[:, None] - xy, [_ON_THE_MARK] * len(xy)
+    near = abs(offsets).max(axis=2) < apart
+    for k in np.flatnonzero(near.sum(axis=1) > 1):
+        dx, dy = offsets[k, near[k]].sum(axis=0)
+        away = round(np.arctan2(dy, dx) / (np.pi / 4))
+        choices = [_SIDES[(away + turn) % 8] for turn in (0, 2, 6, 4, 1, 7, 3, 5)]
+        sides[k] = min(choices, key=[sides[other] for other in np.flatnonzero(near[k])].count)
+    return sides
+
+
+def _above(words: list[str], **font: Any) -> Trace:
+    font = {"size": 12, "shadow": _HALO, **font}
+    return {"mode": "markers+text", "text": words, "textposition": "top center", "textfont": font}
 
 
 def change_traces(plan: Plan) -> list[Trace]:
@@ -100,15 +109,9 @@ def change_traces(plan: Plan) -> list[Trace]:
     scenario, changes = plan.scenario, work_list(plan)
     if not changes:
         return []
-    ring: dict[str, Any] = {
-        "symbol": "square-open",
-        "size": 17 + dot_size(scenario),
-        "color": style.ACCENT,
-        "line": {"width": 2.5},
-    }
-    trace = markers(scenario, "To change", scenario.sites.xy[[one.site for one in changes]], **ring)
+    xy, size = scenario.sites.xy[[one.site for one in changes]], 17 + dot_size(scenario)
+    trace = markers(scenario, "To change", xy, symbol="square-open", size=size, color=style.ACCENT, line={"width": 2.5})
     if len(changes) <= _NAMED_SITES:
         words = [f"{one.action} {one.old}→{one.new}" if one.old and one.new else one.action for one in changes]
-        font = {"size": 12, "weight": 700, "color": style.ACCENT, "shadow": _HALO}
-        trace |= {"mode": "markers+text", "text": words, "textposition": "top center", "textfont": font}
+        trace |= _above(words, weight=700, color=style.ACCENT)
     return [trace]
