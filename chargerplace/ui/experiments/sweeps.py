@@ -1,22 +1,16 @@
-"""The panels of the Experiments page."""
+"""Asking for a sweep, running it, and its results."""
 
 import os
+import re
 import threading
 
 import pandas as pd
 import streamlit as st
 from joblib import cpu_count, parallel_config
 
+from chargerplace.analysis.experiments import sweeps
 from chargerplace.analysis.experiments.studies import STUDIES
-from chargerplace.analysis.experiments.sweeps import (
-    MEASURES,
-    Sweep,
-    authors_gap,
-    measures_of,
-    run_sweep,
-    usual_changes,
-    usual_values,
-)
+from chargerplace.analysis.experiments.sweeps import MEASURES, Sweep, run_sweep, usual_changes, usual_values
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount, counted
 from chargerplace.figures.style import captioned
@@ -39,7 +33,7 @@ def ask_for_sweep() -> None:
     titles = {name: one.title for name, one in STUDIES.items()}
     study = widgets.kept(st.selectbox, "Study", "study", _FIRST.study, options=list(titles), format_func=titles.get)
     size = widgets.kept(st.selectbox, "Size", "sweep-size", "paper-small", options=list(SIZES)[:3])
-    base, measures, limited = SIZES[size], measures_of(study), STUDIES[study].limits_changes
+    base, measures, limited = SIZES[size], sweeps.measures_of(study), STUDIES[study].limits_changes
     facts = f"{base.sites} sites, {base.devices:,} devices, budget {amount(base.budget)}, {base.levels} levels"
     st.caption(facts + (f", {usual_changes(base)} changes" if limited else ""))
     measure = widgets.kept(
@@ -55,8 +49,7 @@ def ask_for_sweep() -> None:
         seed = widgets.kept(st.number_input, "First seed", "sweep-seed", 0, min_value=0)
         workers = widgets.kept(st.number_input, "Workers", "workers", min(4, _CORES), min_value=1, max_value=_CORES)
     try:
-        numbers = tuple(parse_number(word, "A value", {"."}) for word in values.replace(",", " ").split())
-        sweep = Sweep(base, measure, numbers, repeats, seed, study)
+        sweep = Sweep(base, measure, parse_values(values), repeats, seed, study)
     except ScenarioError as error:
         text.note(str(error), "error")
         return
@@ -64,6 +57,16 @@ def ask_for_sweep() -> None:
         st.session_state["sweep"] = sweep, workers
     elif sweep != _request()[0]:
         text.note("The results are for the earlier settings until you press Run.", "warning")
+
+
+def parse_values(words: str) -> tuple[float, ...]:
+    """A comma marks thousands where spaces part the values, or where a 0 follows it.
+
+    >>> parse_values("1,500, 2,000"), parse_values("25,50,100"), parse_values("1,000")
+    ((1500.0, 2000.0), (25.0, 50.0, 100.0), (1000.0,))
+    """
+    parts = re.split(r"[,\s]*\s|,(?!\d{3}\b)" if " " in words.strip() else r",(?!0\d)", words.strip())
+    return tuple(parse_number(part, "A value", {"."}) for part in parts if part)
 
 
 def _request() -> tuple[Sweep, int]:
@@ -129,7 +132,7 @@ def _caption(sweep: Sweep) -> str:
 
 
 def _show_gap(results: pd.DataFrame, sweep: Sweep) -> None:
-    gap, study = authors_gap(results, sweep), STUDIES[sweep.study]
+    gap, study = sweeps.authors_gap(results, sweep), STUDIES[sweep.study]
     against = "the optimum" if gap.proven == gap.runs else "the proven bound"
     ours = [f"{gap.mean:.1%} ± {gap.interval:.1%}", f"{gap.worst_mean:.1%}", f"{gap.worst:.1%}"]
     papers = ["–" if share is None else f"{share:.1%}" for share in (study.reported_mean, study.reported_worst, None)]
