@@ -1,4 +1,4 @@
-"""Seven steps, from one charger to a trap of your own."""
+"""The course: why greedy rules fail, and when they work."""
 
 from chargerplace.ui.core.shell import page
 from chargerplace.ui.lessons.course import show_course

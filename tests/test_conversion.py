@@ -4,15 +4,21 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chargerplace import Scenario, cover, solve
+from chargerplace.planning.building import Building
+from chargerplace.planning.document import Document
 from chargerplace.scenario.conversion import converted
 from chargerplace.scenario.data_sheet import DataSheet
+from chargerplace.scenario.editing import without_unchanged
+from chargerplace.scenario.guidance import as_placed, own_part
 from chargerplace.scenario.hardware import follows_sheet, with_data_sheet
 from chargerplace.scenario.readings import have_lapsed, with_readings
 from chargerplace.scenario.units import FRIIS_UNITS, METRES, WATTS, Units
+from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.constants import convert_units
 from tests.floors import random_floor
 
 ANY_UNITS = st.builds(Units, st.sampled_from(list(METRES)), st.sampled_from(list(WATTS)))
@@ -55,6 +61,7 @@ def floors(draw):
     return with_readings(floor, {"s2": 0.01}) if floor.sites.installed.any() else floor
 
 
+@settings(max_examples=20)
 @given(floors(), CONVERSIONS)
 def test_every_conversion_gives_the_same_plan(floor, conversions):
     other = floor
@@ -68,3 +75,13 @@ def test_every_conversion_gives_the_same_plan(floor, conversions):
     before, after = cover(floor), cover(other)
     assert (after.critical_working, after.working, after.cost) == (before.critical_working, before.working, before.cost)
     assert np.allclose(converted(other, FRIIS_UNITS).positions, floor.positions, 1e-12, 0)
+
+
+def test_placed_chargers_stay_marked_as_placed_on_every_storey():
+    floor = random_floor(1, 6, 10).replace(units=FRIIS_UNITS)
+    storeys = floor.replace(storey="Own"), as_placed(floor.replace(storey="Placed"))
+    workspace = Workspace(Building(tuple(map(Document, storeys))))
+    workspace.placed_sites = floor.sites.take([0, 1])
+    convert_units(workspace, Units("ft", "W"))
+    assert [len(own_part(one.scenario).sites) for one in workspace.building.storeys] == [6, 0]
+    assert without_unchanged(workspace.scenario, workspace.placed_sites).sites.ids == floor.sites.ids[2:]

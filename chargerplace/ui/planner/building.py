@@ -10,6 +10,7 @@ from chargerplace.basics.wording import amount
 from chargerplace.drawings.scales import distance_in
 from chargerplace.scenario import lining_up, shapes
 from chargerplace.scenario.placement import Placement
+from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.floor.devices import show_device_tools
@@ -41,23 +42,18 @@ def show_sheet(workspace: Workspace) -> None:
         widgets.choice("Line up", "sheet", sheet, titles, lambda one: setattr(workspace, "chosen_sheet", one))
     st.caption("The Picture, Match and Scale tools line it up. Your points stay put.")
     corners = lining_up.outline_of(scenario, sheet)
-    turn = (
-        round(Placement.matching([(0, 0), (1, 0)], corners[:2]).turn_deg, 6) if (corners[0] != corners[1]).any() else 0
-    )
+    has_width = (corners[0] != corners[1]).any()
+    turn = round(Placement.matching([(0, 0), (1, 0)], corners[:2]).turn_deg, 6) if has_width else 0
 
     def turn_to(degrees: float) -> None:
-        workspace.edit(
-            lambda s: lining_up.move_sheet(s, sheet, lining_up.about(corners.mean(axis=0), 1, degrees - turn))
-        )
+        middle = corners.mean(axis=0)
+        workspace.edit(lambda s: lining_up.move_sheet(s, sheet, lining_up.about(middle, 1, degrees - turn)))
+
+    def fade(percent: int) -> None:
+        workspace.edit(lambda s: s.replace(floor_plan=s.floor_plan and replace(s.floor_plan, opacity=percent / 100)))
 
     widgets.number("Turned by, degrees", "turn", turn, turn_to, 15)
     if picture:
-
-        def fade(percent: int) -> None:
-            workspace.edit(
-                lambda s: s.replace(floor_plan=s.floor_plan and replace(s.floor_plan, opacity=percent / 100))
-            )
-
         widgets.bound(st.slider, "Opacity", "opacity", round(100 * picture.opacity), fade, max_value=100, format="%d%%")
     removed = lining_up.without_drawing if sheet == "drawing" else lambda s: s.replace(floor_plan=None)
     widgets.button(f"Remove the {sheet}", lambda: workspace.edit(removed))
@@ -103,30 +99,27 @@ def wall_height_input(
 
 def show_scale_question(workspace: Workspace) -> None:
     """After a distance has been marked on the floor plan, ask how long it really is."""
-    marked, scenario, sheet = workspace.marked_distance, workspace.scenario, workspace.sheet
+    marked, unit, sheet = workspace.marked_distance, workspace.scenario.units.length, workspace.sheet
     if marked is None or sheet is None:
         return
+
+    def forget() -> None:
+        workspace.marked_line = None
+
+    def rescaled(current: Scenario) -> Scenario:
+        real = distance_in(st.session_state[f"true-{marked}"], current.units.length)
+        return lining_up.rescale(current, sheet, marked, real, everything=st.session_state["stretch"])
+
+    def set_scale() -> None:
+        if workspace.edit(rescaled, refit=True):
+            forget()
+
     with st.container(border=True, gap="xsmall"):
-        text.show(
-            text.html("<b>Scale the floor plan</b>"),
-            text.quiet(f"The line you marked is now {amount(marked, scenario.units.length)} long."),
-        )
-        example = "3.5 m or 11' 6\"" if scenario.units.knows("length") else None
-        st.text_input(
-            text.with_unit("Its real length", scenario.units.length), key=f"true-{marked}", placeholder=example
-        )
+        now = f"The line you marked is now {amount(marked, unit)} long."
+        text.show(text.html("<b>Scale the floor plan</b>"), text.quiet(now))
+        example = "3.5 m or 11' 6\"" if workspace.scenario.units.knows("length") else None
+        st.text_input(text.with_unit("Its real length", unit), key=f"true-{marked}", placeholder=example)
         st.checkbox("Stretch points and walls with it", key="stretch", help="Only if you drew them on this picture.")
-
-        def finish(apply: bool) -> None:
-            typed, everything = st.session_state[f"true-{marked}"], st.session_state["stretch"]
-            if not apply or workspace.edit(
-                lambda s: lining_up.rescale(
-                    s, sheet, marked, distance_in(typed, s.units.length), everything=everything
-                ),
-                refit=True,
-            ):
-                workspace.marked_line = None
-
         with st.container(horizontal=True, gap="xsmall"):
-            st.button("Set the scale", type="primary", on_click=finish, args=(True,))
-            st.button("Cancel", on_click=finish, args=(False,))
+            st.button("Set the scale", type="primary", on_click=set_scale)
+            st.button("Cancel", on_click=forget)

@@ -57,7 +57,7 @@ def show_limit(workspace: Workspace) -> None:
         widgets.button(
             "Forget the kept plan",
             lambda: workspace.configure(previous=None, max_changes=None, algorithm=algorithm),
-            type="tertiary",
+            width="stretch",
         )
 
 

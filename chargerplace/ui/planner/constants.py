@@ -1,14 +1,13 @@
-"""The folded panel for heights and the beam, the field's size, the model's constants and the units."""
+"""The folded panel for the field's size, the model's constants, heights and the beam, and the units."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 import streamlit as st
 
 from chargerplace.basics.wording import amount
 from chargerplace.scenario.conversion import converted, relabelled
-from chargerplace.scenario.editing import typical_demand
+from chargerplace.scenario.editing import rows_of, typical_demand, unchanged_ids
+from chargerplace.scenario.guidance import as_placed, own_part
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import QUANTITIES, SIZES, Quantity, Units, factor
 from chargerplace.ui.core import text, widgets
@@ -17,38 +16,34 @@ from chargerplace.ui.floor.steps import HARDWARE
 from chargerplace.ui.planner.radio import show_radio
 
 _PENDING = "new-units"
-_MODEL = {
-    "p_min": "Power per level (p_min)",
-    "p_th": "Least power that counts (p_th)",
-    "alpha": "Link strength (alpha)",
-    "beta": "Distance offset (beta)",
-}
 
 
 def show_constants(workspace: Workspace) -> None:
     panel = st.expander("Field and model", key="constants", on_change="rerun")
     if not panel.open:
         return
-    scenario = workspace.scenario
+    scenario, model, units = workspace.scenario, workspace.scenario.model, workspace.scenario.units
 
-    def part(owner: str, name: str) -> tuple[str, Any, Any]:
-        def apply(value: Any) -> None:
+    def number(label: str, unit: str, owner: str, name: str) -> None:
+        def apply(value: float) -> None:
             workspace.edit(
                 lambda s: s.replace(**{owner: replace(getattr(s, owner), **{name: value})}), refit=owner == "field"
             )
 
-        return f"{owner}-{name}", getattr(getattr(scenario, owner), name), apply
+        widgets.number(text.with_unit(label, unit), f"{owner}-{name}", getattr(getattr(scenario, owner), name), apply)
 
     with panel:
         st.page_link(HARDWARE, label="Use real hardware", icon=":material/settings_input_antenna:")
-        show_radio(workspace)
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
-            widgets.number("Field width", *part("field", "width"))
-            widgets.number("Field depth", *part("field", "height"))
-        for name, label in _MODEL.items():
-            widgets.number(label, *part("model", name))
-        low, high = (amount(scenario.model.radius(h), scenario.units.length, 3) for h in (1, scenario.model.max_level))
-        text.show(text.quiet(f"Coverage radius (D): {low} at level 1, {high} at level {scenario.model.max_level}."))
+            number("Width", units.length, "field", "width")
+            number("Depth", units.length, "field", "height")
+        number("Power per level (p_min)", units.power, "model", "p_min")
+        number("Least power that counts (p_th)", units.power, "model", "p_th")
+        number("Link strength (alpha)", "", "model", "alpha")
+        number("Distance offset (beta)", units.length, "model", "beta")
+        low, high = (amount(model.radius(level), units.length, 3) for level in (1, model.max_level))
+        text.show(text.quiet(f"Coverage radius (D): {low} at level 1, and {high} at level {model.max_level}."))
+        show_radio(workspace)
         with st.container(horizontal=True, wrap=False, gap="xsmall"):
             for quantity in QUANTITIES:
                 _ask_for_unit(workspace, quantity)
@@ -73,9 +68,8 @@ def _ask_for_unit(workspace: Workspace, quantity: Quantity) -> None:
 
 def _pending(workspace: Workspace) -> Units | None:
     asked_of, new = st.session_state.get(_PENDING, (None, None))
-    return (
-        new if asked_of == (workspace.openings, workspace.scenario.units) and new != workspace.scenario.units else None
-    )
+    units = workspace.scenario.units
+    return new if asked_of == (workspace.openings, units) and new != units else None
 
 
 def _ask_how_to_change(workspace: Workspace) -> None:
@@ -86,11 +80,26 @@ def _ask_how_to_change(workspace: Workspace) -> None:
     value = scenario.field.width if quantity == "length" else typical_demand(scenario)
     was, unit = getattr(scenario.units, quantity), getattr(new, quantity)
 
-    def finish(change: Callable[[Scenario, Units], Scenario]) -> None:
+    def finish(convert: bool) -> None:
         st.session_state.pop(_PENDING, None)
-        workspace.edit(lambda current: change(current, new), refit=True)
+        if convert:
+            workspace.attempt(lambda: convert_units(workspace, new))
+        else:
+            workspace.edit(lambda current: relabelled(current, new), refit=True)
 
     text.note(f"What should {amount(value, was)} become?", "warning")
     in_new = amount(value * factor(quantity, was, unit), unit)
-    st.button(f"{in_new}: convert the numbers", on_click=finish, args=(converted,), width="stretch")
-    st.button(f"{amount(value, unit)}: the unit was wrong", on_click=finish, args=(relabelled,), width="stretch")
+    st.button(f"{in_new}: convert the numbers", on_click=finish, args=(True,), width="stretch")
+    st.button(f"{amount(value, unit)}: the unit was wrong", on_click=finish, args=(False,), width="stretch")
+
+
+def convert_units(workspace: Workspace, units: Units) -> None:
+    """On every storey. Chargers that were placed automatically are still replaced by the next placing."""
+
+    def change(scenario: Scenario) -> Scenario:
+        changed = converted(scenario, units)
+        return changed if own_part(scenario) is scenario else as_placed(changed)
+
+    placed = unchanged_ids(workspace.scenario.sites, workspace.placed_sites)
+    workspace.commit_building(workspace.building.edited(change), refit=True)
+    workspace.placed_sites = workspace.scenario.sites.take(rows_of(workspace.scenario.sites, placed))

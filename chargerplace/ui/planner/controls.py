@@ -1,7 +1,6 @@
 """The goal, with only the controls that it and its algorithm use."""
 
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
@@ -46,7 +45,18 @@ def show_goal(workspace: Workspace) -> None:
 
 
 def show_controls(workspace: Workspace) -> None:
-    (_for_least_cost if workspace.settings.covers else _for_most_power)(workspace)
+    if workspace.settings.covers:
+        text.show(text.quiet("Make every device work, with the chargers that cost least."))
+        buying.show_prices(workspace)
+        chance_input(workspace)
+        placing.show_placing(workspace)
+    else:
+        changing.show_limit(workspace)
+        with st.container(gap="xxsmall"):
+            budget_input(workspace)
+            components.mount("slider", "budget-slider", **budget_range(workspace.scenario))
+        show_level_count(workspace)
+        show_algorithms(workspace)
     widgets.kept(st.toggle, "Show received power", "heatmap", False)
 
 
@@ -64,54 +74,28 @@ def show_options(workspace: Workspace, outcome: Outcome) -> None:
                 buying.show_options(workspace, outcome)
                 return
             if method.levels == "either" and not settings.limits_changes:
-                keep = partial(widgets.bound, st.toggle, "Keep each site's own level", "fixed", settings.fixed_levels)
-                keep(lambda on: workspace.configure(fixed_levels=on))
-                if settings.fixed_levels:
+                label, fixed = "Keep each site's own level", settings.fixed_levels
+                widgets.bound(st.toggle, label, "fixed", fixed, lambda on: workspace.configure(fixed_levels=on))
+                if fixed:
                     show_own_levels(workspace)
             _manual_mode(workspace, outcome)
             changing.show_keep_button(workspace, outcome)
 
 
-def _for_least_cost(workspace: Workspace) -> None:
-    text.show(text.quiet("Make every device work, with the chargers that cost least."))
-    buying.show_prices(workspace)
-    chance_input(workspace)
-    placing.show_placing(workspace)
-
-
-def _for_most_power(workspace: Workspace) -> None:
-    changing.show_limit(workspace)
-    with st.container(gap="xxsmall"):
-        budget_input(workspace)
-        components.mount("slider", "budget-slider", **budget_range(workspace.scenario))
-    show_level_count(workspace)
-    show_algorithms(workspace)
-
-
 def _time_limit(workspace: Workspace) -> None:
-    limit = workspace.settings.time_limit
-    usual = (
-        "Standard search" if workspace.settings.effective().algorithm == "best" else f"Stop after {EXACT_SECONDS:g} s"
-    )
-    titles = {0.0: usual} | {
-        one: f"Search up to {one:g} s" for one in sorted({*_TIME_LIMITS, limit or _TIME_LIMITS[0]})
-    }
-    widgets.choice(
-        "Time limit",
-        "time",
-        limit or 0.0,
-        titles,
-        lambda seconds: workspace.configure(time_limit=seconds or None),
-    )
+    limit, is_best = workspace.settings.time_limit or 0.0, workspace.settings.effective().algorithm == "best"
+    titles = {seconds: f"Search up to {seconds:g} s" for seconds in sorted({0.0, limit, *_TIME_LIMITS})}
+    titles[0.0] = "Standard search" if is_best else f"Stop after {EXACT_SECONDS:g} s"
+    widgets.choice("Time limit", "time", limit, titles, lambda seconds: workspace.configure(time_limit=seconds or None))
 
 
 def _manual_mode(workspace: Workspace, outcome: Outcome) -> None:
-    document, solved = workspace.document, outcome.solved
+    is_on, proposed = workspace.document.manual_on, outcome.solved.levels if outcome.solved else {}
 
     def switch(on: bool) -> None:
-        current, proposed = workspace.document, solved.levels if solved else {}
+        current = workspace.document
         if not on:  # A mere copy of the algorithm's plan is not kept for later.
-            own = None if solved and current.manual == proposed else current.manual
+            own = None if outcome.solved and current.manual == proposed else current.manual
             workspace.commit(replace(current, manual=own, manual_on=False))
         elif current.manual is None:
             workspace.set_manual(proposed)
@@ -119,14 +103,8 @@ def _manual_mode(workspace: Workspace, outcome: Outcome) -> None:
             workspace.commit(replace(current, manual_on=True))
             workspace.notice = Notice("info", "These are the levels that you set earlier.")
 
-    widgets.bound(
-        st.toggle,
-        "Set the levels myself",
-        "manual",
-        document.manual_on,
-        lambda on: workspace.attempt(lambda: switch(on)),
-    )
+    widgets.bound(st.toggle, "Set the levels myself", "manual", is_on, lambda on: workspace.attempt(lambda: switch(on)))
     with st.container(horizontal=True, gap="xsmall"):
-        if document.manual_on:
-            for label, levels in (("All off", {}), ("Copy the algorithm's", solved.levels if solved else {})):
-                widgets.button(label, partial(workspace.attempt, partial(workspace.set_manual, levels)))
+        if is_on:
+            widgets.button("All off", lambda: workspace.attempt(lambda: workspace.set_manual({})))
+            widgets.button("Copy the algorithm's", lambda: workspace.attempt(lambda: workspace.set_manual(proposed)))

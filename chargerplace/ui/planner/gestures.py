@@ -70,7 +70,7 @@ def apply_gesture(workspace: Workspace, gesture: Gesture) -> None:
 def _apply(workspace: Workspace, gesture: Gesture) -> None:
     scenario = workspace.scenario
 
-    def commit(changed: Scenario, selection: Selection) -> None:
+    def commit(changed: Scenario, selection: Selection = workspace.selection) -> None:
         workspace.commit(workspace.document.with_scenario(changed))
         workspace.selection = selection
 
@@ -88,7 +88,7 @@ def _apply(workspace: Workspace, gesture: Gesture) -> None:
             moved = editing.move(scenario, selection, dx, dy)
             commit(editing.dropped(moved, selection, gesture.get("reach", 0)), selection)
         case {"type": "nudge", "by": [dx, dy]}:
-            commit(editing.move(scenario, workspace.selection, dx, dy), workspace.selection)
+            commit(editing.move(scenario, workspace.selection, dx, dy))
         case {"type": "delete"}:
             commit(editing.delete(scenario, workspace.selection), Selection())
         case {"type": "wall", "points": points}:
@@ -99,12 +99,12 @@ def _apply(workspace: Workspace, gesture: Gesture) -> None:
             commit(scenario.replace(zones=(*scenario.zones, Zone(points))), Selection(zones=(len(scenario.zones),)))
         case {"type": "corner", "kind": "walls" | "zones" as kind, "key": index, "corner": corner, "at": [x, y]}:
             if index < len(getattr(scenario, kind)):
-                commit(shapes.move_corner(scenario, kind, index, corner, (x, y)), workspace.selection)
+                commit(shapes.move_corner(scenario, kind, index, corner, (x, y)))
         case {"type": "corner", "kind": "devices", "key": name, "corner": stop, "at": [x, y]}:
             if name in scenario.devices.index:
-                commit(routes.move_stop(scenario, name, stop, (x, y)), workspace.selection)
+                commit(routes.move_stop(scenario, name, stop, (x, y)))
         case {"type": "route", "points": points} if len(workspace.selection.devices) == 1:
-            commit(routes.through(scenario, workspace.selection.devices[0], points), workspace.selection)
+            commit(routes.through(scenario, workspace.selection.devices[0], points))
         case {"type": "align", "from": source, "to": target} if sheet := workspace.sheet:
             moved = lining_up.move_sheet(scenario, sheet, Placement.matching(source, target))
             workspace.commit(workspace.document.with_scenario(moved), refit=bool(gesture.get("refit")))
@@ -113,9 +113,9 @@ def _apply(workspace: Workspace, gesture: Gesture) -> None:
         case {"type": "level", "site": site} if site in scenario.sites.index:
             _next_level(workspace, site)
         case {"type": "aim", "site": site, "at": [x, y]} if site in scenario.sites.index:
-            commit(aiming.aimed_at(scenario, site, (x, y)), workspace.selection)
+            commit(aiming.aimed_at(scenario, site, (x, y)))
         case {"type": "budget", "value": budget}:
-            commit(scenario.replace(budget=budget), workspace.selection)
+            commit(scenario.replace(budget=budget))
         case {"type": "undo"}:
             workspace.undo()
         case {"type": "redo"}:

@@ -13,7 +13,7 @@ from chargerplace.analysis.buying.naming import charger_numbers
 from chargerplace.basics.wording import amount, counted
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario import editing, shapes
-from chargerplace.scenario.editing import STATUSES, Kind
+from chargerplace.scenario.editing import INSTALLED, STATUSES, Kind
 from chargerplace.scenario.rooms import room_names
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import text, widgets
@@ -67,16 +67,14 @@ def _shared(values: Sequence[Any]) -> Any:
 
 def _points(workspace: Workspace, plan: Plan, kind: Kind, ids: tuple[str, ...], *, alone: bool) -> None:
     scenario, points = plan.scenario, getattr(plan.scenario, kind)
-    rows = editing.rows_of(points, ids)
-    table = editing.point_table(points.take(rows))
-    # The widgets are named after the selection, so that a value typed for one point can never land on the next.
-    owner = f"{kind}-{hash(ids):x}"
+    table = editing.point_table(points.take(editing.rows_of(points, ids)))
 
     def field(column: str) -> tuple[str, Any, Any]:
         def apply(value: Any) -> None:
             workspace.edit(lambda current: editing.set_values(current, kind, ids, column, value))
 
-        return f"{column}-{owner}", _shared(table[column]), apply
+        # The widgets are named after the selection, so that a value typed for one point can never land on the next.
+        return f"{column}-{kind}-{hash(ids):x}", _shared(table[column]), apply
 
     unused, titles = unused_columns(workspace.document), {one.name: one.title for one in points.declared()}
     moves = alone and kind == "devices" and bool(table["stays"][0])
@@ -100,40 +98,34 @@ def _points(workspace: Workspace, plan: Plan, kind: Kind, ids: tuple[str, ...], 
             lambda read: workspace.edit(lambda current: editing.set_values(current, kind, ids, "cost", read())),
             placeholder="Various" if len(set(table["cost"])) > 1 else f"As usual: {scenario.charger_cost:g}",
         )
+    key, status, set_status = field("status")
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
         if workspace.document.manual_on:
-
-            def set_mine(level: int) -> None:
-                workspace.attempt(
-                    lambda: workspace.set_manual({**(workspace.document.manual or {}), **dict.fromkeys(ids, level)})
-                )
-
-            locked = bool((scenario.barred | scenario.sites.installed)[rows].all())
-            widgets.whole(
-                "Your level",
-                f"mine-{owner}",
-                _shared(plan.site_levels[rows].tolist()),
-                set_mine,
-                placeholder="Various",
-                disabled=locked,
-            )
-        elif workspace.settings.covers:
-            if all(status == STATUSES[1] for status in table["status"]):
-                widgets.whole("Level", *field("level"), placeholder="Various")
-        else:
+            _manual_level(workspace, plan, ids)
+        elif not workspace.settings.covers:
             meaning = "Counts when the site is installed, or the algorithm keeps to each site's own level."
             widgets.whole("Own level", *field("level"), placeholder="Various", help=meaning)
-        name, status, apply = field("status")
+        elif status == INSTALLED:
+            widgets.whole("Level", *field("level"), placeholder="Various")
         if workspace.settings.covers:
-            apply = partial(_set_status, workspace, plan, ids)
-        widgets.choice("Status", name, status, {one: one for one in STATUSES}, apply, placeholder="Various")
+            set_status = partial(_set_status, workspace, plan, ids)
+        widgets.choice("Status", key, status, {one: one for one in STATUSES}, set_status, placeholder="Various")
+
+
+def _manual_level(workspace: Workspace, plan: Plan, ids: tuple[str, ...]) -> None:
+    def apply(level: int) -> None:
+        workspace.attempt(lambda: workspace.set_manual((workspace.document.manual or {}) | dict.fromkeys(ids, level)))
+
+    sites, rows = plan.scenario.sites, editing.rows_of(plan.scenario.sites, ids)
+    level, locked = _shared(plan.site_levels[rows].tolist()), bool((plan.scenario.barred | sites.installed)[rows].all())
+    widgets.whole("Your level", f"mine-{hash(ids):x}", level, apply, placeholder="Various", disabled=locked)
 
 
 def _set_status(workspace: Workspace, plan: Plan, ids: tuple[str, ...], status: str) -> None:
     """Under the second goal a site has no level of its own, so a charger is installed at the level that it shows."""
 
     def change(scenario: Scenario) -> Scenario:
-        levels = plan.levels if status == STATUSES[1] else {}
+        levels = plan.levels if status == INSTALLED else {}
         for level in set(levels.values()):
             chosen = tuple(name for name in ids if levels.get(name) == level)
             scenario = editing.set_values(scenario, "sites", chosen, "level", level)
@@ -148,23 +140,15 @@ def _walls(workspace: Workspace, chosen: tuple[int, ...]) -> None:
     def change(**values: Any) -> None:
         workspace.edit(lambda scenario: shapes.set_shapes(scenario, "walls", chosen, **values))
 
+    def set_material(name: str) -> None:
+        change(material=name, loss_db=materials[name], height=workspace.height_of(name))
+
+    def set_loss(loss_db: float) -> None:
+        change(loss_db=loss_db, material="")
+
     material = _shared([wall.material if wall.material in materials else None for wall in walls])
+    titles, loss = {name: name for name in materials}, _shared([wall.loss_db for wall in walls])
     with st.container(horizontal=True, wrap=False, gap="xsmall"):
-        titles = {name: name for name in materials}
-        widgets.choice(
-            "Material",
-            f"material-{owner}",
-            material,
-            titles,
-            lambda name: change(material=name, loss_db=materials[name], height=workspace.height_of(name)),
-            placeholder="Other",
-        )
-        widgets.number(
-            "Loss, dB",
-            f"loss-{owner}",
-            _shared([wall.loss_db for wall in walls]),
-            lambda db: change(loss_db=db, material=""),
-            1,
-            placeholder="Various",
-        )
+        widgets.choice("Material", f"material-{owner}", material, titles, set_material, placeholder="Other")
+        widgets.number("Loss, dB", f"loss-{owner}", loss, set_loss, 1, placeholder="Various")
     wall_height_input(workspace, f"height-{owner}", [wall.height for wall in walls], lambda high: change(height=high))

@@ -26,6 +26,8 @@ class Outcome:
     job: jobs.Job[Plan] | None
     optima: tuple[Plan, ...]
     """On a small scenario, the optima that a greedy rule is measured against: at its levels, and with any."""
+    storeys: list[Plan] | None = None
+    """A plan for each storey of the building, once all are there. Only a run of the whole page has them."""
 
 
 def outcome_of(workspace: Workspace, preview: Document | None = None) -> Outcome:
@@ -57,15 +59,12 @@ def outcome_of(workspace: Workspace, preview: Document | None = None) -> Outcome
             solved = replace(solved, stopped=True) if job.stopped else solved
             workspace.remember(solved)
 
-    best: tuple[Plan, ...] = ()
-    if (
-        solved
-        and not settings.method.proves
-        and len(scenario.devices) <= _OPTIMA_DEVICES
-        and len(scenario.sites) <= _OPTIMA_SITES
-    ):
-        best = memo("optima", (scenario, settings), lambda: reference_optima(scenario, settings, reach, effort=0.02))
-    manual = (document.manual or {}) if document.manual_on else {}
-    shown = solved if solved and not document.manual_on else None
-    shown = shown or memo("manual", (scenario, manual), lambda: evaluate(scenario, manual, reach))
-    return Outcome(document, shown, solved, final, job, best)
+    optima: tuple[Plan, ...] = ()
+    is_small = len(scenario.devices) <= _OPTIMA_DEVICES and len(scenario.sites) <= _OPTIMA_SITES
+    if solved and is_small and not settings.method.proves:
+        optima = memo("optima", (scenario, settings), lambda: reference_optima(scenario, settings, reach, effort=0.02))
+    shown = solved
+    if shown is None or document.manual_on:
+        manual = (document.manual or {}) if document.manual_on else {}
+        shown = memo("manual", (scenario, manual), lambda: evaluate(scenario, manual, reach))
+    return Outcome(document, shown, solved, final, job, optima)

@@ -9,6 +9,8 @@ from chargerplace.basics import limits
 from chargerplace.drawings.export import plan_dxf
 from chargerplace.files import exports, links
 from chargerplace.files.documents import building_bytes, document_bytes
+from chargerplace.planning.building import Building
+from chargerplace.planning.plan import Plan
 from chargerplace.report.page import report_bytes
 from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.memo import memo
@@ -17,7 +19,6 @@ from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.menus import take_focus
 from chargerplace.ui.planner.outcome import Outcome
 from chargerplace.ui.planner.reporting import file_name
-from chargerplace.ui.planner.storeys import storey_plans
 
 _MENU = "save-menu"
 
@@ -35,13 +36,8 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
 
     with menu.container(width=400, gap="xsmall"):
         take_focus(_MENU)
-        widgets.bound(
-            st.text_input,
-            "Name",
-            "name",
-            document.scenario.name,
-            lambda name: workspace.edit(lambda scenario: scenario.replace(name=name)),
-        )
+        name = document.scenario.name
+        widgets.bound(st.text_input, "Name", "name", name, lambda new: workspace.edit(lambda s: s.replace(name=new)))
         with st.container(horizontal=True, gap="xsmall"):
             if several:
                 download("Save the building", ".json", lambda: building_bytes(building, workspace.finished_plans()))
@@ -62,22 +58,10 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
             )
 
         st.markdown("**Export the plan**")
-        plans = storey_plans(workspace, outcome) or []
-        if not plans:
+        if plans := outcome.storeys or []:
+            _report_button(building, plans, f"{stem}-report.html")
+        else:
             st.caption("Exports are ready when the search has finished, or you stop it.")
-        key = (building, [(plan.site_levels.tobytes(), plan.bound) for plan in plans])
-        if (
-            plans
-            and (
-                report := jobs.follow(
-                    "report", job := jobs.background("report", key, lambda job: report_bytes(*plans, watch=job.watch))
-                )
-            )
-            and not job.stopped
-        ):
-            st.download_button(
-                "Report (HTML)", lambda: report, f"{stem}-report.html", type="primary", on_click="ignore"
-            )
         keys = "Without this, the headings are fixed keys for programs, and the units stand in the last columns."
         titled = widgets.kept(st.toggle, "Headings in words, with units", "titled", True, help=keys)
 
@@ -96,3 +80,11 @@ def show_save_menu(workspace: Workspace, outcome: Outcome) -> None:
             ):
                 download(label, ending, content, ready=bool(plans))
         st.caption("For a picture, use the PNG and SVG buttons in the corner of any figure.")
+
+
+def _report_button(building: Building, plans: list[Plan], name: str) -> None:
+    """A large report takes long, so it is written in the background while the menu is open."""
+    key = (building, [(plan.site_levels.tobytes(), plan.bound) for plan in plans])
+    job = jobs.background("report", key, lambda job: report_bytes(*plans, watch=job.watch))
+    if (report := jobs.follow("report", job)) and not job.stopped:
+        st.download_button("Report (HTML)", lambda: report, name, type="primary", on_click="ignore")

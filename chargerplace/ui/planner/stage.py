@@ -5,6 +5,7 @@ says so, and the rest of the page catches up.
 """
 
 from contextlib import nullcontext
+from dataclasses import replace
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -16,6 +17,7 @@ from chargerplace.ui.planner.field import KEY, show_field
 from chargerplace.ui.planner.gestures import apply_gesture
 from chargerplace.ui.planner.outcome import Outcome, outcome_of
 from chargerplace.ui.planner.results import headline_of
+from chargerplace.ui.planner.storeys import storey_plans
 
 
 def show_stage(workspace: Workspace, headline: DeltaGenerator) -> Outcome:
@@ -23,7 +25,7 @@ def show_stage(workspace: Workspace, headline: DeltaGenerator) -> Outcome:
     workspace.preview = None
     outcome = outcome_of(workspace)
     _stage(workspace, headline, [outcome])
-    return outcome
+    return replace(outcome, storeys=storey_plans(workspace, outcome))
 
 
 def _take_gestures(workspace: Workspace) -> bool:

@@ -1,7 +1,5 @@
 """The switch between a building's storeys, and the result for them all. A lone floor shows neither."""
 
-from collections.abc import Callable
-
 import streamlit as st
 
 from chargerplace.analysis.buying import answer
@@ -11,6 +9,7 @@ from chargerplace.planning.building_plans import plans_of
 from chargerplace.planning.plan import Plan
 from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.menus import closing
 from chargerplace.ui.planner.outcome import Outcome
 
 _SLOT, _MENU = "storeys", "storey-menu"
@@ -28,14 +27,7 @@ def show_storeys(workspace: Workspace) -> None:
         menu = st.popover("Edit", key=_MENU, on_change="rerun", help="Rename, add or remove a storey")
     if not menu.open:
         return
-
-    def closing(change: Callable[[Building], Building]) -> Callable[[], None]:
-        def action() -> None:
-            workspace.edit_building(change)
-            st.session_state[_MENU] = False
-
-        return action
-
+    edit = closing(_MENU, workspace.edit_building)
     with menu.container(width=280, gap="xsmall"):
         widgets.bound(
             st.text_input,
@@ -44,8 +36,8 @@ def show_storeys(workspace: Workspace) -> None:
             workspace.scenario.storey,
             lambda name: workspace.edit_building(lambda current: current.renamed(name.strip())),
         )
-        st.button("Add a storey", on_click=closing(Building.with_storey), width="stretch")
-        st.button("Remove this storey", on_click=closing(Building.without_shown), width="stretch")
+        st.button("Add a storey", on_click=edit, args=(Building.with_storey,), width="stretch")
+        st.button("Remove this storey", on_click=edit, args=(Building.without_shown,), width="stretch")
         st.caption("Hardware, prices and the goal hold for every storey. A budget or a spending limit is one storey's.")
 
 
@@ -68,7 +60,7 @@ def storey_plans(workspace: Workspace, outcome: Outcome) -> list[Plan] | None:
 def show_building_result(workspace: Workspace, outcome: Outcome) -> None:
     if len(workspace.building.storeys) == 1:
         return
-    if (plans := storey_plans(workspace, outcome)) is None:
+    if (plans := outcome.storeys) is None:
         if job := jobs.jobs().get(_SLOT):
             jobs.show_status(_SLOT, job, job.done.is_set() and (job.stopped or job.error is not None), None)
         return

@@ -26,10 +26,12 @@ def edited(table: Columns, changes: dict[str, Any]) -> Columns:
 def unused_columns(document: Document) -> set[str]:
     """The columns of points that someone who does not use heights, beams, routes or the second goal need not see."""
     scenario = document.scenario
-    used: dict[tuple[str, ...], object] = {("z",): scenario.has_heights, ("aim_deg", "tilt_deg"): scenario.antenna}
-    used[("cost", "critical", "measured")] = document.settings.covers
-    used[("stays",)] = scenario.devices.moving.any()
-    return {name for names, in_use in used.items() if not in_use for name in names}
+    unused = set() if document.settings.covers else {"cost", "critical", "measured"}
+    if not scenario.has_heights:
+        unused.add("z")
+    if not scenario.antenna:
+        unused |= {"aim_deg", "tilt_deg"}
+    return unused if scenario.devices.moving.any() else unused | {"stays"}
 
 
 def _rows_text(rows: Iterable[Iterable[float]]) -> str:
@@ -54,15 +56,13 @@ def apply_devices(document: Document, table: Columns) -> Document:
 def site_table(document: Document) -> Columns:
     """The sites, with the user's own plan in manual mode."""
     table = editing.point_table(document.scenario.sites)
-    return (
-        table | {"mine": [(document.manual or {}).get(name, 0) for name in table["id"]]}
-        if document.manual_on
-        else table
-    )
+    if document.manual_on:
+        table["mine"] = [(document.manual or {}).get(name, 0) for name in table["id"]]
+    return table
 
 
 def apply_sites(document: Document, table: Columns) -> Document:
-    scenario = editing.from_point_table(document.scenario, "sites", {k: v for k, v in table.items() if k != "mine"})
+    scenario = editing.from_point_table(document.scenario, "sites", table)
     if "mine" in table:
         levels = {name: level for name, level in zip(scenario.sites.ids, table["mine"], strict=True) if level}
         level_array(scenario, levels)
@@ -86,9 +86,8 @@ def wall_table(document: Document) -> Columns:
 
 def apply_walls(document: Document, table: Columns) -> Document:
     walls, zones = [], []
-    for row, (kind, corners, loss_db, height, name, drawn, thickness) in enumerate(
-        zip(*table.values(), strict=True), 1
-    ):
+    rows = zip(*table.values(), strict=True)
+    for row, (kind, corners, loss_db, height, name, drawn, thickness) in enumerate(rows, 1):
         try:
             points = _parsed_rows(corners)
             if kind == "Zone":

@@ -16,24 +16,14 @@ from chargerplace.scenario import editing
 from chargerplace.scenario.points import Points
 from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.workspace import Workspace
-from chargerplace.ui.planner import mending
+from chargerplace.ui.planner import mending, table_edits
 from chargerplace.ui.planner.billing import show_bill
 from chargerplace.ui.planner.certainty import show_certainty
 from chargerplace.ui.planner.changing import show_changes
 from chargerplace.ui.planner.checks import show_checks
 from chargerplace.ui.planner.outcome import Outcome
-from chargerplace.ui.planner.table_edits import (
-    apply_devices,
-    apply_sites,
-    apply_walls,
-    device_rows,
-    edited,
-    site_table,
-    unused_columns,
-    wall_table,
-)
 
-_Number = st.column_config.NumberColumn
+_Number, _Text, _Choice = st.column_config.NumberColumn, st.column_config.TextColumn, st.column_config.SelectboxColumn
 _FORMATS = dict.fromkeys(("demand", "received", "utility", "wasted", "radius"), "%.4g") | {"spare_db": "%.1f"}
 _FORMATS["chance"] = "percent"
 _NO_EDITS: dict[str, Any] = {"edited_rows": {}, "added_rows": [], "deleted_rows": []}
@@ -58,11 +48,8 @@ def show_tables(workspace: Workspace, outcome: Outcome) -> None:
     }
     if plan.scenario.walls or plan.scenario.zones or st.session_state.get("building"):
         panels["Edit walls and zones"] = lambda: _walls(workspace)
-    for tab, show in zip(
-        st.tabs(list(panels), key=f"tables-{workspace.settings.goal}-{changing}", on_change="rerun"),
-        panels.values(),
-        strict=True,
-    ):
+    tabs = st.tabs(list(panels), key=f"tables-{workspace.settings.goal}-{changing}", on_change="rerun")
+    for tab, show in zip(tabs, panels.values(), strict=True):
         if tab.open:
             with tab:
                 show()
@@ -93,7 +80,7 @@ def _show_table(plan: Plan, name: str, table: Columns) -> None:
     # Streamlit sizes a column by a sample of its rows, which may miss the longest words.
     for key in table.keys() & {"id", "room", "why_short"}:
         longest = max(map(len, [config[key], *table[key]]))
-        config[key] = st.column_config.TextColumn(config[key], width=min(600, 20 + round(6.3 * longest)))
+        config[key] = _Text(config[key], width=min(600, 20 + round(6.3 * longest)))
     st.dataframe(
         table, column_config=config, hide_index=True, placeholder="", height=min(340, 34 * len(table["id"]) + 37)
     )
@@ -107,7 +94,7 @@ def _show_table(plan: Plan, name: str, table: Columns) -> None:
 
 def _point_columns(points: Points, document: Document) -> dict[str, Any]:
     """A new row starts in the middle of the field. Columns that count for nothing now are hidden."""
-    scenario, field, unused = document.scenario, document.scenario.field, unused_columns(document)
+    scenario, field, unused = document.scenario, document.scenario.field, table_edits.unused_columns(document)
     headings, units = headings_of(scenario), asdict(scenario.units)
     usual = {
         "x": field.x + field.width / 2,
@@ -115,7 +102,7 @@ def _point_columns(points: Points, document: Document) -> dict[str, Any]:
         "demand": editing.typical_demand(scenario),
         "z": editing.usual_height(scenario, "sites" if points is scenario.sites else "devices"),
     }
-    config: dict[str, Any] = {"id": st.column_config.TextColumn("Id", help="Leave it empty for an automatic one.")}
+    config: dict[str, Any] = {"id": _Text("Id", help="Leave it empty for an automatic one.")}
     for one in points.declared():
         default = usual.get(one.name, None if one.may_be_blank else one.default)
         if one.name in unused:
@@ -125,47 +112,37 @@ def _point_columns(points: Points, document: Document) -> dict[str, Any]:
         elif one.kind == "whole":
             config[one.name] = _Number(one.title, default=default, step=1)
         else:
-            config[one.name] = _Number(
-                headings.get(one.name) or with_unit(one.title, units.get(one.measure, "")),
-                default=default,
-                format="%.10g",
-            )
+            heading = headings.get(one.name) or with_unit(one.title, units.get(one.measure, ""))
+            config[one.name] = _Number(heading, default=default, format="%.10g")
     return config
 
 
 def _devices(workspace: Workspace) -> None:
     config = _point_columns(workspace.scenario.devices, workspace.document)
-    stays = st.column_config.TextColumn(
-        with_unit("Stops: x y share; …", workspace.scenario.units.length), width="large"
-    )
-    config["stays"] = None if "stays" in unused_columns(workspace.document) else stays
-    _editor(workspace, "devices", device_rows, apply_devices, config)
+    stays = _Text(with_unit("Stops: x y share; …", workspace.scenario.units.length), width="large")
+    config["stays"] = stays if workspace.scenario.devices.moving.any() else None
+    _editor(workspace, "devices", table_edits.device_rows, table_edits.apply_devices, config)
 
 
 def _sites(workspace: Workspace) -> None:
-    config = _point_columns(workspace.scenario.sites, workspace.document) | {
-        "status": st.column_config.SelectboxColumn(
-            "Status", options=editing.STATUSES, default=editing.STATUSES[0], required=True
-        ),
-        "mine": _Number("Your level", default=0, step=1),
-    }
-    _editor(workspace, "sites", site_table, apply_sites, config)
+    config = _point_columns(workspace.scenario.sites, workspace.document)
+    config["status"] = _Choice("Status", options=editing.STATUSES, default=editing.CANDIDATE, required=True)
+    config["mine"] = _Number("Your level", default=0, step=1)
+    _editor(workspace, "sites", table_edits.site_table, table_edits.apply_sites, config)
 
 
 def _walls(workspace: Workspace) -> None:
-    unit = workspace.scenario.units.length
+    unit, of_height = workspace.scenario.units.length, "Of a shelf or a counter, above the floor. Empty is full height."
     config = {
-        "kind": st.column_config.SelectboxColumn("Kind", options=["Wall", "Zone"], default="Wall", required=True),
-        "corners": st.column_config.TextColumn(with_unit("Corners: x y; x y; …", unit), width="large", required=True),
+        "kind": _Choice("Kind", options=["Wall", "Zone"], default="Wall", required=True),
+        "corners": _Text(with_unit("Corners: x y; x y; …", unit), width="large", required=True),
         "loss_db": _Number("Loss (dB)", default=3.0),
-        "height": _Number(
-            with_unit("Height", unit), help="Of a shelf or a counter, above the floor. Empty is full height."
-        ),
-        "name": st.column_config.TextColumn("Material or name"),
+        "height": _Number(with_unit("Height", unit), help=of_height),
+        "name": _Text("Material or name"),
         "from_drawing": None,
         "thickness": None,
     }
-    _editor(workspace, "walls", wall_table, apply_walls, config)
+    _editor(workspace, "walls", table_edits.wall_table, table_edits.apply_walls, config)
 
 
 @dataclass
@@ -193,13 +170,12 @@ def _editor(
     state = st.session_state
     sheet: _Sheet | None = state.get(f"sheet-{name}")
     if sheet is None or sheet.document is not workspace.document or f"{name}-table-{sheet.version}" not in state:
-        sheet = state[f"sheet-{name}"] = _Sheet(
-            sheet.version + 1 if sheet else 0, read(workspace.document), config, workspace.document
-        )
+        version = sheet.version + 1 if sheet else 0
+        sheet = state[f"sheet-{name}"] = _Sheet(version, read(workspace.document), config, workspace.document)
     key, current = f"{name}-table-{sheet.version}", sheet
 
     def changed(edits: dict[str, Any]) -> None:
-        table = edited(current.table, edits)
+        table = table_edits.edited(current.table, edits)
         workspace.attempt(lambda: workspace.commit(apply(workspace.document, table)))
         # A refused value stays in the table, to be corrected there, and the scenario stays as it was.
         current.refusal = workspace.notice.text if workspace.notice else None
