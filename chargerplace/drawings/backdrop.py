@@ -29,10 +29,10 @@ def backdrop(layers: Sequence[Layer]) -> FloorPlan:
     # Pillow's lines have hard edges, so they are drawn on a finer grid and averaged.
     ink = Image.new("L", (columns * _FINER, rows * _FINER))
     pen = ImageDraw.Draw(ink)
+    top_left, scale = np.array([frame.x, frame.y + frame.height]), np.array([_FINER, -_FINER]) / pixel
     for layer in layers:
-        placed = (layer.points - (frame.x, frame.y + frame.height)) * (_FINER / pixel, -_FINER / pixel)
-        for path in np.split(placed, layer.starts[1:]):
-            pen.line(path.ravel().tolist(), fill=_INK, width=3)
+        for path in layer.paths:
+            pen.line(((path - top_left) * scale).ravel().tolist(), fill=_INK, width=3)
     picture = Image.merge("LA", (Image.new("L", (columns, rows), _GREY), ink.reduce(_FINER)))
     return FloorPlan(encoded(picture, "PNG"), frame)
 

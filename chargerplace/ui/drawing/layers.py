@@ -1,7 +1,5 @@
 """Choosing the layers of a DXF or the styles of a PDF that are walls, and what they are made of."""
 
-from dataclasses import replace
-
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -10,20 +8,20 @@ from chargerplace.basics.errors import ScenarioError
 from chargerplace.drawings.drawing import Drawing, Layer, PdfPage
 from chargerplace.drawings.dxf_text import CODE_PAGES
 from chargerplace.drawings.guess import Guess, guess_walls
-from chargerplace.drawings.laying import Choice, devices_in_metres, traced
-from chargerplace.drawings.pdf import why_traced
+from chargerplace.drawings.laying import Choice, devices_in_metres
 from chargerplace.drawings.scales import metres_in
 from chargerplace.drawings.size import familiar_unit, likely_metres, metres_of
 from chargerplace.drawings.walls import WallLayer
-from chargerplace.scenario.lining_up import sheets_of, with_floor_plan, with_next_page
+from chargerplace.scenario.lining_up import sheets_of
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.memo import memo
 from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.drawing.laying import lay_picture, lay_walls
 from chargerplace.ui.drawing.preview import corners_of, layers_figure, measuring
 from chargerplace.ui.drawing.sizing import ask_for_size, scale_of, unit_of
-from chargerplace.ui.drawing.storeys import ask_for_page, lay
-from chargerplace.ui.drawing.upload import Laid, Upload, finished, refuse
+from chargerplace.ui.drawing.storeys import ask_for_page
+from chargerplace.ui.drawing.upload import Upload, finished, refuse
 from chargerplace.ui.floor.steps import Step
 from chargerplace.ui.hardware.units import ask_for_units
 
@@ -60,23 +58,10 @@ def show_layers(step: Step, upload: Upload, drawing: Drawing, right: DeltaGenera
         step.action = label, None
     elif upload.asked == (choice := Choice(tuple(filter(None, layers)), *size, thickest, faint)):
         with status:
-            _lay(workspace, upload, drawing, choice, scenario)
+            lay_walls(workspace, upload, drawing, choice, scenario)
     else:
         upload.withdraw()
         step.action = label, lambda: _ask(upload, choice)
-
-
-def lay_picture(workspace: Workspace, upload: Upload, drawing: Drawing, page: PdfPage) -> bool:
-    """A further page of the same size comes to lie where the last one did."""
-    shown, earlier = workspace.scenario, upload.laid_in(workspace.scenario)
-    before = earlier.page if earlier and not earlier.choice else None
-
-    def change(scenario: Scenario) -> Scenario:
-        if before and before.size == page.size and shown.floor_plan and "picture" in sheets_of(shown):
-            return with_next_page(scenario, page.picture, before.picture, shown.floor_plan)
-        return with_floor_plan(scenario, page.picture.image, page.picture.frame.width / page.picture.frame.height)
-
-    return lay(workspace, upload, drawing, Laid(page, None, tuple(filter(None, [why_traced(drawing)]))), change)
 
 
 def _take_picture(workspace: Workspace, upload: Upload, drawing: Drawing, page: PdfPage) -> bool:
@@ -205,23 +190,3 @@ def _show_preview(upload: Upload, drawing: Drawing, chosen: list[str], unit: str
         advice = "Click the two ends of a distance that you know. A click goes to the nearest end of a line."
     text.show(text.html('<p class="cp-quiet"><b>{}:</b> {}</p>', upload.name, advice))
     components.chart(_CHART, figure, 530, f"The drawing's {noun}s", clickable=True)
-
-
-def _lay(workspace: Workspace, upload: Upload, drawing: Drawing, choice: Choice, shown: Scenario) -> None:
-    """Other layers or pages of a drawing that is already lined up come to lie where it does."""
-    found = finished((drawing, choice), "Finding the walls and rooms", lambda: traced(drawing, choice), upload.withdraw)
-    if not found:
-        return
-    earlier = upload.laid_in(workspace.scenario)
-    is_alike = earlier and earlier.choice and (earlier.choice.unit, earlier.choice.scale) == (choice.unit, choice.scale)
-    where = shown.drawing.to_field if shown.drawing and is_alike else None
-    is_again = bool(is_alike and earlier and earlier.page == drawing.page)
-
-    def change(scenario: Scenario) -> Scenario:
-        if scenario.units != shown.units:
-            scenario = replace(shown, storey=scenario.storey)
-        return found.laid(scenario, where, keep_names=is_again)
-
-    lay(workspace, upload, drawing, Laid(drawing.page, choice, found.notes), change)
-    upload.withdraw()
-    st.rerun()

@@ -10,7 +10,8 @@ from chargerplace.scenario import lining_up
 from chargerplace.scenario.editing import Selection
 from chargerplace.ui.core import components, text, widgets
 from chargerplace.ui.core.workspace import Workspace
-from chargerplace.ui.drawing.layers import lay_picture, show_layers
+from chargerplace.ui.drawing.layers import show_layers
+from chargerplace.ui.drawing.laying import lay_picture
 from chargerplace.ui.drawing.rooms import show_rooms
 from chargerplace.ui.drawing.storeys import ask_for_page, offer_storey
 from chargerplace.ui.drawing.upload import Upload, ask_for_file, current_upload, read, show_refusal
