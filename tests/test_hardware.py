@@ -190,3 +190,8 @@ def test_a_first_column_counts_as_distances_only_if_it_says_so():
     headings = ["d,power\n", "Distance,p\n", "far (ft),p\n", "", "#,power\n", "room,power\n"]
     said = [read_readings(f"{one}1,3\n2,2\n3,1\n").names_distance for one in headings]
     assert said == [True, True, True, False, False, False]
+
+
+def test_a_preset_replaces_a_fitted_model_and_keeps_the_floors_scatter():
+    again = PRESETS[USUAL].applied(Scenario(model=Model(0.004, 0.2, 250), units=FRIIS_UNITS, scatter_db=6.1))
+    assert (preset_in_use(again), again.scatter_db) == (USUAL, 6.1)

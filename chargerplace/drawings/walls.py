@@ -14,7 +14,6 @@ from chargerplace.basics.limits import CORNERS, require
 from chargerplace.basics.wording import counted
 from chargerplace.drawings import limits
 from chargerplace.drawings.bodies import SKIN, bodies
-from chargerplace.drawings.capped import capped  # noqa: F401
 from chargerplace.drawings.chains import chains
 from chargerplace.drawings.drawing import Drawing, lengths, segments_of
 from chargerplace.drawings.size import metres_of

@@ -93,14 +93,14 @@ def _show_laid(workspace: Workspace, upload: Upload | None) -> None:
     if not workspace.sheet:
         ask_for_file(workspace)
         return
-    with st.expander(f"Adjust or replace the {workspace.sheet}"):
+    with st.expander(f"Adjust or replace the {workspace.sheet}", key="adjust-sheet"):
         show_sheet(workspace)
         ask_for_file(workspace)
 
 
 def _show_advice(workspace: Workspace) -> None:
     if workspace.sheet == "picture":
-        text.note("A picture comes without a scale or walls. Line it up, then trace its walls with the Wall tool.")
+        text.note("A picture has no scale or walls. Line it up with Match or Scale, then trace its walls with Wall.")
         titles = {name: f"{name}, {loss:g} dB" for name, loss in workspace.materials.items()}
         widgets.choice(
             "The next wall is made of",

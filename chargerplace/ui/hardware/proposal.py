@@ -39,9 +39,7 @@ def show_proposal(step: Step, new: Scenario) -> None:
     if any(unaimed(one.scenario) for one in building.storeys):
         text.note("Your sites have no aim yet. Step 4 aims those that it chooses.")
     if new.scatter_db not in (None, USUAL_SCATTER_DB):
-        own = (
-            f"Links keep this floor's own scatter of {new.scatter_db:g} dB, not the usual {USUAL_SCATTER_DB:g} dB."
-        )
+        own = f"Links keep this floor's own scatter of {new.scatter_db:g} dB, not the usual {USUAL_SCATTER_DB:g} dB."
         text.note(f"{own} Change it in the Planner, under Will it work?")
     _show_reach(building.document.scenario, chance_to_plan_for(workspace.document))
     with st.expander("The model's constants and the power budget"):
