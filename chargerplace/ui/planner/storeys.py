@@ -49,7 +49,7 @@ def storey_plans(workspace: Workspace, outcome: Outcome) -> list[Plan] | None:
     known[building.shown] = outcome.shown
     if all(plan or document.manual_on for plan, document in zip(known, building.storeys, strict=True)):
         jobs.cancel(_SLOT)
-        return plans_of(building, known)
+        return plans_of(building, known) if len(known) > 1 else [outcome.shown]
     job = jobs.background(_SLOT, building.storeys, lambda job: plans_of(building, known, job.watch))
     if not job.done.is_set() or job.stopped or job.result is None:
         return None

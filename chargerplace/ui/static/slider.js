@@ -4,11 +4,11 @@ import { element } from "./dom.js";
 export default function (host) {
   const slider = Object.assign(element("input", "cp-slider", host), { type: "range", step: 1, ariaLabel: "Slide the budget" });
   let [step, held] = [1, false];
+  const budget = () => Number((slider.valueAsNumber * step).toPrecision(14));
   const tell = (done) => {
-    const told = Number((slider.valueAsNumber * step).toPrecision(14));
     held = !done;
-    slider.ariaValueText = String(told);
-    window.dispatchEvent(new CustomEvent("cp-slide", { detail: { edit: { type: "budget", value: told }, done } }));
+    slider.ariaValueText = String(budget());
+    window.dispatchEvent(new CustomEvent("cp-slide", { detail: { edit: { type: "budget", value: budget() }, done } }));
   };
   slider.oninput = () => tell(false);
   // A drag that ends where it began sends no change.
@@ -18,8 +18,8 @@ export default function (host) {
     update({ data }) {
       if (held) return;
       step = data.step;
-      Object.assign(slider, { min: data.least, max: data.most });
-      Object.assign(slider, { value: data.levels, ariaValueText: String(data.levels * step) });
+      Object.assign(slider, { min: data.least, max: data.most, value: data.levels });
+      slider.ariaValueText = String(budget());
     },
     destroy: () => slider.remove(),
   };
