@@ -129,7 +129,8 @@ def test_where_no_demand_can_be_met_the_dots_show_who_gets_power():
 
 
 def test_the_report_gives_the_answer_and_an_honest_proof():
-    best, tca = solve(WAREHOUSE), solve(WAREHOUSE, "tca")
+    floor = generate(Size(200, 5, 15, 300, 4), seed=2)  # Here TCA falls short.
+    best, tca = solve(floor), solve(floor, "tca")
     text = prose(best)
     assert f"meets {best.demand_met:.0%} of the power" in text
     assert "has ruled out every other choice" in text
@@ -137,8 +138,8 @@ def test_the_report_gives_the_answer_and_an_honest_proof():
     assert "submodular" not in text.lower()
     assert re.search(rf"Yes\. This plan meets {tca.demand_met:.1%} .* one that meets {best.demand_met:.1%}", prose(tca))
     assert "delivers at least 96.9% of the most" in prose(replace(best, bound=best.quality / 0.9699))
-    assert "over the budget" in prose(evaluate(WAREHOUSE, dict.fromkeys(WAREHOUSE.sites.ids, 4)))
-    assert "at their given levels" in prose(solve(WAREHOUSE, fixed_levels=True))
+    assert "over the budget" in prose(evaluate(floor, dict.fromkeys(floor.sites.ids, 4)))
+    assert "at their given levels" in prose(solve(floor, fixed_levels=True))
     assert "dots only show" not in prose(solve(sample("fig4a").document.scenario))
     assert "0 chargers" in prose(solve(make([], [])))
 
