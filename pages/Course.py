@@ -1,4 +1,4 @@
-"""The course: why greedy rules fail, and when they work."""
+"""The course, from one charger to a greedy rule of your own."""
 
 from chargerplace.ui.core.shell import page
 from chargerplace.ui.lessons.course import show_course

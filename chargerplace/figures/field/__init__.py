@@ -36,5 +36,5 @@ def field_figure(plan: Plan, look: Look | None = None) -> Figure:
         traces.append(markers(scenario, look.marked_as, scenario.sites.xy[look.marked], color=style.ACCENT, **ring))
     if look.proposed is not None:
         star = {"symbol": "star-open", "size": 17, "line": {"width": 2}}
-        traces.append(markers(scenario, "Suggested", look.proposed, color=style.ACCENT, **star))
+        traces.append(markers(scenario, "Suggested", look.proposed, None, color=style.ACCENT, **star))
     return style.captioned(style.figure(traces, **layout_of(scenario, look)), look.caption or plan_caption(plan))

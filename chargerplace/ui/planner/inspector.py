@@ -114,7 +114,8 @@ def _points(workspace: Workspace, plan: Plan, kind: Kind, ids: tuple[str, ...], 
 
 def _manual_level(workspace: Workspace, plan: Plan, ids: tuple[str, ...]) -> None:
     def apply(level: int) -> None:
-        workspace.attempt(lambda: workspace.set_manual((workspace.document.manual or {}) | dict.fromkeys(ids, level)))
+        levels = dict(workspace.document.manual or {}) | dict.fromkeys(ids, level)
+        workspace.attempt(lambda: workspace.set_manual(levels))
 
     sites, rows = plan.scenario.sites, editing.rows_of(plan.scenario.sites, ids)
     level, locked = _shared(plan.site_levels[rows].tolist()), bool((plan.scenario.barred | sites.installed)[rows].all())
