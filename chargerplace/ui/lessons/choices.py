@@ -13,8 +13,8 @@ from chargerplace.ui.core import components, widgets
 from chargerplace.ui.core.session import LINK_PARAMETER
 from chargerplace.ui.core.workspace import Workspace
 
-EXAMPLE_PARAMETER = "example"
-"""In an address, a slide's field as the learner left it."""
+FIELD_PARAMETER = "field"
+"""In Step-through's address, a slide's field as the learner left it."""
 _PLANNER, _FIRST, _EXAMPLE = "planner", "five-sites", "step-example"
 _MOST_ON_BOARD = 50
 _OWN = {
@@ -62,7 +62,7 @@ def show_example(document: Document) -> None:
     _choose(_EXAMPLE, document.settings.algorithm)
 
 
-def left_out(settings: Settings) -> str:
+def _left_out(settings: Settings) -> str:
     """What a scenario's settings ask for and the greedy algorithms do not do."""
     if settings.covers:
         return "Here the goal is the largest Q within the power budget, not what to buy."
@@ -74,7 +74,7 @@ def ask(workspace: Workspace) -> tuple[str, Document, str]:
 
     The algorithm starts as the scenario's own, if greedy.
     """
-    if _EXAMPLE not in st.session_state and (packed := st.query_params.get(EXAMPLE_PARAMETER)):  # After a reload.
+    if _EXAMPLE not in st.session_state and (packed := st.query_params.get(FIELD_PARAMETER)):  # After a reload.
         show_example(links.unpack(packed).document)
     documents = _documents() | {_PLANNER: workspace.document}
     titles = {name: one.scenario.name for name, one in documents.items()} | {_PLANNER: "The one in the Planner"}
@@ -94,4 +94,4 @@ def ask(workspace: Workspace) -> tuple[str, Document, str]:
     if ALGORITHMS[algorithm].levels == "one":
         levels = list(range(1, top + 1))
         level = widgets.kept(st.selectbox, "Level", f"step-level-{name}", own.level or top, options=levels, width=75)
-    return name, Document(scenario, Settings(algorithm, level)), left_out(own)
+    return name, Document(scenario, Settings(algorithm, level)), _left_out(own)

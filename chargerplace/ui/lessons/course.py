@@ -15,16 +15,18 @@ from chargerplace.ui.core import components, jobs
 from chargerplace.ui.core.menu import STEP_THROUGH
 from chargerplace.ui.core.shell import open_in_planner
 from chargerplace.ui.core.workspace import Notice, Workspace
-from chargerplace.ui.lessons.choices import EXAMPLE_PARAMETER, bare_if_embedded, show_example
+from chargerplace.ui.lessons.choices import FIELD_PARAMETER, bare_if_embedded, show_example
 
 _KEY = "course-view"
+_PLANNER_PARAMETER = "example"
+"""A slide's field, for the Planner. It differs from Step-through's, since Back brings that page's query here."""
 
 
 def show_course(workspace: Workspace, first_step: int | None = None) -> None:
     """Open where the address says, or else at `first_step`, or else where the learner left off."""
     state, address = st.session_state, st.query_params
     bare_if_embedded()
-    if example := address.pop(EXAMPLE_PARAMETER, None):  # A slide's link to the Planner, in a tab of its own.
+    if example := address.pop(_PLANNER_PARAMETER, None):
         open_in_planner(workspace, links.unpack(example))
     # Once the page has written the address, it may lag behind the learner, and is no longer read.
     if "course" not in state or "step" not in address:
@@ -49,9 +51,11 @@ def _slide(workspace: Workspace, course: Course) -> None:
     if any(message["type"] == "replay" for message in messages):
         if slide.document:
             show_example(slide.document)
-        st.switch_page(STEP_THROUGH, query_params={EXAMPLE_PARAMETER: example} if example else None)
-    written = ADDRESS_KEYS if course.progress.visit.received else (*ADDRESS_KEYS, homework.LINK_PARAMETER)
-    others = {key: value for key, value in st.query_params.items() if key not in written}
+        st.switch_page(STEP_THROUGH, query_params={FIELD_PARAMETER: example} if example else None)
+    outdated = [*ADDRESS_KEYS, FIELD_PARAMETER]
+    if not course.progress.visit.received:
+        outdated.append(homework.LINK_PARAMETER)
+    others = {key: value for key, value in st.query_params.items() if key not in outdated}
     if address | others != st.query_params.to_dict():
         st.query_params.from_dict(address | others)
     components.mount(
