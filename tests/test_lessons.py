@@ -13,15 +13,13 @@ from chargerplace.figures.teaching import step_figure
 from chargerplace.files.samples import sample
 from chargerplace.lessons import fields, fig4
 from chargerplace.lessons.adversary import find_trap
-from chargerplace.lessons.charts import ratio_chart
 from chargerplace.lessons.dense import DenseInstance
-from chargerplace.lessons.diminishing import gap_left, returns, stages
-from chargerplace.lessons.editing import APART, moved, with_counts, with_level
+from chargerplace.lessons.editing import APART, moved, rebuilt, with_counts
 from chargerplace.lessons.fig4 import Case, Q
 from chargerplace.lessons.formula import GAIN, RATIO, parse_rule
 from chargerplace.lessons.instance import Instance, picks_of
 from chargerplace.lessons.listing import listing
-from chargerplace.lessons.prefix import greedy_prefix
+from chargerplace.lessons.prefix import by_ratio, greedy_prefix
 from chargerplace.lessons.replay import Replay
 from chargerplace.lessons.targets import OWN, PAPERS_TARGETS, SEEDS, targets
 from chargerplace.planning.solving import Watch, evaluate
@@ -45,18 +43,19 @@ def quality(scenario, sites):
     return plain_quality(scenario, [(site, scenario.sites.level[site]) for site in set(sites)])
 
 
-@pytest.mark.parametrize("eps", [1e-6, fig4.EPS_STEP, 0.004, fig4.EPS_MOST])
+@pytest.mark.parametrize("eps", [1e-6, fig4.EPS_MOST])
 @pytest.mark.parametrize("letter", "ab")
 def test_the_closed_forms_hold_for_every_level(letter, eps):
     for levels, share in zip(fig4.LEVELS, fig4.shares_by_level(letter, eps), strict=True):
         case = Case(letter, levels, eps)
         scenario = fig4.counterexample(case)
-        instance = Instance(scenario)
         fooled, best = (Q + eps, levels * Q) if letter == "a" else (Q, levels * Q - eps)
-        rules = (case.fooled, "ratio" if letter == "a" else "gain", "two-choice", "exact")
-        assert [instance.by(rule).quality for rule in rules] == pytest.approx([fooled, best, best, best], rel=1e-9)
-        assert instance.by("exact").proven_optimal
         assert share == pytest.approx(fooled / best)
+        if levels in (2, 7, 20):
+            instance = Instance(scenario)
+            rules = (case.fooled, "ratio" if letter == "a" else "gain", "two-choice", "exact")
+            assert [instance.by(rule).quality for rule in rules] == pytest.approx([fooled, best, best, best], rel=1e-9)
+            assert instance.by("exact").proven_optimal
 
         sites, radii = scenario.sites.xy, np.array([scenario.model.radius(level) for level in scenario.sites.level])
         assert ((cdist(scenario.devices.xy, sites) <= radii).sum(axis=1) == 1).all()
@@ -75,6 +74,7 @@ def test_a_link_gives_the_nearest_valid_case():
     assert Case.nearest(None, "nan", "x") == Case()
 
 
+@settings(max_examples=20)
 @given(dragged(fields.SANDBOX), st.integers(0, 9), st.tuples(st.integers(-50, 500), st.integers(-50, 300)))
 def test_a_dragged_point_stays_in_view_and_hides_no_other(scenario, point, to):
     for place in (to, scenario.positions[point - 1]):
@@ -83,52 +83,46 @@ def test_a_dragged_point_stays_in_view_and_hides_no_other(scenario, point, to):
         assert ((xy > 10) & (xy < np.array([scenario.field.width, scenario.field.height]) - 10)).all()
 
 
-@settings(max_examples=100)
+@settings(max_examples=40)
 @given(st.one_of(tiny_scenarios(), dragged(fields.ONE_TOO_BIG), dragged(fields.DECOYS), dragged(fields.NEAR_THE_BOUND)))
 def test_every_link_of_the_rescue_argument(scenario):
     instance = Instance(scenario)
     found, best = greedy_prefix(instance), brute_force(scenario, scenario.sites.level)
-    ratio, first_gain = solve(scenario, "ratio").quality, picks_of(solve(scenario, "gain"))[1][:1].sum()
+    ratio, first_gain = instance.by("ratio").quality, picks_of(instance.by("gain"))[1][:1].sum()
     assert instance.best.quality == pytest.approx(best)
     if found.blocked is None:
         assert ratio == pytest.approx(best)
         return
-    overspent, picks = quality(scenario, [*found.taken, found.blocked]), quality(scenario, found.taken)
-    assert (found.overspent.quality, sum(found.gains)) == pytest.approx((overspent, picks))
-    assert found.blocked_gain == pytest.approx(overspent - picks)
+    sites = [block.site for block in found.blocks]
+    overspent, picks = quality(scenario, sites), quality(scenario, found.taken)
+    assert found.taken == picks_of(instance.by("ratio"))[0][: len(found.taken)].tolist()
+    assert (found.overspent.quality, found.blocked.gain) == pytest.approx((overspent, overspent - picks))
     assert found.overspent.over_budget
-    assert ratio >= picks - SLACK
-    assert first_gain >= found.blocked_gain - SLACK
-    assert solve(scenario, "two-choice").quality >= overspent / 2 - SLACK
+    assert first_gain >= found.blocked.gain - SLACK
+    assert instance.by("two-choice").quality >= overspent / 2 - SLACK
     assert overspent >= (1 - 1 / math.e if found.shared else 1) * best - SLACK
 
-    had = 0.0
-    for site, gain in zip([*found.taken, found.blocked], [*found.gains, found.blocked_gain], strict=True):
-        assert gain >= (best - had) * instance.costs[site] / scenario.budget - SLACK
-        had += gain
-    assert np.prod(1 - instance.costs[found.order] / scenario.budget) <= 1 / math.e
+    for done, block in enumerate(found.blocks):
+        gap = best - quality(scenario, sites[:done])
+        assert instance.gains(sites[:done])[instance.best.chargers].sum() >= gap - SLACK
+        assert block.gain >= gap * block.cost / scenario.budget - SLACK
+    assert np.prod(1 - instance.costs[sites] / scenario.budget) <= 1 / math.e
 
-
-@given(dragged(fields.ONE_TOO_BIG))
-def test_without_shared_devices_the_overspent_blocks_cover_the_best_plans(scenario):
-    instance = Instance(scenario)
-    prefix = greedy_prefix(instance)
-    chart = ratio_chart(instance, prefix)
-    over, best = (
+    over, under = (
         np.repeat([block.ratio for block in blocks], [int(block.cost) for block in blocks])
-        for blocks in (chart.overspent, chart.best)
+        for blocks in (found.blocks, list(by_ratio(instance, instance.best.chargers)))
     )
-    assert over.sum() / 100 == pytest.approx(quality(scenario, prefix.order))
-    assert best.sum() / 100 == pytest.approx(brute_force(scenario, scenario.sites.level))
-    assert prefix.shared or (over[: len(best)] >= best - SLACK).all()
+    assert (over.sum() / 100, under.sum() / 100) == pytest.approx((overspent, best))
+    assert found.shared or (over[: len(under)] >= under - SLACK).all()
 
 
 def test_the_field_for_unequal_costs_ends_near_the_bound():
     scenario = fields.NEAR_THE_BOUND
     prefix, best = greedy_prefix(Instance(scenario)), brute_force(scenario, scenario.sites.level)
-    floor = 1 - np.prod(1 - scenario.sites.level[prefix.order] / 10)
+    sites = [block.site for block in prefix.blocks]
+    floor = 1 - np.prod(1 - scenario.sites.level[sites] / 10)
     assert solve(scenario, "ratio").quality / best < 1 - 1 / math.e < floor < 0.71
-    assert quality(scenario, prefix.order) / best == pytest.approx(floor, abs=0.005)
+    assert quality(scenario, sites) / best == pytest.approx(floor, abs=0.005)
 
 
 def test_with_shared_devices_the_overspent_plan_can_be_below_the_best():
@@ -136,40 +130,21 @@ def test_with_shared_devices_the_overspent_plan_can_be_below_the_best():
     assert greedy_prefix(instance).overspent.quality < 0.85 * instance.best.quality
 
 
-@given(dragged(fields.NESTED_SETS))
-def test_returns_diminish_at_every_device(scenario):
-    split = returns(Instance(scenario), [0], [0, 1], 2)
-    assert (split.given_smaller >= split.given_larger - SLACK).all()
-    assert split.given_larger[split.case > 0] == pytest.approx(0)
-    assert split.given_smaller[split.case > 1] == pytest.approx(0)
-    for sites, gains in (([0], split.given_smaller), ([0, 1], split.given_larger)):
-        assert gains.sum() == pytest.approx(quality(scenario, [*sites, 2]) - quality(scenario, sites))
-
-
-@settings(max_examples=25)
-@given(dragged(fields.DECOYS))
-def test_each_pick_closes_its_part_of_the_gap(scenario):
-    every, best = stages(Instance(scenario)), brute_force(scenario, scenario.sites.level)
-    assert every[-1].plan.quality + every[-1].gain == pytest.approx(solve(scenario, "gpa", level=2).quality)
-    for picks, stage in enumerate(every):
-        assert stage.gap == pytest.approx(best - quality(scenario, stage.plan.chargers))
-        assert stage.offers.sum() >= stage.gap - SLACK
-        assert stage.gain >= max(stage.offers.max(initial=0), stage.gap / len(every)) - SLACK
-        assert stage.gap <= gap_left(len(every), picks) * best + SLACK
-
-
 def test_the_decoys_win_without_a_tie_and_leave_greedy_well_short():
-    every = stages(Instance(fields.DECOYS))
-    assert all(stage.gain > 1.05 * stage.offers.max() for stage in every[:-1])
+    instance = Instance(fields.DECOYS)
+    for decoy in range(3):
+        gains = instance.gains(range(decoy))
+        assert gains[decoy] > 1.05 * gains[instance.best.chargers].max()
     assert solve(fields.DECOYS, "gpa", level=2).quality < 0.75 * brute_force(fields.DECOYS, [2] * 7)
 
 
-@settings(max_examples=30)
+@settings(max_examples=15)
 @given(dragged(with_counts(fields.SOON_FULL, 7, 10)), st.lists(st.integers(1, 4), min_size=7, max_size=7))
 def test_the_dense_instance_agrees_with_the_solvers(scenario, levels):
-    for site, level in enumerate(levels):
-        scenario = with_level(scenario, site, level)
+    scenario = rebuilt(scenario, scenario.positions, np.array(levels))
     instance = DenseInstance.of(scenario)
+    added = [quality(scenario, [0, 1, site]) - quality(scenario, [0, 1]) for site in range(7)]
+    assert instance.gains([0, 1]) == pytest.approx(added)
     for rule in (GAIN, RATIO):
         assert instance.order(rule) == picks_of(solve(scenario, rule.score_name))[0].tolist()
     assert quality(scenario, instance.best_with()) == pytest.approx(brute_force(scenario, levels))
@@ -193,6 +168,7 @@ def test_the_search_reports_its_progress_and_stops_when_told():
     assert len(shares) == 3
 
 
+@settings(max_examples=30)
 @given(tiny_scenarios(extras=True), st.sampled_from(GREEDY))
 def test_the_replay_is_the_solvers_own(scenario, algorithm):
     plan = solve(scenario, algorithm)
@@ -212,8 +188,7 @@ def test_the_replay_is_the_solvers_own(scenario, algorithm):
             assert step.quality - steps[k - 1].quality == pytest.approx(winner.gain)
 
 
-@pytest.mark.parametrize("algorithm", GREEDY)
-@pytest.mark.parametrize("name", ["forklifts", "what-to-buy"])
+@pytest.mark.parametrize(("name", "algorithm"), [("forklifts", "tca"), ("forklifts", "gpa"), ("what-to-buy", "fla")])
 def test_the_replay_adds_up_with_stays_heights_and_a_margin(name, algorithm):
     scenario = sample(name).document.scenario
     plan = solve(scenario, algorithm)

@@ -108,24 +108,20 @@ def test_figures_that_no_drag_has_changed(course, phrases):
     assert [phrase for phrase in phrases if phrase not in shown(course())] == []
 
 
-def test_no_slide_uses_the_guarantee_before_it_is_earned():
-    assert [place for place in PLACES if place < (6, 3) and re.search(r"63\.2|31\.6", shown(at(*place)))] == []
-
-
 @pytest.mark.parametrize("place", PLACES)
-def test_a_slides_address_leads_back_to_it(place):
+def test_a_slides_address_leads_back_to_it_and_it_uses_no_guarantee_before_that_is_earned(place):
     course, other = at(*place, L="7", eps="0.002"), Course()
     other.follow(course.address())
-    assert (other.place, shown(other)) == (place, shown(course))
+    text = shown(course)
+    assert (other.place, shown(other)) == (place, text)
+    assert place >= (6, 3) or not re.search(r"63\.2|31\.6", text)
 
 
 def test_a_field_on_which_nothing_is_in_reach():
-    for place in ((4, 2), (4, 3), (4, 4), (4, 5)):
-        course = at(*place)
-        for site in range(4):
-            do(course, "move", point=site, to=(12, 30 + 40 * site))
-        for device in range(9):
-            do(course, "move", point=4 + device, to=(450, 15 + 22 * device))
+    sites = [[12, 30 + 40 * site, 1] for site in range(4)]
+    layout = {"sites": sites, "devices": [[450, 15 + 22 * device] for device in range(9)]}
+    for part in "2345":
+        course = restored({"field One site too big": layout}, step="4", part=part)
         assert not any(point.filled for point in course.slide.board.points)
         assert "NaN" not in shown(course)
 
@@ -143,6 +139,11 @@ def test_a_guess_gives_nothing_away(part):
     assert "%" not in shown(course)
     assert not any(point.starred or point.on for point in course.slide.board.points)
     assert do(course, "turn", by=1).slide.note.text.startswith("You guessed right.")
+
+
+def test_a_dragged_trap_no_longer_claims_to_be_one():
+    assert "1/L" in at(3, 2).slide.document.scenario.description
+    assert "1/L" not in do(at(3, 2), "move", point=9, to=(400, 100)).slide.document.scenario.description
 
 
 def test_the_three_cases_have_a_button_each():
@@ -197,7 +198,7 @@ def test_a_failed_trap_is_told_why():
     assert "C, a good pick: it wins a tie with D" in arrange(at(7, 1), "DD").slide.note.text
     assert "it beats D on ratio, 0.060 to 0.040" in arrange(at(7, 2), "AABBD").slide.note.text
     hinted = arrange(use(at(7, 4), "Hint"), "CCD").slide.note.text
-    assert re.fullmatch(r"\*\*Hint 1.*\n\*\*Halfway.*is fooled, but still gets [\d.]+%\.", hinted)
+    assert re.fullmatch(r"\*\*Hint 1.*\n\*\*Halfway.*is fooled, but still gets [\d.]+%\. Keep the bait.*", hinted)
 
 
 def test_a_tap_is_a_guess_at_the_gain_rules_next_pick():

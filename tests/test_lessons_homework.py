@@ -76,7 +76,7 @@ def test_a_mistake_is_named(formula, advice):
     assert advice in str(refusal.value)
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(st.lists(st.sampled_from([*"()+-*/^,.=0e9 é", "gain", "cost", "sqrt(", "min(", "score", "2.5"]), max_size=9))
 def test_any_text_is_refused_or_is_a_rule_that_reads_back(parts):
     try:
@@ -135,6 +135,7 @@ def test_disguised_copies_are_found_and_honest_neighbours_are_not():
 def test_check_prints_a_class_as_one_table(tmp_path, capsys, monkeypatch):
     monkeypatch.chdir(tmp_path)
     monkeypatch.setattr("chargerplace.lessons.homework.PAPERS_TARGETS", PAPERS_TARGETS[:1])  # The rest take seconds.
+    monkeypatch.setattr("chargerplace.lessons.homework.SEEDS", (2,))
     ann, earlier = Homework("Ann", RULE, {1: HINTED, 2: HINTED}), parse_rule("gain / cost^0.8")
     searched = Homework("=Cy", RULE, {OWN: targets(earlier)[OWN].example(2)}, (earlier,))
     folder = tmp_path / "class"

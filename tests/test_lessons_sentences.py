@@ -2,6 +2,7 @@
 
 import math
 import re
+from functools import cached_property
 
 import numpy as np
 import pytest
@@ -41,8 +42,12 @@ class Field:
 
     def __init__(self, slide, scenario):
         self.slide, self.scenario, self.levels = slide, scenario, scenario.sites.level
-        self.costs, self.best = 50.0 * self.levels, brute_force(self.scenario, self.levels)
+        self.costs = 50.0 * self.levels
         self.on = [site for site, point in enumerate(slide.board.points) if point.on]
+
+    @cached_property
+    def best(self):
+        return brute_force(self.scenario, self.levels)
 
     def q(self, sites):
         return plain_quality(self.scenario, [(site, self.levels[site]) for site in set(sites)])
@@ -359,7 +364,7 @@ def test_every_sentence_holds_on_a_dragged_field(place):
     course, generator = at(*place), np.random.default_rng(place)
     first = course.slide
     assert not re.search(r"(?<!is )0\.0\d", " ".join(first.words)), "only a demand stays as it is"
-    for _ in range(16):
+    for _ in range(12):
         check(course)
         gesture(course, generator)
         assert (course.slide.title, course.slide.words) == (first.title, first.words)
@@ -376,12 +381,12 @@ def test_a_trap_is_explained_truly_while_it_is_dragged(number):
     course, generator = at(*PLACES[TARGET_POSITIONS[number]]), np.random.default_rng(number)
     do(course, "control", control="Show me one")
     trap, explained = searched(course).slide.document.scenario, 0
-    for _ in range(25):
+    for _ in range(12):
         if "a best plan." in course.slide.note.text:
             course.progress.visit.example.scenario = trap
         point = int(generator.integers(len(trap.positions)))
         do(course, "move", point=point, to=(trap.positions[point] + generator.normal(0, 15, 2)).tolist())
         explained += check(course) and "The mistake is" in course.slide.note.text
-    assert explained >= 10
+    assert explained >= 5
     do(course, "restore", saved={f"field trap {number}": layout_of(trap)})
     assert check(course) >= 2

@@ -12,9 +12,10 @@ from chargerplace.figures.captions import plan_caption
 from chargerplace.figures.field import Look, field_figure
 from chargerplace.figures.style import Figure, axis, figure, line
 from chargerplace.lessons import fig4
-from chargerplace.lessons.charts import Block, GapChart, RatioChart
 from chargerplace.lessons.course.numbers import share
+from chargerplace.lessons.course.slide import GapChart, RatioChart
 from chargerplace.lessons.instance import GREEDY_FLOOR
+from chargerplace.lessons.prefix import Block
 from chargerplace.lessons.replay import Step
 from chargerplace.planning.plan import Plan
 from chargerplace.solvers.registry import algorithm_named

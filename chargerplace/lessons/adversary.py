@@ -37,7 +37,7 @@ def find_trap(
         if done % _MOVES == 0:
             xy, levels, share = start.positions, start.sites.level, 1.0
         new_xy, new_levels = _neighbour(xy, levels, model.max_level, generator)
-        inset = np.r_[margins[new_levels], np.full(len(start.devices), INSET)][:, None]
+        inset = np.append(margins[new_levels], [INSET] * len(start.devices))[:, None]
         new_xy = new_xy.clip(inset, size - inset)
         if pdist(new_xy).min() < APART or pdist(new_xy[: len(levels)]).min() < _SITES_APART:
             continue

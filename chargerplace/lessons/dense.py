@@ -3,7 +3,7 @@
 The solvers know only the paper's two scores, and take too long to set up for a search through thousands of fields.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import product
@@ -51,16 +51,20 @@ class DenseInstance:
     def quality(self, sites: Sequence[int]) -> float:
         return float(np.minimum(self.power[list(sites)].sum(axis=0), self.demand).sum())
 
-    def gains(self, given: Sequence[int] = ()) -> Floats:
-        unmet = self.demand - self.power[list(given)].sum(axis=0)
-        return np.minimum(self.power, unmet * (unmet > NOISE * self.demand)).sum(axis=1)
+    def gains(self, given: Iterable[int] = ()) -> Floats:
+        """What each site would add to these."""
+        taken = list(given)
+        unmet = self.demand - self.power[taken].sum(axis=0)
+        gains: Floats = np.minimum(self.power, unmet * (unmet > NOISE * self.demand)).sum(axis=1)
+        gains[taken] = 0
+        return gains
 
     def picks(self, rule: Rule) -> list[Pick]:
         """Keep taking the top score among the sites that fit and add something. In a tie the earlier site wins."""
         picks: list[Pick] = []
         free, left = np.ones(len(self.costs), dtype=bool), self.budget
         while (fitting := free & (self.costs <= left)).any():
-            gains = self.gains([pick.site for pick in picks])
+            gains = self.gains(pick.site for pick in picks)
             if not (candidates := fitting & (gains > 0)).any():
                 break
             scores = rule.scores(gains, self.costs, left)

@@ -53,6 +53,10 @@ class Rule:
     expression: Expression = field(compare=False, repr=False)
     score_name: str = "score"
 
+    @property
+    def name(self) -> str:
+        return "your rule" if self.score_name == "score" else f"the {self.score_name} rule"
+
     def scores(self, gain: Floats, cost: Floats, left: float) -> Floats:
         """Division by zero gives an infinite score. One that has no value, such as 0 / 0, is the lowest."""
         with np.errstate(all="ignore"):

@@ -7,6 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from chargerplace.basics.arrays import Floats, Ints
+from chargerplace.lessons.dense import DenseInstance
 from chargerplace.physics.reach import reach_of
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.settings import Settings
@@ -21,8 +22,8 @@ class Instance:
     """Each plan is solved when it is first asked for."""
 
     def __init__(self, scenario: Scenario) -> None:
-        self.scenario, self.reach = scenario, reach_of(scenario)
-        self.costs: Floats = scenario.sites.level.astype(float) * scenario.model.p_min
+        self.scenario, self.reach, self.dense = scenario, reach_of(scenario), DenseInstance.of(scenario)
+        self.costs, self.gains = self.dense.costs, self.dense.gains
         self._plans: dict[str, Plan] = {}
 
     def by(self, algorithm: str) -> Plan:
@@ -41,18 +42,13 @@ class Instance:
 
     def share(self, plan: Plan) -> float:
         """Its share of the best plan. Where nothing can be charged, every plan is the best."""
-        return plan.quality / self.best.quality if self.best.quality else 1.0
+        optimum = self.by("exact").quality
+        return plan.quality / optimum if optimum else 1.0
 
     def plan_of(self, sites: Iterable[int]) -> Plan:
         """These sites switched on, whatever they cost."""
         on = np.isin(np.arange(len(self.costs)), list(sites))
         return Plan(self.scenario, self.reach, self.scenario.sites.level * on)
-
-    def gains(self, sites: Iterable[int] = ()) -> Floats:
-        """What each site would add to these."""
-        given = list(sites)
-        qualities = [self.plan_of([*given, site]).quality for site in range(len(self.costs))]
-        return np.maximum(np.array(qualities) - self.plan_of(given).quality, 0)
 
 
 def picks_of(plan: Plan) -> tuple[Ints, Floats]:

@@ -64,6 +64,10 @@ class Step:
         return np.where(devices.moving, self.utility, devices.spots.mean(self.at_spots))
 
 
+def _measure(one: Pass) -> str:
+    return "the best ratio" if one.per_unit else "the largest gain"
+
+
 class Replay:
     """The steps of a plan. Each is worked out when asked for, so that a long solve costs nothing up front."""
 
@@ -93,7 +97,7 @@ class Replay:
             plan, left = self.plan, self.plan.scenario.budget - self.plan.power_used
             offered = self._offered(one)
             return Step(phase, stage, plan, plan.at_spots, plan.chargers[:0], left, self._outcome(), stage, offered)
-        done = k + (stage == "pick")
+        done = k + 1 if stage == "pick" else k
         step = self._state(one, done, phase, stage)
         if stage == "duplicates":
             return self._duplicates(step, self.plan.passes[number - 1])
@@ -119,7 +123,7 @@ class Replay:
         if stage == "result":
             return "Result"
         topping_up = passes[number].start is not None
-        name = "Ratio" if passes[number - topping_up].per_unit else "Gain"
+        name = "Ratio" if passes[number - 1 if topping_up else number].per_unit else "Gain"
         return f"{name}: {'duplicates' if stage == 'duplicates' else 'top-up'}" if topping_up else f"{name} pass"
 
     def _state(self, one: Pass, done: int, phase: str, stage: Stage) -> Step:
@@ -167,19 +171,17 @@ class Replay:
         )
 
     def _rule(self, one: Pass) -> str:
-        measure = "the best ratio" if one.per_unit else "the largest gain"
         installed, start = self.plan.scenario.installed_levels, "From the full budget"
         if count := int(np.count_nonzero(installed)):
-            draw = f"draw{'s' * (count == 1)} {self._power(int(installed.sum()))} of the budget"
+            draw = f"{'draws' if count == 1 else 'draw'} {self._power(int(installed.sum()))} of the budget"
             start = f"{counted(count, 'charger')}, already installed, {draw}. From the rest"
-        return f"{start}, this pass keeps taking the affordable candidate with {measure}."
+        return f"{start}, this pass keeps taking the affordable candidate with {_measure(one)}."
 
     def _why_pick(self, one: Pass, winner: int, gains: Floats, score: Floats, fits: Bools) -> str:
         cost = int(one.levels[winner] - one.below[winner])
-        measure = "the best ratio" if one.per_unit else "the largest gain"
         among = " among those that still fit" if (score[~fits] > score[winner]).any() else ""
         deal = f"{amount(gains[winner], digits=3)} for a cost of {self._power(cost)}"
-        text = f"Take {self._label(one, winner)}: it has {measure}{among}. It gains {deal}"
+        text = f"Take {self._label(one, winner)}: it has {_measure(one)}{among}. It gains {deal}"
         if (ties := int((score[fits] >= score[winner] * (1 - TIE)).sum()) - 1) > 0:
             text += f"; it ties with {counted(ties, 'other')}, and the earlier site or lower level wins"
         return text + "."

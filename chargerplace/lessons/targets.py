@@ -23,9 +23,7 @@ class Target:
 
     @property
     def whom(self) -> str:
-        if self.number == OWN:
-            return "your rule"
-        return "both rules" if len(self.rules) > 1 else f"the {self.rules[0].score_name} rule"
+        return "both rules" if len(self.rules) > 1 else self.rules[0].name
 
     def share(self, scenario: Scenario) -> float:
         return DenseInstance.of(scenario).share(*self.rules)

@@ -10,8 +10,6 @@ from chargerplace.lessons.course.numbers import for_comparing, for_shares, power
 from chargerplace.lessons.course.progress import Progress
 from chargerplace.lessons.course.slide import Button, Note, Slide
 from chargerplace.lessons.instance import Instance, picks_of
-from chargerplace.planning.document import Document
-from chargerplace.planning.settings import Settings
 from chargerplace.scenario.model import TIE
 
 
@@ -32,7 +30,8 @@ def _tied(instance: Instance, taken: Ints, pick: int) -> list[int]:
 
 def gains(progress: Progress) -> Slide:
     state = progress.state_of(fields.FIVE_SITES, "first plan")
-    instance, plan = state.posed()
+    instance = Instance(state.scenario)
+    plan = instance.plan_of(state.picked)
     now, alone, ids = instance.gains(state.picked), instance.gains(), state.scenario.sites.ids
     fallen = [site for site in range(len(ids)) if site not in state.picked and now[site] < alone[site] - 5e-4]
     note = Note()
@@ -55,7 +54,7 @@ def gains(progress: Progress) -> Slide:
         controls=[state.reset_button],
         move=state.move,
         tap=state.toggle,
-        document=Document(state.scenario, Settings("gain")),
+        document=state.document("gain"),
     )
 
 
@@ -95,13 +94,14 @@ def greedy(progress: Progress) -> Slide:
         controls=[Button("Let it pick" if onward else "Start again", pick)],
         move=state.move,
         tap=pick if onward else None,
-        document=Document(state.scenario, Settings("gain")),
+        document=state.document("gain"),
     )
 
 
 def beat(progress: Progress) -> Slide:
     state = progress.state_of(fields.FIVE_SITES)
-    instance, plan = state.posed()
+    instance = Instance(state.scenario)
+    plan = instance.plan_of(state.picked)
     rule, scenario, most = instance.by("gain"), state.scenario, state.scenario.total_demand
     solved = instance.share(plan) >= 1 - TIE
     told = solved or bool(progress.values.get("best shown"))
@@ -144,5 +144,5 @@ def beat(progress: Progress) -> Slide:
         controls=[Button("Show the best plan", lambda: progress.setter("best shown")(1)), Button("Reset", reset)],
         move=state.move,
         tap=state.toggle,
-        document=Document(scenario, Settings("gain")),
+        document=state.document("gain"),
     )

@@ -6,7 +6,7 @@ from functools import partial
 
 from chargerplace.lessons.board import BEST, DEVICES, SERVED, Board, board_of
 from chargerplace.lessons.course import scores
-from chargerplace.lessons.course.explaining import explanation, lead, score_text, subject_of, title_of
+from chargerplace.lessons.course.explaining import explanation, lead, score_text
 from chargerplace.lessons.course.numbers import power, share
 from chargerplace.lessons.course.progress import FieldState, Progress, Search, Visit
 from chargerplace.lessons.course.slide import Bar, Button, Counter, Note, Slide
@@ -16,8 +16,6 @@ from chargerplace.lessons.formula import GAIN, RATIO, Rule
 from chargerplace.lessons.homework import MOST_SEARCHED
 from chargerplace.lessons.instance import TWO_CHOICE_GUARANTEE, Instance
 from chargerplace.lessons.targets import OWN, SEEDS, Target, targets
-from chargerplace.planning.document import Document
-from chargerplace.planning.settings import Settings
 from chargerplace.scenario.model import TIE
 from chargerplace.scenario.scenario import Scenario
 
@@ -32,7 +30,7 @@ class _Brief:
 _BRIEFS = {
     1: _Brief(
         "Fool the gain rule",
-        "It takes the largest gain, whatever that costs.",
+        "It takes the largest gain, whatever that costs. So lay **bait**: a dear site that only just wins.",
         (
             "Make one site eat the whole budget: tap D until its level is 4.",
             "D must have the largest gain, but only just. Spread the other devices over the cheap sites.",
@@ -41,7 +39,7 @@ _BRIEFS = {
     ),
     2: _Brief(
         "Fool the ratio rule",
-        "It takes the best gain for the cost, even if that blocks something big.",
+        "Its bait is a cheap site whose ratio only just wins, and which then blocks a big one.",
         (
             "A site at level 4 needs the whole budget, so any cheap pick blocks it.",
             "Put D at level 4 and give it most of the devices. Leave one with A, as bait.",
@@ -104,7 +102,8 @@ def strongest(scenario: Scenario, target: Target) -> Rule:
 
 def _bars(scenario: Scenario, target: Target) -> list[Bar]:
     instance, rules = DenseInstance.of(scenario), list(dict.fromkeys([GAIN, RATIO, *target.rules]))
-    plans = {title_of(rule): sorted(instance.order(rule)) for rule in rules} | {"Best plan": instance.best_with() or []}
+    plans = {rule.name.removeprefix("the ").capitalize(): sorted(instance.order(rule)) for rule in rules}
+    plans["Best plan"] = instance.best_with() or []
     qualities = {f"{title}: {scores.names(scenario, sites)}": instance.quality(sites) for title, sites in plans.items()}
     bars = scores.standings(qualities, instance.optimum)
     for rule in target.rules:
@@ -120,9 +119,10 @@ def _not_yet(scenario: Scenario, target: Target) -> str:
         return "**Not yet.** No site reaches a device."
     fooled = [other for other in target.rules if target.is_met_by(instance.share(other))]
     verdict = f"**Halfway:** the {fooled[0].score_name} rule is down." if fooled else "**Not yet.**"
-    opening, first = f"{verdict} {subject_of(rule)}", picks[0]
+    opening, first = f"{verdict} {rule.name.capitalize()}", picks[0]
     if instance.share(rule) < 1 - TIE:
-        return f"{opening} is fooled, but still gets {share(instance.share(rule))}."
+        advice = "Keep the bait winning, and give the ★ sites more to gain."
+        return f"{opening} is fooled, but still gets {share(instance.share(rule))}. {advice}"
     rivals = [site for site, fits in enumerate(first.candidates) if fits and site != first.site]
     reason = lead(scenario, rule, first, rivals) if rivals else "no other site reaches a device"
     return f"{opening} starts with {scenario.sites.ids[first.site]}, a good pick: {reason}."
@@ -204,10 +204,10 @@ def build(progress: Progress, number: int) -> Slide:
         f"Target {number} of {OWN}: get {target.whom} below {share(target.below)}.",
         f"score = {rule.formula}" if number == OWN else "",
         note,
-        trap_board(scenario, rule, "better rule's" if is_both else f"{title_of(rule).lower()}'s", movable=True),
+        trap_board(scenario, rule, "better rule's" if is_both else f"{rule.name.removeprefix('the ')}'s", movable=True),
         bars=_bars(scenario, target),
         controls=[*buttons, *_counters(state)],
         move=state.move,
         tap=next_level,
-        document=Document(scenario, Settings(algorithm)),
+        document=state.document(algorithm),
     )

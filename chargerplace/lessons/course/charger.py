@@ -100,7 +100,7 @@ def level(progress: Progress) -> Slide:
         ],
         controls=[_levels(state)],
         move=state.move,
-        tap=lambda _: _levels(state).act(int(state.scenario.sites.level[0]) % model.max_level),
+        tap=lambda _: _levels(state).act(chosen % model.max_level),
     )
 
 

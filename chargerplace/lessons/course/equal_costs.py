@@ -5,18 +5,14 @@ import math
 from chargerplace.lessons import fields
 from chargerplace.lessons.board import BEST, DEVICES, SITES, Board, board_of
 from chargerplace.lessons.course import scores
-from chargerplace.lessons.course.numbers import Writer, for_shares, power, share
+from chargerplace.lessons.course.numbers import for_shares, power, share
 from chargerplace.lessons.course.progress import Progress
-from chargerplace.lessons.course.slide import Bar, Choice, Note, Piece, Slide
-from chargerplace.lessons.diminishing import gap_left, stages
+from chargerplace.lessons.course.slide import Bar, Note, Piece, Slide
 from chargerplace.lessons.instance import GREEDY_FLOOR, Instance, picks_of
-from chargerplace.planning.document import Document
 from chargerplace.planning.plan import Plan
-from chargerplace.planning.settings import Settings
 
 _COUNTS = (1, 2, 3, 4, 5, 6, 8, 10, 20, 50, 100, 1000)
 _ROWS = 6
-_GPA = Settings("gpa", 2)
 
 
 def _board(instance: Instance, plan: Plan, pick: int | None = None, *, gains: bool = False) -> Board:
@@ -34,25 +30,22 @@ def _board(instance: Instance, plan: Plan, pick: int | None = None, *, gains: bo
     )
 
 
-def _with_gap(label: str, instance: Instance, picks: int, write: Writer) -> Bar:
-    (order, gains), best = picks_of(instance.by("gain")), instance.best.quality
-    pieces = [
-        Piece(gain, "charger", instance.scenario.sites.ids[site]) for site, gain in zip(order, gains, strict=True)
-    ]
-    gap = max(0.0, best - float(gains[:picks].sum()))
-    return Bar(label, f"gap {write(gap)}", best, [*pieces[:picks], Piece(gap, "short", "gap")])
+def _picks_bought(instance: Instance) -> int:
+    return int(instance.scenario.budget // instance.costs[0])
 
 
 def gap(progress: Progress) -> Slide:
     state = progress.state_of(fields.DECOYS, "gap")
-    instance = Instance(state.scenario)
-    k, (order, _) = len(stages(instance)), picks_of(instance.by("gain"))
-    done = progress.value("gap picks", k)
+    instance, ids = Instance(state.scenario), state.scenario.sites.ids
+    k, (order, gains) = _picks_bought(instance), picks_of(instance.by("gain"))
+    choice = progress.choice("Picks", "gap picks", list(map(str, range(k + 1))))
+    done, best = choice.chosen, instance.best.quality
     plan = instance.plan_of(order[:done])
-    best = instance.best.quality
-    write = for_shares(best, plan.quality, best - plan.quality)
+    missing = max(0.0, best - plan.quality)
+    picks = [Piece(gain, "charger", ids[site]) for site, gain in zip(order[:done], gains, strict=False)]
+    write = for_shares(best, plan.quality, missing)
     note = Note(f"After {done} of {k} picks it has Q = {write(plan.quality)}.") if done else Note()
-    if not done and state.scenario == state.start:
+    if not done and not state.is_changed:
         note = Note("The four ★ sites would fill every device. But A, B and C, each in its turn, gain a bit more.")
     if done == k:
         note = Note(
@@ -70,34 +63,31 @@ def gap(progress: Progress) -> Slide:
         board=_board(instance, plan),
         bars=[
             scores.quality("Best plan", instance.best, best, write=write),
-            _with_gap("Greedy", instance, done, write),
+            Bar("Greedy", f"gap {write(missing)}", best, [*picks, Piece(missing, "short", "gap")]),
         ],
-        controls=[
-            Choice("Picks", list(map(str, range(k + 1))), done, progress.setter("gap picks")),
-            state.reset_button,
-        ],
+        controls=[choice, state.reset_button],
         move=state.move,
-        document=Document(state.scenario, _GPA),
+        document=state.document("gpa", 2),
     )
 
 
 def one_pick(progress: Progress) -> Slide:
     state = progress.state_of(fields.DECOYS, "gap")
     instance, ids = Instance(state.scenario), state.scenario.sites.ids
-    every = stages(instance)
-    done = progress.value("one pick", len(every) - 1, first=1)
-    stage, k = every[done], len(every)
-    write = for_shares(stage.gap, stage.gain)
-    scale = max(instance.best.quality, stage.offers.sum())
-    offers = [
-        Piece(gain, "useful", f"★{ids[site]}") for site, gain in zip(instance.best.chargers, stage.offers, strict=True)
-    ]
+    k, (order, gains) = _picks_bought(instance), picks_of(instance.by("gain"))
+    choice = progress.choice("Pick", "one pick", [str(n + 1) for n in range(k)], first=1)
+    done, best = choice.chosen, instance.best
+    plan, offers = instance.plan_of(order[:done]), instance.gains(order[:done])
+    site, gain = (int(order[done]), gains[done]) if done < len(order) else (None, 0.0)
+    missing, offered = max(0.0, best.quality - plan.quality), offers[best.chargers].sum()
+    write, scale = for_shares(missing, gain), max(best.quality, offered)
+    starred = [Piece(offers[star], "useful", f"★{ids[star]}") for star in best.chargers]
     note, pick = Note("No gap is left to close.", "good"), []
-    if stage.pick is not None and stage.gap > 1e-12:
-        pick = [Piece(stage.gain, "marked", ids[stage.pick])]
+    if site is not None and missing > 1e-12:
+        pick = [Piece(gain, "marked", ids[site])]
         note = Note(
-            f"The gap is {write(stage.gap)}, and 1/{k} of it is {write(stage.gap / k)}. Greedy takes "
-            f"[marked|{ids[stage.pick]}] and gains {write(stage.gain)}: {share(stage.gain / stage.gap)} of the gap.",
+            f"The gap is {write(missing)}, and 1/{k} of it is {write(missing / k)}. Greedy takes "
+            f"[marked|{ids[site]}] and gains {write(gain)}: {share(gain / missing)} of the gap.",
             "good",
         )
     return Slide(
@@ -109,27 +99,24 @@ def one_pick(progress: Progress) -> Slide:
         ],
         "Check it for every pick. Drag devices to try to break it.",
         note=note,
-        board=_board(instance, stage.plan, stage.pick, gains=True),
+        board=_board(instance, plan, site, gains=True),
         bars=[
-            Bar("The gap now", write(stage.gap), scale, [Piece(stage.gap, "short", "gap")]),
-            Bar("Gains of the ★ sites", write(stage.offers.sum()), scale, offers),
-            Bar("Greedy's pick", write(stage.gain), scale, pick, (stage.gap / k, f"1/{k} of the gap")),
+            Bar("The gap now", write(missing), scale, [Piece(missing, "short", "gap")]),
+            Bar("Gains of the ★ sites", write(offered), scale, starred),
+            Bar("Greedy's pick", write(gain), scale, pick, (missing / k, f"1/{k} of the gap")),
         ],
-        controls=[
-            Choice("Pick", [str(n + 1) for n in range(k)], done, progress.setter("one pick")),
-            state.reset_button,
-        ],
+        controls=[choice, state.reset_button],
         move=state.move,
-        document=Document(state.scenario, _GPA),
+        document=state.document("gpa", 2),
     )
 
 
 def limit(progress: Progress) -> Slide:
     slider = progress.slider("k", [f"{k:,}" for k in _COUNTS], _COUNTS.index(2))
     k = _COUNTS[slider.chosen]
-    left, bars = gap_left(k, k), []
+    left, bars = (1 - 1 / k) ** k, []
     for picks in sorted({round(k * row / min(k, _ROWS - 1)) for row in range(min(k, _ROWS - 1) + 1)}):
-        rest, mark = gap_left(k, picks), (GREEDY_FLOOR, share(GREEDY_FLOOR) if picks == k else "")
+        rest, mark = (1 - 1 / k) ** picks, (GREEDY_FLOOR, share(GREEDY_FLOOR) if picks == k else "")
         pieces = [Piece(1 - rest, "charger", "sure to have"), Piece(rest, "short", "gap")]
         bars.append(Bar(f"After {picks:,} of {k:,} picks", f"worst gap {share(rest)}", 1.0, pieces, mark))
     product = f"{' × '.join([f'{k - 1}/{k}'] * k)} = " if 1 < k < _ROWS else ""

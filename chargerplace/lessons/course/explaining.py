@@ -11,14 +11,6 @@ from chargerplace.lessons.formula import GAIN, RATIO, Rule
 from chargerplace.scenario.scenario import Scenario
 
 
-def title_of(rule: Rule) -> str:
-    return f"{rule.score_name.capitalize()} rule" if rule in (GAIN, RATIO) else "Your rule"
-
-
-def subject_of(rule: Rule) -> str:
-    return f"The {rule.score_name} rule" if rule in (GAIN, RATIO) else "Your rule"
-
-
 def score_text(rule: Rule, score: float, digits: int = 3) -> str:
     if rule in (GAIN, RATIO):
         return power(score)
@@ -36,7 +28,7 @@ def explanation(scenario: Scenario, rules: Sequence[Rule]) -> str:
 def _explained(scenario: Scenario, instance: DenseInstance, rule: Rule, *, for_both: bool) -> str:
     picks = instance.picks(rule)
     order = [pick.site for pick in picks]
-    subject = "Both rules take" if for_both else f"{subject_of(rule)} takes"
+    subject = "Both rules take" if for_both else f"{rule.name.capitalize()} takes"
     opening = f"{subject} {names(scenario, order, ', then ')}"
     wrong = next((k for k in range(len(order)) if instance.best_with(order[: k + 1]) is None), None)
     if wrong is None:

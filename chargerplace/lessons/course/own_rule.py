@@ -9,7 +9,7 @@ from chargerplace.lessons.course.building import strongest, trap_board
 from chargerplace.lessons.course.explaining import explanation
 from chargerplace.lessons.course.numbers import share
 from chargerplace.lessons.course.progress import Progress
-from chargerplace.lessons.course.slide import Choice, Control, Entry, Note, Slide, Table
+from chargerplace.lessons.course.slide import Control, Entry, Note, Slide, Table
 from chargerplace.lessons.dense import DenseInstance
 from chargerplace.lessons.formula import GAIN, LONGEST, RATIO, parse_rule
 from chargerplace.lessons.homework import LONGEST_NAME
@@ -23,8 +23,8 @@ _PAPERS_TRAPS = {f"({letter})": fig4.counterexample(fig4.Case(letter)) for lette
 def write_rule(progress: Progress) -> Slide:
     rule, own = progress.rule, progress.homework().traps
     traps = _PAPERS_TRAPS | {str(number): trap for number, trap in own.items()}
-    chosen = progress.value("rule's field", len(traps) - 1)
-    scenario, rows = list(traps.values())[chosen], []
+    choice = progress.choice("Show trap", "rule's field", list(traps))
+    scenario, rows = list(traps.values())[choice.chosen], []
     for name, trap in traps.items():
         shares = map(DenseInstance.of(trap).share, (GAIN, RATIO, rule))
         rows.append([f"Trap {name}" if name in _PAPERS_TRAPS else f"Your trap {name}", *map(share, shares)])
@@ -51,12 +51,11 @@ def write_rule(progress: Progress) -> Slide:
         "Which scores escape both of the paper's traps?",
         f"score = {rule.formula}",
         Note() if mistake else Note(" ".join(told)),
-        trap_board(scenario, rule, "your rule's", movable=False, served_only=chosen < len(_PAPERS_TRAPS)),
-        table=Table(["Share of the best plan", "Gain rule (Eq. 5)", "Ratio rule (Eq. 6)", "Your rule"], rows, chosen),
-        controls=[
-            Entry("Score", typed, try_out, 2 * LONGEST, "Try it", mistake),
-            Choice("Show trap", list(traps), chosen, progress.setter("rule's field")),
-        ],
+        trap_board(scenario, rule, "your rule's", movable=False, served_only=choice.chosen < len(_PAPERS_TRAPS)),
+        table=Table(
+            ["Share of the best plan", "Gain rule (Eq. 5)", "Ratio rule (Eq. 6)", "Your rule"], rows, choice.chosen
+        ),
+        controls=[Entry("Score", typed, try_out, 2 * LONGEST, "Try it", mistake), choice],
         document=Document(scenario, Settings("two-choice")),
     )
 
@@ -79,19 +78,18 @@ def hand_in(progress: Progress) -> Slide:
     controls: list[Control] = [] if received else [Entry("Your name", progress.name, rename, LONGEST_NAME)]
     board = document = shown = None
     if traps:
-        chosen = progress.value("handed trap", len(traps) - 1, first=OWN)
-        shown = list(traps)[chosen]
+        choice = progress.choice("Show trap", "handed trap", list(map(str, traps)), first=OWN)
+        shown = list(traps)[choice.chosen]
         trap, rule = traps[shown], strongest(traps[shown], every[shown])
         board, document = trap_board(trap, rule, "the rule's", movable=False), Document(trap, Settings("two-choice"))
-        controls.append(Choice("Show trap", list(map(str, traps)), chosen, progress.setter("handed trap")))
-    title, words = (
-        "Hand in",
-        [
-            "The link and the file each hold your name, your rule and your traps as they are now. After a change, "
-            "take a new one.",
-            "Your lecturer works the shares out afresh, and sees which traps are like each other or like the search's.",
-        ],
-    )
+        if len(traps) > 1:
+            controls.append(choice)
+    title = "Hand in"
+    words = [
+        "The link and the file each hold your name, your rule and your traps as they are now. After a change, "
+        "take a new one.",
+        "Your lecturer works the shares out afresh, and sees which traps are like each other or like the search's.",
+    ]
     note = Note() if homework.name else Note("Type your name before you take the link or the file.")
     if not traps:
         note = Note("You have built no trap yet. Go to step 7, or one slide back.", "warning")

@@ -13,9 +13,9 @@ from chargerplace.lessons.editing import laid_out, layout_of, moved
 from chargerplace.lessons.fig4 import Case
 from chargerplace.lessons.formula import Rule, parse_rule
 from chargerplace.lessons.homework import LONGEST_NAME, MOST_SEARCHED, Homework
-from chargerplace.lessons.instance import Instance
 from chargerplace.lessons.targets import Target, targets
-from chargerplace.planning.plan import Plan
+from chargerplace.planning.document import Document
+from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch
 from chargerplace.scenario.scenario import Scenario
 
@@ -51,10 +51,8 @@ class FieldState:
     def reset_button(self) -> Button:
         return Button("Reset", self.reset)
 
-    def posed(self) -> tuple[Instance, Plan]:
-        """The field's instance, and the learner's plan in it."""
-        instance = Instance(self.scenario)
-        return instance, instance.plan_of(self.picked)
+    def document(self, algorithm: str, level: int | None = None) -> Document:
+        return Document(self.scenario, Settings(algorithm, level))
 
     def load(self, saved: Any, *, may_grow: bool) -> None:
         self.scenario = laid_out(self.start, saved, may_grow=may_grow)
@@ -114,7 +112,10 @@ class Progress:
         return partial(self.values.__setitem__, name)
 
     def question(self, name: str, options: Sequence[str]) -> Choice:
-        return Choice("Your guess", options, self.values.get(name), self.setter(name))
+        return Choice("Your guess", options, self.values.get(name, -1), self.setter(name))
+
+    def choice(self, label: str, name: str, options: Sequence[str], first: int = 0) -> Choice:
+        return Choice(label, options, self.value(name, len(options) - 1, first), self.setter(name))
 
     def slider(self, label: str, options: Sequence[str], first: int = 0) -> Slider:
         return Slider(label, options, self.value(label, len(options) - 1, first), self.setter(label))

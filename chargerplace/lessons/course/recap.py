@@ -8,8 +8,6 @@ from chargerplace.lessons.course.slide import Bar, Button, Note, Piece, Slide, T
 from chargerplace.lessons.fig4 import LEVELS
 from chargerplace.lessons.instance import GREEDY_FLOOR, TWO_CHOICE_GUARANTEE
 from chargerplace.lessons.targets import OWN
-from chargerplace.planning.document import Document
-from chargerplace.planning.settings import Settings
 
 
 def methods(progress: Progress) -> Slide:
@@ -37,7 +35,7 @@ def methods(progress: Progress) -> Slide:
             promise("Free levels: FLA", 0.0),
         ],
         controls=[slider],
-        document=Document(progress.state_of(fields.FIVE_SITES).scenario, Settings("tca")),
+        document=progress.state_of(fields.FIVE_SITES).document("tca"),
     )
 
 

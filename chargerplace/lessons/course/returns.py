@@ -5,23 +5,25 @@ from chargerplace.lessons.board import DEVICES, Board, board_of
 from chargerplace.lessons.course.numbers import for_comparing, power
 from chargerplace.lessons.course.progress import Progress
 from chargerplace.lessons.course.slide import Bar, Choice, Note, Piece, Slide
-from chargerplace.lessons.diminishing import Returns, returns
 from chargerplace.lessons.editing import moved
 from chargerplace.lessons.instance import Instance
-from chargerplace.planning.document import Document
-from chargerplace.planning.settings import Settings
-from chargerplace.scenario.scenario import Scenario
 
 _SMALLER, _LARGER, _ADDED = [0], [0, 1], 2
 _S, _T, _C = "[charger|S]", "[ink|T]", "[marked|C]"
 _FORMULA = f"Q({_S} + {_C}) − Q({_S}) ≥ Q({_T} + {_C}) − Q({_T})"
-CASES = {"1. Room in both": (168, 132), "2. Full with T": (150, 160), "3. Full with S": (128, 150)}
+_CASES = {"1. Room in both": (168, 132), "2. Full with T": (150, 160), "3. Full with S": (128, 150)}
 """The proof's cases, each with a place for the device that shows it."""
 
 
-def _split(scenario: Scenario) -> tuple[Instance, Returns]:
-    instance = Instance(scenario)
-    return instance, returns(instance, _SMALLER, _LARGER, _ADDED)
+def _added(instance: Instance) -> list[float]:
+    """What C gains with S, and with T."""
+    return [instance.gains(sites)[_ADDED] for sites in (_SMALLER, _LARGER)]
+
+
+def _sets(instance: Instance) -> list[list[Piece]]:
+    """Q of S and of T, charger by charger."""
+    own = Piece(instance.dense.quality(_SMALLER), "charger", "A")
+    return [[own], [own, Piece(instance.gains(_SMALLER)[1], "ink", "B")]]
 
 
 def _board(instance: Instance) -> Board:
@@ -36,12 +38,10 @@ def _board(instance: Instance) -> Board:
 
 def nested(progress: Progress) -> Slide:
     state = progress.state_of(fields.NESTED_SETS)
-    instance, split = _split(state.scenario)
+    instance = Instance(state.scenario)
     question, total = progress.question("nested", ["Added to S", "Added to T", "The same"]), state.scenario.total_demand
-    answered, gains = question.chosen is not None, (split.given_smaller.sum(), split.given_larger.sum())
+    answered, gains = question.chosen >= 0, _added(instance)
     write = for_comparing(*gains)
-    own = Piece(split.smaller.quality, "charger", "A")
-    more = Piece(split.larger.quality - split.smaller.quality, "ink", "B")
     bars = [
         Bar(
             f"Q of {name} + {_C}",
@@ -49,7 +49,7 @@ def nested(progress: Progress) -> Slide:
             total,
             [*pieces, Piece(gain, "marked", "C")] if answered else pieces,
         )
-        for name, pieces, gain in zip((_S, _T), ([own], [own, more]), gains, strict=True)
+        for name, pieces, gain in zip((_S, _T), _sets(instance), gains, strict=True)
     ]
     note = Note()
     if answered:
@@ -74,31 +74,21 @@ def nested(progress: Progress) -> Slide:
         bars=bars,
         controls=[question, state.reset_button],
         move=state.move,
-        document=Document(state.scenario, Settings("gain")),
+        document=state.document("gain"),
     )
 
 
 def cases(progress: Progress) -> Slide:
     state = progress.state_of(fields.ONE_DEVICE)
-    instance, split = _split(state.scenario)
-    need, sent, case = state.scenario.devices.demand[0], split.sent[0], int(split.case[0])
-    gains, held = (split.given_smaller[0], split.given_larger[0]), (split.smaller.utility[0], split.larger.utility[0])
-    scale = max(1.6 * need, split.larger.received[0] + sent)
-    bars = [
-        Bar(
-            f"The device with {name} + {_C}",
-            f"C gains {power(gain)}",
-            scale,
-            [
-                Piece(held[0], "charger", "A"),
-                Piece(has - held[0], "ink", "B"),
-                Piece(gain, "marked", "C"),
-                Piece(plan.received[0] + sent - has - gain, "waste", "wasted"),
-            ],
-            (need, f"demand {power(need)}"),
-        )
-        for name, plan, has, gain in zip((_S, _T), (split.smaller, split.larger), held, gains, strict=True)
-    ]
+    instance, need = Instance(state.scenario), state.scenario.devices.demand[0]
+    plans = instance.plan_of(_SMALLER), instance.plan_of(_LARGER)
+    sent, gains = instance.dense.power[_ADDED, 0], _added(instance)
+    case, held = sum(bool(plan.full[0]) for plan in plans), [plan.quality for plan in plans]
+    scale, bars = max(1.6 * need, plans[1].received[0] + sent), []
+    for name, plan, pieces, gain in zip((_S, _T), plans, _sets(instance), gains, strict=True):
+        pieces += [Piece(gain, "marked", "C"), Piece(plan.received[0] + sent - plan.quality - gain, "waste", "wasted")]
+        demand = need, f"demand {power(need)}"
+        bars.append(Bar(f"The device with {name} + {_C}", f"C gains {power(gain)}", scale, pieces, demand))
     reasons = (
         f"It lacks {power(need - held[0])} with {_S}, and {power(need - held[1])} with {_T}. {_C} sends {power(sent)}, "
         "and only what fits counts",
@@ -107,7 +97,7 @@ def cases(progress: Progress) -> Slide:
     )
 
     def show_case(index: int) -> None:
-        state.scenario = moved(state.start, len(state.start.sites), list(CASES.values())[index])
+        state.scenario = moved(state.start, len(state.start.sites), list(_CASES.values())[index])
 
     return Slide(
         "Why: a device fills up",
@@ -121,19 +111,17 @@ def cases(progress: Progress) -> Slide:
         Note(f"**Case {case + 1}.** {reasons[case]}: {power(gains[0])} ≥ {power(gains[1])}."),
         _board(instance),
         bars=bars,
-        controls=[Choice("Case", list(CASES), case, show_case)],
+        controls=[Choice("Case", list(_CASES), case, show_case)],
         move=state.move,
-        document=Document(state.scenario, Settings("gain")),
+        document=state.document("gain"),
     )
 
 
 def apart(progress: Progress) -> Slide:
     state = progress.state_of(fields.NESTED_SETS, "apart")
-    instance, split = _split(state.scenario)
-    first = Piece(split.larger.quality - split.smaller.quality, "ink", "B")
-    separate, joint = (
-        [first, Piece(gains.sum(), "marked", "C")] for gains in (split.given_smaller, split.given_larger)
-    )
+    instance = Instance(state.scenario)
+    first = Piece(instance.gains(_SMALLER)[1], "ink", "B")
+    separate, joint = ([first, Piece(gain, "marked", "C")] for gain in _added(instance))
     totals = [sum(piece.amount for piece in pieces) for pieces in (separate, joint)]
     note = Note("B and C would fill the same room in a device. The separate gains count that room twice.")
     write = for_comparing(*totals)
@@ -155,5 +143,5 @@ def apart(progress: Progress) -> Slide:
         ],
         controls=[state.reset_button],
         move=state.move,
-        document=Document(state.scenario, Settings("gain")),
+        document=state.document("gain"),
     )

@@ -9,9 +9,9 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from chargerplace.lessons.board import Board, Tone
-from chargerplace.lessons.charts import GapChart, RatioChart
 from chargerplace.lessons.fig4 import Case
 from chargerplace.lessons.homework import Homework
+from chargerplace.lessons.prefix import Block
 from chargerplace.planning.document import Document
 
 
@@ -41,10 +41,29 @@ class Table:
 
 
 @dataclass(frozen=True)
+class RatioChart:
+    """Two plans as blocks, each as wide as its cost and as tall as its ratio, tallest first."""
+
+    overspent: Sequence[Block]
+    best: Sequence[Block]
+    budget: float
+
+
+@dataclass(frozen=True)
+class GapChart:
+    """Q against the budget spent, pick by pick."""
+
+    picks: Sequence[Block]
+    best: float
+    budget: float
+
+
+@dataclass(frozen=True)
 class Choice:
     label: str
     options: Sequence[str]
-    chosen: int | None
+    chosen: int
+    """-1 while a question is unanswered."""
     act: Callable[[int], object]
     kind: str = "choice"
 

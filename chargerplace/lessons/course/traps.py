@@ -20,6 +20,7 @@ from chargerplace.planning.settings import Settings
 from chargerplace.scenario.model import TIE
 
 TRAPS = ("(a) gain rule", "(b) ratio rule")
+_DRAGGED = "Synthetic. The paper's case, with one device moved."
 _GUESSES = ("All of it", "Half or more", "Less than half")
 _EPSILONS = [round(fig4.EPS_STEP * k, 4) for k in range(1, round(fig4.EPS_MOST / fig4.EPS_STEP) + 1)]
 
@@ -50,7 +51,8 @@ def _guess_for(part: float) -> int:
 def guess(progress: Progress, letter: str) -> Slide:
     case = replace(progress.case, letter=letter)
     state, rule = _state(progress, case, "guess"), scores.RULES[case.fooled].lower()
-    instance, plan = state.posed()
+    instance = Instance(state.scenario)
+    plan = instance.plan_of(state.picked)
     question, budget = progress.question(f"guess {letter}", _GUESSES), f"{state.scenario.budget:,g}"
     gains = instance.gains()
     words = [
@@ -71,7 +73,7 @@ def guess(progress: Progress, letter: str) -> Slide:
         f"small's ratio = {fine(gains[0])} ÷ {instance.costs[0]:g} × {PER} = {fine(_ratios(instance)[0])}"
         if letter == "b"
         else "",
-        note=Note() if question.chosen is None else Note("Noted. The next slide shows what it does."),
+        note=Note() if question.chosen < 0 else Note("Noted. The next slide shows what it does."),
         board=board_of(plan, (*SITES, *SERVED), site_labels=_labels(instance, case), movable=(), served_only=True),
         bars=[scores.spending(plan), scores.quality("Your plan", plan, float(gains.sum()), write=fine)],
         controls=[question],
@@ -116,25 +118,18 @@ def reveal(progress: Progress, letter: str) -> Slide:
             "fits, and the rest of the budget is left idle.",
             "The paper calls this rule Eq. 6, and this trap Fig. 4(b).",
         ]
+    scenario = state.scenario.replace(description=_DRAGGED) if state.is_changed else state.scenario
     qualities = {scores.RULES[rule]: instance.by(rule).quality for rule in rules} | {"Best plan": instance.best.quality}
     return Slide(
         "The gain rule overpays" if letter == "a" else "The ratio rule blocks itself",
         words,
         f"Drag the {'big' if letter == 'a' else 'small'} site's device a little outwards, until the trap vanishes.",
-        note=_verdict(progress, case, instance, None if state.scenario == state.start else distance),
-        board=board_of(
-            plan,
-            (*SITES, *SERVED, *BEST),
-            site_labels=_labels(instance, case),
-            starred=instance.best.chargers,
-            movable=[device],
-            served_only=True,
-            ruler=(site, device),
-        ),
+        note=_verdict(progress, case, instance, distance if state.is_changed else None),
+        board=trap_board(case, instance, plan, (site, device)),
         bars=[scores.spending(plan, final=True), *scores.standings(qualities, instance.best.quality, FINE)],
         controls=[state.reset_button],
         move=state.move,
-        document=Document(state.scenario, Settings(case.fooled)),
+        document=Document(scenario, Settings(case.fooled)),
     )
 
 
@@ -154,15 +149,16 @@ def _case_controls(progress: Progress) -> tuple[Choice, Slider, Slider]:
     )
 
 
-def trap_board(case: Case, instance: Instance, plan: Plan) -> Board:
-    """A trap to look at, with the best plan starred."""
+def trap_board(case: Case, instance: Instance, plan: Plan, ruler: tuple[int, int] | None = None) -> Board:
+    """A trap with the best plan starred. Only the device at the end of the ruler can be dragged."""
     return board_of(
         plan,
         (*SITES, *SERVED, *BEST),
         site_labels=_labels(instance, case),
         starred=instance.best.chargers,
-        movable=(),
+        movable=ruler[1:] if ruler else (),
         served_only=True,
+        ruler=ruler,
     )
 
 
