@@ -318,6 +318,23 @@ def _(field, share):
     return reads(share, reached) and 100 * reached < float(below)
 
 
+@claim(r"Q = # \+ # [=≈] #")
+def _(field, first, second, total):
+    return reads(total, field.q([0])) and reads(first, min(0.03, field.received()))
+
+
+@claim("@'s ratio # ≥ gap ÷ budget × 100 = #")
+def _(field, site, ratio, floor):
+    (site,), gap = letters(site), field.best - field.q(field.on)
+    return reads(ratio, field.score("ratio", site, field.on)) and reads(floor, gap / 5) and float(ratio) >= float(floor)
+
+
+@claim("gap ≤ .* = % < 1/e")
+def _(field, share):
+    product = np.prod(1 - field.costs[field.overspent] / 500)
+    return reads(share, product) and 1 - field.q(field.overspent) / field.best <= product + 1e-9 < 1 / math.e
+
+
 def gesture(course, generator):
     board = course.slide.board
     controls = [
@@ -349,8 +366,10 @@ def check(course):
     if standings.get("Best plan") and (best := float(standings["Best plan"][1])):
         assert all(reads(found[2], float(found[1]) / best) for found in standings.values() if found)
     scenario = (slide.document or course.progress.state_of(FIRST_STEP[course.place[1] - 1])).scenario
-    field, rest = Field(slide, scenario), re.sub(r"\*\*|\[\w+\||\]", "", slide.note.text)
+    field = Field(slide, scenario)
+    rest, formula = (re.sub(r"\*\*|\[\w+\||\]", "", text) for text in (slide.note.text, slide.formula))
     for pattern, holds in CLAIMS.items():
+        assert all(holds(field, *found.groups()) for found in pattern.finditer(formula)), formula
         for found in pattern.finditer(rest):
             assert holds(field, *found.groups()), found[0]
             claims += 1

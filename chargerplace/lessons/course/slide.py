@@ -69,18 +69,14 @@ class Choice:
 
 
 @dataclass(frozen=True)
-class Slider:
+class Slider(Choice):
     """It runs over its options, which are shown as they are."""
 
-    label: str
-    options: Sequence[str]
-    chosen: int
-    act: Callable[[int], object]
     kind: str = "slider"
 
 
 @dataclass(frozen=True)
-class Counter(Slider):
+class Counter(Choice):
     """A minus and a plus under the picture, which step through its options."""
 
     kind: str = "counter"
@@ -106,7 +102,7 @@ class Button:
     kind: str = "button"
 
 
-Control = Choice | Slider | Entry | Button
+Control = Choice | Entry | Button
 
 
 @dataclass(frozen=True)

@@ -80,8 +80,8 @@ def better(progress: Progress) -> Slide:
         [
             "Each trap fools only one rule. So make a plan with each, and keep the one with the larger Q. "
             "Call that the **better rule**: the paper's Algorithm 2.",
-            "Could a cleverer field fool both as badly? **No.** This step shows why if no two sites share a device. "
-            "Steps 5 and 6 do the rest.",
+            "Could a cleverer field fool both as badly? **No.** This step proves it for sites that share no "
+            "device. Steps 5 and 6 do the rest.",
         ],
         "Try both traps.",
         note=Note(f"The {case.fooled} rule is fooled here, so keep the {other} rule's plan.", "good"),
@@ -136,7 +136,7 @@ def overspend(progress: Progress) -> Slide:
         [
             "The [charger|picks so far] plus the [marked|blocked site] make the **overspent plan**, a yardstick.",
             "Draw each site as wide as its cost and as tall as its ratio. Its area then shows its gain.",
-            "That plan fills the whole budget with the tallest blocks. With no shared devices, the "
+            "The overspent plan fills the whole budget with the tallest blocks. With no shared devices, the "
             "[useful|★ best plan] is nowhere taller, so its Q is **no larger**.",
         ],
         "Drag devices. Can the ★ line rise above the blocks?",

@@ -91,7 +91,7 @@ def all_picks(progress: Progress) -> Slide:
     return Slide(
         f"The overspent plan has at least {floor}",
         [
-            "A pick that costs two tenths leaves at most 0.8 of the gap. Two picks of one tenth could leave more: "
+            "A pick that costs a fifth of the budget leaves at most 0.8 of the gap. Two at a tenth could leave more: "
             "0.9 × 0.9.",
             "So a whole budget does as well as k small equal picks, and leaves under 1/e. Spending it all takes the "
             "[marked|blocked site] too.",
