@@ -204,6 +204,7 @@ def test_a_field_dragged_by_keys_goes_to_the_planner_and_to_step_through(visit):
     expect(opened.value.locator(".cp-field")).to_contain_text("Fig. 4(a), L = 4")
     opened.value.close()
     user.press("Step-through").press("Forward").sees("Take small 1").page.reload()
-    user.settle().press("Forward").sees("Take small 1").press("Course", "link").sees("At distance 78.")
+    user.settle().press("Forward").sees("Take small 1").page.go_back()
+    user.sees("At distance 78.")
     user.press("Planner", "link").sees("of demand met")
     assert user.scenario == SMALL
