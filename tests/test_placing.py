@@ -213,6 +213,20 @@ def test_placing_keeps_to_what_is_asked(asked):
     assert cover(plan.scenario, **asked).working == 2
 
 
+@pytest.mark.parametrize("asked", [{}, {"survive": 1}, {"chance": 0.9}])
+def test_chargers_that_all_want_one_spot_hang_apart(asked):
+    scenario = floor([(4, 2)], BOX, demand=2.2, sites=Sites.at([(4, 2.05)], 1, z=2.5, installed=True))
+    plan = place(scenario, Settings(**asked), "ceiling", 2.5, **QUICK).after
+    assert (plan.working, plan.cost > 1, plan.tried > 0) == (1, True, True)
+    assert pdist(plan.scenario.sites.xy[plan.chargers]).min() >= 0.299
+
+
+def test_a_device_in_a_keep_out_zone_is_not_told_to_get_a_site_there():
+    zone = Zone([(0, 0), (6, 0), (6, 6), (0, 6)])
+    plan = cover(floor([(4, 2)], PARTITION, sites=Sites.at([(8, 2)], z=2.5), zones=(zone,)))
+    assert "just outside the keep-out zone" in hindrances(plan)[0].help
+
+
 def test_of_equally_cheap_plans_a_safe_one_is_taken():
     scenario = floor([(3, 3), (33, 3)], field=Field(36, 6), antenna=Antenna(60))
     plan = place(scenario, Settings(chance=0.8), "both", 2.5, **QUICK).after
@@ -308,7 +322,7 @@ def test_heads_are_measured_from_the_floors_level():
             "Walls take too much of the power, and short of the margin",
         ),
         ({}, {"survive": 1}, "It depends on one charger"),
-        ({}, {"chance": 0.99}, "Short of the chance"),
+        ({}, {"chance": 0.99}, "Too little power to spare"),
     ],
 )
 def test_causes_are_named_together(parts, asked, why):

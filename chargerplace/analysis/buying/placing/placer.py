@@ -79,14 +79,15 @@ def place(
     if height is None:
         height = usual_height(scenario) if scenario.has_heights else editing.usual_height(scenario, "sites")
     z, watch = checks.number(height, "The chargers' height"), watch or Watch()
-    _require_devices(scenario)
+    require_devices(scenario)
     _require_reach(scenario, settings, z)
     space, before = Space(scenario, z, mount), _at_own_sites(scenario, settings, watch, effort)
     search = Search(NewPositions(before, space), settings, watch)
     search.offer(Candidates.none(), before.site_levels)
     if last:
         search.offer(*_still_allowed(last, space))
-    standing, found = max(before, search.best.plan, key=rank_of), search.run(effort).plan
+    standing = max(before, search.best.plan, key=rank_of)
+    found = search.run(effort).plan
     if not (len(scenario.sites) or found.tried or watch.stop.is_set()):
         where = {"both": "", "ceiling": " on the ceiling", "walls": " along the walls"}[mount]
         zones = " outside the keep-out zones" if scenario.zones else ""
@@ -100,7 +101,7 @@ def aim(scenario: Scenario, settings: Settings, watch: Watch | None = None, *, e
         raise ScenarioError("These chargers have no beam, so there is nothing to aim.")
     if (scenario.sites.installed | scenario.barred).all():
         raise ScenarioError("There are no sites for new chargers to aim. Add some, or have the chargers placed.")
-    _require_devices(scenario)
+    require_devices(scenario)
     watch = watch or Watch()
     before = _at_own_sites(scenario, settings, watch, effort)
     search = Search(proposer := OtherAims(before), settings, watch)
@@ -112,7 +113,7 @@ def aim(scenario: Scenario, settings: Settings, watch: Watch | None = None, *, e
     return Placed(before, _finished(plan, search))
 
 
-def _require_devices(scenario: Scenario) -> None:
+def require_devices(scenario: Scenario) -> None:
     if not scenario.devices.demand.any():
         raise ScenarioError("There are no devices that ask for power yet. Add some first.")
 
@@ -147,16 +148,14 @@ def _finished(plan: CoverPlan, search: Search) -> CoverPlan:
 
 def _note(space: Space) -> str:
     scenario, found = space.scenario, space.enclosure
+    anywhere = "chargers may hang anywhere on the field"
     if found.holds_all:
         return ""
     if not space.walls:
         cause = "No wall is as high as the chargers" if scenario.walls else "There are no walls"
-        where = (
-            "the edges of the field stand in for them" if space.on_walls else "chargers may hang anywhere on the field"
-        )
-        return f"{cause}, so {where}."
+        return f"{cause}, so {'the edges of the field stand in for them' if space.on_walls else anywhere}."
     if found.area.is_empty:
-        return "The walls enclose no area around the devices, so chargers may hang anywhere on the field."
+        return f"The walls enclose no area around the devices, so {anywhere}."
     names = [scenario.devices.ids[row] for row in np.unique(scenario.devices.spots.owner[found.outside])]
     verb = "lies" if len(names) == 1 else "lie"
-    return f"{listed(names)} {verb} outside the walls, so chargers may hang anywhere on the field, outdoors too."
+    return f"{listed(names)} {verb} outside the walls, so {anywhere}, outdoors too."

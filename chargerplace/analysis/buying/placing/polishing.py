@@ -13,12 +13,12 @@ from chargerplace.scenario.model import TIE
 _SWEEPS = 2
 
 
-def polished(plan: CoverPlan, group: Ints, reach: float) -> Ints:
+def polished(plan: CoverPlan, group: Ints, reach: float, apart: float) -> Ints:
     """The plan's levels after a 1-exchange local search among its last sites, one for each entry of `group`.
 
     A charger moves within its group, by at most `reach`, to where most devices are expected to work, provided that
-    none is left with less than it needs. This goes by each device's sum alone, so the result must be checked. Moved
-    or not, those chargers come at the top level.
+    none is left with less than it needs and that it stays `apart` from the others. This goes by each device's sum
+    alone, so the result must be checked. Moved or not, those chargers come at the top level.
     """
     table, top, sources = plan.table, plan.scenario.model.max_level, plan.reach.setup.sources
     first = len(sources) - len(group)
@@ -38,6 +38,8 @@ def polished(plan: CoverPlan, group: Ints, reach: float) -> Ints:
             levels[site], lacking = 0, int((fill[rows] < least[rows]).sum())
             near = first + np.array(tree.query_ball_point(sources[site], reach, return_sorted=True))
             near = near[(levels[near] == 0) & (group[near - first] == group[site - first])]
+            clear = cKDTree(sources[levels > 0]).query(sources[near])[0] >= apart
+            near = near[clear | (near == site)]
             option, row, power = table.links(near, np.full(len(near), top))
             before, after = fill[row], fill[row] + power / needs[row]
             mended = np.bincount(option, (before < least[row]) & (after >= least[row]), len(near))

@@ -1,6 +1,6 @@
 """Candidates for chargers: positions, each with the aim of its beam. The search judges what is proposed here."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from typing import Self
 
 import numpy as np
@@ -11,7 +11,7 @@ from chargerplace.physics.beams import angles_of, axes_of, beam_gain
 from chargerplace.physics.reach import links_above
 from chargerplace.physics.setup import Setup
 
-MOUNTS = {"both": "Ceiling and walls", "ceiling": "On the ceiling", "walls": "Along the walls"}
+MOUNTS = ("both", "ceiling", "walls")
 
 _GRADES = 4
 """Candidates that give every device the same number of quarters of its need count as alike."""
@@ -30,12 +30,10 @@ class Candidates:
         return len(self.xyz)
 
     def __getitem__(self, rows: Ints | Bools | slice) -> Self:
-        return type(self)(*(getattr(self, one.name)[rows] for one in fields(self)))
+        return type(self)(*(column[rows] for column in vars(self).values()))
 
     def __add__(self, other: Self) -> Self:
-        return type(self)(
-            *(np.concatenate([getattr(part, one.name) for part in (self, other)]) for one in fields(self))
-        )
+        return type(self)(*map(np.concatenate, zip(vars(self).values(), vars(other).values(), strict=True)))
 
     @classmethod
     def at(cls, xy: Floats, z: float | Floats, site: int | Ints = -1) -> Self:
@@ -64,6 +62,10 @@ class Candidates:
         return replace(setup, sources=self.xyz, axes=axes_of(self.aim_deg, self.tilt_deg))
 
 
+def unit_vectors(vectors: Floats) -> Floats:
+    return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-300)
+
+
 def with_aims(
     places: Candidates, setup: Setup, needs: Floats, count: int, generator: np.random.Generator
 ) -> Candidates:
@@ -77,13 +79,12 @@ def with_aims(
     reaching, first, place, links = np.unique(place, return_index=True, return_inverse=True, return_counts=True)
     places = places[reaching]
     offsets = setup.targets[target] - places.xyz[place]
-    bearings = offsets / np.maximum(np.linalg.norm(offsets, axis=1, keepdims=True), 1e-300)
+    bearings = unit_vectors(offsets)
     axes, shares = [], []
     for _ in range(_TRIALS_PER_AIM * count):
         one, other = bearings[first + generator.integers(links, size=(2, len(links)))]
         fit_in_one_beam = (one * other).sum(axis=1) > np.cos(np.radians(min(1.5 * setup.antenna.beam_deg, 150)))
-        axis = one + other * fit_in_one_beam[:, None]
-        axes.append(axis / np.maximum(np.linalg.norm(axis, axis=1, keepdims=True), 1e-300))
+        axes.append(unit_vectors(one + other * fit_in_one_beam[:, None]))
         lit = power * beam_gain(setup.antenna, axes[-1][place], offsets)
         shares.append((np.minimum(lit / needs[target], 1) * (lit >= setup.model.p_th)).astype(np.float32))
     share, worth, found = np.array(shares), np.ones(len(place), dtype=np.float32), places[:0]
@@ -112,12 +113,14 @@ def distinct(candidates: Candidates, setup: Setup, needs: Floats, copies: int) -
     return candidates[serving[np.sort(order[rank < copies])]]
 
 
-def crowded(xyz: Floats, apart: float) -> Bools:
-    """Which positions are too close to an earlier one for both to hold a charger."""
-    pairs = cKDTree(xyz).query_pairs(0.999 * apart, output_type="ndarray")
-    pairs = pairs[np.argsort(pairs[:, 0], kind="stable")]
-    earlier, start = np.unique(pairs[:, 0], return_index=True)
-    dropped = np.zeros(len(xyz), dtype=bool)
-    for row, later in zip(earlier, np.split(pairs[:, 1], start[1:]), strict=False):
-        dropped[later] |= not dropped[row]
-    return dropped
+def crowded(xyz: Floats, taken: Floats, apart: float) -> Bools:
+    """Which positions are too close to one that is taken, or to an earlier one that stays."""
+    dropped = np.zeros(len(taken) + len(xyz), dtype=bool)
+    if apart:
+        pairs = cKDTree(np.vstack([taken, xyz])).query_pairs(0.999 * apart, output_type="ndarray")
+        pairs = pairs[pairs[:, 1] >= len(taken)]
+        pairs = pairs[np.argsort(pairs[:, 0], kind="stable")]
+        earlier, start = np.unique(pairs[:, 0], return_index=True)
+        for row, later in zip(earlier, np.split(pairs[:, 1], start[1:]), strict=False):
+            dropped[later] |= not dropped[row]
+    return dropped[len(taken) :]

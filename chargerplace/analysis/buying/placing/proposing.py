@@ -8,7 +8,7 @@ from scipy.spatial import cKDTree
 
 from chargerplace.analysis.buying.placing.aiming import AIMS_PER_SITE
 from chargerplace.analysis.buying.placing.grazing import Grazing
-from chargerplace.analysis.buying.placing.positions import Candidates, crowded, distinct, with_aims
+from chargerplace.analysis.buying.placing.positions import Candidates, distinct, with_aims
 from chargerplace.analysis.buying.placing.space import Space
 from chargerplace.basics.arrays import Bools, Floats
 from chargerplace.physics.beams import axes_of
@@ -31,6 +31,8 @@ _THIN = 3
 class Proposer(ABC):
     given: Sites
     """The sites that stay as they are."""
+    resolution = apart = 0.0
+    """The least distance between two candidates, and between a new charger and any other."""
 
     def __init__(self, before: CoverPlan) -> None:
         self.before, self.setup, self.generator = before, before.reach.setup, np.random.default_rng(before.asked.seed)
@@ -56,10 +58,6 @@ class Proposer(ABC):
     @abstractmethod
     def _near(self, targets: Floats, each: int) -> tuple[Candidates, Floats]:
         """Up to `each` candidates near each target, and the target that each is for."""
-
-    def apart(self, taken: Floats, others: Candidates) -> Candidates:
-        """Those of the others that could hang beside each other, and beside these positions."""
-        return others
 
     def around(self, chosen: Candidates, step: float) -> Candidates:
         """Variants of each, moved and turned by about this share of the range and the beam, or half of it."""
@@ -99,6 +97,7 @@ class NewPositions(Proposer):
     def __init__(self, before: CoverPlan, space: Space) -> None:
         super().__init__(before)
         self.space, self.given = space, before.scenario.sites
+        self.resolution, self.apart = space.near, space.apart
         self._grazing = Grazing(space, self.setup.targets[:, :2], self.radius)
 
     def first(self, sample: Bools, pairs: int) -> tuple[Candidates, bool]:
@@ -113,9 +112,6 @@ class NewPositions(Proposer):
             found = self._scattered(found, spacing / 4)
         found = self._shuffled(self._clear_of_corners(distinct(found, setup, needs, 1 + self.before.asked.survive)))
         return self.repairs(self._thinly_served(sample, found)) + found, spacing <= finest and not has_beam
-
-    def apart(self, taken: Floats, others: Candidates) -> Candidates:
-        return others[~crowded(np.vstack([taken, others.xyz]), self.space.near)[len(taken) :]]
 
     def _thinly_served(self, sample: Bools, candidates: Candidates) -> Bools:
         """Such as a device in a small room, which the lattice has missed."""

@@ -14,7 +14,7 @@ from scipy.spatial import cKDTree
 
 from chargerplace.analysis.buying.placing.aiming import one_aim_each
 from chargerplace.analysis.buying.placing.polishing import polished
-from chargerplace.analysis.buying.placing.positions import Candidates
+from chargerplace.analysis.buying.placing.positions import Candidates, crowded
 from chargerplace.analysis.buying.placing.proposing import Proposer
 from chargerplace.basics import limits
 from chargerplace.basics.arrays import Bools, Ints
@@ -36,7 +36,7 @@ _PAIRS_PER_DEVICE, _PAIRS = 400, (500_000, 2_500_000)
 _DIVES = 3
 _FIRST_REPAIRS = 400
 _ROUND_EFFORT, _CLOSING_EFFORT = 0.25, 0.5
-_LEVELS_EFFORT = 0.01
+_TOUCH_UP_EFFORT = 0.01
 _EFFORT_WITH_CHANCE = 0.25
 """A solve for a chance takes several times as long, and gains less from fine positions."""
 _ROUNDS_TIME = 0.6
@@ -59,6 +59,7 @@ class Search:
     def __init__(self, proposer: Proposer, settings: Settings, watch: Watch) -> None:
         self.proposer, self.settings, self.watch, self.began = proposer, settings, watch, time.monotonic()
         self.scenario, self.given, self.reach = proposer.before.scenario, proposer.given, proposer.before.reach
+        self.everyone = np.ones_like(proposer.asking)
         self.best = self.last = self._judged(Candidates.none(), np.where(self.given.installed, self.given.level, 0))
 
     def offer(self, candidates: Candidates, levels: Ints) -> None:
@@ -66,7 +67,7 @@ class Search:
         self._take(self._judged(candidates, levels))
 
     def run(self, effort: float) -> Found:
-        """The best plan found, which is never below one that was offered."""
+        """The best plan found. Only spacing its chargers can leave it below one that was offered."""
         proposer, asking = self.proposer, self.proposer.asking
         if not asking.any() or self.watch.stop.is_set():
             return self.best
@@ -88,6 +89,7 @@ class Search:
             pool = repairs[:_FIRST_REPAIRS] + variants + repairs[_FIRST_REPAIRS:]
         if not self.watch.stop.is_set():
             self._close(pool + coarse, self._part(len(steps), len(steps)), effort * (_CLOSING_EFFORT if steps else 1))
+        self.best = self._spaced(self.best)
         return self.best
 
     def _round(self, sample: Bools, pool: Candidates, watch: Watch, effort: float) -> None:
@@ -99,20 +101,39 @@ class Search:
 
     def _close(self, pool: Candidates, watch: Watch, effort: float) -> None:
         pool = pool if self.last is self.best else self.last.chosen + pool
-        plan, pool = self._solved(self.best, np.ones_like(self.proposer.asking), pool, self.settings, watch, effort)
+        plan, pool = self._solved(self.best, self.everyone, pool, self.settings, watch, effort)
         found = self._judged(pool, plan.site_levels)
         if len(found.chosen) and not watch.stop.is_set():
             found = max(self._polished(plan, pool), found, key=lambda one: rank_of(one.plan))
         proven = replace(found.plan, cost_bound=plan.cost_bound, most_proven=plan.most_proven, tried=len(pool))
         self._take(replace(found, plan=proven))
 
+    def _spaced(self, found: Found) -> Found:
+        """With each new charger that hangs too near another replaced by what serves its devices from further off.
+
+        Holding the candidates that far apart instead would forbid the small steps that save chargers.
+        """
+        proposer, plan = self.proposer, found.plan
+        own, new = np.split(plan.site_levels, [len(self.given)])
+        crowding = crowded(found.chosen.xyz, plan.reach.setup.sources[np.flatnonzero(own)], proposer.apart)
+        if not crowding.any():
+            return found
+        rest = self._judged(found.chosen, np.r_[own, new * ~crowding])
+        pool = proposer.around(found.chosen[crowding], 2 * proposer.apart / proposer.range)
+        pool += proposer.repairs(plan.full & ~rest.plan.full)
+        pool = pool[~crowded(pool.xyz, rest.plan.reach.setup.sources, proposer.apart)]
+        spaced = self._spaced(self._touched_up(rest, pool))
+        return replace(spaced, plan=replace(_with_proof_of_relaxed(spaced.plan, plan), tried=plan.tried))
+
     def _polished(self, plan: CoverPlan, pool: Candidates) -> Found:
-        found = self._judged(pool, polished(plan, pool.site, self.proposer.range))
+        found = self._judged(pool, polished(plan, pool.site, self.proposer.range, self.proposer.apart))
         if self.settings.chance is not None or self.settings.top_levels:
             return found
-        # `cover` then sets the levels as low as will do.
-        settings, everyone = replace(self.settings, time_limit=None), np.ones_like(self.proposer.asking)
-        plan, pool = self._solved(found, everyone, pool[:0], settings, self.watch.quiet(), _LEVELS_EFFORT)
+        return self._touched_up(found, pool[:0])  # `cover` then sets the levels as low as will do.
+
+    def _touched_up(self, found: Found, pool: Candidates) -> Found:
+        settings = replace(self.settings, time_limit=None)
+        plan, pool = self._solved(found, self.everyone, pool, settings, self.watch.quiet(), _TOUCH_UP_EFFORT)
         return self._judged(pool, plan.site_levels)
 
     def _solved(
@@ -140,7 +161,7 @@ class Search:
     def _fitting(self, chosen: Candidates, others: Candidates, devices: Bools) -> Candidates:
         """The chosen, and as many of the others as the memory allows."""
         taken, radius = np.vstack([np.column_stack([self.given.xy, self.given.z]), chosen.xyz]), self.proposer.radius
-        others = self.proposer.apart(taken, others)
+        others = others[~crowded(others.xyz, taken, self.proposer.resolution)]
         targets = cKDTree(self.proposer.setup.targets[devices[self.scenario.devices.spots.owner]])
         used, pairs = (targets.query_ball_point(xyz, radius, return_length=True) for xyz in (taken, others.xyz))
         room = min(_most_pairs(targets.n), pair_limit(self.scenario.model) - used.sum())
@@ -185,7 +206,7 @@ def _with_one_aim(plan: Plan, site: Ints) -> Bools:
 
 
 def _with_proof_of_relaxed(plan: CoverPlan, relaxed: CoverPlan) -> CoverPlan:
-    """Only the solve that had every aim proves something about them all, and only for as many working devices."""
+    """Only the solve that had every candidate proves something about them all, and only for as many working devices."""
     if rank_of(plan)[:2] < rank_of(relaxed)[:2]:
         return replace(plan, cost_bound=0.0, most_proven=False)
     return replace(plan, cost_bound=min(relaxed.cost_bound, plan.cost), most_proven=relaxed.most_proven)

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 from scipy.spatial import cKDTree
 
+from chargerplace.analysis.buying.placing.positions import unit_vectors
 from chargerplace.basics.arrays import Bools, Floats, Ints, ranges
 from chargerplace.scenario.enclosure import Enclosure, closed_faces, enclosure
 from chargerplace.scenario.ground import Wall
@@ -16,6 +17,8 @@ from chargerplace.scenario.scenario import Scenario
 _SHORTEST_WALL_METRES = 1.5
 """A shorter stretch between two corners may be a door leaf, its swing or a window frame."""
 _DOOR_METRES, _JOINT_METRES = 2.5, 0.1
+_APART_METRES = 0.3
+"""Room for two chargers' housings, and for a hand between them."""
 _MOST_ALONG_WALLS = 200_000
 _CORNER = np.radians(30)
 
@@ -36,20 +39,20 @@ class Space:
     def __init__(self, scenario: Scenario, z: float, mount: str = "both") -> None:
         self.scenario, self.z, self.walls = scenario, z, walls_at(scenario, z)
         self.on_ceiling, self.on_walls = mount != "walls", mount == "walls" or (mount == "both" and bool(self.walls))
-        self.near, self.enclosure = on_wall_distance(scenario), enclosure_of(scenario, z)
+        self.near, self.apart = on_wall_distance(scenario), _APART_METRES * metre_in(scenario)
+        self.enclosure = enclosure_of(scenario, z)
         field = scenario.field.including(np.vstack([scenario.devices.spots.xy, *(one.points for one in self.walls)]))
         self.area = self.enclosure.area if self.enclosure.holds_all else shapely.box(*field.bounds)
         shapely.prepare(self.area)
 
         edges = Wall(tuple(shapely.box(*scenario.field.bounds).exterior.coords))
-        walls = self.walls or (edges,) * self.on_walls
+        walls = (edges,) if self.on_walls and not self.walls else self.walls
         self._solid, self._frail = _stretches(walls, metre_in(scenario))
         self._gaps = WallBodies([Wall(gap.tolist()) for gap in self.enclosure.gaps])
 
     def allows(self, xy: Floats) -> Bools:
-        solid, frail, gap = (
-            one.clearance(xy, 3 * self.near) / self.near for one in (self._solid, self._frail, self._gaps)
-        )
+        bodies = self._solid, self._frail, self._gaps
+        solid, frail, gap = (one.clearance(xy, 3 * self.near) / self.near for one in bodies)
         hangs = (self.on_walls & (abs(solid - 0.5) < 0.15)) | (self.on_ceiling & (solid > 2))
         indoors = shapely.contains_xy(self.area, xy[:, 0], xy[:, 1])
         return hangs & indoors & (np.minimum(frail, gap) > 3) & ~self.scenario.kept_out(xy)
@@ -63,14 +66,15 @@ class Space:
             wall = self._solid.tree.nearest(points)
             lines = shapely.shortest_line(self._solid.lines[wall], points)
             foot, point = shapely.get_coordinates(lines).reshape(-1, 2, 2).swapaxes(0, 1)
-            xy[~allowed] = tape_measured(self.scenario, foot + self._offset(wall) * _unit(point - foot))
+            xy[~allowed] = tape_measured(self.scenario, foot + self._offset(wall) * unit_vectors(point - foot))
             allowed[~allowed] = self.allows(xy[~allowed])
         return xy, allowed
 
     def lattice(self, spacing: float, around: Floats, radius: float) -> Floats:
         """Positions about this far apart, within the radius of some of these places."""
-        parts = [self.along_walls(spacing), *([self._on_ceiling(spacing, around, radius)] if self.on_ceiling else [])]
-        xy = np.vstack(parts)
+        xy = self.along_walls(spacing)
+        if self.on_ceiling:
+            xy = np.vstack([xy, self._on_ceiling(spacing, around, radius)])
         xy = xy[cKDTree(around).query(xy, distance_upper_bound=radius)[0] <= radius]
         return xy[self.allows(xy)]
 
@@ -84,7 +88,7 @@ class Space:
             shapely.get_coordinates(shapely.line_interpolate_point(lines[line], at / counts[line], normalized=True))
             for at in (step + 0.5, step + 0.501)
         )
-        across = self._offset(line) * _unit(ahead - here)[:, ::-1] * (1, -1)
+        across = self._offset(line) * unit_vectors(ahead - here)[:, ::-1] * (1, -1)
         return tape_measured(self.scenario, np.stack([here + across, here - across], axis=1).reshape(-1, 2))
 
     def _offset(self, wall: Ints) -> Floats:
@@ -122,7 +126,3 @@ def _openings(walls: tuple[Wall, ...], metre: float) -> Bools:
     is_framed = np.bincount(end, loss[other] > loss[end // 2], len(ends)).reshape(-1, 2).all(axis=1)
     is_named = [any(word in wall.material.lower() for word in ("door", "window")) for wall in walls]
     return np.array(is_named, dtype=bool) | (is_framed & (shapely.length(bodies.lines) <= _DOOR_METRES * metre))
-
-
-def _unit(vectors: Floats) -> Floats:
-    return vectors / np.maximum(np.hypot(*vectors.T), 1e-300)[:, None]

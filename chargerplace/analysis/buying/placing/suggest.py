@@ -9,6 +9,7 @@ from scipy.cluster.vq import kmeans2
 from scipy.spatial import cKDTree
 
 from chargerplace.analysis.buying.placing.aiming import aimed_at_devices
+from chargerplace.analysis.buying.placing.placer import require_devices
 from chargerplace.analysis.buying.placing.space import Space
 from chargerplace.basics import checks
 from chargerplace.basics.arrays import Floats
@@ -102,8 +103,7 @@ def _near_devices(space: Space, count: int) -> Floats:
     """Offer TCA many places among the devices, and keep those that it uses. Centres of clusters fill the rest."""
     scenario = space.scenario
     devices = scenario.devices.spots.xy[scenario.devices.spot_demand > 0]
-    if not len(devices):
-        raise ScenarioError("There are no devices that ask for power yet. Add some first.")
+    require_devices(scenario)
     generator = np.random.default_rng(0)
     sample = generator.permutation(np.unique(devices, axis=0))[: 4 * _POOL_DEVICES]
     with warnings.catch_warnings(action="ignore"):  # An empty cluster only repeats a place.
