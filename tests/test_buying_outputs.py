@@ -17,7 +17,7 @@ from chargerplace.analysis.buying.spending import spending_curve
 from chargerplace.figures.buying import certainty_chart
 from chargerplace.files.samples import sample, sample_in_app
 from chargerplace.planning.settings import Settings
-from chargerplace.planning.solving import cover_plan
+from chargerplace.planning.solving import cover_plan, cover_with
 from chargerplace.report.installer import cards_of
 from chargerplace.report.layout import layout_figure
 from chargerplace.report.page import report_bytes
@@ -54,7 +54,7 @@ def prose(*plans):
 
 
 def test_the_headline_says_what_will_happen():
-    floor = grid_floor(20, 16, 2, 30).replace(margin_db=0)
+    floor = grid_floor(20, 16, 4, 30).replace(margin_db=0)
     sure, paper = cover(floor, chance=0.9), cover(floor)
     expect = f"{len(sure.bought)} chargers. Expect {int(sure.chances.sum())} of 30 devices to work"
     assert said(sure) == f"{expect}; each has at least 90%."
@@ -88,7 +88,8 @@ def test_a_device_that_is_short_of_what_was_asked_still_counts_when_its_charger_
 
 def test_only_the_app_opens_the_sample_at_90_percent():
     in_app, in_file = sample_in_app("what-to-buy").document, sample("what-to-buy").document
-    assert (in_app.settings.chance, in_file.settings.chance, in_app.scenario) == (0.9, None, in_file.scenario)
+    assert (in_app.settings.chance, in_file.settings.chance) == (0.9, None)
+    assert cover_with(in_app.scenario, in_app.settings).full.all()
     assert sample_in_app("warehouse") is sample("warehouse")
 
 

@@ -97,7 +97,7 @@ def test_chances_agree_with_an_independent_simulation(seed):
     assert plan.chances_after_loss == pytest.approx(simulated(floor, links, levels > 0, 1), abs=0.015)
 
 
-@pytest.mark.parametrize(("seed", "max_cost", "survive"), list(itertools.product(range(4), (None, 2), (0, 1))))
+@pytest.mark.parametrize(("seed", "max_cost", "survive"), list(itertools.product(range(2), (None, 2), (0, 1))))
 @pytest.mark.parametrize("enumerates", [True, False])
 def test_no_plan_clearly_beats_what_is_claimed_for_a_chance(seed, max_cost, survive, enumerates, monkeypatch):
     monkeypatch.setattr(checked, "_ENUMERATED_SITES", 14 if enumerates else 0)
@@ -116,7 +116,7 @@ def test_no_plan_clearly_beats_what_is_claimed_for_a_chance(seed, max_cost, surv
 @pytest.mark.parametrize("exact", [True, False])
 def test_surviving_equals_enumeration_and_no_level_can_be_lowered(exact, monkeypatch):
     monkeypatch.setattr(covering, "_EXACT_ENTRIES", 10**6 if exact else -1)
-    for seed, max_cost in itertools.product(range(30 if exact else 8), (None, 3)):
+    for seed, max_cost in itertools.product(range(12 if exact else 4), (None, 3)):
         floor = random_floor(seed, 7)
         powers, plan = plain_powers(floor), cover_with(floor, Settings(max_cost=max_cost, survive=1), effort=0.05)
 

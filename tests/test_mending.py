@@ -50,6 +50,12 @@ def test_a_reading_that_falls_short_adds_a_charger_and_the_others_keep_their_num
     assert numbers(again) == numbers(plan) == {"c2": 1, "c3": 2, "c1": 3}
 
 
+def test_chargers_that_mend_no_measured_device_are_named_together():
+    hung = readings.with_readings(readings.installed(ROW, np.array([0, 0, 4])), {"s2": 0.2})
+    plan = cover_plan(hung, np.array([4, 4, 4]))
+    assert mending.additions(plan) == ["Add chargers 2 and 3, to give the devices nearby a better chance."]
+
+
 def test_a_reading_that_must_be_in_another_unit_is_questioned():
     hung = readings.installed(ROW, np.array([0, 4, 4]))
     assert not answer.obstacles(cover(readings.with_readings(hung, {"s1": 9})))

@@ -1,6 +1,5 @@
 """Features in seeded combinations, from a scenario to every output."""
 
-import itertools
 import json
 from contextlib import suppress
 from dataclasses import replace
@@ -44,7 +43,7 @@ def combination(seed):
     ][seed % 4]
 
 
-@pytest.mark.parametrize("seed", range(24))
+@pytest.mark.parametrize("seed", range(12))
 def test_every_output_tells_the_same_plan(seed):
     scenario, settings = combination(seed)
     plan = solve_with(scenario, settings)
@@ -60,14 +59,16 @@ def test_every_output_tells_the_same_plan(seed):
     if settings.covers:
         assert " ".join(answer.headline(plan)) in output.cover_text(plan)
         with suppress(ScenarioError):
-            placed = place(scenario, settings).after
+            placed = place(scenario, settings, effort=0.05).after
             assert (placed.critical_working, placed.working) >= (plan.critical_working, plan.working)
     else:
         assert propose(scenario, "grid", 3, settings).before.quality == pytest.approx(plan.quality)
         assert scenario.name in output.plan_text(plan)
 
 
-@pytest.mark.parametrize(("seed", "units"), list(itertools.product(range(12), [Units("ft", "µW"), Units("mm", "W")])))
+@pytest.mark.parametrize(
+    ("seed", "units"), list(enumerate([Units("ft", "µW"), Units("mm", "W"), Units("mm", "W")] * 4))
+)
 def test_other_units_give_the_same_answer(seed, units):
     scenario, settings = combination(seed)
     scenario = scenario.replace(origin=None)

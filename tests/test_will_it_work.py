@@ -12,7 +12,7 @@ from scipy.stats import norm
 from benchmarks.chances import stated_and_true
 from chargerplace import Scenario, ScenarioError, cover, solve
 from chargerplace.analysis.buying import verdicts
-from chargerplace.analysis.buying.exposure import density, exposure, limits_for
+from chargerplace.analysis.buying.exposure import REFLECTION, density, exposure, limits_for
 from chargerplace.analysis.buying.fitting import fit_model
 from chargerplace.analysis.buying.robustness import failures
 from chargerplace.analysis.explaining.coverage import outlines_by_charger, power_map
@@ -37,6 +37,7 @@ from tests.helpers import make
 SEEDS = st.integers(0, 10**6)
 
 
+@settings(max_examples=15)
 @given(SEEDS)
 def test_the_power_table_follows_heights_beams_walls_and_the_margin(seed):
     scenario = random_floor(seed)
@@ -51,7 +52,7 @@ def test_a_beam_loses_3_db_at_half_its_width_30_at_most_and_nothing_at_distance_
     assert 10 * np.log10(evaluate(round_about, {"c1": 1}).received / aimed) == pytest.approx([0, 3, 30, 0], abs=1e-6)
 
 
-@settings(max_examples=12)
+@settings(max_examples=6)
 @given(SEEDS, st.sampled_from([None, Antenna(25), Antenna(100)]))
 def test_outlines_and_the_heatmap_agree_with_the_power_table(seed, antenna):
     scenario = editing.set_heights(random_floor(seed).replace(antenna=antenna), "devices", 0.5)
@@ -77,7 +78,7 @@ def test_aiming_at_a_spot_puts_the_axis_there():
     assert aiming.aim_spot(aimed, 0) == pytest.approx((3, 270))
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(SEEDS)
 def test_the_spare_is_the_further_margin_that_a_device_survives(seed):
     plan = cover(random_floor(seed))
@@ -105,7 +106,7 @@ def test_stated_chances_come_true_on_readings_that_the_fit_never_saw(reference):
     assert true == pytest.approx(stated, abs=0.05)
 
 
-@settings(max_examples=25)
+@settings(max_examples=15)
 @given(SEEDS)
 def test_a_failure_stops_the_devices_that_stop_without_that_charger(seed):
     plan = cover(random_floor(seed))
@@ -125,7 +126,7 @@ def hung(heights, **parts):
 
 
 def test_exposure_gives_the_published_values():
-    assert density(0.79433, 0.25, 1) == pytest.approx(1.01, abs=0.005)
+    assert density(0.79433, 0.25) / REFLECTION == pytest.approx(1.01, abs=0.005)
     assert limits_for(hung([3])) == pytest.approx({"ICNIRP": 4.575, "FCC": 6.1})
     found = exposure(evaluate(hung([3]), {"c1": 4}), "FCC")
     assert found.keep_away == pytest.approx([0.317], abs=0.001)

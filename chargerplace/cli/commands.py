@@ -3,19 +3,22 @@
 import json
 from argparse import Namespace
 from collections.abc import Iterator
+from contextlib import nullcontext
 from dataclasses import replace
+from typing import Any
 
 from chargerplace.analysis.buying import answer
 from chargerplace.analysis.buying.placing.placer import aim, place
 from chargerplace.analysis.explaining.compare import compare
-from chargerplace.basics.errors import ScenarioError, quoted
+from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import amount
 from chargerplace.cli import output
 from chargerplace.cli.inputs import at_floor_level, note, open_building, open_named, protect, saved_levels
 from chargerplace.files.disk import write_bytes
 from chargerplace.files.documents import building_bytes, document_bytes
-from chargerplace.planning.building import Building
-from chargerplace.planning.building_plans import plans_of
+from chargerplace.importing.buildings import notes_by_storey
+from chargerplace.planning.building import errors_on
+from chargerplace.planning.building_plans import plans_for
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import CoverPlan
 from chargerplace.planning.settings import COVER, COVER_OPTIONS, Settings
@@ -25,14 +28,12 @@ from chargerplace.planning.solving import cover_with, solve
 def run_solve(arguments: Namespace) -> None:
     document = open_named(arguments.scenario).document
     scenario = document.scenario if arguments.budget is None else document.scenario.replace(budget=arguments.budget)
-    options = {
-        name: getattr(arguments, name) for name in ("level", "fixed_levels", "time_limit", "seed", "max_changes")
-    }
+    options = _flags(arguments, "level", "fixed_levels", "time_limit", "seed", "max_changes")
     previous = saved_levels(arguments.previous, scenario.model) if arguments.previous else None
     plan = solve(scenario, arguments.algorithm, previous=previous, **options)
     if arguments.output:
-        kept, used = document.settings, plan.settings or Settings()
-        settings = replace(used, **{name: getattr(kept, name) for name in COVER_OPTIONS})
+        kept = document.settings
+        settings = replace(plan.asked, **{name: getattr(kept, name) for name in COVER_OPTIONS})
         if previous is None and kept.previous is not None:
             settings = replace(settings, previous=kept.previous)
             note(["The file's kept plan stays in it, but this plan was made without a limit on changes."])
@@ -51,28 +52,25 @@ def run_cover(arguments: Namespace) -> None:
         )
     if arguments.margin and arguments.chance is not None:
         note(["With --chance the scatter takes the margin's place, so --margin does not change the plan."])
-    documents, plans, notes = list[Document](), list[CoverPlan](), list[str | None]()
+    documents, plans, notes, by_storey = list[Document](), list[CoverPlan](), list[str | None](), {}
     for document in building.storeys:
-        storey = f"On the storey {quoted(document.scenario.storey)}: " if len(building.storeys) > 1 else ""
-        try:
+        with errors_on(document.scenario.storey) if len(building.storeys) > 1 else nullcontext():
             plan, settings, remarks = _covered(document, arguments)
-        except ScenarioError as error:
-            raise ScenarioError(f"{storey}{error}") from None
         documents.append(replace(document.with_scenario(plan.scenario), settings=settings))
         plans.append(plan)
         notes += [*_unused(document.settings, settings), answer.caveat(plan.scenario)]
         remarks += answer.obstacles(plan) if arguments.json else []
-        notes += [storey + one for one in remarks if one not in opened.notes]
+        by_storey[plan.scenario.storey] = [one for one in remarks if one not in opened.notes]
     if arguments.output:
         write_bytes(arguments.output, building_bytes(replace(building, storeys=tuple(documents)), plans))
-    note(filter(None, dict.fromkeys(notes)))
+    note(filter(None, dict.fromkeys([*notes, *notes_by_storey(by_storey)])))
     print(json.dumps(output.cover_data(plans), indent=2) if arguments.json else output.cover_text(*plans))
 
 
 def _covered(document: Document, arguments: Namespace) -> tuple[CoverPlan, Settings, list[str]]:
     given = {"margin_db": arguments.margin, "charger_cost": arguments.charger_cost}
     scenario = document.scenario.replace(**{name: value for name, value in given.items() if value is not None})
-    options = {name: getattr(arguments, name) for name in ("max_cost", "chance", "survive", "time_limit", "seed")}
+    options = _flags(arguments, "max_cost", "chance", "survive", "time_limit", "seed")
     settings = replace(document.settings, goal=COVER, top_levels=False, **options)
     if not arguments.place:
         return aim(scenario, settings).after if arguments.aim else cover_with(scenario, settings), settings, []
@@ -81,6 +79,10 @@ def _covered(document: Document, arguments: Namespace) -> tuple[CoverPlan, Setti
     if arguments.height is None and placed.added and (z := placed.new_sites.z[0]):
         remarks.append(f"The new chargers hang at {amount(z, scenario.units.length, 6)}. --height changes that.")
     return placed.after, settings, remarks
+
+
+def _flags(arguments: Namespace, *names: str) -> dict[str, Any]:
+    return {name: getattr(arguments, name) for name in names}
 
 
 def _unused(saved: Settings, used: Settings) -> Iterator[str]:
@@ -95,11 +97,8 @@ def _unused(saved: Settings, used: Settings) -> Iterator[str]:
 
 def run_compare(arguments: Namespace) -> None:
     entries = compare(open_named(arguments.scenario).document.scenario, arguments.time_limit)
-    print(
-        json.dumps([entry.to_dict() for entry in entries], indent=2)
-        if arguments.json
-        else output.comparison_text(entries)
-    )
+    data = [entry.to_dict() for entry in entries]
+    print(json.dumps(data, indent=2) if arguments.json else output.comparison_text(entries))
 
 
 def run_report(arguments: Namespace) -> None:
@@ -111,5 +110,5 @@ def run_report(arguments: Namespace) -> None:
     if len(documents) > 1 and not any(known) and all(one == Document(one.scenario) for one in documents):
         # Nothing was chosen for this building yet, and only the least cost adds up to one bill.
         documents = tuple(Document(one.scenario, Settings(goal=COVER)) for one in documents)
-    write_bytes(arguments.output, report_bytes(*plans_of(Building(documents), known)))
+    write_bytes(arguments.output, report_bytes(*plans_for(documents, known)))
     print(f"Wrote {arguments.output}.")

@@ -8,6 +8,8 @@ from pathlib import Path
 from chargerplace.analysis.buying.certainty import USUAL_CHANCE
 from chargerplace.basics.locations import SAMPLE_FOLDER
 from chargerplace.files.documents import Opened, open_file
+from chargerplace.planning.document import Document
+from chargerplace.scenario.editing import set_values
 
 SAMPLES = (
     "warehouse",
@@ -30,11 +32,15 @@ def sample(name: str) -> Opened:
 
 @cache
 def sample_in_app(name: str) -> Opened:
-    """The app opens the sample for buying at 90%. Its file stays on paper, since programs rely on what it gives."""
+    """The app opens the sample for buying at 90%, with one site near enough to the cage's door to reach that.
+
+    Its file stays as it is, since programs rely on what it gives.
+    """
     opened = sample(name)
     if not opened.document.settings.covers:
         return opened
-    return Opened(replace(opened.document, settings=replace(opened.document.settings, chance=USUAL_CHANCE)))
+    scenario = set_values(opened.document.scenario, "sites", ("cage door",), "y", 8.0)
+    return Opened(Document(scenario, replace(opened.document.settings, chance=USUAL_CHANCE)))
 
 
 def open_file_or_sample(name: str, open_sample: Callable[[str], Opened] = sample) -> Opened:

@@ -3,7 +3,8 @@
 A concrete floor takes 9 to 16 dB near 900 MHz (ITU-R P.1238), so ignoring what passes through it errs on the safe side.
 """
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from itertools import count
 from typing import Any, Self
@@ -87,8 +88,7 @@ class Building:
         old = self.document.scenario
         names = [one or "Storey 1" for one in self.names]
         name = name or next(new for k in count(len(names) + 1) if (new := f"Storey {k}") not in names)
-        empty = Scenario(storey=name, field=old.field, budget=old.budget, **{key: getattr(old, key) for key in SHARED})
-        empty = empty.replace(defaults=old.defaults)
+        empty = Scenario(storey=name, **{key: getattr(old, key) for key in (*SHARED, "field", "budget", "defaults")})
         named = self.edited(lambda scenario: scenario if scenario.storey else scenario.replace(storey=names[0]))
         return type(self)(named.storeys + self.of([empty], self.document).storeys, len(self.storeys))
 
@@ -102,18 +102,25 @@ class Building:
         return type(self)(self.storeys[: self.shown] + self.storeys[self.shown + 1 :], max(0, self.shown - 1))
 
 
+@contextmanager
+def errors_on(storey: str) -> Iterator[None]:
+    """Name the storey in any error of this block."""
+    try:
+        yield
+    except ScenarioError as error:
+        raise ScenarioError(f"On the storey {quoted(storey)}: {error}") from None
+
+
 def _following(other: Document, before: Document, after: Document) -> Document:
     """Another storey, after an edit that turned `before` into `after`."""
     old, new, scenario = before.scenario, after.scenario, other.scenario
-    try:
-        if changes := _changes(old, new, SHARED):
+    if changes := _changes(old, new, SHARED):
+        with errors_on(scenario.storey):
             scenario = converted(scenario, new.units) if _was_converted(old, new) else scenario
             scenario = set_max_level(scenario, new.model.max_level) if "model" in changes else scenario
             scenario = without_readings(scenario) if old.data_sheet and changes.get("data_sheet") else scenario
             edited = scenario.replace(**changes)
             other = other.with_scenario(carried_over(scenario, edited) if "units" in changes else edited)
-    except ScenarioError as error:
-        raise ScenarioError(f"On the storey {quoted(scenario.storey)}: {error}") from None
     options = _changes(before.settings, after.settings, list(vars(after.settings).keys() - _OWN_SETTINGS))
     return replace(other, settings=replace(other.settings, **options)) if options else other
 

@@ -2,26 +2,26 @@
 
 from collections.abc import Sequence
 
-from chargerplace.basics.errors import ScenarioError, quoted
-from chargerplace.planning.building import Building
+from chargerplace.planning.building import Building, errors_on
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.solving import Watch, evaluate, solve_with
 
 
-def plans_of(building: Building, known: Sequence[Plan | None], watch: Watch | None = None) -> list[Plan]:
+def plans_for(storeys: Sequence[Document], known: Sequence[Plan | None], watch: Watch | None = None) -> list[Plan]:
     """The user's own plan where that is on, else the one that is `known` for the storey, else a new one."""
-    watch, plans = watch or Watch(), list[Plan]()
-    for document, plan in zip(building.storeys, known, strict=True):
-        if len(known) == 1:
-            return [_plan_of(document, plan, watch)]
-        name = quoted(document.scenario.storey)
-        watch.on_progress(len(plans) / len(known), f"Storey {len(plans) + 1} of {len(known)}")
-        try:
+    watch, plans = watch or Watch(), []
+    if len(storeys) == 1:
+        return [_plan_of(storeys[0], known[0], watch)]
+    for k, (document, plan) in enumerate(zip(storeys, known, strict=True)):
+        watch.on_progress(k / len(storeys), f"Storey {k + 1} of {len(storeys)}")
+        with errors_on(document.scenario.storey):
             plans.append(_plan_of(document, plan, watch.quiet()))
-        except ScenarioError as error:
-            raise ScenarioError(f"On the storey {name}: {error}") from None
     return plans
+
+
+def plans_of(building: Building, known: Sequence[Plan | None], watch: Watch | None = None) -> list[Plan]:
+    return plans_for(building.storeys, known, watch)
 
 
 def _plan_of(document: Document, known: Plan | None, watch: Watch) -> Plan:

@@ -26,12 +26,14 @@ _LEAST_SHARE, _MOST_SHARE, _THIN = 0.04, 3.0, 5.0
 _SURROGATE_DEPTH = 1.4
 _STANDARD_ERRORS, _QUICK_DRAWS = 3.0, 1024
 _RELAXED_PAIRS, _RELAXED_DEPTH = 1_200_000, 5.5
+_FULL_PROOF_EFFORT = 0.5
+"""A solve with less effort, such as a round of placing, puts fewer devices into the relaxation."""
 Links = tuple[Ints, Ints, Floats]
 
 
-def chance_problem_of(reception: Reception, settings: Settings) -> CheckedProblem:
-    posing = _Posing(reception, settings)
-    return CheckedProblem(posing.surrogate(), posing.relaxation, posing.check, posing.check_devices)
+def chance_problem_of(reception: Reception, settings: Settings, effort: float) -> CheckedProblem:
+    posing, pairs = _Posing(reception, settings), _RELAXED_PAIRS * min(1.0, effort / _FULL_PROOF_EFFORT)
+    return CheckedProblem(posing.surrogate(), lambda: posing.relaxation(pairs), posing.check, posing.check_devices)
 
 
 class _Posing:
@@ -72,7 +74,7 @@ class _Posing:
         kept = share > 1e-6
         return site[kept], row[kept], np.minimum(share[kept], _MOST_SHARE)
 
-    def relaxation(self) -> CoverProblem:
+    def relaxation(self, most_pairs: float) -> CoverProblem:
         """Constraints that every plan meets in which the device works. On a large floor, for some of the devices.
 
         A device fails at least when all of its links are under the threshold, and links that correlate do that at least
@@ -80,7 +82,7 @@ class _Posing:
         and Markov's inequality is used: the links' mean shares of the need, each capped at 1, must reach the chance.
         """
         rows = np.flatnonzero(self.lack > 0)
-        rows = rows[:: 1 + len(rows) * len(self.scenario.sites) // _RELAXED_PAIRS]
+        rows = rows[:: 1 + int(len(rows) * len(self.scenario.sites) / most_pairs)]
         site, row, power = self._links(rows, self.threshold * np.exp(-_RELAXED_DEPTH * self.sigma))
         sigma, lack = self.sigma, self.lack[row]
         under = np.log(self.threshold / power) / sigma

@@ -11,8 +11,7 @@ from scipy import sparse
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.physics.reach import links_above
 from chargerplace.physics.scatter import MOST_DRAWS, NEPERS_PER_DB, Draws, normal_draws
-from chargerplace.planning.reception import Reception, scatter_of
-from chargerplace.scenario.units import factor
+from chargerplace.planning.reception import Reception, scatter_of, unit_in_metres
 from chargerplace.solvers.compiled import Kernel
 
 _PRECISION = ((25_000, MOST_DRAWS, 3.5), (100_000, 4096, 3.0), (np.inf, 1024, 2.5))
@@ -37,7 +36,6 @@ class Simulation:
         self.draws, depth = next((draws, depth) for most, draws, depth in _PRECISION if len(self.owner) <= most)
         self.faintest = setup.model.p_th * 10 ** (-depth * self.scatter / 10)
         self._asked = (reception.needs > 0) & (True if devices is None else devices[self.owner])
-        self._metres = factor("length", scenario.units.length, "m") if scenario.units.knows("length") else None
         self._traced: dict[int, tuple[Ints, Floats]] = {}
 
     def chances(self, levels: Ints, survive: int = 0, draws: int | None = None) -> Chances:
@@ -62,7 +60,8 @@ class Simulation:
 
     def _gains(self, chargers: Ints, draws: int) -> Draws:
         """By block, charger and draw, so that a block stays in the processor's cache. The last charger is a reading."""
-        normal = normal_draws(self.reception.reach.setup.sources[chargers], self._metres, draws)
+        sources = self.reception.reach.setup.sources[chargers]
+        normal = normal_draws(sources, unit_in_metres(self.reception.scenario), draws)
         normal *= np.float32(self.scatter * NEPERS_PER_DB)
         size = min(draws, _BLOCK)
         gains = np.ones((draws // size, len(chargers) + 1, size), dtype=np.float32)

@@ -31,10 +31,11 @@ def cover_solution(reception: Reception, settings: Settings, run: Run, on_soluti
 
     watcher = on_solution and (lambda solution: on_solution(finished(solution)))
     if settings.chance is not None and scatter_of(scenario):
-        return finished(solve_checked(chance_problem_of(reception, settings), run, watcher))
+        return finished(solve_checked(chance_problem_of(reception, settings, run.effort), run, watcher))
     if settings.survive:
         return finished(_surviving(reception, settings.max_cost, run, watcher))
-    return finished(solve_cover(cover_problem_of(reception, settings.max_cost), run, watcher))
+    problem = cover_problem_of(scenario, reception.table, covering_needs(reception), settings.max_cost)
+    return finished(solve_cover(problem, run, watcher))
 
 
 def _surviving(reception: Reception, max_cost: float | None, run: Run, watcher: Watcher) -> CoverSolution:

@@ -62,9 +62,8 @@ def same_powers(levels: Mapping[str, int], old: Model, new: Model) -> dict[str, 
     if old.max_level == new.max_level:
         return dict(levels)
     result = {name: int(nearest_levels(level, old, new)) for name, level in levels.items()}
-    if changed := [
-        name for name in levels if not np.isclose(result[name] * new.p_min, levels[name] * old.p_min, TIE, 0)
-    ]:
+    changed = [name for name in levels if not np.isclose(result[name] * new.p_min, levels[name] * old.p_min, TIE, 0)]
+    if changed:
         raise ScenarioError(
             f"With {counted(new.max_level, 'level')}, none has the power of the earlier plan's charger at "
             f"{listed(changed)}. Keep {old.max_level}, or do without that plan."

@@ -36,10 +36,15 @@ class Plan:
     stopped: bool = False
     """Whether the user ended the search early, so that solving again may do better."""
     cost_bound: float | None = None
-    """From `cover`: a proven floor on the cost of making as many critical devices, and as many devices, work."""
+    """From `cover`: a proven lower bound on the cost of making as many critical devices, and as many devices, work."""
 
     def __repr__(self) -> str:
         return f"<Plan by {self.algorithm}: {len(self.levels)} chargers, {self.demand_met:.1%} of demand met>"
+
+    @property
+    def asked(self) -> Settings:
+        """The settings, or the default ones for levels set by hand."""
+        return self.settings or Settings()
 
     @property
     def algorithm(self) -> str:
@@ -49,7 +54,7 @@ class Plan:
     @property
     def fixed_levels(self) -> bool:
         """Whether each site was held to its own level. The bound is then about such plans only."""
-        return bool(self.settings and self.settings.fixed_levels)
+        return self.asked.fixed_levels
 
     @property
     def levels(self) -> dict[str, int]:
@@ -239,10 +244,6 @@ class CoverPlan(Plan):
     def algorithm(self) -> str:
         return COVER
 
-    @property
-    def asked(self) -> Settings:
-        return self.settings or Settings(goal=COVER)
-
     @cached_property
     def delivered(self) -> Floats:
         devices = self.scenario.devices
@@ -288,9 +289,9 @@ class CoverPlan(Plan):
 
     def to_dict(self) -> dict[str, Any]:
         names = ("working", "critical_working", "cost", "cost_bound")
-        data, asked = super().to_dict() | {name: getattr(self, name) for name in names}, self.asked
-        if asked.chance is not None or asked.survive:
-            data |= {"chance": asked.chance, "survive": asked.survive, "expected": self.expected}
+        data = super().to_dict() | {name: getattr(self, name) for name in names}
+        if self.asked.chance is not None or self.asked.survive:
+            data |= {"chance": self.asked.chance, "survive": self.asked.survive, "expected": self.expected}
             data["chances"] = self.chances.tolist()
         return data
 

@@ -21,9 +21,8 @@ def spare_levels(scenario: Scenario) -> int:
     installed = int(scenario.installed_levels.sum())
     spare = scenario.model.levels_in(scenario.budget) - installed
     if spare < 0:
-        draw, budget = (
-            amount(value, scenario.units.power, 6) for value in (installed * scenario.model.p_min, scenario.budget)
-        )
+        draw = amount(installed * scenario.model.p_min, scenario.units.power, 6)
+        budget = amount(scenario.budget, scenario.units.power, 6)
         raise ScenarioError(
             f"The installed chargers alone draw {draw}, which exceeds the budget of {budget}. "
             "Raise the budget, or remove an installed charger."
@@ -43,10 +42,6 @@ def problem_of(scenario: Scenario, table: PowerTable) -> Problem:
     return Problem(table, np.where(lack > NOISE * demand, lack, 0.0), allowance, allowed, scenario.sites.level)
 
 
-def cover_problem_of(reception: Reception, max_cost: float | None) -> CoverProblem:
-    return _left_to_cover(reception.scenario, reception.table, covering_needs(reception), max_cost)
-
-
 def covering_needs(reception: Reception) -> Floats:
     # A plan counts a device as working to within TIE. Asking for a little more keeps rounding from undoing that.
     return reception.needs * (1 - 0.99 * TIE)
@@ -58,10 +53,11 @@ def share_problem_of(
     """The problem in which a site is off or on, and these shares must add up to 1 in each row that is `asked`."""
     scenario, need = reception.scenario, reception.needs > 0 if asked is None else asked
     table = PowerTable.of(site, row, share, np.ones_like(site), (len(scenario.sites), len(need), 1))
-    return _left_to_cover(scenario, table, need.astype(float), max_cost)
+    return cover_problem_of(scenario, table, need.astype(float), max_cost)
 
 
-def _left_to_cover(scenario: Scenario, table: PowerTable, need: Floats, max_cost: float | None) -> CoverProblem:
+def cover_problem_of(scenario: Scenario, table: PowerTable, need: Floats, max_cost: float | None) -> CoverProblem:
+    """What the installed chargers leave of these needs."""
     need = need - table.received(np.minimum(scenario.installed_levels, table.max_level))
     usable, limit = ~(scenario.barred | scenario.sites.installed), np.inf if max_cost is None else max_cost
     owner = scenario.devices.spots.owner
@@ -95,9 +91,9 @@ def fewest_changes(scenario: Scenario, previous: Levels) -> int:
 def change_limit_of(scenario: Scenario, previous: Levels, max_changes: int) -> ChangeLimit:
     forced, free = _settled(scenario, previous)
     if (fewest := fewest_changes(scenario, previous)) > max_changes:
-        aims = ["within the budget"] * (fewest > forced) + ["in line with the installed and ruled-out sites"] * bool(
-            forced
-        )
+        aims = ["within the budget"] if fewest > forced else []
+        if forced:
+            aims.append("in line with the installed and ruled-out sites")
         raise ScenarioError(
             f"The previous plan cannot be brought {' and '.join(aims)} in {counted(max_changes, 'change')}: "
             f"that takes {fewest:,}."

@@ -26,17 +26,17 @@ def scatter_of(scenario: Scenario) -> float:
     return USUAL_SCATTER_DB if scenario.scatter_db is None else scenario.scatter_db
 
 
+def unit_in_metres(scenario: Scenario) -> float | None:
+    """Links correlate by their chargers' distance in metres. Without a known unit they are independent."""
+    return factor("length", scenario.units.length, "m") if scenario.units.knows("length") else None
+
+
 def cover_setup(scenario: Scenario, settings: Settings) -> Setup:
     """The table's inputs under `cover`: a rectifier has its own threshold, and a chance takes the margin's place."""
     setup = Setup.of(scenario)
     if sheet := _rectifying(scenario):
         setup = replace(setup, model=replace(setup.model, p_th=sheet.faintest_link_mw / _radio_mw(scenario, sheet)))
     return setup if settings.chance is None else replace(setup, margin_db=0.0)
-
-
-def needs_of(scenario: Scenario) -> Floats:
-    """What each row of the table must sum to under `cover`."""
-    return before_rectifier(scenario, scenario.devices.spot_demand)
 
 
 def after_rectifier(scenario: Scenario, power: Floats) -> Floats:
@@ -71,7 +71,7 @@ def _readings_of(scenario: Scenario) -> Floats:
     sums = before_rectifier(scenario, np.nan_to_num(readings))
     gives = after_rectifier(scenario, sums)
     sums *= np.divide(readings, gives, out=readings.copy(), where=gives > 0)
-    return np.where(readings >= demand * (1 - TIE), np.maximum(sums, needs_of(scenario)), sums)
+    return np.where(readings >= demand * (1 - TIE), np.maximum(sums, before_rectifier(scenario, demand)), sums)
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +91,7 @@ class Reception:
     @classmethod
     def under_cover(cls, scenario: Scenario, settings: Settings, previous: Reach | None = None) -> Self:
         reach = reach_in(cover_setup(scenario, settings), previous)
-        return cls(scenario, reach, needs_of(scenario), _readings_of(scenario))
+        return cls(scenario, reach, before_rectifier(scenario, scenario.devices.spot_demand), _readings_of(scenario))
 
     @property
     def is_read(self) -> Bools:

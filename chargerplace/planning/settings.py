@@ -40,6 +40,7 @@ class Settings:
         algorithm_named(self.algorithm)
         if self.goal not in (QUALITY, COVER):
             raise ScenarioError(f"The goal must be '{QUALITY}' or '{COVER}', not {quoted(self.goal)}.")
+        changes = self.max_changes
         vars(self).update(
             fixed_levels=checks.flag(self.fixed_levels, "fixed_levels"),
             level=None if self.level is None else checks.whole(self.level, "The level", 1, limits.LEVELS),
@@ -47,9 +48,7 @@ class Settings:
             top_levels=checks.flag(self.top_levels, "top_levels"),
             seed=checks.seed(self.seed),
             previous=None if self.previous is None else _checked_levels(self.previous),
-            max_changes=None
-            if self.max_changes is None
-            else checks.whole(self.max_changes, "The number of changes", 0, 10**9),
+            max_changes=None if changes is None else checks.whole(changes, "The number of changes", 0, 10**9),
             max_cost=None if self.max_cost is None else checks.number(self.max_cost, "The most to spend", 0),
             chance=None if self.chance is None else _checked_chance(self.chance),
             survive=checks.whole(self.survive, "The number of chargers that may fail (survive)", 0, 1),
@@ -113,12 +112,11 @@ def _checked_chance(given: object) -> float:
 
 
 def _checked_levels(given: object) -> Levels:
-    if not isinstance(given, Mapping | tuple) or (
-        isinstance(given, tuple) and not all(isinstance(p, tuple) and len(p) == 2 for p in given)
-    ):
+    pairs = tuple(given.items()) if isinstance(given, Mapping) else given
+    if not isinstance(pairs, tuple) or not all(isinstance(pair, tuple) and len(pair) == 2 for pair in pairs):
         raise ScenarioError("The previous plan must give a level for each site id, such as {'c1': 4}.")
     levels = {
         str(name): checks.whole(level, f"In the previous plan, the level of {quoted(name)}", 0, limits.LEVELS)
-        for name, level in dict(given).items()
+        for name, level in pairs
     }
     return tuple(sorted((name, level) for name, level in levels.items() if level))

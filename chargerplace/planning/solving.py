@@ -104,9 +104,8 @@ def cover(
     ({'c2': 2}, 2, 1.0, True)
     """
     checks.instance(scenario, Scenario, "What is solved")
-    return cover_with(
-        scenario, Settings(time_limit=time_limit, seed=seed, max_cost=max_cost, chance=chance, survive=survive)
-    )
+    settings = Settings(time_limit=time_limit, seed=seed, max_cost=max_cost, chance=chance, survive=survive)
+    return cover_with(scenario, settings)
 
 
 def cover_with(scenario: Scenario, settings: Settings, reach: Reach | None = None, **options: Any) -> CoverPlan:
@@ -146,20 +145,23 @@ def solve_with(
         on_progress=watch.on_progress,
         began=began,
     )
-    return (_least_cost if settings.covers else _most_quality)(installed, settings, run, on_plan)
+    if isinstance(installed, CoverPlan):
+        return _least_cost(installed, run, on_plan)
+    return _most_quality(installed, run, on_plan)
 
 
-def _most_quality(installed: Plan, settings: Settings, run: Run, on_plan: Callable[[Plan], None] | None) -> Plan:
-    problem, given = problem_of(installed.scenario, installed.reach.table), installed.quality
+def _most_quality(installed: Plan, run: Run, on_plan: Callable[[Plan], None] | None) -> Plan:
+    problem, settings = problem_of(installed.scenario, installed.reach.table), installed.asked
     if settings.fixed_levels:
         problem = problem.fixed_at(problem.own_levels)
 
     def plan_of(solution: Solution) -> Plan:
+        baseline = solution.baseline
         return replace(
             installed,
             site_levels=solution.levels + installed.site_levels,
-            bound=None if solution.bound is None else given + solution.bound,
-            baseline_quality=None if solution.baseline is None else given + problem.quality(solution.baseline),
+            bound=None if solution.bound is None else installed.quality + solution.bound,
+            baseline_quality=None if baseline is None else installed.quality + problem.quality(baseline),
             passes=solution.passes,
             seconds=time.monotonic() - run.began,
         )
@@ -171,17 +173,18 @@ def _most_quality(installed: Plan, settings: Settings, run: Run, on_plan: Callab
     return plan_of(settings.method.solver(problem, watched))
 
 
-def _least_cost(installed: Plan, settings: Settings, run: Run, on_plan: Callable[[Plan], None] | None) -> Plan:
+def _least_cost(installed: CoverPlan, run: Run, on_plan: Callable[[Plan], None] | None) -> Plan:
     def plan_of(solution: CoverSolution) -> Plan:
-        levels, seconds = solution.levels + installed.site_levels, time.monotonic() - run.began
-        proof = {"cost_bound": float(tidy(solution.lower_bound)), "most_proven": bool(solution.most_proven)}
-        return replace(installed, site_levels=levels, seconds=seconds, **cast(Any, proof))
+        return replace(
+            installed,
+            site_levels=solution.levels + installed.site_levels,
+            cost_bound=float(tidy(solution.lower_bound)),
+            most_proven=bool(solution.most_proven),
+            seconds=time.monotonic() - run.began,
+        )
 
-    def report(solution: CoverSolution) -> None:
-        if on_plan:
-            on_plan(plan_of(solution))
-
-    return plan_of(cover_solution(installed.reception, settings, run, report if on_plan else None))
+    watcher = (lambda solution: on_plan(plan_of(solution))) if on_plan else None
+    return plan_of(cover_solution(installed.reception, installed.asked, run, watcher))
 
 
 def effort_for(count: int, full_up_to: int) -> float:

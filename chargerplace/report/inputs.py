@@ -11,7 +11,6 @@ from chargerplace.basics.arrays import Floats
 from chargerplace.basics.wording import amount, counted, percent
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.reception import scatter_of
-from chargerplace.planning.settings import Settings
 from chargerplace.scenario.hardware import follows_sheet, sheet_in_use
 from chargerplace.scenario.needs import need_origin
 from chargerplace.scenario.presets import hardware_in_use
@@ -24,11 +23,10 @@ Rows = list[tuple[str, str]]
 
 def inputs_of(*plans: Plan) -> Rows:
     """What all storeys share stands once, and anything else once for each."""
-    each = [dict([*_floor(plan.scenario), *_hardware(plan), *_question(plan)]) for plan in plans]
-    rows, per_storey = (
-        [],
-        {name for plan in plans for name, _ in _floor(plan.scenario)} | {"Most to spend", "Power budget"},
-    )
+    floors = [_floor(plan.scenario) for plan in plans]
+    each = [dict(floor + _hardware(plan) + _question(plan)) for floor, plan in zip(floors, plans, strict=True)]
+    per_storey = {name for floor in floors for name, _ in floor} | {"Most to spend", "Power budget"}
+    rows = []
     for name in dict.fromkeys(name for own in each for name in own):
         values = [own.get(name) for own in each]
         lines = (f"{storey_title(plan.scenario)}: {one}" for plan, one in zip(plans, values, strict=True) if one)
@@ -71,13 +69,11 @@ def _floor(scenario: Scenario) -> Rows:
         kinds = (("critical", devices.critical), ("moving", devices.moving))
         special = "".join(f", {which.sum():,} of them {words}" for words, which in kinds if which.any())
         rows.append(("Devices", f"{len(devices):,}{special}{_heights(scenario, devices.z)}"))
-        needs = dict.fromkeys(
-            power_text(one, scenario.units, 4) for one in (devices.demand.min(), devices.demand.max())
-        )
-        rows.append(("Each device needs", ". ".join(filter(None, [" to ".join(needs), need_origin(scenario)]))))
-        rows += [
-            (f"Route of {devices.ids[row]}", _route(scenario, row)) for row in np.flatnonzero(devices.moving)[:_ROUTES]
-        ]
+        least, most = (power_text(one, scenario.units, 4) for one in (devices.demand.min(), devices.demand.max()))
+        needs = least if least == most else f"{least} to {most}"
+        rows.append(("Each device needs", ". ".join(filter(None, [needs, need_origin(scenario)]))))
+        for row in np.flatnonzero(devices.moving)[:_ROUTES]:
+            rows.append((f"Route of {devices.ids[row]}", _route(scenario, row)))
     kinds = (("installed", sites.installed), ("ruled out or in a keep-out zone", scenario.barred))
     special = "".join(f"; {which.sum():,} {words}" for words, which in kinds if which.any())
     rows += [("Sites", f"{len(sites):,}{_heights(scenario, sites.z)}{special}"), ("Walls", _walls(scenario))]
@@ -115,7 +111,7 @@ def _hardware(plan: Plan) -> Rows:
 
 
 def _question(plan: Plan) -> Rows:
-    scenario, settings = plan.scenario, plan.settings or Settings()
+    scenario, settings = plan.scenario, plan.asked
     rows = [("Safety margin", f"{scenario.margin_db:g} dB on every link")]
     if settings.covers and settings.chance is not None:
         rows = [("How sure", f"A chance of {answer.chance_title(settings.chance)} was asked for each device")]
@@ -134,13 +130,11 @@ def _question(plan: Plan) -> Rows:
     return [*rows, ("Power budget", f"{power_text(scenario.budget, scenario.units, 4)} of transmit power in all")]
 
 
-def _span(values: Floats, unit: str) -> str:
-    low, high = values.min(), values.max()
-    return amount(high, unit) if low == high else f"{amount(low)} to {amount(high, unit)}"
-
-
 def _heights(scenario: Scenario, z: Floats) -> str:
-    return f", at a height of {_span(z, scenario.units.length)}" if scenario.has_heights and len(z) else ""
+    if not (scenario.has_heights and len(z)):
+        return ""
+    lowest = f"{amount(z.min())} to " if np.ptp(z) else ""
+    return f", at a height of {lowest}{amount(z.max(), scenario.units.length)}"
 
 
 def _route(scenario: Scenario, device: int) -> str:

@@ -6,14 +6,13 @@ from typing import Any
 import numpy as np
 import shapely
 
-from chargerplace.analysis.buying.naming import charger_numbers, power_text, site_name, storey_title
+from chargerplace.analysis.buying.naming import charger_numbers, power_text, site_places, storey_title
 from chargerplace.analysis.buying.setting_out import Offset, offsets_of
 from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.basics.wording import amount
 from chargerplace.planning.plan import Plan
 from chargerplace.report import labels
 from chargerplace.scenario.mounting import mounts
-from chargerplace.scenario.rooms import room_names
 from chargerplace.scenario.scenario import Scenario
 from chargerplace.scenario.units import factor
 
@@ -35,17 +34,16 @@ class Card:
 
 
 def cards_of(plan: Plan, sites: Ints) -> list[Card]:
-    scenario, xy = plan.scenario, plan.scenario.sites.xy[sites]
-    numbers, on = charger_numbers(plan), mounts(scenario)
+    scenario, numbers, on = plan.scenario, charger_numbers(plan), mounts(plan.scenario)
     walls = shapely.STRtree([shapely.LineString(wall.points) for wall in scenario.walls])
     return [
         Card(
             numbers[site],
-            ", ".join(filter(None, [storey_title(scenario), room, site_name(scenario, site)])),
+            ", ".join(filter(None, [storey_title(scenario), place])),
             _facts(plan, site, offsets, on_wall=on[site] == "wall"),
             _close_up(plan, site, offsets, walls, on_wall=on[site] == "wall"),
         )
-        for site, room, offsets in zip(sites, room_names(scenario.rooms, xy), offsets_of(scenario, sites), strict=True)
+        for site, place, offsets in zip(sites, site_places(scenario, sites), offsets_of(scenario, sites), strict=True)
     ]
 
 

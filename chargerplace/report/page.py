@@ -11,7 +11,7 @@ from plotly.offline import get_plotlyjs
 from chargerplace.analysis.buying import answer, naming, verdicts
 from chargerplace.analysis.buying.bill import bill_of
 from chargerplace.analysis.explaining.changes import summary
-from chargerplace.basics.wording import amount, counted, percent, percent_at_least, percent_at_most
+from chargerplace.basics.wording import amount, counted, money, percent, percent_at_least, percent_at_most
 from chargerplace.figures.style import Figure, to_json
 from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.planning.solving import Watch
@@ -52,7 +52,7 @@ def _templates() -> jinja2.Environment:
     )
     environment.globals |= {"answer": answer, "naming": naming, "verdicts": verdicts}
     environment.globals |= {"work_summary": summary, "size": installer.PIXELS}
-    environment.globals |= {"counted": counted, "amount": amount, "percent": percent}
+    environment.globals |= {"counted": counted, "amount": amount, "money": money, "percent": percent}
     environment.globals |= {"at_most": percent_at_most, "at_least": percent_at_least}
     environment.filters["device"] = lambda row: f"{row['id']} ({row['room']})" if row.get("room") else row["id"]
     environment.globals["part"] = lambda name, storey: Markup(environment.get_template(name).render(storey))

@@ -9,7 +9,7 @@ from chargerplace.analysis.buying import answer, mending, verdicts
 from chargerplace.analysis.buying.certainty import next_step_sentence
 from chargerplace.analysis.buying.check_tables import weakest_table
 from chargerplace.analysis.buying.exposure import exposure, limits_for
-from chargerplace.analysis.buying.naming import in_number_order, site_name
+from chargerplace.analysis.buying.naming import in_number_order, site_places
 from chargerplace.analysis.buying.robustness import failures
 from chargerplace.analysis.buying.spending import KEEPS_TO_SITES, spending_curve
 from chargerplace.analysis.explaining import explain
@@ -28,7 +28,6 @@ from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, cover_with, solve_with
 from chargerplace.report.installer import cards_of
 from chargerplace.report.layout import cropped, layout_figure
-from chargerplace.scenario.rooms import room_names
 
 _CHARGER_ROWS, _DEVICE_ROWS, _WORST_ROWS, _CARDS = 5000, 100, 5, 400
 _COMPARED_DEVICES, _SIMULATED_DEVICES = 5000, 300
@@ -44,10 +43,9 @@ def storey_context(plan: Plan, watch: Watch, *, alone: bool) -> Context:
         goal = _most_power(plan, figures, watch)
     checks = _checks(plan, figures)
     chargers, devices = tables_of(plan).values()
-    rooms = room_names(scenario.rooms, scenario.sites.xy[plan.chargers])
-    names = [site_name(scenario, site) for site in plan.chargers] if isinstance(plan, CoverPlan) else chargers["id"]
-    chargers["where"] = [", ".join(filter(None, parts)) for parts in zip(rooms, names, strict=True)]
-    chargers["keep_away"] = list(checks["exposure"].keep_away) if checks["exposure"] else chargers["radius"]
+    chargers["where"] = site_places(scenario, plan.chargers, every_id=not isinstance(plan, CoverPlan))
+    if checks["exposure"]:
+        chargers["keep_away"] = list(checks["exposure"].keep_away)
     short = sorted((row for row in _rows(devices) if row["why_short"]), key=lambda row: row["share_met"])
     order = in_number_order(plan)
     new = order[~scenario.sites.installed[order]]
@@ -95,7 +93,7 @@ def _most_power(plan: Plan, figures: dict[str, Figure], watch: Watch) -> Context
     """A plan that carries no proof of its own is measured against a fresh run of `best`."""
     scenario = plan.scenario
     watch.on_progress(0.0, "Proving how good the plan is")
-    settings, nominal = plan.settings or Settings(), explain.demands_are_nominal(plan)
+    settings, nominal = plan.asked, explain.demands_are_nominal(plan)
     rules = Settings(previous=settings.previous, max_changes=settings.max_changes)
     reference = plan if plan.bound is not None else solve_with(scenario, rules, plan.reach, watch.quiet())
     if settings.previous is not None and settings.limits_changes:

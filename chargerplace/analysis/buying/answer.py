@@ -3,12 +3,11 @@
 import numpy as np
 
 from chargerplace.analysis.buying.hindrances import Hindrance, hindrances
-from chargerplace.analysis.buying.mending import unit_doubt
+from chargerplace.analysis.buying.mending import reading_count, unit_doubt
 from chargerplace.analysis.buying.naming import device_names, series
 from chargerplace.basics.errors import quoted
 from chargerplace.basics.wording import amount, counted, money, percent, rounded_down
 from chargerplace.planning.plan import CoverPlan, Plan
-from chargerplace.planning.settings import Settings
 from chargerplace.scenario.costs import Costs
 from chargerplace.scenario.elevation import needs_floor_level
 from chargerplace.scenario.readings import in_force, lapse_notice
@@ -75,13 +74,14 @@ def about(*plans: Plan) -> str:
 
 def _promise(plans: tuple[Plan, ...]) -> str:
     """What was asked for, and how many devices do not get it."""
-    settings = min((plan.settings or Settings() for plan in plans), key=lambda one: (one.chance or 0, one.survive))
+    settings = min((plan.asked for plan in plans), key=lambda one: (one.chance or 0, one.survive))
     chances = np.concatenate([plan.chances for plan in plans])
     short, loss = len(chances) - sum(plan.working for plan in plans), "if one charger fails"
     if short:
         one, who = short == 1, "it" if len(chances) == 1 else f"{short:,}"
-        words = f"{who} {'has' if one else 'have'} less than {chance_title(settings.chance)}"
-        if settings.chance is None:
+        if settings.chance is not None:
+            words = f"{who} {'has' if one else 'have'} less than {chance_title(settings.chance)}"
+        else:
             words = f"{who} {'falls' if one else 'fall'} short on paper"
             words += " with the margin" if plans[0].scenario.margin_db else ""
         return f"{words} {loss}" if settings.survive else words
@@ -105,7 +105,7 @@ def key_figures(*plans: Plan) -> list[tuple[str, str]]:
         figures.append(("Weakest critical device", chance_text(critical.min())))
     if margin := plans[0].reach.setup.margin_db:
         figures.append(("Safety margin", f"{margin:g} dB"))
-    if measured := sum(int((~np.isnan(in_force(plan.scenario))).sum()) for plan in plans):
+    if measured := sum(map(reading_count, plans)):
         figures.append(("Devices measured", f"{measured:,}"))
     return figures
 
@@ -115,7 +115,7 @@ def proof(plan: CoverPlan) -> str:
     scenario, settings = plan.scenario, plan.asked
     where = " at these sites and aims" if scenario.antenna else " at these sites"
     where = " among the positions tried" if plan.tried else where
-    limit = " within the limit" if settings.max_cost is not None and not plan.full.all() else ""
+    limit = " within the limit" if _limit_matters(plan) else ""
     more = f"more to {chance_title(settings.chance)}" if settings.chance else "more work on paper"
     brings = "bring" if settings.chance else "make"
     if not plan.most_proven and not plan.full.all():
@@ -127,7 +127,7 @@ def proof(plan: CoverPlan) -> str:
     as_many = where if plan.full.all() else " for as many"
     if plan.proven_optimal:
         least = f"No {'cheaper plan' if has_prices(scenario) else 'fewer'} will do{as_many}."
-    elif plan.cost_bound >= plan.cost / 2:  # A weaker floor tells a buyer nothing.
+    elif plan.cost_bound >= plan.cost / 2:  # A weaker bound tells a buyer nothing.
         least = f"A cheaper plan may exist{as_many}, but none under {price(scenario, plan.cost_bound)}."
     else:
         least = f"Nothing cheaper was found{as_many}."
@@ -136,18 +136,24 @@ def proof(plan: CoverPlan) -> str:
     return f"{most} {least}"
 
 
+def _limit_matters(plan: CoverPlan) -> bool:
+    """Not if every device works, or if the limit would pay for a charger at every site."""
+    scenario, limit = plan.scenario, plan.asked.max_cost
+    if limit is None or plan.full.all():
+        return False
+    return plan.tried > 0 or limit < scenario.site_costs[~scenario.barred].sum()
+
+
 def obstacles(plan: CoverPlan) -> list[str]:
     """Why a limit buys nothing, and which devices do not work, with why and what would help."""
     scenario, limit = plan.scenario, plan.asked.max_cost
-    prices = scenario.site_costs[~(scenario.barred | scenario.sites.installed)]
-    notes = [*filter(None, [lapse_notice(scenario), unit_doubt(plan)])]
     if len(scenario.devices) and not len(scenario.sites):
         return ["There are no sites yet. Drop some on the field, or have the chargers placed for you."]
-    if limit is not None and not len(plan.bought) and len(prices) and not plan.full.all():
-        spend = f"The limit of {price(scenario, limit)}"
-        if prices.min() > limit:
-            cheapest = f": the cheapest costs {price(scenario, prices.min())}" if has_prices(scenario) else ""
-            notes.append(f"{spend} buys no charger{cheapest}.")
+    notes = [*filter(None, [lapse_notice(scenario), unit_doubt(plan)])]
+    prices = scenario.site_costs[~(scenario.barred | scenario.sites.installed)]
+    if limit is not None and len(prices) and limit < prices.min() and not (len(plan.bought) or plan.full.all()):
+        cheapest = f": the cheapest costs {price(scenario, prices.min())}" if has_prices(scenario) else ""
+        notes.append(f"The limit of {price(scenario, limit)} buys no charger{cheapest}.")
     for one in hindrances(plan):
         who = device_names(scenario, one.devices)
         notes.append(f"{_verdict(plan, one)}: {who}.\n{one.why}. {one.help}")

@@ -105,7 +105,7 @@ def _notes(plans: tuple[Plan, ...]) -> list[str]:
         notes.append("Batteries count once there are figures both for a change and for how long one lasts.")
     if any(plan.scenario.sites.installed.any() for plan in plans):
         notes.append("Installed chargers are paid for and mounted, so they count only for what they draw.")
-    limited = any(plan.settings and plan.settings.max_cost is not None for plan in plans)
+    limited = any(plan.asked.max_cost is not None for plan in plans)
     if limited and (costs.mounting or costs.receiver):
         notes.append("The spending limit is for the chargers alone.")
     return notes

@@ -15,9 +15,8 @@ from chargerplace.basics.arrays import Floats
 from chargerplace.physics.reach import links_above
 from chargerplace.physics.scatter import NEPERS_PER_DB, normal_draws
 from chargerplace.planning.plan import CoverPlan
-from chargerplace.planning.reception import before_rectifier, scatter_of
+from chargerplace.planning.reception import before_rectifier, scatter_of, unit_in_metres
 from chargerplace.scenario.scenario import Scenario
-from chargerplace.scenario.units import factor
 
 LEAST_READINGS = 10
 _MOST_READINGS, _SIMULATED_READINGS, _DRAWS, _ROUNDS = 1000, 10_000, 4096, 30
@@ -54,11 +53,9 @@ def calibration_of(plan: CoverPlan) -> Calibration | None:
     charger, row, power = links_above(setup, threshold * 10 ** (-_DEPTH_DB / 10))
     power = power * scenario.sites.level[on][charger] / scenario.model.max_level
     adder = sparse.csr_array((np.ones(len(row)), (row, np.arange(len(row)))), (len(rows), len(row)))
-    metres = factor("length", scenario.units.length, "m") if scenario.units.knows("length") else None
     each = _SIMULATED_READINGS // len(rows)
-    luck = normal_draws(setup.sources, metres, _DRAWS)[
-        charger[:, None], (row[:, None] * each + np.arange(each)) % _DRAWS
-    ]
+    draws = normal_draws(setup.sources, unit_in_metres(scenario), _DRAWS)
+    luck = draws[charger[:, None], (row[:, None] * each + np.arange(each)) % _DRAWS]
 
     def decibels(sums: Floats) -> Floats:
         return 10 * np.log10(np.maximum(sums, faintest))
@@ -83,7 +80,7 @@ def calibration_sentence(plan: CoverPlan, found: Calibration) -> str:
     mean, deviation = errors.mean(), errors.std(ddof=1)
     words = f"The readings are on average {_off(mean)} the prediction, and scatter by {deviation:.1f} dB."
     if max(abs(mean - found.error_db), abs(deviation - found.scatter_db)) > 0.1 and found.differs_from(plan.scenario):
-        words += f" A reading adds several links, and may be too weak to show. By itself, a link is {link}."
+        words += f" Each adds several links. A single link is {link}."
     return words
 
 

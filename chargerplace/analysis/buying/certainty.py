@@ -4,13 +4,12 @@ from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-import numpy as np
-
 from chargerplace.analysis.buying import answer
 from chargerplace.analysis.buying.placing.placer import Placed, place
 from chargerplace.basics.errors import ScenarioError
 from chargerplace.basics.wording import counted
 from chargerplace.planning.plan import CoverPlan
+from chargerplace.planning.posing import levels_with
 from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import Watch, cover_plan, cover_with
 from chargerplace.scenario.scenario import Scenario
@@ -71,11 +70,8 @@ def next_step_sentence(plan: CoverPlan, watch: Watch | None = None) -> str | Non
     if not surer:
         return None
     asked, title = replace(plan.asked, chance=surer[0], max_cost=None, time_limit=None), answer.chance_title(surer[0])
-    everywhere = np.where(scenario.sites.installed, scenario.sites.level, scenario.model.max_level * ~scenario.barred)
-    if not cover_plan(scenario, everywhere, asked, plan.reach).full.all():
-        return (
-            f"A chance of {title} for each takes other sites. In the app, What certainty costs places and prices them."
-        )
+    if not cover_plan(scenario, levels_with(scenario, ~scenario.barred), asked, plan.reach).full.all():
+        return f"A chance of {title} for each takes other sites. The app prices them under What certainty costs."
     other = cover_with(scenario, asked, plan.reach, watch=(watch or Watch()).quiet())
     takes = counted(len(other.bought), "new charger" if scenario.sites.installed.any() else "charger")
     if answer.has_prices(scenario):

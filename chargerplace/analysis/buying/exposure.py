@@ -38,9 +38,9 @@ def limits_for(scenario: Scenario) -> dict[str, float]:
     return found
 
 
-def density(eirp_watts: Floats | float, metres: Floats | float, reflection: float = REFLECTION) -> Floats:
+def density(eirp_watts: Floats | float, metres: Floats | float) -> Floats:
     """In W/m^2, on the axis."""
-    return reflection * np.asarray(eirp_watts) / (4 * np.pi * np.maximum(metres, 1e-3) ** 2)
+    return REFLECTION * np.asarray(eirp_watts) / (4 * np.pi * np.maximum(metres, 1e-3) ** 2)
 
 
 @dataclass(frozen=True, eq=False)

@@ -70,7 +70,6 @@ def fit_model(distance: ArrayLike, received: ArrayLike, transmit: float) -> Fit:
         raise ScenarioError("A fit needs readings at three or more different distances.")
     if np.corrcoef(d, np.log(power) + 1e-12 * d)[0, 1] >= 0:
         raise ScenarioError("The received power does not fall with distance. Are the two columns swapped?")
-
     if power.max() > sent:
         raise ScenarioError(
             f"Reading {power.argmax() + 1} is more than the charger's power. Are they in the same unit?"
@@ -82,7 +81,6 @@ def fit_model(distance: ArrayLike, received: ArrayLike, transmit: float) -> Fit:
     # For a given beta the best alpha is a mean, which leaves a search in one variable: coarse, then fine.
     grid = np.log(d.max()) + np.linspace(-16, 5, 85)
     start = min(grid, key=lambda log_beta: log_alphas(log_beta).var())
-    best = minimize_scalar(
-        lambda b: log_alphas(b).var(), bounds=(start - 0.25, start + 0.25), options={"xatol": 1e-9}
-    ).x
+    bounds = (start - 0.25, start + 0.25)
+    best = minimize_scalar(lambda log_beta: log_alphas(log_beta).var(), bounds=bounds, options={"xatol": 1e-9}).x
     return Fit(float(np.exp(log_alphas(best).mean())), float(np.exp(best)), sent, d, power)

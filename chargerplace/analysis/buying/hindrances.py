@@ -7,31 +7,26 @@ from itertools import combinations
 import numpy as np
 from scipy.special import ndtri
 
+from chargerplace.analysis.buying.mending import reading_count
 from chargerplace.basics.arrays import Bools, Ints
 from chargerplace.basics.wording import amount
 from chargerplace.planning.chances import Simulation
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.reception import scatter_of
-from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import cover_plan
 from chargerplace.scenario.editing import typical_height
-from chargerplace.scenario.readings import in_force, without_readings
+from chargerplace.scenario.readings import without_readings
 
+_NEARER = "Have the chargers placed anew, add a site nearer by"
 _CAUSES = {
     "level": ("an installed charger is set too low", "Raise that charger's level."),
     "zones": ("only ruled-out or keep-out sites would do", "Allow one of them, or add a site just outside the zone."),
     "readings": ("it measures less than the model says", "Add a site nearer by, or have a charger placed for you."),
     "beam": ("no beam points there", "Aim a site nearby, or have your sites aimed for you."),
-    "walls": ("walls take too much of the power", "Add a site on that side of the wall."),
-    "margin": (
-        "short of the margin",
-        "Have the chargers placed anew, add a site nearer by, or accept a smaller margin.",
-    ),
+    "walls": ("walls take too much of the power", "Add a site in plain view, or have a charger placed for you."),
+    "margin": ("short of the margin", f"{_NEARER}, or accept a smaller margin."),
     "survive": ("it depends on one charger", "Add a second site near it, or have the chargers placed for you."),
-    "chance": (
-        "short of the chance",
-        "Have the chargers placed anew, add a site nearer by, or ask for a lower chance.",
-    ),
+    "chance": ("too little power to spare", f"{_NEARER}, or ask for a lower chance."),
 }
 _OF_SAFETY = {"margin", "survive", "chance"}
 _DRAWS = 2048
@@ -62,11 +57,11 @@ def hindrances(plan: Plan) -> list[Hindrance]:
 
 
 def _causes_in(plan: Plan) -> list[str]:
-    scenario, settings, sites = plan.scenario, plan.settings or Settings(), plan.scenario.sites
+    scenario, settings, sites = plan.scenario, plan.asked, plan.scenario.sites
     present = {
         "level": (sites.level[sites.installed] < scenario.model.max_level).any(),
         "zones": scenario.barred.any(),
-        "readings": not np.isnan(in_force(scenario)).all(),
+        "readings": reading_count(plan),
         "beam": scenario.antenna,
         "walls": scenario.walls,
         "margin": scenario.margin_db and settings.chance is None,
@@ -78,7 +73,7 @@ def _causes_in(plan: Plan) -> list[str]:
 
 def _works(plan: Plan, devices: Ints, removed: Collection[str]) -> Bools:
     """Which of these devices would work with a charger at every site, and without these causes."""
-    scenario, settings, top = plan.scenario, plan.settings or Settings(), plan.scenario.model.max_level
+    scenario, settings, top = plan.scenario, plan.asked, plan.scenario.model.max_level
     levels = np.where(scenario.sites.installed & ("level" not in removed), scenario.sites.level, top)
     if "zones" not in removed:
         levels[scenario.barred] = 0
@@ -97,20 +92,22 @@ def _works(plan: Plan, devices: Ints, removed: Collection[str]) -> Bools:
 
 
 def _named(plan: Plan, causes: tuple[str, ...], devices: Ints) -> Hindrance:
-    if not causes and plan.settings and plan.settings.max_cost is not None:
+    if not causes and plan.asked.max_cost is not None:
         remedy = "Raise the limit, or mark what matters most as critical."
         return Hindrance("Left out by the spending limit", remedy, devices)
     if not causes:
         return Hindrance("The search did not get that far", "Give it more time, or add a site nearer by.", devices)
     why = ", and ".join(_CAUSES[name][0] for name in causes).capitalize()
-    remedy = " ".join(_CAUSES[name][1] for name in causes)
+    remedy = _CAUSES[causes[0]][1]
     if len(causes) > 1:
         remedy = "Curing one is not enough. Add a site close by and in plain view, or have the chargers placed for you."
+    elif causes == ("walls",) and plan.scenario.kept_out(plan.scenario.devices.places[devices]).any():
+        remedy = "Add a site at a door, just outside the keep-out zone, or have a charger placed for you."
     return Hindrance(why, remedy, devices, _OF_SAFETY.issuperset(causes))
 
 
 def _out_of_range(plan: Plan, devices: Ints) -> list[Hindrance]:
-    scenario, model, chance = plan.scenario, plan.reach.setup.weakened, (plan.settings or Settings()).chance
+    scenario, model, chance = plan.scenario, plan.reach.setup.weakened, plan.asked.chance
     need = np.maximum(plan.needs[scenario.devices.spots.first[devices]], model.p_th)
     need *= 1 if chance is None else 10 ** (ndtri(chance) * scatter_of(scenario) / 10)
     within = np.sqrt(model.alpha * model.p_min * model.max_level / need) - model.beta

@@ -5,11 +5,17 @@ from typing import Any
 
 import numpy as np
 
-from chargerplace.analysis.buying.naming import charger_numbers, device_names, in_number_order, site_name
+from chargerplace.analysis.buying.naming import (
+    charger_names,
+    charger_numbers,
+    device_names,
+    in_number_order,
+    site_places,
+)
 from chargerplace.basics.arrays import Floats, Ints, tidy
 from chargerplace.basics.wording import counted
 from chargerplace.planning.document import Document
-from chargerplace.planning.plan import CoverPlan
+from chargerplace.planning.plan import CoverPlan, Plan
 from chargerplace.scenario import readings
 from chargerplace.scenario.model import TIE
 from chargerplace.scenario.rooms import room_names
@@ -25,6 +31,10 @@ def with_plan_installed(document: Document, plan: CoverPlan) -> Document:
     left = None if limit is None else max(0.0, float(tidy(limit - plan.cost)))
     installed = document.with_scenario(scenario.replace(sites=scenario.sites.take(order)))
     return replace(installed, settings=replace(installed.settings, max_cost=left))
+
+
+def reading_count(plan: Plan) -> int:
+    return int((~np.isnan(readings.in_force(plan.scenario))).sum())
 
 
 def measured_short(plan: CoverPlan) -> Ints:
@@ -44,10 +54,8 @@ def unit_doubt(plan: CoverPlan) -> str | None:
     scenario = plan.scenario
     if not plan.reception.is_read.any():
         return None
-    rows = np.flatnonzero(
-        readings.in_force(scenario) > _IMPLAUSIBLE * np.maximum(plan.predicted, scenario.devices.demand)
-    )
-    if not len(rows):
+    most = _IMPLAUSIBLE * np.maximum(plan.predicted, scenario.devices.demand)
+    if not len(rows := np.flatnonzero(readings.in_force(scenario) > most)):
         return None
     return (
         f"Over {_IMPLAUSIBLE} times the predicted power was measured at {device_names(scenario, rows)}. Is that really "
@@ -73,7 +81,7 @@ def readings_table(plan: CoverPlan) -> dict[str, list[Any]]:
 
 
 def readings_sentence(plan: CoverPlan) -> str:
-    total, count = len(plan.full), int((~np.isnan(readings.in_force(plan.scenario))).sum())
+    total, count = len(plan.full), reading_count(plan)
     taken = f"{count:,} of {counted(total, 'device')} {'was' if count == 1 else 'were'} measured"
     if not len(short := measured_short(plan)):
         return f"{taken}, and none of them falls short."
@@ -82,15 +90,15 @@ def readings_sentence(plan: CoverPlan) -> str:
 
 
 def additions(plan: CoverPlan) -> list[str]:
-    """For each new charger, where it goes and which of the devices that were measured short it reaches."""
+    """Each new charger that reaches devices that were measured short, with where it goes. Then the others together."""
     scenario, numbers, (site, device, _) = plan.scenario, charger_numbers(plan), plan.links()
     mended = np.isin(device, measured_short(plan)) & plan.full[device]
-    sentences = []
-    for new, room in zip(plan.bought, room_names(scenario.rooms, scenario.sites.xy[plan.bought]), strict=True):
-        helped = device[mended & (site == new)]
-        purpose = device_names(scenario, helped) if len(helped) else "a better chance of the devices near it"
-        where = ", ".join(filter(None, [room, site_name(scenario, new)]))
-        sentences.append(f"Add charger {numbers[new]}{f' ({where})' if where else ''}, for {purpose}.")
+    helping, sentences = np.intersect1d(plan.bought, site[mended]), []
+    for new, where in zip(helping, site_places(scenario, helping), strict=True):
+        helped = device_names(scenario, device[mended & (site == new)])
+        sentences.append(f"Add charger {numbers[new]}{f' ({where})' if where else ''}, for {helped}.")
+    if len(others := np.setdiff1d(plan.bought, helping)):
+        sentences.append(f"Add {charger_names(plan, others, 8)}, to give the devices nearby a better chance.")
     return sentences
 
 

@@ -28,7 +28,7 @@ def charger_numbers(plan: Plan) -> Ints:
 def charger_names(plan: Plan, sites: Ints, most: int = 5) -> str:
     """Such as "chargers 2 and 7". Under the paper's goal the field shows levels, so there the sites are named."""
     noun = "charger" if len(sites) == 1 else "chargers"
-    if plan.settings and plan.settings.covers:
+    if plan.asked.covers:
         return f"{noun} {series([str(number) for number in np.sort(charger_numbers(plan)[sites])], most)}"
     return f"the {noun} at {series([quoted(plan.scenario.sites.ids[site]) for site in sites], most)}"
 
@@ -43,7 +43,14 @@ def device_names(scenario: Scenario, devices: Ints, most: int = 4) -> str:
     return series(names, most)
 
 
-def site_name(scenario: Scenario, site: int) -> str:
+def site_places(scenario: Scenario, sites: Ints, *, every_id: bool = False) -> list[str]:
+    """Each site's room and name, as far as it has them."""
+    rooms = room_names(scenario.rooms, scenario.sites.xy[sites])
+    names = [scenario.sites.ids[site] if every_id else _site_name(scenario, site) for site in sites]
+    return [", ".join(filter(None, parts)) for parts in zip(rooms, names, strict=True)]
+
+
+def _site_name(scenario: Scenario, site: int) -> str:
     """Its id, unless that is an automatic one such as c7, which would be taken for the charger's number."""
     name = scenario.sites.ids[site]
     if re.fullmatch(rf"{scenario.sites.prefix}\d+", name):

@@ -56,9 +56,8 @@ def _from_walls(scenario: Scenario, walls: tuple[Wall, ...], xy: Floats) -> Iter
         feet = start + along[:, None] * direction
         to_line = np.hypot(*(feet - point).T)
         distance = np.maximum(to_line - halves, 0)  # A tape ends at the wall's face.
-        feet = (
-            point + (feet - point) * np.divide(distance, to_line, out=np.ones(len(feet)), where=distance > 0)[:, None]
-        )
+        shortened = np.divide(distance, to_line, out=np.ones(len(feet)), where=distance > 0)
+        feet = point + (feet - point) * shortened[:, None]
         holds_it = (distance <= near) & (abs(along - length / 2) <= length / 2 + near)
         facing = np.flatnonzero(holds_it | ~is_wall | (is_long & (abs(along / length - 0.5) <= 0.5 + 1e-9)))
         # The tape ends just short of its wall, so that only another one can be in the way.

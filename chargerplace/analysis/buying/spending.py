@@ -28,8 +28,10 @@ def spending_curve(
     """
     watch, settings = watch or Watch(), replace(settings, max_cost=None, time_limit=None)
     watch.on_progress(0.0, "Making every device work")
-    is_whole = known is not None and known.asked.max_cost is None
-    whole = known if known and is_whole else cover_with(scenario, settings, watch=watch.quiet(), start=known)
+    if known and known.asked.max_cost is None:
+        whole = known
+    else:
+        whole = cover_with(scenario, settings, watch=watch.quiet(), start=known)
     is_simulated = settings.chance is not None or settings.survive
     effort = _SIMULATED_EFFORT if is_simulated else effort_for(len(scenario.devices), _FULL_EFFORT_DEVICES)
     points = _SIMULATED_POINTS if is_simulated else _POINTS
@@ -39,15 +41,14 @@ def spending_curve(
     curve: list[CoverPlan] = []
     for k, limit in enumerate(limits):
         watch.on_progress((k + 1) / (len(limits) + 1), f"Limit {k + 1} of {len(limits)}")
-        options = {"watch": watch.quiet(), "start": curve[-1] if curve else None, "effort": effort}
-        plan = cover_with(scenario, replace(settings, max_cost=limit), whole.reach, **options)
+        asked, start = replace(settings, max_cost=limit), curve[-1] if curve else None
+        plan = cover_with(scenario, asked, whole.reach, watch=watch.quiet(), start=start, effort=effort)
         if watch.stop.is_set():
             break
         curve.append(plan)
+    curve += [whole, known] if known else [whole]
     best: list[CoverPlan] = []
-    for plan in sorted(
-        [*curve, whole, *filter(None, [known])], key=lambda one: (one.cost, -one.critical_working, -one.working)
-    ):
+    for plan in sorted(curve, key=lambda one: (one.cost, -one.critical_working, -one.working)):
         if not best or (plan.critical_working, plan.working) > (best[-1].critical_working, best[-1].working):
             best.append(plan)
     return best
@@ -58,7 +59,6 @@ def priced(document: Document, price: float | None) -> Document:
     old, limit = document.scenario, document.settings.max_cost
     new = set_price(old, price)
     if limit is not None and has_prices(old) != has_prices(new):
-        limit = (
-            float(tidy(limit * new.charger_cost / old.charger_cost)) if new.charger_cost and old.charger_cost else None
-        )
+        is_free = not (new.charger_cost and old.charger_cost)
+        limit = None if is_free else float(tidy(limit * new.charger_cost / old.charger_cost))
     return replace(document.with_scenario(new), settings=replace(document.settings, max_cost=limit))

@@ -18,15 +18,12 @@ ESTIMATE = (
 
 
 def chance_sentence(plan: Plan) -> str:
-    return f"Real links vary, by about {scatter_of(plan.scenario):g} dB, so {expectation(plan)}."
-
-
-def critical_sentence(plan: Plan) -> str | None:
+    words = f"Real links vary, by about {scatter_of(plan.scenario):g} dB, so {expectation(plan)}."
     if not len(rows := np.flatnonzero(plan.scenario.devices.critical)):
-        return None
+        return words
     weakest = rows[[plan.chances[rows].argmin()]]
     name, chance = device_names(plan.scenario, weakest), chance_text(plan.chances[rows].min())
-    return f"The weakest critical device, {name}, has a chance of {chance}."
+    return f"{words} The weakest critical device, {name}, has a chance of {chance}."
 
 
 def evidence(scenario: Scenario) -> str:

@@ -10,7 +10,7 @@ import numpy as np
 
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.solvers.compiled import Kernel, helper
-from chargerplace.solvers.cover.problem import ReducedProblem
+from chargerplace.solvers.cover.problem import ReducedProblem, csr_parts
 
 _HOT, _COLD = 0.15, 0.02
 """Temperatures, as shares of the devices that one charger makes work."""
@@ -28,10 +28,7 @@ def lookups_per_move(reduced: ReducedProblem) -> int:
 
 def anneal(reduced: ReducedProblem, start: Bools, cap: float, seed: int, progress: Callable[[int], float]) -> Bools:
     """The best plan seen. `progress` is told the moves so far, and returns how far the cooling is, from 0 to 1."""
-    by_site, by_row = (
-        (one.indptr.astype(np.int64), one.indices.astype(np.int64), one.data)
-        for one in (reduced.shares, reduced.by_row)
-    )
+    by_site, by_row = csr_parts(reduced.shares), csr_parts(reduced.by_row)
     generator, chosen, best = np.random.default_rng(seed), start.copy(), start.copy()
     credit = (_PART_CREDIT * reduced.worth / np.bincount(reduced.owner))[reduced.owner]
     scale = reduced.worth.min() * max(3.0, reduced.working(start).sum() / max(1, start.sum()))

@@ -28,10 +28,8 @@ def lagrangian_bound(reduced: ReducedProblem, score: int, known: float, run: Run
     multiplier = np.minimum.reduceat(per_share[by_row.indices], by_row.indptr[:-1])
     direction, divisor, reserved = np.zeros(len(multiplier)), common_divisor(reduced.cost), 0.7 * run.seconds_left()
     for _ in range(int(np.clip(min(1, run.effort) * _LOOKUPS / reduced.shares.nnz, 50, 500))):
-        reduced_cost, asked = (
-            reduced.cost - reduced.shares @ multiplier,
-            np.bincount(reduced.owner, multiplier).astype(float),
-        )
+        reduced_cost = reduced.cost - reduced.shares @ multiplier
+        asked = np.bincount(reduced.owner, multiplier).astype(float)
         taken = _cheapest(reduced, asked, score)
         value = float(np.minimum(reduced_cost, 0).sum() + taken @ asked)
         lower_bound, stalled = max(lower_bound, value), 0 if value > lower_bound else stalled + 1
@@ -39,11 +37,8 @@ def lagrangian_bound(reduced: ReducedProblem, score: int, known: float, run: Run
             step, stalled = 0.6 * step, 0
         direction = _DEFLECTION * direction + taken[reduced.owner] - by_row @ (reduced_cost < 0).astype(float)
         direction[(multiplier == 0) & (direction < 0)] = 0
-        if (
-            not direction.any()
-            or rounded_up(lower_bound, divisor) >= known * (1 - PROOF)
-            or run.seconds_left() < reserved
-        ):
+        is_tight = rounded_up(lower_bound, divisor) >= known * (1 - PROOF)
+        if is_tight or not direction.any() or run.seconds_left() < reserved:
             break
         multiplier = np.maximum(0, multiplier + step * (known - value) / (direction @ direction) * direction)
     return rounded_up(lower_bound, divisor)
@@ -90,10 +85,8 @@ def attainable_cost(lower_bound: float, cost: Floats) -> float:
     divisor, (prices, counts) = common_divisor(cost), np.unique(cost, return_counts=True)
     if not divisor or len(prices) > _FEW_PRICES or lower_bound + prices[-1] > _MOST_MULTIPLES * divisor:
         return lower_bound
-    least, sums = (
-        round(rounded_up(lower_bound, divisor) / divisor),
-        1,
-    )  # Bit k of `sums` is set if k divisors can be paid.
+    least = round(rounded_up(lower_bound, divisor) / divisor)
+    sums = 1  # Bit k of `sums` is set if k divisors can be paid.
     for price, count in zip(np.round(prices / divisor).astype(np.int64).tolist(), counts.tolist(), strict=True):
         left, batch = min(count, least // price + 1), 1
         while left:

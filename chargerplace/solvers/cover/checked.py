@@ -20,7 +20,7 @@ from chargerplace.solvers.cover.weighting import lookups_per_step, row_weighting
 from chargerplace.solvers.run import PROOF, Run
 
 # The default work is counted, never timed, so that one scenario always gives one plan.
-_ROUNDS, _MEND_EVERY, _REPAIRS, _DROPS = 24, 4, 12, 30
+_ROUNDS, _REPAIR_EVERY, _REPAIRS, _DROPS = 24, 4, 12, 30
 _STEPS_PER_ROW, _MOVES_PER_SITE = 600, 1_000
 _LOOKUPS_AT_MOST = 9_000_000_000
 _ENUMERATED_SITES, _ENUMERATED_SUMS = 14, 100_000_000
@@ -73,20 +73,21 @@ class _CheckedSearch:
         self.lower_bound, self.most_proven, self.seed, self.reserved = 0.0, False, run.seed, 0.0
 
     def begin(self) -> None:
-        """A greedy plan is shown before anything is simulated. It is then mended until it passes."""
+        """A greedy plan is shown before anything is simulated. It is then repaired until it passes."""
         nothing, start = self.best, self.run.start
         self.run.report(0.0, "Finding a greedy plan")
         first = shown = self._greedy(nothing, fillable_only=True)
-        if self._price(first) > self.cap:
+        if self._cost(first) > self.cap:
             shown = self._greedy(nothing, self.cap, fillable_only=True)
         self.on_found(CoverSolution(shown.astype(np.int64), 0.0, False))
         self.works = self._keep(nothing).works
         self._keep(shown)
-        self._give_up(self._devices(self.available < self.asked - self.installed))
-        self.full_cover = self._mended(first)
+        unfillable = self.available < self.asked - self.installed
+        self._give_up(np.bincount(self.surrogate.owner, unfillable, len(self.works)) > 0)
+        self.full_cover = self._repaired(first)
         if start is not None:
             self._check(given := self.offered & (start > 0))
-            self.full_cover = min(self.full_cover, self._mended(given), key=self._price)
+            self.full_cover = min(self.full_cover, self._repaired(given), key=self._cost)
 
     def improve(self, reserved: float) -> None:
         """`reserved` is the share of a time limit that the search leaves for what follows it.
@@ -94,11 +95,11 @@ class _CheckedSearch:
         A limit plays no part in the search for a full cover, so one of just that plan's cost gives that plan.
         """
         self.reserved = reserved * (self.run.time_limit or 0)
-        middle = 0.9 if self._price(self.full_cover) <= self.cap else 0.5
-        if _NEAR_THE_LIMIT * self._price(self.full_cover) <= self.cap:
+        middle = 0.9 if self._cost(self.full_cover) <= self.cap else 0.5
+        if _NEAR_THE_LIMIT * self._cost(self.full_cover) <= self.cap:
             self._improve_full_cover(0.1, middle)
             self._drop_idle(self.full_cover)
-        if self._price(self.full_cover) > self.cap:
+        if self._cost(self.full_cover) > self.cap:
             self._within_limit(middle, 0.9)
         if not np.array_equal(self.best, self.full_cover):
             self._drop_idle(self.best)
@@ -144,9 +145,9 @@ class _CheckedSearch:
             chosen = self._row_weighted(reduced, greedy_cover(reduced, start=chosen[reduced.sites]), steps)
             if (self._check(chosen, _EASING * (1 - done / len(lengths))).works | self.hopeless).all():
                 self.asked *= _LOOSENING
-            if done % _MEND_EVERY == 1 and self._price(chosen) < 0.95 * self._price(self.full_cover):
-                self._mended(chosen)  # So that whoever watches or stops the search has most of its gain.
-        self._mended(chosen)
+            if done % _REPAIR_EVERY == 1 and self._cost(chosen) < 0.95 * self._cost(self.full_cover):
+                self._repaired(chosen)  # So that whoever watches or stops the search has most of its gain.
+        self._repaired(chosen)
 
     def _within_limit(self, progress_from: float, progress_to: float) -> None:
         """The plain search first, then gentle annealing between checks."""
@@ -185,7 +186,7 @@ class _CheckedSearch:
         )
         return self._sites(reduced, reduced.without_idle(found))
 
-    def _mended(self, chosen: Bools) -> Bools:
+    def _repaired(self, chosen: Bools) -> Bools:
         """With chargers added until every device passes that can. This goes on past a time limit, but not a stop."""
         for attempt in range(_REPAIRS):
             if self.run.stop.is_set():
@@ -221,7 +222,7 @@ class _CheckedSearch:
             self.best, self.works = chosen, verdict.works
             self.on_found(self.result())
         if (verdict.works | self.hopeless).all():
-            self.full_cover = min(self.full_cover, chosen, key=self._price)
+            self.full_cover = min(self.full_cover, chosen, key=self._cost)
         return verdict
 
     def _check(self, chosen: Bools, easing: float = 0.0) -> Verdict:
@@ -251,25 +252,21 @@ class _CheckedSearch:
 
     def _greedy(self, start: Bools, cap: float = np.inf, fillable_only: bool = False) -> Bools:
         reduced = self._reduced(fillable_only)
-        return self._sites(
-            reduced, greedy_cover(reduced, cap, start[reduced.sites]) if len(reduced.sites) else reduced.nothing()
-        )
+        chosen = greedy_cover(reduced, cap, start[reduced.sites]) if len(reduced.sites) else reduced.nothing()
+        return self._sites(reduced, chosen)
 
     def _sites(self, reduced: ReducedProblem, chosen: Bools) -> Bools:
         return np.isin(np.arange(len(self.offered)), reduced.sites[chosen])
 
-    def _devices(self, rows: Bools) -> Bools:
-        return np.bincount(self.surrogate.owner, rows, len(self.works)) > 0
-
     def _spent(self, chosen: Bools) -> float:
         return float(self.surrogate.cost[chosen].sum())
 
-    def _price(self, chosen: Bools) -> float:
+    def _cost(self, chosen: Bools) -> float:
         """With the token prices."""
         return float(self.cost[chosen].sum())
 
     def _rank(self, chosen: Bools, works: Bools) -> tuple[int, int, float]:
-        return int((works & self.surrogate.critical).sum()), int(works.sum()), -self._price(chosen)
+        return int((works & self.surrogate.critical).sum()), int(works.sum()), -self._cost(chosen)
 
     def _goes_on(self, progress: float) -> bool:
         self.run.report(progress, "Searching for a better plan")

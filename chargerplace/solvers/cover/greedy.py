@@ -6,18 +6,16 @@ import numpy as np
 
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.solvers.compiled import Kernel
-from chargerplace.solvers.cover.problem import ReducedProblem
+from chargerplace.solvers.cover.problem import ReducedProblem, csr_parts
 
 
 def greedy_cover(reduced: ReducedProblem, cap: float = np.inf, start: Bools | None = None) -> Bools:
     """Within the cap. Deficits only fall, so an old score is an upper bound, and only the best one is scored again."""
-    shares, weight = reduced.shares, (reduced.worth / np.bincount(reduced.owner))[reduced.owner]
-    first, row = (column.astype(np.int64) for column in (shares.indptr, shares.indices))
+    weight = (reduced.worth / np.bincount(reduced.owner))[reduced.owner]
     chosen = reduced.nothing() if start is None else start.copy()
     deficit = np.maximum(0, 1 - reduced.by_row @ chosen.astype(float))
-    _picks.sized(3 * shares.nnz)(
-        first, row, shares.data, weight, reduced.cost, cap - reduced.spent(chosen), deficit, chosen
-    )
+    left = cap - reduced.spent(chosen)
+    _picks.sized(3 * reduced.shares.nnz)(*csr_parts(reduced.shares), weight, reduced.cost, left, deficit, chosen)
     return reduced.without_idle(chosen)
 
 

@@ -85,6 +85,11 @@ class CheckedProblem:
     """Given the sites and some devices. Only what it says of those devices counts."""
 
 
+def csr_parts(matrix: sparse.csr_array) -> tuple[Ints, Ints, Floats]:
+    """As the compiled loops take them, whichever type of index SciPy chose."""
+    return matrix.indptr.astype(np.int64), matrix.indices.astype(np.int64), matrix.data
+
+
 def worth_of(critical: Bools) -> Ints:
     """A critical device outweighs all the others together, so one score orders plans by the first two aims."""
     return 1 + critical * int((~critical).sum())

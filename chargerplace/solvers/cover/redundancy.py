@@ -40,14 +40,9 @@ def with_every_loss(
     table, need = relaxed.table, 1 - np.bincount(lost, share[kept] * installed[site[kept]], len(row))
     sites = np.r_[table.sites_and_first_levels()[0], site[kept]]
     rows, shares = np.r_[table.device, table.device_count + lost], np.r_[table.base, share[kept]]
-    return replace(
-        relaxed,
-        table=PowerTable.of(
-            sites, rows, shares, np.ones_like(sites), (len(installed), table.device_count + len(row), 1)
-        ),
-        need=np.r_[relaxed.need, need],
-        owner=np.r_[relaxed.owner, relaxed.owner[row]],
-    )
+    larger = PowerTable.of(sites, rows, shares, np.ones_like(sites), (len(installed), table.device_count + len(row), 1))
+    owner = np.r_[relaxed.owner, relaxed.owner[row]]
+    return replace(relaxed, table=larger, need=np.r_[relaxed.need, need], owner=owner)
 
 
 def lowered(table: PowerTable, need: Floats, levels: Ints, bought: Bools) -> Ints:

@@ -92,9 +92,8 @@ class Search:
         self.full_cover = greedy_cover(reduced)
         """The cheapest plan so far in which every device works, whatever the limit."""
         if run.start is not None:
-            self.full_cover = min(
-                self.full_cover, greedy_cover(reduced, start=run.start[reduced.sites] > 0), key=reduced.spent
-            )
+            completed = greedy_cover(reduced, start=run.start[reduced.sites] > 0)
+            self.full_cover = min(self.full_cover, completed, key=reduced.spent)
         self.full_cover_bound = 0.0
         self._keep(self.full_cover if reduced.spent(self.full_cover) <= cap else greedy_cover(reduced, cap))
         if run.start is not None:
@@ -105,7 +104,7 @@ class Search:
 
     def work(self, time_share: float | None, prove: bool = True) -> None:
         """The default work, or else this share of the time that is left for the search, and the rest for the proof."""
-        reduced, effort = self.reduced, self.run.effort
+        reduced = self.reduced
         if time_share is None:
             self._prove(_PROVED_AT_ONCE if prove else 0, _NODES)
             if self._unfinished():
@@ -113,14 +112,15 @@ class Search:
                 self._keep(self.chosen)
         in_reach = self.full_cover_bound <= self.cap
         if in_reach or time_share is None:
-            self.full_cover = self._row_weighted(
-                reduced, self.full_cover, self.full_cover_bound, time_share, 1.0 if in_reach else 0.1
-            )
+            part = 1.0 if in_reach else 0.1
+            self.full_cover = self._row_weighted(reduced, self.full_cover, self.full_cover_bound, time_share, part)
             self._keep(self.full_cover)
         if self._unfinished() and self.score < reduced.worth.sum():
             self._within_limit(time_share)
-        if prove:
-            self._prove(*((_PROVED_SOON * effort, _NODES) if time_share is None else (_WORTH_TIME, None)))
+        if time_share is not None:
+            self._prove(_WORTH_TIME, None)
+        elif prove:
+            self._prove(_PROVED_SOON * self.run.effort, _NODES)
 
     def _within_limit(self, time_share: float | None) -> None:
         reduced, part = self.reduced, time_share and time_share / 3
@@ -130,37 +130,30 @@ class Search:
             self._keep(plan if reduced.spent(plan) <= self.cap else self._annealed(critical, self.chosen, part))
         self._keep(self._annealed(reduced, self.chosen, time_share))
         # Near the cost of a full cover, it is better to leave out a few of its chargers, and to anneal only gently.
-        part_of_full = greedy_cover(
-            replace(reduced, cost=np.where(self.full_cover, reduced.cost, 2 * self.cap)), self.cap
-        )
-        self._keep(self._annealed(reduced, part_of_full, part, 0.7))
+        only_those = replace(reduced, cost=np.where(self.full_cover, reduced.cost, 2 * self.cap))
+        self._keep(self._annealed(reduced, greedy_cover(only_those, self.cap), part, 0.7))
         if self.score:
             self._keep(self.chosen, self._lagrangian_bound(self.score, self.spent))
-            self._keep(
-                self._row_weighted(reduced.only(reduced.working(self.chosen)), self.chosen, self.lower_bound, part, 0.2)
-            )
+            working = reduced.only(reduced.working(self.chosen))
+            self._keep(self._row_weighted(working, self.chosen, self.lower_bound, part, 0.2))
 
     def _row_weighted(
         self, reduced: ReducedProblem, start: Bools, lower_bound: float, time_share: float | None, part: float = 1.0
     ) -> Bools:
+        if not self._unfinished():
+            return start
         steps = part * min(_STEPS_PER_ROW * len(reduced.owner), _LOOKUPS_AT_MOST / lookups_per_step(reduced))
         progress = self._progress(steps, time_share)
 
         def keep_going(made: int, best: Bools) -> bool:
             return progress(made) < 1 and reduced.spent(best) > lower_bound * (1 + PROOF)
 
-        return (
-            row_weighting_search(reduced, start, self.run.seed + bool(time_share), keep_going)
-            if self._unfinished()
-            else start
-        )
+        return row_weighting_search(reduced, start, self.run.seed + bool(time_share), keep_going)
 
     def _annealed(self, reduced: ReducedProblem, start: Bools, time_share: float | None, skipped: float = 0.0) -> Bools:
         """`skipped` is the share of the cooling that is left out, from its hot end."""
-        moves = (1 - skipped) * min(
-            _MOVES_PER_SITE * len(reduced.cost), _LOOKUPS_AT_MOST / 5 / lookups_per_move(reduced)
-        )
-        progress, seed = self._progress(moves, time_share), self.run.seed + bool(time_share)
+        moves = min(_MOVES_PER_SITE * len(reduced.cost), _LOOKUPS_AT_MOST / 5 / lookups_per_move(reduced))
+        progress, seed = self._progress((1 - skipped) * moves, time_share), self.run.seed + bool(time_share)
         return anneal(reduced, start, self.cap, seed, lambda made: 1 - (1 - skipped) * (1 - progress(made)))
 
     def _progress(self, count: float, time_share: float | None) -> Callable[[int], float]:
@@ -195,9 +188,8 @@ class Search:
             self._keep(found, lower_bound if lower_bound <= self.spent * (1 + PROOF) else 0.0)
 
     def _unfinished(self) -> bool:
-        return self.run.seconds_left() > 0 and (
-            self.score < self.upper_bound or self.lower_bound < self.spent * (1 - PROOF)
-        )
+        has_gap = self.score < self.upper_bound or self.lower_bound < self.spent * (1 - PROOF)
+        return has_gap and self.run.seconds_left() > 0
 
     def _keep(self, chosen: Bools, lower_bound: float = 0.0) -> None:
         """A lower bound for one score also holds for every higher one, so none is ever given up."""
@@ -209,7 +201,6 @@ class Search:
         if self.full_cover_bound > self.cap:
             self.upper_bound = min(self.upper_bound, reduced.worth.sum() - 1.0)
         lower_bound = max(lower_bound, self.full_cover_bound if self.score == reduced.worth.sum() else 0.0)
-        self.lower_bound = (
-            attainable_cost(lower_bound, reduced.cost) if lower_bound > self.lower_bound else self.lower_bound
-        )
+        if lower_bound > self.lower_bound:
+            self.lower_bound = attainable_cost(lower_bound, reduced.cost)
         self.on_found(*self.result())

@@ -11,7 +11,7 @@ import numpy as np
 
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.solvers.compiled import Kernel, helper
-from chargerplace.solvers.cover.problem import ReducedProblem
+from chargerplace.solvers.cover.problem import ReducedProblem, csr_parts
 
 _ONE = 2**24
 _LOOKUPS_PER_BATCH = 5_000_000
@@ -39,8 +39,8 @@ def row_weighting_search(
     It is asked at least once in `steps`.
     """
     by_site, by_row = (
-        (one.indptr.astype(np.int64), one.indices.astype(np.int64), np.maximum(one.data * _ONE, 1).astype(np.int64))
-        for one in (reduced.shares, reduced.by_row)
+        (first, index, np.maximum(share * _ONE, 1).astype(np.int64))
+        for first, index, share in map(csr_parts, (reduced.shares, reduced.by_row))
     )
     site_count, row_count = reduced.shares.shape
     sites, rows = np.zeros((5, site_count), dtype=np.int64), np.zeros((5, row_count), dtype=np.int64)
@@ -52,9 +52,8 @@ def row_weighting_search(
     generator, batch = np.random.default_rng(seed), max(20, _LOOKUPS_PER_BATCH // lookups_per_step(reduced))
     batch = int(min(batch, 20 * site_count, steps + 1))
     while keep_going(int(counts[_STEP]), best):
-        _steps.compiled()(
-            by_site, by_row, serving, reduced.cost, sites, rows, counts, best, generator.random((batch, 2))
-        )
+        uniform = generator.random((batch, 2))
+        _steps.compiled()(by_site, by_row, serving, reduced.cost, sites, rows, counts, best, uniform)
     return best
 
 

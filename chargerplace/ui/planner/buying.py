@@ -1,7 +1,6 @@
 """The controls of the second goal: prices, the limit, and what is folded away."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 import numpy as np
 import streamlit as st
@@ -21,14 +20,11 @@ def limit_input(workspace: Workspace) -> None:
     scenario = workspace.scenario
 
     def set_limit(read: Callable[[], float | None]) -> None:
-        document = workspace.document
-        workspace.attempt(
-            lambda: workspace.commit(replace(document, settings=replace(document.settings, max_cost=read())))
-        )
+        workspace.attempt(lambda: workspace.configure(max_cost=read()))
 
-    label = (
-        text.with_unit("Most to spend", scenario.currency) if answer.has_prices(scenario) else "Most chargers to buy"
-    )
+    label = "Most chargers to buy"
+    if answer.has_prices(scenario):
+        label = text.with_unit("Most to spend", scenario.currency)
     widgets.optional_number(label, "limit", workspace.settings.max_cost, set_limit, placeholder="No limit")
 
 

@@ -26,9 +26,8 @@ def show_checks(workspace: Workspace, plan: Plan, final: bool) -> None:
     if not final or not len(plan.chargers) or not len(plan.full):
         text.note("The checks appear here once there is a plan with chargers and devices.")
         return
-    for column, show in zip(
-        st.container(key="stacked").columns(3, gap="medium"), (_chances, _failure, _exposure), strict=True
-    ):
+    columns = st.container(key="stacked").columns(3, gap="medium")
+    for column, show in zip(columns, (_chances, _failure, _exposure), strict=True):
         with column.container(gap="xsmall"):
             try:
                 show(workspace, plan)
@@ -38,7 +37,7 @@ def show_checks(workspace: Workspace, plan: Plan, final: bool) -> None:
 
 def _chances(workspace: Workspace, plan: Plan) -> None:
     st.subheader("When links scatter")
-    text.note(" ".join(filter(None, [verdicts.chance_sentence(plan), verdicts.critical_sentence(plan)])))
+    text.note(verdicts.chance_sentence(plan))
     config: dict[str, Any] = {
         "id": "Device",
         "room": "Room" if plan.scenario.rooms else None,

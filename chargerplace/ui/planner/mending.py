@@ -86,10 +86,10 @@ def show_mending(workspace: Workspace, outcome: Outcome) -> None:
                 _offer(workspace, plan)
         else:
             with table:
-                lapsed = readings.lapse_notice(plan.scenario)
-                text.note(
-                    lapsed or "Each reading will stand here beside what was predicted.", "warning" if lapsed else "info"
-                )
+                if lapsed := readings.lapse_notice(plan.scenario):
+                    text.note(lapsed, "warning")
+                else:
+                    text.note("Each reading will stand here beside what was predicted.")
 
 
 def _entry(workspace: Workspace) -> None:
@@ -109,9 +109,8 @@ def _entry(workspace: Workspace) -> None:
 
     st.subheader("Readings")
     with st.form("readings", border=False):
-        example = "\n".join(
-            f"{name}, {need:.3g}" for name, need in zip(scenario.devices.ids[:2], scenario.devices.demand, strict=False)
-        )
+        first = zip(scenario.devices.ids[:2], scenario.devices.demand, strict=False)
+        example = "\n".join(f"{name}, {need:.3g}" for name, need in first)
         label = text.with_unit("Each device's id and what it gets", scenario.units.power)
         st.text_area(label, key=key, placeholder=example, height=170)
         st.form_submit_button("Use these readings", on_click=take, type="primary")
@@ -144,7 +143,7 @@ def _what_to_add(plan: CoverPlan, *, final: bool) -> None:
         return
     additions = mending.additions(plan)
     if len(additions) > _ADDITIONS:
-        additions[_ADDITIONS:] = [f"And {len(additions) - _ADDITIONS:,} more, which are on the field."]
+        additions[_ADDITIONS:] = ["The others are on the field."]
     text.show(text.notes(["\n".join(additions)] if additions else []))
     if len(left := mending.unmended(plan)):
         remedy = "Raise the limit, or press" if plan.asked.max_cost is not None else "Press"

@@ -23,7 +23,7 @@ _SLOT, _OWN_SITES = "place", "sites"
 
 
 def _titles(scenario: Scenario) -> dict[str, str]:
-    titles = {"both": "Both"} if scenario.walls else {}
+    titles = {"both": "Anywhere"} if scenario.walls else {}
     titles |= {"ceiling": "Ceiling", "walls": "Walls"}
     if scenario.antenna and not (scenario.sites.installed | scenario.barred).all():
         titles[_OWN_SITES] = "My sites"
@@ -32,13 +32,18 @@ def _titles(scenario: Scenario) -> dict[str, str]:
 
 def placing_choice(workspace: Workspace) -> tuple[Scenario, str, float]:
     """What `place` would be given now. The last try's sites make way, unless a kept plan stands on them."""
-    scenario, usual = workspace.scenario, usual_height(workspace.scenario)
-    own = scenario
+    own = scenario = workspace.scenario
     if not workspace.settings.previous:
         own = editing.without_unchanged(own_part(scenario), workspace.placed_sites)
     mounts = [name for name in _titles(scenario) if name != _OWN_SITES]
     mount = widgets.kept_value("mount", mounts[0])
-    return own, mount if mount in mounts else mounts[0], widgets.kept_value(f"hang-{usual}", usual)
+    return own, mount if mount in mounts else mounts[0], _height(scenario)
+
+
+def _height(scenario: Scenario) -> float:
+    """As typed. The box starts afresh when the usual height changes."""
+    usual = usual_height(scenario)
+    return widgets.kept_value(f"hang-{usual}", usual)
 
 
 def show_placing(workspace: Workspace) -> None:
@@ -61,8 +66,7 @@ def placing_area(workspace: Workspace) -> shapely.Geometry | None:
     scenario = workspace.scenario
     if not (workspace.settings.covers and scenario.walls and len(scenario.devices)):
         return None
-    usual = usual_height(scenario)
-    found = enclosure_of(scenario, widgets.kept_value(f"hang-{usual}", usual))
+    found = enclosure_of(scenario, _height(scenario))
     return found.area if found.holds_all else None
 
 
