@@ -72,7 +72,7 @@ def test_without_highs_the_search_is_nearly_always_best_and_its_claims_are_alway
         found.append((plan.critical_working, plan.working, -plan.cost) == best)
         assert plan.cost_bound <= -best[2] + 1e-9
         assert found[-1] or not plan.proven_optimal
-    assert np.mean(found) > 0.9
+    assert np.mean(found) > 0.95
 
 
 @pytest.mark.parametrize("max_cost", [None, 6])
@@ -80,7 +80,7 @@ def test_a_larger_floor_is_repeatable_and_a_time_limit_only_helps(max_cost):
     scenario = grid_floor(36, 30, 3, 120)
     plan, longer = cover(scenario, max_cost), cover(scenario, max_cost, time_limit=0.3)
     assert plan.to_dict() == cover(scenario, max_cost).to_dict()
-    assert 0.75 * plan.cost < plan.cost_bound <= plan.cost <= (max_cost or np.inf)
+    assert 0.75 * plan.cost < plan.cost_bound <= plan.cost <= (max_cost or 11)
     assert longer.cost_bound <= longer.cost
     assert plan.working == 120 or max_cost
 

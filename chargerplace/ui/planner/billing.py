@@ -11,7 +11,6 @@ from chargerplace.analysis.buying.bill import Bill, bill_of
 from chargerplace.ui.core import text, widgets
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.outcome import Outcome
-from chargerplace.ui.planner.storeys import storey_plans
 
 _MONEY = None
 _FIGURES = (
@@ -28,8 +27,7 @@ def show_bill(workspace: Workspace, outcome: Outcome) -> None:
     with figures.container(gap="xsmall"):
         _figures(workspace)
     with result.container(gap="xsmall"):
-        plans = storey_plans(workspace, outcome)
-        if plans is None:
+        if (plans := outcome.storeys) is None:
             text.note("The bill appears here once the plan is ready.")
             return
         st.subheader("The bill" if len(plans) == 1 else f"The bill for all {len(plans)} storeys")

@@ -21,7 +21,6 @@ from chargerplace.ui.planner.moving import show_worth
 from chargerplace.ui.planner.outcome import SLOT, Outcome
 from chargerplace.ui.planner.reporting import report_button
 from chargerplace.ui.planner.standing import standing_of
-from chargerplace.ui.planner.storeys import storey_plans
 
 
 def headline_of(outcome: Outcome) -> Markup:
@@ -103,7 +102,7 @@ def show_explanations(workspace: Workspace, outcome: Outcome) -> None:
 def _what_next(workspace: Workspace, outcome: Outcome, plan: CoverPlan) -> None:
     if len(plan.chargers) and len(plan.full):
         with st.container(horizontal=True, gap="xxsmall", key="next-steps"):
-            report_button(storey_plans(workspace, outcome), plan.scenario.name)
+            report_button(outcome.storeys, plan.scenario.name)
             if len(plan.bought):
                 install_button(workspace, plan, width="stretch")
     text.show(text.notes(memo("obstacles", plan, lambda: answer.obstacles(plan)), "warning"))
