@@ -16,6 +16,7 @@ settings.load_profile("seeded")
 
 SLOW_FILES = {"test_interrupt", "test_kernel_cache", "test_limits", "test_packaging", "test_together"}
 SLOW_FILES |= {"test_drawings_reading", "test_drawings_walls", "test_import_floor", "test_jobs", "test_sharing"}
+SLOW_FILES |= {"test_forms_floor", "test_forms_planner"}
 
 
 def pytest_xdist_auto_num_workers():

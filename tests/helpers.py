@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 
 from chargerplace import Model, Scenario
 from chargerplace.files.documents import open_bytes
+from chargerplace.scenario.ground import Field
 
 ROOT = Path(__file__).parent.parent
 HOSTILE = ["<b>x</b>", "[a](b)", "$x$", "=1+1", "</script><img src=x>", ":red[y] *z*"]
@@ -93,3 +94,6 @@ def plain_greedy(scenario, candidates, per_unit):
             return picks
         picks.append(min(c for c, score in scores.items() if score >= max(scores.values()) * (1 - 1e-9)))
         left -= picks[-1][1]
+
+
+SMALL = make([(100, 100), (200, 200)], [(120, 100), (200, 150), (40, 250)], field=Field(300, 300))

@@ -1,8 +1,14 @@
 """A house of nine rooms as an architect's vector PDF: A3 at 1:50, with doors, windows, furniture and a title block."""
 
+import io
 from itertools import pairwise, product
 
+import ezdxf
+import numpy as np
 import shapely
+from PIL import Image, ImageDraw
+
+from tests.drawing_helpers import saved
 
 POINTS_PER_METRE = 1000 / 50 * 72 / 25.4
 CORNER = (2.5, 3.0)
@@ -70,3 +76,30 @@ def house_pdf(storeys=1):
         table += f"{len(body):010} 00000 n \n"
         body += f"{number} 0 obj\n{content}\nendobj\n"
     return f"{body}{table}trailer\n<< /Size {len(objects) + 1} /Root 1 0 R >>\nstartxref\n{len(body)}\n%%EOF\n".encode()
+
+
+TAGS = b"id,x,y\na,2,2\nb,18,2\nc,18,10\nd,2,10\ne,9,6\n"
+SCAN_SIZE, SCAN_MARKS = np.array([1200, 900]), np.array([(300, 650), (950, 200)])
+
+
+def scanned_pdf():
+    """A title page, and then a floor with two crosses."""
+    pages = [Image.new("RGB", tuple(SCAN_SIZE), "white") for _ in range(2)]
+    pen, output = ImageDraw.Draw(pages[1]), io.BytesIO()
+    pen.rectangle((120, 90, 1080, 810), outline="black", width=6)
+    for x, y in SCAN_MARKS:
+        pen.line([(x - 15, y), (x + 15, y), (x, y), (x, y - 15), (x, y + 15)], fill="black", width=3)
+    pages[0].save(output, "PDF", save_all=True, append_images=pages[1:])
+    return output.getvalue()
+
+
+def floor_dxf(offset=0):
+    """20 by 12 m, drawn in centimetres, though the header says kilometres."""
+    document = ezdxf.new(units=7)
+    space = document.modelspace()
+    for inset in (0, 20):
+        corners = [(inset, inset), (2000 - inset, inset), (2000 - inset, 1200 - inset), (inset, 1200 - inset)]
+        space.add_lwpolyline(np.add(corners, offset).tolist(), close=True, dxfattribs={"layer": "A-WALL"})
+    space.add_line((1200 + offset, 20 + offset), (1200 + offset, 800 + offset), dxfattribs={"layer": "_Glazing_"})
+    space.add_circle((500 + offset, 600 + offset), 60, dxfattribs={"layer": "Furniture"})
+    return saved(document)

@@ -12,7 +12,7 @@ from chargerplace.files import links
 from chargerplace.files.documents import building_bytes, document_bytes, open_bytes, open_file
 from chargerplace.files.exports import building_tables
 from chargerplace.planning.building import SHARED, Building
-from chargerplace.planning.building_plans import plans_of
+from chargerplace.planning.building_plans import plans_for
 from chargerplace.planning.document import Document
 from chargerplace.scenario import editing
 from chargerplace.scenario.conversion import converted, relabelled
@@ -84,7 +84,7 @@ def test_undo_and_redo_show_the_storey_that_they_change():
 
 def test_a_building_keeps_every_plan_in_its_file_and_opens_from_a_link():
     building, workspace = replace(HOUSE, shown=3), Workspace(Document(FLOOR))
-    plans = plans_of(building, [None] * 6)
+    plans = plans_for(building.storeys, [None] * 6)
     assert workspace.open(lambda: open_bytes(building_bytes(building, plans), "file"))
     assert workspace.building == building == links.unpack(links.pack(building)).building
     assert [plan.levels for plan in workspace.finished_plans()] == [plan.levels for plan in plans]

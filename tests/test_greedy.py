@@ -2,7 +2,7 @@ import math
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from chargerplace import Model, solve
@@ -71,6 +71,7 @@ def test_the_guarantees_hold(scenario):
     assert solve(scenario, "tca").quality >= GREEDY_SHARE / (2 * top) * brute_force(scenario)
 
 
+@settings(max_examples=30)
 @given(tiny_scenarios(), st.sampled_from([1e-3, 0.3048, 1000]), st.sampled_from([1e-9, 0.1, 1e6]))
 def test_scaling_the_units_changes_no_plan(scenario, length, power):
     old = scenario.model

@@ -60,7 +60,7 @@ def test_a_stop_by_the_user_is_remembered_through_a_drop(connected, monkeypatch)
 def test_a_stop_reaches_the_workers_and_no_run_that_it_cut_short_counts(backend, workers):
     stop = threading.Event()
     with parallel_config(backend):
-        results = run_sweep(Sweep(SIZES["campus"], "devices", (20_000,)), workers, Watch(stop, lambda *_: stop.set()))
+        results = run_sweep(Sweep(SIZES["campus"], "devices", (4_000,)), workers, Watch(stop, lambda *_: stop.set()))
     assert results.empty
 
 

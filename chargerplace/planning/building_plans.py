@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from chargerplace.planning.building import Building, errors_on
+from chargerplace.planning.building import errors_on
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import Plan
 from chargerplace.planning.solving import Watch, evaluate, solve_with
@@ -18,10 +18,6 @@ def plans_for(storeys: Sequence[Document], known: Sequence[Plan | None], watch: 
         with errors_on(document.scenario.storey):
             plans.append(_plan_of(document, plan, watch.quiet()))
     return plans
-
-
-def plans_of(building: Building, known: Sequence[Plan | None], watch: Watch | None = None) -> list[Plan]:
-    return plans_for(building.storeys, known, watch)
 
 
 def _plan_of(document: Document, known: Plan | None, watch: Watch) -> Plan:

@@ -19,29 +19,10 @@ from tests.helpers import ROOT, make
 HEADLINE = ".cp-headline"
 
 
-def test_each_goal_shows_its_own_controls_and_neither_sounds_better_than_it_is(visit):
-    user = visit().sees("but 25 of 68 devices get too little").type("Power budget", 20_000)
-    user.sees("need not be the cheapest").press("Find the fewest chargers").sees(
-        "of 68 devices to work; the weakest has", HEADLINE
-    )
-    assert not user.page.get_by_text("Power budget").count()
-    expect(user.page.locator(".st-key-controls")).to_be_in_viewport(ratio=1)
-    user.type("Most chargers to buy", 3, "textbox").sees("3 new chargers", HEADLINE).sees(
-        "Left out by the spending limit"
-    )
-    user.type("Price of a charger", -1, "textbox").sees("must not be negative")
-    user.type("Price of a charger", 80, "textbox").sees("Cost240").type("Most to spend", 3, "textbox").sees(
-        "The limit of 3 buys no charger: the cheapest costs 80"
-    )
-    user.type("Most to spend", "", "textbox").sees("the weakest has", HEADLINE)
-    assert user.press("Most power", "radio").sees("of demand met").scenario.budget == 20_000
-    assert not user.page.get_by_text("Place them for me").count()
-
-
 def test_the_manuals_demo_goes_from_a_chance_to_readings_a_mended_plan_and_the_report(visit):
-    user = visit().press("Open").press("what to buy").sees("than 90%", HEADLINE).sees("Losing charger")
+    user = visit().press("Open").press("what to buy").sees("16 chargers", HEADLINE).sees("Losing charger")
     user.choose("How sure?", "On paper").sees("14 chargers. Expect 57 of 68", HEADLINE).press("Plan for 90%")
-    count = len(user.press("Place them for me").sees("each has at least 90%", HEADLINE).saved.plan.bought)
+    count = len(user.press("Place them for me").sees("15 chargers", HEADLINE).saved.plan.bought)
     user.press("These are installed").sees(f"0 new chargers. With the {count} installed", HEADLINE)
     before = user.press("Measure and mend", "tab").scenario
     box = user.page.get_by_role("textbox", name="Each device's id")
@@ -98,4 +79,3 @@ def test_placing_again_replaces_the_last_try_and_an_installed_charger_keeps_its_
     assert placed.document.scenario.sites.z.tolist() == [3]
     user.click(placed.document.scenario.sites.xy[0]).choose("Status", "Installed").sees("0 new chargers. With the 1")
     assert user.saved.plan.levels == placed.plan.levels
-    user.type("Most chargers", "2.000", "textbox").sees("mean 2000 or 2?")

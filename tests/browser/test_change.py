@@ -5,8 +5,7 @@ import pytest
 from playwright.sync_api import expect
 
 from chargerplace.scenario.ground import Field, FloorPlan
-from tests.browser.test_field import SMALL
-from tests.helpers import make
+from tests.helpers import SMALL, make
 from tests.test_lining_up import marked_picture
 
 

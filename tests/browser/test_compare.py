@@ -2,7 +2,7 @@
 
 import csv
 
-from chargerplace import Scenario, solve
+from chargerplace import solve
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
 from tests.helpers import make
@@ -28,7 +28,3 @@ def test_a_kept_plan_stands_beside_the_fresh_ones_and_the_table_downloads(visit)
     assert [(row["Levels"], float(row["Demand met (%)"])) for row in rows[:3:2]] == [("1 change", 0), ("free", 100)]
     latex = user.download("as LaTeX").decode()
     assert (latex.count(r" \\"), r"\caption{R\&D 100\%" in latex) == (len(rows) + 1, True)
-
-
-def test_an_empty_field_has_nothing_to_compare(visit):
-    visit("Compare", Scenario()).sees("nothing to compare yet")

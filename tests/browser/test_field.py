@@ -12,9 +12,8 @@ from chargerplace.files.samples import sample
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
 from chargerplace.scenario.ground import Field
-from tests.helpers import make
+from tests.helpers import SMALL, make
 
-SMALL = make([(100, 100), (200, 200)], [(120, 100), (200, 150), (40, 250)], field=Field(300, 300))
 PIXEL = 1.0
 
 

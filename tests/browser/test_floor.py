@@ -1,67 +1,29 @@
 """Plan my floor, from a list of positions and a drawing to a report."""
 
-import io
 import re
 
-import ezdxf
 import numpy as np
 import pytest
 import shapely
-from PIL import Image, ImageDraw
 from playwright.sync_api import expect
 
-from chargerplace.scenario.placement import Placement
-from chargerplace.scenario.presets import preset_in_use
 from chargerplace.scenario.rooms import room_names
-from chargerplace.scenario.units import FRIIS_UNITS
-from tests.browser.test_field import SMALL
-from tests.drawing_helpers import saved
-from tests.helpers import make
-from tests.house import CELLS, CORNER, STOREYS, house_pdf
+from tests.helpers import SMALL
+from tests.house import CELLS, CORNER, SCAN_MARKS, SCAN_SIZE, STOREYS, floor_dxf, house_pdf, scanned_pdf
 
-TAGS = b"id,x,y\na,2,2\nb,18,2\nc,18,10\nd,2,10\ne,9,6\n"
 _COUNT_CLICKS = (
     "window.clicks = 0; addEventListener('pointerdown', (event) => (window.clicks += event.isTrusted), true)"
 )
-_PAGE, _MARKS = np.array([1200, 900]), np.array([(300, 650), (950, 200)])
-
-
-def floor_pdf():
-    """A title page, and then a floor with two crosses."""
-    pages = [Image.new("RGB", tuple(_PAGE), "white") for _ in range(2)]
-    pen, output = ImageDraw.Draw(pages[1]), io.BytesIO()
-    pen.rectangle((120, 90, 1080, 810), outline="black", width=6)
-    for x, y in _MARKS:
-        pen.line([(x - 15, y), (x + 15, y), (x, y), (x, y - 15), (x, y + 15)], fill="black", width=3)
-    pages[0].save(output, "PDF", save_all=True, append_images=pages[1:])
-    return output.getvalue()
 
 
 def marks_on(picture):
     corner, right, _, top = picture.corners
-    return np.array([corner + x * (right - corner) + (1 - y) * (top - corner) for x, y in _MARKS / _PAGE])
-
-
-def house(offset=0):
-    """20 by 12 m, drawn in centimetres, though the header says kilometres."""
-    document = ezdxf.new(units=7)
-    space = document.modelspace()
-    for inset in (0, 20):
-        corners = [(inset, inset), (2000 - inset, inset), (2000 - inset, 1200 - inset), (inset, 1200 - inset)]
-        space.add_lwpolyline(np.add(corners, offset).tolist(), close=True, dxfattribs={"layer": "A-WALL"})
-    space.add_line((1200 + offset, 20 + offset), (1200 + offset, 800 + offset), dxfattribs={"layer": "_Glazing_"})
-    space.add_circle((500 + offset, 600 + offset), 60, dxfattribs={"layer": "Furniture"})
-    return saved(document)
+    return np.array([corner + x * (right - corner) + (1 - y) * (top - corner) for x, y in SCAN_MARKS / SCAN_SIZE])
 
 
 def in_view(user, name):
     expect(user.page.get_by_role("button", name=name)).to_be_in_viewport(ratio=1)
     return user.press(name)
-
-
-def go_to(user, route):
-    user.page.locator(f".st-key-steps a[href$={route}]").click()
-    return user.settle()
 
 
 def pick_file(user, name, content):
@@ -139,7 +101,7 @@ def test_from_positions_and_a_scan_to_the_report_in_20_clicks(visit):
     pick_file(user, "positions.txt", "".join(f"{k} {x} {y}\n" for k, (x, y) in enumerate(xy, 1)).encode())
     in_view(user.sees("12 devices and").settle(), "Use these positions")
     in_view(user.sees("Assumed until you change them"), "Use this hardware")
-    pick_file(user, "floor.pdf", floor_pdf())
+    pick_file(user, "floor.pdf", scanned_pdf())
     user.sees("Page of the PDF").settle().choose("Page of the PDF", "Page 2")
     known = xy[[xy.sum(axis=1).argmin(), xy.sum(axis=1).argmax()]]
     marks = marks_on(user.scenario.floor_plan)
@@ -165,59 +127,6 @@ def test_without_a_list_what_is_typed_survives_a_reload_and_holds_for_later_poin
     assert user.saved.document.settings.chance == 0.9
 
 
-def test_walls_from_a_dxf_are_chosen_moved_and_keep_their_size_in_another_unit(visit):
-    user = visit("Import").upload("tags.csv", TAGS).press("Use these positions").type("Each device needs", 60)
-    user.press("Use this hardware").upload("house.dxf", house(9000)).sees("very large for a building")
-    expect(user.page.get_by_role("button", name="Use these walls")).to_be_disabled()
-    user.choose("The drawing is in", "cm, which makes it 20 × 12 m").choose("WALL is made of", "Brick")
-    user.click((102, 94.1), within=".cp-chart").choose("Glazing", "Glass")
-    in_view(user, "Use these walls").sees("from the nearest device").press("Move it onto the devices")
-    before = user.scenario
-    assert {(wall.material, wall.loss_db) for wall in before.walls} == {("Brick", 6), ("Glass", 2)}
-    assert before.drawing.to_field.apply((9000, 9000)) == pytest.approx((0, 0), abs=0.01)
-    user.press("Change the layers").choose("WALL is made of", "Concrete").press("Use these walls")
-    assert (user.scenario.drawing, user.scenario.floor_plan.from_drawing) == (before.drawing, True)
-    assert len(planned(user.press("Make the plan")).scenario.sites)
-
-    user.page.locator(".st-key-menu a[href$=Import]").click()
-    feet = user.settle().choose("The positions are in", "ft, which").scenario
-    assert (feet.devices.xy.tolist(), set(feet.devices.demand)) == (before.devices.xy.tolist(), {0.06})
-    assert (feet.devices.z[0], len(feet.sites)) == (pytest.approx(1 / 0.3048), 0)
-    assert feet.model.radius(4) * 0.3048 == pytest.approx(before.model.radius(4))
-    assert feet.drawing.to_field.scale == pytest.approx(Placement(0.01 / 0.3048).scale)
-    more = user.upload("more.csv", TAGS + b"f,30,20\n").press("Use these positions").scenario
-    assert (more.model, more.walls, len(more.devices)) == (feet.model, feet.walls, 6)
-    assert (more.devices.z.tolist(), set(more.devices.demand)) == (pytest.approx([1 / 0.3048] * 6), {0.06})
-    assert planned(user.press("4 Plan")).scenario.sites.z[0] == pytest.approx(2.5 / 0.3048)
-
-
-def test_other_hardware_places_the_chargers_afresh_even_after_a_reload_and_a_failure_changes_nothing(visit):
-    user = visit("Import").upload("tags.csv", TAGS)
-    go_to(user.press("Use these positions").toggle("e-peas AEM40940"), "Drawing").sees("step 2 is not in use yet")
-    first = planned(go_to(user, "Hardware").press("4 Plan")).scenario
-    user.page.reload()
-    go_to(user.settle().press("Plan my floor", "link"), "Hardware").toggle("Powercast P2110B")
-    before = user.type("Height of the chargers", 40).sees("does not serve").press("Use this hardware").scenario
-    assert user.press("Plan without it").sees("no device").scenario == before
-    second = planned(go_to(user, "Hardware").type("Height of the chargers", 3).press("4 Plan")).scenario
-    assert (set(first.sites.z), set(second.sites.z)) == ({2.5}, {3})
-    assert len(second.sites) == len(user.saved.plan.chargers)
-    assert [preset_in_use(one) for one in (first, second)] == ["aem40940-america", "p2110b-america"]
-
-
-def test_skipped_steps_and_bad_files_leave_the_scenario_as_it_was(visit):
-    user = visit("Import", SMALL).press("Skip this step").press("Skip this step")
-    for content, words in [
-        (b"AC1032\x00" + bytes(99), "Save it as DXF"),
-        (floor_pdf()[:300], "The PDF is damaged"),
-        (house()[:9000], "The DXF file is damaged"),
-        (b"\x89PNG\r\n\x1a\n" + bytes(99), "not a whole PNG"),
-    ]:
-        user.upload("drawing", content).sees(words)
-    document = planned(user.press("Plan without it")).saved.document
-    assert (document.scenario, document.settings.covers) == (SMALL, True)
-
-
 def test_the_keyboard_enters_a_menu(visit):
     user = visit(document=SMALL)
     for menu in ("Save", "Open", "Open"):
@@ -231,30 +140,16 @@ def test_the_keyboard_enters_a_menu(visit):
         expect(opener).to_be_focused()
 
 
-def test_hardware_that_comes_first_is_kept_for_the_positions(visit):
-    user = visit("Hardware").press("Start my own floor").type("Height of the devices", 0.8)
-    user.choose("It reports", "every second")
-    go_to(user.press("Use this hardware"), "Import").upload("tags.csv", TAGS).press("Use these positions")
-    scenario = user.scenario
-    assert (scenario.antenna.beam_deg, set(scenario.devices.z), set(scenario.devices.demand)) == (60, {0.8}, {0.0337})
-    assert not scenario.walls  # The sample that was open has some.
-
-
-def test_the_users_own_sites_are_aimed_for_the_usual_beam(visit):
-    mine = make([(4, 2), (14, 2), (30, 30)], [(2, 2), (12, 3)], 0.005, units=FRIIS_UNITS)
-    user = visit("Hardware", mine).sees("no aim yet").type("Height of the chargers", 1)
-    saved = planned(user.press("4 Plan")).saved
-    assert (saved.document.scenario.sites.xy.tolist(), saved.plan.working) == (mine.sites.xy.tolist(), 2)
-
-
-def test_the_steps_speak_of_the_greatest_need_and_in_feet_and_a_traced_wall_counts(visit):
+def test_the_steps_speak_of_the_greatest_need_and_in_feet_and_walls_are_clicked_or_traced(visit):
     tags = "id,x (ft),y (ft),demand (µW)\na,5,5,10\nb,40,8,20\nc,20,30,80\n".encode()
     user = visit("Import").upload("tags.csv", tags).sees("3 devices and")
     expect(user.page.locator("body")).not_to_contain_text("The paper's model")
     user.press("Use these positions").sees("serves the neediest device (80 µW)").press("Use this hardware")
-    user.upload("house.dxf", house()).sees("centimetres (65.6 × 39.4 ft)").sees("40 ft", within=".cp-chart")
-    user.upload("floor.pdf", floor_pdf()).sees("The next wall").settle().choose("The next wall is made of", "Concrete")
+    user.upload("house.dxf", floor_dxf()).sees("centimetres (65.6 × 39.4 ft)").sees("40 ft", within=".cp-chart")
+    user.settle().choose("The drawing is in", "cm, which").choose("WALL is made of", "Brick")
+    user.click((12 / 0.3048, 4.1 / 0.3048), within=".cp-chart")
+    in_view(user.choose("Glazing", "Glass"), "Use these walls").choose("The next wall is made of", "Concrete")
     user.tool("Wall").click((30, 10), (30, 25), (30, 25))
-    assert [wall.material for wall in planned(user.press("Make the plan")).sees("Expect").scenario.walls] == [
-        "Concrete"
-    ]
+    walls = planned(user.press("Make the plan")).sees("Expect").scenario.walls
+    assert {(wall.material, wall.loss_db) for wall in walls[:-1]} == {("Brick", 6), ("Glass", 2)}
+    assert walls[-1].material == "Concrete"

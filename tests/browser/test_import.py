@@ -2,10 +2,7 @@
 
 from playwright.sync_api import expect
 
-from chargerplace.files.samples import sample
-from chargerplace.scenario.presets import PRESETS, USUAL
-from tests.browser.test_field import SMALL
-from tests.browser.test_floor import planned
+from tests.helpers import SMALL
 
 
 def test_import_with_a_corrected_column_can_be_undone(visit):
@@ -27,82 +24,8 @@ def test_import_with_a_corrected_column_can_be_undone(visit):
     assert user.press("Planner", "link").tool("Undo").scenario == SMALL
 
 
-def test_an_import_by_touch_can_keep_the_open_model(visit):
+def test_a_file_can_be_removed_by_touch(visit):
     user = visit("Import", has_touch=True, viewport={"width": 820, "height": 1180}).upload("a.csv", b"x,y\n1,2\n")
     user.page.get_by_test_id("stDataFrame").tap()
     user.page.get_by_role("button", name="Remove the file").tap(timeout=10_000)
-    user.settle().upload("b.csv", b"x,y\n1,2\n30,20\n").toggle(
-        "Keep the open scenario's charger model and units (m, mW)"
-    )
-    scenario, warehouse = user.press("Use these positions").scenario, sample("warehouse").document.scenario
-    assert (scenario.name, scenario.model, scenario.units, scenario.walls) == (
-        "b",
-        warehouse.model,
-        warehouse.units,
-        (),
-    )
-
-
-def test_pasted_cells_are_added_and_a_bad_row_is_named(visit):
-    user = visit("Import", SMALL).type("paste cells", "id\tx\ty\na\t1\t2\nb\t?\t4\n", "textbox").sees("Line 3 (id 'b')")
-    user.type("paste cells", "id\tx\ty\na\t1\t2\nb\t3\t4\n", "textbox").toggle("Add to the open one").press(
-        "Use these positions"
-    )
-    assert user.scenario.devices.ids == (*SMALL.devices.ids, "a", "b")
-
-
-def test_questions_come_before_the_preview_and_can_be_answered_again(visit):
-    content = b"id,floor,x,y,alt\na,1,47.37691,8.54172,2\nb,2,47.37712,8.54203,3\nc,2,47.37655,8.54251,4\n"
-    user = visit("Import", SMALL).upload("tags.csv", content).sees("look like degrees")
-    assert not user.page.get_by_role("button", name="Use these positions").count()
-    user.page.get_by_text("Latitude in column 3").click()
-    user.settle().toggle("Read the heights").sees("names 2 storeys").page.get_by_text("1 point").click()
-    user.settle().sees("1 device and").choose("names 2 storeys", "2 points").sees("2 devices and")
-    assert "--" not in user.page.locator("body").inner_text()
-    scenario = user.press("Use these positions").scenario
-    assert (scenario.devices.ids, scenario.devices.z.tolist(), round(scenario.origin.lat)) == (("b", "c"), [3, 4], 47)
-
-
-def test_feet_added_to_a_scenario_without_units_are_asked_about(visit):
-    user = visit("Import", SMALL).upload("a.csv", b"id,x (ft),y (ft)\nnew,100,50\n").toggle("Add to the open one")
-    scenario = user.sees("Which unit are those in?").toggle("m").press("Use these positions").scenario
-    assert (scenario.units.length, scenario.devices.xy[-1].round(6).tolist()) == ("m", [30.48, 15.24])
-    assert scenario.devices.xy[:-1].tolist() == SMALL.devices.xy.tolist()
-
-
-def test_a_level_column_of_sites_can_be_made_the_storey(visit):
-    user = visit("Import", SMALL).press("Candidate sites", "tab")
-    user.page.locator("input[type=file]").last.set_input_files(
-        {"name": "s.csv", "mimeType": "", "buffer": b"id,Level,x,y\na,1,0,0\nb,2,10,10\nc,2,20,20\n"}
-    )
-    user.sees("If it is the storey").settle().toggle("Replace in the open one").choose("Storey", "2: Level")
-    user.sees("names 2 storeys").page.get_by_text("2 points").click()
-    sites = user.settle().press("Use these positions").scenario.sites
-    assert (sites.ids, sites.level.tolist()) == (("b", "c"), [1, 1])
-
-
-def test_repeated_ids_beside_times_are_offered_as_tracks(visit):
-    log = "id,time,x,y\n" + "".join(f"cart,{t},{10 * (t // 4)},{3 * (t // 4)}\n" for t in range(12))
-    user = visit("Import", SMALL).upload("log.csv", log.encode()).sees("Are these tracks?")
-    user.toggle("Tracks of devices that move").sees("into 3 stays").type("Most stays", 2).sees("into 2 stays")
-    devices = user.press("Use these positions").scenario.devices
-    assert (devices.ids, len(devices.stays[0])) == (("cart",), 2)
-
-
-def test_a_floor_of_an_unlikely_size_is_asked_about(visit):
-    user = visit("Import").upload("a.csv", b"x,y\n0,0\n24000,9000\n").sees("Which unit is that in?")
-    assert not user.page.get_by_role("button", name="Use these positions").count()
-    scenario = user.choose("The positions are in", "mm, which makes the floor 24 × 9 m").press("Use these").scenario
-    assert (scenario.units.length, scenario.devices.xy[1].tolist(), len(scenario.sites)) == ("mm", [24000, 9000], 0)
-
-
-def test_a_column_of_storeys_makes_a_building_whose_floors_levels_are_asked(visit):
-    content = b"id,floor,x,y,height\na,1,2,2,1\nb,1,9,6,1\nc,2,2,2,4\nd,2,12,8,4.2\n"
-    user = visit("Import").upload("b.csv", content).toggle("Read the heights")
-    user.page.get_by_text("Each storey").click()
-    user.sees("4 devices on 2 storeys").settle().press("Use these positions").sees("look like elevations")
-    expect(user.page.get_by_role("button", name="Use this hardware")).to_be_disabled()
-    user.type("Level of Storey 1", 0).type("Level of Storey 2", 3).type("Height of the chargers", 2.8).press("4 Plan")
-    storeys = [one.document.scenario for one in planned(user).saved.storeys]
-    assert [(one.devices.z.tolist(), set(one.sites.z)) for one in storeys] == [([1, 1], {2.8}), ([4, 4.2], {5.8})]
-    assert {(one.data_sheet, *set(one.devices.demand)) for one in storeys} == {(PRESETS[USUAL].sheet, 0.00518)}
+    expect(user.page.get_by_test_id("stDataFrame")).to_have_count(0)

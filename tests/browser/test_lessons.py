@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from chargerplace.files.homework import read_homework
 from chargerplace.lessons.course.path import PLACES
-from tests.browser.test_field import SMALL
+from tests.helpers import SMALL
 from tools.browser import server, streamlit_run
 
 SIZES = {"laptop": (1366, 768), "projector": (1920, 1080), "tablet": (820, 1180), "phone": (390, 844)}

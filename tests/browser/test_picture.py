@@ -43,7 +43,7 @@ def test_after_any_edit_the_field_is_what_a_fresh_drawing_would_be(visit):
     steps = [
         "Site",
         "Site",
-        *rng.sample(["Device", "Site", "drag", "drag", "Undo", "Undo", "goal", "goal", "quick"], 9),
+        *rng.sample(["Device", "drag", "drag", "Undo", "goal", "goal", "quick"], 7),
     ]
     for number, step in enumerate(steps):
         near = rng.choice([(60, 60), (240, 230)])

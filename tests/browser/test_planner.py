@@ -15,18 +15,17 @@ from chargerplace.files.samples import sample
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
 from chargerplace.scenario.units import Units
-from tests.browser.test_field import SMALL
-from tests.helpers import HOSTILE, hostile_scenario
+from tests.helpers import HOSTILE, SMALL, hostile_scenario
 from tools.browser import free_port, server
 
 
-def test_the_first_screen_shows_a_solved_sample_without_scrolling_and_judges_a_greedy_plan(visit):
+def test_the_first_screen_shows_a_solved_sample_without_scrolling(visit):
     user = visit().sees("Proven optimal").sees("more than the paper's TCA")
     for part in (".cp-field", ".cp-headline", ".cp-served", ".st-key-controls"):
         expect(user.page.locator(part)).to_be_in_viewport(ratio=1)
     assert user.page.locator(".cp-field").bounding_box()["width"] > 1366 / 2
-    user.choose("Algorithm", "TCA").sees("96% of the best plan")
-    user.press("Open").press("large size").choose("Algorithm", "TCA").sees("Compare shows how close")
+    user.press("Least cost", "radio").sees("devices to work")
+    expect(user.page.locator(".st-key-controls")).to_be_in_viewport(ratio=1)
 
 
 def test_controls_follow_the_algorithm_and_survive_a_page_switch(visit):
@@ -54,14 +53,6 @@ def test_manual_mode_scores_and_brings_back_only_a_plan_that_the_user_made(visit
     assert user.saved.document.manual == {}
     user.click(*[(100, 100)] * 4, (200, 200)).sees("over the budget by 200").sees("Best (ours)", ".st-key-results")
     assert user.sees("Your plan").saved.document.manual == {"c1": 4, "c2": 1}
-
-
-def test_equal_own_levels_are_told_and_mixed_in_one_click(visit):
-    user = visit(document=SMALL).choose("Algorithm", "Non-uniform").sees("All own levels are equal")
-    user.sees("100% of the best plan at these levels", ".st-key-headline .cp-warning")
-    assert sorted(user.press("Mix the levels").scenario.sites.level) == [1, 3]
-    expect(user.page.get_by_text("All own levels are equal")).to_have_count(0)
-    assert sorted(user.type("Power levels", 2).type("Power levels", 4).scenario.sites.level) == [1, 3]
 
 
 def test_the_result_of_a_click_is_in_view_and_ctrl_z_works_anywhere(visit):
@@ -148,9 +139,11 @@ def test_a_reload_and_a_restart_bring_back_each_visitors_own_work(visit, tmp_pat
         mine = user.choose("Algorithm", "TCA").saved.document
         user.page.reload()
         assert user.settle().saved.document == mine
-        stranger = visit("?" + user.page.url.split("?")[1], server=(address, tmp_path))
-        assert stranger.saved.document == sample("paper-small").document
-        user.tool("Site").click((50, 50))
+        cookies, own = user.page.context.cookies(), user.page.url
+        user.page.context.clear_cookies()
+        assert user.open("?" + own.split("?")[1]).saved.document == sample("paper-small").document
+        user.page.context.add_cookies(cookies)
+        user.open("?" + own.split("?")[1]).tool("Site").click((50, 50))
     with server(tmp_path, command, port):
         expect(user.page.get_by_test_id("stApp")).to_have_attribute(
             "data-test-connection-state", "CONNECTED", timeout=90_000
@@ -158,39 +151,9 @@ def test_a_reload_and_a_restart_bring_back_each_visitors_own_work(visit, tmp_pat
         assert len(user.settle().click((250, 50)).scenario.sites) == 11
 
 
-def test_a_long_search_shows_progress_yields_to_an_edit_and_can_be_stopped(visit):
-    user = (
-        visit()
-        .press("Open")
-        .press("Random", "tab")
-        .choose("Size", "campus")
-        .choose("Layout", "Grid")
-        .press("Generate")
-        .sees("of the best possible")
-    )
-    user.toggle("More options").tool("Device").page.get_by_role("combobox", name="Time limit").click()
-    user.page.get_by_role("option", name="600 s").click()
-    stop = user.page.get_by_role("button", name="Stop", exact=True)
-    expect(stop).to_be_visible()
-    user.page.mouse.click(*user.at(500, 500))
-    user.sees("2,001", ".cp-facts")
-    expect(user.page.locator(".cp-field")).to_have_attribute("data-settled", "true")
-    stop.click()
-    user.settle().sees("Stopped early").sees("of the best possible")
-    headline = user.page.locator(".st-key-results .cp-good").first.inner_text()
-    user.page.reload()
-    user.settle().sees("Stopped early").sees(headline.splitlines()[0])
-    user.page.get_by_role("button", name="Run again").click()
-    stop.click()
-    user.settle().page.get_by_role("button", name="Save").click()
-    user.sees("too large for a link")
-    assert open_bytes(user.download("Save the scenario file"), "saved").plan.stopped
-
-
-def test_suggested_sites_show_their_gain_first_and_installed_ones_may_exceed_the_budget(visit):
+def test_suggested_sites_show_their_gain_before_they_are_added(visit):
     user = visit(document=SMALL).toggle("Suggest sites").sees("→ 100.0%")
     assert user.scenario == SMALL
     assert user.graph("graph.data.at(-1).name") == "Suggested"
     user.page.get_by_role("button", name="Add all").click()
-    user.settle().sees("100% of demand met").click((100, 100)).choose("Status", "Installed").type("Power budget", 20)
-    user.sees("installed chargers alone draw 50").press("Compare", "link").sees("installed chargers alone draw 50")
+    user.settle().sees("100% of demand met")

@@ -8,9 +8,9 @@ from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from chargerplace import Scenario
 from chargerplace.files.documents import document_bytes
 from chargerplace.planning.document import Document
-from tests.browser.test_field import SMALL
 from tests.browser.test_lessons import spot
 from tests.browser.visitor import new_page
+from tests.helpers import SMALL
 
 
 class Line:

@@ -1,73 +1,36 @@
 """Coming and going: work ends with its visitor, and a reload brings back what it can and says what it cannot."""
 
-import time
-from pathlib import Path
-
 import pytest
 from playwright.sync_api import expect
 
 from chargerplace.files import links
-from chargerplace.files.documents import document_bytes
 from chargerplace.planning.document import Document
-from chargerplace.planning.settings import Settings
-from chargerplace.scenario.generate import SIZES, generate
-from tests.browser.test_field import SMALL
+from tests.helpers import SMALL
 from tools.browser import server, streamlit_run
-from tools.processes import children, seconds_used
 
 WARNING = "A reload will not bring your work back"
-LONG = Document(generate(SIZES["campus"], "grid"), Settings(time_limit=600))  # On a grid, no proof ends it early.
-needs_proc = pytest.mark.skipif(not Path("/proc/self/environ").exists(), reason="processor time is read from /proc")
+# A search with a time limit that goes on until it is stopped. It takes no processor time, and says that it is at work.
+ENDLESS_SEARCH = """
+import os, tempfile
+from streamlit.web.cli import main
+from chargerplace.solvers import best
+
+def endless(search, usual=best.run_best):
+    if not search.run.time_limit:
+        return usual(search)
+    search.relax()
+    with tempfile.NamedTemporaryFile(dir=os.environ["CHARGERPLACE_STATE_DIR"], suffix=".search"):
+        search.run.stop.wait()
+    return search.result()
+
+best.run_best = endless
+main()
+"""
 
 
-@pytest.fixture(scope="module")
-def own(browser, tmp_path_factory):
-    """A server that no other test keeps busy, and a function that gives the processor time of it and its workers."""
-    state = tmp_path_factory.mktemp("visits")
-    before = set(children("self"))
-    with server(state, streamlit_run("app.py")) as address:
-        started = set(children("self")) - before
-        yield (address, state), lambda: sum(seconds_used(one, workers=True) for one in started)
-    assert "Traceback" not in (state / "server.log").read_text()
-
-
-def falls_idle(used):
-    """The work in these tests would take ten minutes or more."""
-    for _ in range(60):
-        try:
-            before = used()
-            time.sleep(1.5)
-            if used() - before < 0.05:
-                return True
-        except OSError:  # A worker or a thread has just ended.
-            continue
-    return False
-
-
-def stop_button(user):
-    return user.page.get_by_role("button", name="Stop", exact=True)
-
-
-def start_long_search(user):
-    user.press("Open").press("File", "tab").choose_file("long.json", document_bytes(LONG))
-    user.sees("Searching for a better plan")
-
-
-@needs_proc
-def test_a_sweep_and_its_workers_end_with_a_reload(visit, own):
-    user = visit("Experiments", server=own[0]).choose("Size", "campus").type("Scenarios for each", 1000)
-    user.page.get_by_role("button", name="Run", exact=True).first.click()
-    user.sees("of 5,000")
-    stop_button(user).click()
-    user.sees("Stopped early").page.get_by_role("button", name="Run again").click()
-    user.sees("of 5,000").page.reload()
-    user.settle().sees("proven in 100 of 100")
-    assert falls_idle(own[1])
-
-
-@needs_proc
-def test_a_search_ends_while_the_line_is_down_and_is_not_taken_for_stopped(visit, own):
-    user, sockets, up = visit(server=own[0]), [], True
+def test_a_long_search_yields_to_an_edit_a_stop_and_a_lost_line_but_not_to_a_short_drop(visit, tmp_path):
+    python, _, _, *arguments = streamlit_run("app.py")
+    sockets, up = [], True
 
     def connect(socket):
         sockets.append((socket, socket.connect_to_server() if up else None))
@@ -76,25 +39,46 @@ def test_a_search_ends_while_the_line_is_down_and_is_not_taken_for_stopped(visit
         for end in filter(None, sockets[-1]):
             end.close()
 
-    user.page.route_web_socket("**/_stcore/stream", connect)
-    user.page.reload()
-    start_long_search(user.settle())
-    for long_drop in (False, True):
-        up = not long_drop
-        drop()
-        user.page.wait_for_timeout(500)
-        if long_drop:
-            assert falls_idle(own[1])
-            up = True
+    def searches(until):
+        for _ in range(300):
+            if until(running := set(tmp_path.glob("*.search"))):
+                return running
+            user.page.wait_for_timeout(100)
+        pytest.fail(f"These searches are running: {running}")
+
+    with server(tmp_path, [python, "-c", ENDLESS_SEARCH, *arguments]) as address:
+        user = visit(server=(address, tmp_path))
+        user.page.route_web_socket("**/_stcore/stream", connect)
+        user.open().toggle("More options").tool("Device").page.get_by_role("combobox", name="Time limit").click()
+        user.page.get_by_role("option", name="600 s").click()
+        stop, first = user.page.get_by_role("button", name="Stop", exact=True), searches(until=len)
+        user.page.mouse.click(*user.at(30, 20))
+        user.sees("Devices69", ".cp-facts")
+        expect(user.page.locator(".cp-field")).to_have_attribute("data-settled", "true")
+        searches(until=lambda running: running and not running & first)
+
+        for long_drop in (False, True):
+            up = not long_drop
             drop()
-        expect(stop_button(user)).to_be_enabled()
-        assert "Stopped early" not in user.page.inner_text("body")
-    assert user.saved.plan is None
-    stop_button(user).click()
-    user.sees("Stopped early").page.get_by_role("button", name="Run again").click()
-    expect(stop_button(user)).to_be_enabled()
-    user.page.goto("about:blank")
-    assert falls_idle(own[1])
+            user.page.wait_for_timeout(500)
+            if long_drop:
+                searches(until=lambda running: not running)
+                up = True
+                drop()
+                searches(until=len)
+            expect(stop).to_be_enabled()
+            assert "Stopped early" not in user.page.inner_text("body")
+        assert user.saved.plan is None
+
+        stop.click()
+        headline = user.settle().sees("Stopped early").page.locator(".st-key-results .cp-good").first.inner_text()
+        user.page.reload()
+        assert user.settle().sees("Stopped early").sees(headline.splitlines()[0]).saved.plan.stopped
+        user.page.get_by_role("button", name="Run again").click()
+        searches(until=len)
+        user.page.goto("about:blank")
+        searches(until=lambda running: not running)
+    assert "Traceback" not in (tmp_path / "server.log").read_text()
 
 
 def test_examples_stay_out_of_recent_but_come_back_on_a_reload(visit):

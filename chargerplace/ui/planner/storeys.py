@@ -5,7 +5,7 @@ import streamlit as st
 from chargerplace.analysis.buying import answer
 from chargerplace.basics.wording import listed, percent
 from chargerplace.planning.building import Building
-from chargerplace.planning.building_plans import plans_of
+from chargerplace.planning.building_plans import plans_for
 from chargerplace.planning.plan import Plan
 from chargerplace.ui.core import jobs, text, widgets
 from chargerplace.ui.core.workspace import Workspace
@@ -49,8 +49,8 @@ def storey_plans(workspace: Workspace, outcome: Outcome) -> list[Plan] | None:
     known[building.shown] = outcome.shown
     if all(plan or document.manual_on for plan, document in zip(known, building.storeys, strict=True)):
         jobs.cancel(_SLOT)
-        return plans_of(building, known) if len(known) > 1 else [outcome.shown]
-    job = jobs.background(_SLOT, building.storeys, lambda job: plans_of(building, known, job.watch))
+        return plans_for(building.storeys, known) if len(known) > 1 else [outcome.shown]
+    job = jobs.background(_SLOT, building.storeys, lambda job: plans_for(building.storeys, known, job.watch))
     if not job.done.is_set() or job.stopped or job.result is None:
         return None
     workspace.remember(*(plan for plan in job.result if plan.settings))
