@@ -91,6 +91,7 @@ async def _lesson(port: int, process: str, state: Path, seeds: range, edits: int
             f"{what}: load",
             f"{used / total * 1000:.0f} ms of the server's processor time an edit; at most {most_threads} threads and "
             f"{most_memory:.0f} MB; the whole page follows after a median of {statistics.median(pages):.1f} s; "
+            f"{sum(one.unproven_answers for one in pupils):,} answers had a plan that was not proven yet; "
             f"the sweep was at: {sweep}",
         ),
     ]

@@ -1,6 +1,13 @@
 """The Planner's settings, Compare and Experiments, as far as they need no field."""
 
-from chargerplace import Scenario
+from chargerplace import Scenario, solve
+from chargerplace.files.samples import sample
+from chargerplace.planning.document import Document
+from chargerplace.planning.settings import Settings
+from chargerplace.ui.core import jobs
+from chargerplace.ui.core.workspace import Workspace
+from chargerplace.ui.planner.outcome import greedy_outcome
+from chargerplace.ui.planner.standing import standing_of
 from tests.form_user import FormUser
 from tests.helpers import SMALL
 
@@ -10,7 +17,22 @@ def test_a_greedy_plan_is_held_against_the_best_or_points_to_compare():
     user.unfold("open-menu").press("large size").choose("Algorithm", "TCA").sees("Compare shows how close")
 
 
-def test_a_generated_campus_is_solved_and_too_large_for_a_link():
+def test_a_server_that_is_behind_shows_the_papers_plan_and_neither_keeps_nor_praises_it(monkeypatch):
+    monkeypatch.setattr(jobs, "jobs", dict)
+    workspace = Workspace(sample("warehouse").document)
+    outcome, floor = greedy_outcome(workspace), workspace.scenario
+    assert outcome.shown.levels == solve(floor, "tca").levels
+    assert "The server is busy" in standing_of(outcome)
+    assert workspace.finished_plans() == (None,)
+    for change in ({"goal": "cover"}, {"algorithm": "gpa"}, {"previous": {}, "max_changes": 1}):
+        assert greedy_outcome(Workspace(Document(floor, Settings(**change)))) is None
+    assert greedy_outcome(Workspace(Document(floor.replace(budget=0)))) is None
+    workspace.remember(solve(floor))
+    assert greedy_outcome(workspace) is None
+
+
+def test_a_generated_campus_is_solved_and_too_large_for_a_link(monkeypatch):
+    monkeypatch.setattr("chargerplace.ui.planner.saving.report_bytes", lambda *_, **__: b"")
     user = FormUser().unfold("open-menu").choose("Size", "campus").press("Generate")
     assert (
         len(user.sees("of the best possible").unfold("save-menu").sees("too large for a link").scenario.devices) == 2000

@@ -23,6 +23,7 @@ class Pupil:
         self._expected = {0: _places(client.field)}
         self.wrong_answers = 0
         """How often the field showed anything but this visitor's own edits, up to the acknowledged one."""
+        self.unproven_answers = 0
         client.on_field = self._check
 
     async def edit(self, count: int, every: float) -> None:
@@ -59,6 +60,7 @@ class Pupil:
         return self._expected[max(number for number in self._expected if number <= up_to)]
 
     def _check(self, field: dict[str, Any]) -> None:
+        self.unproven_answers += "Proven optimal" not in field["figure"]
         self.wrong_answers += not np.allclose(_places(field), self._latest(field["acknowledged"] or 0), 0, _TOLERANCE)
 
 

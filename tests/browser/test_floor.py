@@ -148,8 +148,9 @@ def test_the_steps_speak_of_the_greatest_need_and_in_feet_and_walls_are_clicked_
     user.upload("house.dxf", floor_dxf()).sees("centimetres (65.6 × 39.4 ft)").sees("40 ft", within=".cp-chart")
     user.settle().choose("The drawing is in", "cm, which").choose("WALL is made of", "Brick")
     user.click((12 / 0.3048, 4.1 / 0.3048), within=".cp-chart")
-    in_view(user.choose("Glazing", "Glass"), "Use these walls").choose("The next wall is made of", "Concrete")
+    walls = in_view(user.choose("Glazing", "Glass"), "Use these walls").scenario.walls
+    assert {(wall.material, wall.loss_db) for wall in walls} == {("Brick", 6), ("Glass", 2)}
+    user.upload("floor.pdf", scanned_pdf())
+    user.sees("The next wall").settle().choose("The next wall is made of", "Concrete")
     user.tool("Wall").click((30, 10), (30, 25), (30, 25))
-    walls = planned(user.press("Make the plan")).sees("Expect").scenario.walls
-    assert {(wall.material, wall.loss_db) for wall in walls[:-1]} == {("Brick", 6), ("Glass", 2)}
-    assert walls[-1].material == "Concrete"
+    assert planned(user.press("Make the plan")).sees("Expect").scenario.walls[-1].material == "Concrete"

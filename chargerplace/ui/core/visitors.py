@@ -19,7 +19,7 @@ _FORGOTTEN_SECONDS = 3600
 _QUICK_REST_SECONDS, _REST_SECONDS_EACH = 0.08, 0.15
 _FEW_EDITORS, _EDITING_SECONDS = 4, 30.0
 """An editor counts for longer than any answer takes, or a server that falls behind would think the crowd gone."""
-_MOST_WAIT_SECONDS = 3.0
+_BEHIND_SECONDS, _MOST_WAIT_SECONDS = 0.05, 3.0
 
 _lock, _answering = threading.Lock(), threading.BoundedSemaphore(2)
 _last_seen: dict[tuple[str, Callable[[], bool]], float] = {}
@@ -67,14 +67,15 @@ def _has_place(visitor: str) -> bool:
 
 
 @contextmanager
-def answering() -> Iterator[None]:
+def answering() -> Iterator[bool]:
     """Gestures are answered two at a time. All at once, each solve would outlast its wait and cost a whole page more.
 
-    One slow answer locks nobody out, since the others go ahead after a while.
+    It tells whether the server is behind. One slow answer locks nobody out, since the others go ahead after a while.
     """
+    asked = time.monotonic()
     acquired = _answering.acquire(timeout=_MOST_WAIT_SECONDS)
     try:
-        yield
+        yield time.monotonic() - asked > _BEHIND_SECONDS
     finally:
         if acquired:
             _answering.release()

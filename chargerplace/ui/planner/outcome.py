@@ -3,8 +3,10 @@
 from dataclasses import dataclass, replace
 
 from chargerplace.analysis.explaining.compare import reference_optima
+from chargerplace.basics.errors import ScenarioError
 from chargerplace.planning.document import Document
 from chargerplace.planning.plan import Plan
+from chargerplace.planning.settings import Settings
 from chargerplace.planning.solving import evaluate, solve_with
 from chargerplace.ui.core import jobs
 from chargerplace.ui.core.memo import memo
@@ -28,6 +30,27 @@ class Outcome:
     """On a small scenario, the optima that a greedy rule is measured against: at its levels, and with any."""
     storeys: list[Plan] | None = None
     """A plan for each storey of the building, once all are there. Only a run of the whole page has them."""
+
+
+def greedy_outcome(workspace: Workspace) -> Outcome | None:
+    """For a server that is behind: the paper's plan, which a search would start from, in place of that search.
+
+    None if the plan is known already, or the paper has no algorithm for what is asked.
+    """
+    document = workspace.preview or workspace.document
+    scenario, settings = document.scenario, document.settings.effective()
+    is_papers_problem = not settings.covers and settings.previous is None and not document.manual_on
+    is_search = settings.method.proves and not workspace.finished_plan(document)
+    if not (is_papers_problem and is_search and len(scenario.devices) <= _QUICK_DEVICES):
+        return None
+    jobs.cancel(SLOT)
+    try:
+        plan = solve_with(
+            scenario, Settings("two-choice" if settings.fixed_levels else "tca"), workspace.reach(scenario)
+        )
+    except ScenarioError:  # The search will say the same, and in its place.
+        return None
+    return Outcome(document, plan, plan, final=False, job=None, optima=())
 
 
 def outcome_of(workspace: Workspace, preview: Document | None = None) -> Outcome:

@@ -4,7 +4,6 @@ A gesture reruns only this fragment, since every further element delays the draw
 says so, and the rest of the page catches up.
 """
 
-from contextlib import nullcontext
 from dataclasses import replace
 
 import streamlit as st
@@ -15,7 +14,7 @@ from chargerplace.ui.core.session import save_work
 from chargerplace.ui.core.workspace import Workspace
 from chargerplace.ui.planner.field import KEY, show_field
 from chargerplace.ui.planner.gestures import apply_gesture
-from chargerplace.ui.planner.outcome import Outcome, outcome_of
+from chargerplace.ui.planner.outcome import Outcome, greedy_outcome, outcome_of
 from chargerplace.ui.planner.results import headline_of
 from chargerplace.ui.planner.storeys import storey_plans
 
@@ -37,11 +36,18 @@ def _take_gestures(workspace: Workspace) -> bool:
 @st.fragment
 def _stage(workspace: Workspace, headline: DeltaGenerator, ready: list[Outcome]) -> None:
     """`ready` holds the outcome in a run of the whole page. The fragment's own reruns find it emptied."""
-    if not ready and _take_gestures(workspace):
+    if ready:
+        _show(workspace, headline, ready.pop())
+    elif _take_gestures(workspace):
         st.rerun()
-    with nullcontext() if ready else visitors.answering():
-        outcome = ready.pop() if ready else outcome_of(workspace, workspace.preview)
-        show_field(workspace, outcome)
-        headline.html(headline_of(outcome))
+    else:
+        with visitors.answering() as is_behind:
+            greedy = greedy_outcome(workspace) if is_behind else None
+            _show(workspace, headline, greedy or outcome_of(workspace, workspace.preview))
     if not workspace.preview:
         save_work()
+
+
+def _show(workspace: Workspace, headline: DeltaGenerator, outcome: Outcome) -> None:
+    show_field(workspace, outcome)
+    headline.html(headline_of(outcome))

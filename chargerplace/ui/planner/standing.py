@@ -16,6 +16,8 @@ def standing_of(outcome: Outcome) -> Markup:
         return Markup("")
     if outcome.document.manual_on:
         return _beside_the_algorithm(outcome)
+    if not outcome.final and not outcome.job:
+        return text.quiet("The server is busy, so this is the paper's greedy plan. The best follows when you pause.")
     if verdict := explain.verdict(plan):
         return text.html('<div class="cp-note cp-good"><b>{}</b>\n{}</div>', verdict, explain.lead(plan) or "")
     known = [best for best in outcome.optima if best.proven_optimal and best.quality]
