@@ -9,7 +9,7 @@ from chargerplace.analysis.experiments import sweeps
 from chargerplace.analysis.experiments.sweeps import Sweep, run_sweep
 from chargerplace.planning.solving import Watch
 from chargerplace.scenario.generate import SIZES
-from chargerplace.ui.core import jobs
+from chargerplace.ui.core import jobs, presence
 
 
 @pytest.fixture
@@ -25,6 +25,16 @@ def connected(monkeypatch):
 
 def endless():
     return jobs.background("slot", "key", lambda job: job.watch.stop.wait(), wait=0)
+
+
+def test_what_follows_a_leaving_waits_for_the_session_to_expire_and_spares_a_tab_that_is_back(connected, monkeypatch):
+    monkeypatch.setattr(presence, "presence", lambda: connected.is_set)
+    done = []
+    timer = presence.after_leaving.__wrapped__(lambda: done.append(True))
+    assert (timer.interval, timer.is_alive(), timer.function(), done) == (120, False, True, [])
+    connected.clear()
+    timer.function()
+    assert done == [True]
 
 
 def test_work_ends_with_its_visitor_and_starts_afresh_on_their_return(connected, monkeypatch):

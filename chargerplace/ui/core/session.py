@@ -11,6 +11,7 @@ from chargerplace.files.samples import FIRST, open_file_or_sample, sample, sampl
 from chargerplace.physics.reach import require_solvable
 from chargerplace.planning.document import Document
 from chargerplace.ui.core.autosave import Autosave, prune_when_due
+from chargerplace.ui.core.presence import after_leaving
 from chargerplace.ui.core.visitors import admit
 from chargerplace.ui.core.workspace import Notice, Workspace
 
@@ -25,6 +26,7 @@ def current_session() -> tuple[Workspace, Autosave]:
         admit(autosave.visitor)
         state.update(autosave=autosave, workspace=_first_workspace(autosave))
     workspace, autosave = state["workspace"], state["autosave"]
+    after_leaving(workspace.forget_history)
     if link := st.query_params.get(LINK_PARAMETER):
         workspace.open(lambda: links.unpack(link))
         del st.query_params[LINK_PARAMETER]

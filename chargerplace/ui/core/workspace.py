@@ -171,6 +171,10 @@ class Workspace:
             self._past.append(self._present(self._future[-1][0]))
             self._show(*self._future.pop())
 
+    def forget_history(self) -> None:
+        self._past.clear()
+        self._future.clear()
+
     def reach(self, scenario: Scenario) -> Reach:
         """A scenario's power table, reusing what still holds of the last one."""
         self._reach = reach = reach_of(scenario, self._reach)
