@@ -18,7 +18,7 @@ def presence() -> Callable[[], bool]:
 
 
 @st.cache_resource(scope="session", show_spinner=False, on_release=threading.Timer.start)
-def after_leaving(_action: Callable[[], None]) -> threading.Timer:
+def after_leaving(_action: Callable[[], object]) -> threading.Timer:
     """Act once this tab has been gone for too long to come back. Call it in each run, always with the same action.
 
     Streamlit releases a session's resources as its tab goes, but keeps its state until some later tab goes.
