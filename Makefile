@@ -2,6 +2,8 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PARALLEL := --numprocesses auto --maxprocesses 4 --dist worksteal
+# Without cached bytecode, each of the tests' many processes would compile the package again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run test types kernels quick benchmark
 
@@ -33,5 +35,5 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/installed-%: %.txt requirements.txt | $(BIN)/pip
-	$(BIN)/pip install --no-compile -r $<
+	$(BIN)/pip install -r $<
 	touch $@
