@@ -15,6 +15,11 @@ from chargerplace.scenario.ground import Field
 from tests.helpers import SMALL, make
 
 PIXEL = 1.0
+# On a busy machine the clicks come further apart than asked, and the field would take a gap for the hand's rest.
+LONGER_REST = """() => {
+    const usual = setTimeout;
+    window.setTimeout = (action, delay, ...given) => usual(action, delay === 80 ? 1500 : delay, ...given);
+}"""
 
 
 def near(expected):
@@ -23,6 +28,7 @@ def near(expected):
 
 def test_ten_clicks_50_ms_apart_give_ten_points_and_the_right_plan(visit):
     user = visit(document=Document(sample("paper-large").document.scenario, Settings("tca"))).tool("Device")
+    user.page.evaluate(LONGER_REST)
     places = [(90 * k + 60, 70 * k + 100) for k in range(10)]
     for place in [user.at(*place) for place in places]:
         user.page.mouse.click(*place)

@@ -112,7 +112,8 @@ export class Plot {
     clearInterval(this.themes);
     this.sizes.disconnect();
     this.text = undefined;
-    this.Plotly.purge(this.graph);
+    const purge = () => this.Plotly.purge(this.graph);
+    (this.drawing ?? Promise.resolve()).then(purge, purge); // A drawing that is under way would fail on a purged graph.
   }
 }
 
