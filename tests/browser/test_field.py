@@ -15,10 +15,11 @@ from chargerplace.scenario.ground import Field
 from tests.helpers import SMALL, make
 
 PIXEL = 1.0
-# On a busy machine the clicks come further apart than asked, and the field would take a gap for the hand's rest.
-LONGER_REST = """() => {
-    const usual = setTimeout;
-    window.setTimeout = (action, delay, ...given) => usual(action, delay === 80 ? 1500 : delay, ...given);
+# What Streamlit does when one answer overtakes another: it hands over the first, and cleans up after it at once.
+OVERTAKEN_ANSWER = """async (field) => {
+    const component = field.parentElement.cpLatest;
+    const { default: mount } = await import(new URL(`${component.data.addresses.scripts}mount.js`, document.baseURI));
+    mount(component)();
 }"""
 
 
@@ -28,7 +29,7 @@ def near(expected):
 
 def test_ten_clicks_50_ms_apart_give_ten_points_and_the_right_plan(visit):
     user = visit(document=Document(sample("paper-large").document.scenario, Settings("tca"))).tool("Device")
-    user.page.evaluate(LONGER_REST)
+    user.page.locator(".cp-field").evaluate(OVERTAKEN_ANSWER)
     places = [(90 * k + 60, 70 * k + 100) for k in range(10)]
     for place in [user.at(*place) for place in places]:
         user.page.mouse.click(*place)

@@ -14,15 +14,10 @@ import { onUndoKeys } from "./undo.js";
 import { Viewport } from "./viewport.js";
 
 const SELECTED_REST_MS = 80;
-const REMOUNT_MS = 500;
 const LEGEND_ROW = { width: 620, height: 19 };
 
 // A shape that was half drawn when the user left for another page.
 let parked;
-// A busy Streamlit may drop the field and put it back at once. The tool in hand outlives that.
-let lastHeld;
-
-const placeOf = ({ session, viewKey }) => [location.pathname, session, viewKey].join();
 
 export default async function (host, first) {
   const root = Object.assign(element("div", "cp-field", host), { tabIndex: 0, role: "application", ariaLabel: "The field" });
@@ -46,7 +41,7 @@ export default async function (host, first) {
   const keyboard = new Keyboard(root, hand, viewport, { send, order, changed: refresh, tools: () => (data.scene ? data.tools : []) });
   const stopUndoKeys = onUndoKeys((type) => hand.scene && order(type));
   let data = first;
-  let previous, waiting, resting, needsRest, lastShape, unsent, following, selecting, place;
+  let previous, waiting, resting, needsRest, lastShape, unsent, following, selecting;
 
   function send(edit) {
     if (!data.scene && !["undo", "redo", "budget"].includes(edit.type)) return;
@@ -167,7 +162,6 @@ export default async function (host, first) {
       hand.choose(data.scene && !sizeOf(data.scene) && data.tools.includes("device") ? "device" : data.tools[0]);
     }
     if (data.manual && !previous?.manual && data.scene) hand.choose("level");
-    if (!previous && lastHeld?.place === placeOf(data) && performance.now() < lastHeld.until) hand.choose(lastHeld.tool);
     if (parked?.viewKey === data.viewKey && parked.session === data.session) hand.resume(parked);
     parked = undefined;
     if (lastShape && !outbox.pending.length) {
@@ -176,7 +170,7 @@ export default async function (host, first) {
       lastShape = undefined;
     }
     if (!data.tools.includes(hand.tool) || !data.scene) hand.choose(data.scene ? data.tools[0] : "move");
-    [previous, place] = [data, placeOf(data)];
+    previous = data;
     viewport.wantsFit ||= opened;
     plot.draw(data.figure, adjust);
     if (viewport.wantsFit) viewport.fit();
@@ -188,7 +182,6 @@ export default async function (host, first) {
     update,
     destroy() {
       if (hand.draft.length) parked = { type: hand.tool, points: hand.draft, viewKey: data.viewKey, session: data.session };
-      lastHeld = { tool: hand.tool, place, until: performance.now() + REMOUNT_MS };
       clearTimeout(resting);
       window.removeEventListener("cp-slide", slid);
       stopUndoKeys();

@@ -9,6 +9,8 @@ export default function (component) {
   const loading = host.cpView;
   loading.then((instance) => host.cpView === loading && instance.update(host.cpLatest));
   return () => {
+    // Streamlit also cleans up after a call that a newer one has overtaken, while the view is still in use.
+    if (host.isConnected) return;
     host.cpView?.then((instance) => instance.destroy());
     host.cpView = undefined;
   };
