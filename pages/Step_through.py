@@ -10,5 +10,5 @@ with page("Step-through") as workspace:
     choices.bare_if_embedded()
     with st.container(key="step-choices", horizontal=True, vertical_alignment="bottom", wrap=False):
         heading("Step-through", "Watch an algorithm choose. Every step is the solver's own.")
-        name, document, caveat = choices.ask(workspace)
-    player.show_player(workspace, name, document, caveat)
+        playing = choices.ask(workspace)
+    player.show_player(workspace, playing)

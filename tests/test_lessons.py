@@ -19,6 +19,7 @@ from chargerplace.lessons.fig4 import Case, Q
 from chargerplace.lessons.formula import GAIN, RATIO, parse_rule
 from chargerplace.lessons.instance import Instance, picks_of
 from chargerplace.lessons.listing import listing
+from chargerplace.lessons.own_pass import plan_by
 from chargerplace.lessons.prefix import by_ratio, greedy_prefix
 from chargerplace.lessons.replay import Replay
 from chargerplace.lessons.targets import OWN, PAPERS_TARGETS, SEEDS, targets
@@ -120,8 +121,8 @@ def test_the_field_for_unequal_costs_ends_near_the_bound():
     scenario = fields.NEAR_THE_BOUND
     prefix, best = greedy_prefix(Instance(scenario)), brute_force(scenario, scenario.sites.level)
     sites = [block.site for block in prefix.blocks]
-    floor = 1 - np.prod(1 - scenario.sites.level[sites] / 10)
-    assert solve(scenario, "ratio").quality / best < 1 - 1 / math.e < floor < 0.71
+    floor = 1 - np.prod(1 - scenario.sites.level[sites] / 20)
+    assert solve(scenario, "ratio").quality / best < 1 - 1 / math.e < floor < 0.68
     assert quality(scenario, sites) / best == pytest.approx(floor, abs=0.005)
 
 
@@ -183,9 +184,33 @@ def test_the_replay_is_the_solvers_own(scenario, algorithm):
         assert step.line in [line.role for line in listing(plan)]
         if step.stage == "pick":
             (winner,) = (one for one in step.candidates if one.state == "winner")
-            rivals = [one.per_unit if step.by_ratio else one.gain for one in step.candidates if one.state != "too dear"]
-            assert (winner.per_unit if step.by_ratio else winner.gain) >= max(rivals, default=0) * (1 - 1e-9)
+            scores = {one: one.gain if step.rule == GAIN else one.score for one in step.candidates}
+            assert scores[winner] >= max(score for one, score in scores.items() if one.state != "too dear") * (1 - 1e-9)
+            assert winner.score == pytest.approx(100 * winner.gain / winner.cost)
             assert step.quality - steps[k - 1].quality == pytest.approx(winner.gain)
+
+
+@settings(max_examples=25)
+@given(
+    dragged(with_counts(fields.SOON_FULL, 7, 10)),
+    st.sampled_from(["gain / sqrt(cost)", "-gain", "1", "gain / (left - cost)", "sqrt(left - 2 * cost)"]).map(
+        parse_rule
+    ),
+)
+def test_a_learners_rule_is_replayed_as_the_slide_shows_it(scenario, rule):
+    replay, picks = Replay(plan_by(rule, scenario, Watch()), rule), DenseInstance.of(scenario).picks(rule)
+    steps = [step for step in map(replay.__getitem__, range(len(replay))) if step.stage == "pick"]
+    for step, pick in zip(steps, picks, strict=True):
+        first = next(one for one in step.candidates if one.state != "too dear")
+        assert (first.state, first.site, step.budget_left) == ("winner", pick.site, pick.left)
+        assert first.score == pytest.approx(pick.scores[pick.site])
+    assert replay.plan.quality == pytest.approx(quality(scenario, [pick.site for pick in picks]))
+    assert any(rule.formula in line.text for line in listing(replay.plan, rule))
+
+
+@given(tiny_scenarios(extras=True))
+def test_the_papers_rule_typed_as_a_formula_gives_the_solvers_plan(scenario):
+    assert plan_by(parse_rule("gain / cost"), scenario, Watch()).levels == solve(scenario, "ratio").levels
 
 
 @pytest.mark.parametrize(("name", "algorithm"), [("forklifts", "tca"), ("forklifts", "gpa"), ("what-to-buy", "fla")])

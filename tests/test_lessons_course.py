@@ -302,9 +302,9 @@ def test_the_answers_to_the_exercises_are_those_on_the_screen():
         "0.076": at(4, 5),
         "68.4%": use(at(6, 3), "k", "4"),
         "74%": use(at(6, 1), "Picks", "4"),
-        "70.4%": at(6, 5),
-        "62.9%": at(6, 5),
-        "29.9%": at(6, 5),
+        "67.8%": at(6, 5),
+        "62%": at(6, 5),
+        "32.5%": at(6, 5),
     }
     for number, course in screens.items():
         assert number in answers

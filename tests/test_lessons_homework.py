@@ -169,6 +169,10 @@ def test_check_prints_a_class_as_one_table(tmp_path, capsys, monkeypatch):
 
     assert main(["check", empty, "class", "--csv", "-o", "class/marks.csv"]) == 0
     assert capsys.readouterr().out.lstrip("\ufeff").splitlines() == table.splitlines()
+    assert main(["check", "class/ann.json", f"/Course?homework={pack(ann)}", "--csv"]) == 0
+    assert [row["remarks"] for row in csv.DictReader(capsys.readouterr().out.splitlines())][::2] == [
+        f"also handed in under this name, in {source}" for source in ("class/ann.json", "link 1")
+    ]
     for arguments, cause in ((["class", "-o", "class/ann.json"], "overwritten"), (["nobody.json"], "Cannot read")):
         assert main(["check", *arguments]) == 2
         assert cause in capsys.readouterr().err

@@ -8,7 +8,6 @@ import numpy as np
 import pytest
 
 from chargerplace import solve
-from chargerplace.lessons import fields
 from chargerplace.lessons.course.path import PLACES, TARGET_POSITIONS
 from chargerplace.lessons.editing import layout_of
 from chargerplace.lessons.instance import picks_of
@@ -16,8 +15,7 @@ from tests.helpers import brute_force, plain_quality
 from tests.test_lessons_course import at, do, searched, shown
 
 CLAIMS = {}
-FIRST_STEP = (fields.OUT_OF_REACH, fields.TOO_LOW, fields.HALF_FULL, fields.TWO_DEVICES)
-NUMBER, PERCENT, SITES = r"(\d+(?:\.\d+)?)", r"(<?[\d.]+%)", r"(nothing|[A-H](?:(?:, then| \+| and) [A-H])*)"
+NUMBER, PERCENT, SITES = r"(\d+(?:\.\d+)?)", r"(<?[\d.]+%)", r"(nothing|[A-J](?:(?:, then| \+| and) [A-J])*)"
 
 
 def claim(pattern):
@@ -34,7 +32,7 @@ def reads(text, value):
 
 
 def letters(text):
-    return [] if text == "nothing" else [ord(letter) - ord("A") for letter in re.findall("[A-H]", text)]
+    return [] if text == "nothing" else [ord(letter) - ord("A") for letter in re.findall("[A-J]", text)]
 
 
 class Field:
@@ -258,24 +256,19 @@ def _(field, site, cost, closed):
     return (
         shares
         and letters(site) == [pick]
-        and reads(cost, field.costs[pick] / 500)
+        and reads(cost, field.costs[pick] / 1000)
         and float(closed[:-1]) >= float(cost[:-1])
     )
 
 
-@claim("Here it has %. The ratio rule, which cannot pay for @, gets %.")
-def _(field, over, blocked, real):
+@claim("Here it has %. The ratio rule, which cannot pay for the blocked site, gets %.")
+def _(field, over, real):
     order = field.overspent
     above = all(
-        field.q(order[:k]) >= field.best * (1 - math.exp(-field.costs[order[:k]].sum() / 500))
+        field.q(order[:k]) >= field.best * (1 - math.exp(-field.costs[order[:k]].sum() / 1000))
         for k in range(len(order) + 1)
     )
-    return (
-        above
-        and reads(over, field.q(order) / field.best)
-        and reads(real, field.share("ratio"))
-        and letters(blocked) == order[-1:]
-    )
+    return above and reads(over, field.q(order) / field.best) and reads(real, field.share("ratio"))
 
 
 @claim(
@@ -326,12 +319,14 @@ def _(field, first, second, total):
 @claim("@'s ratio # ≥ gap ÷ budget × 100 = #")
 def _(field, site, ratio, floor):
     (site,), gap = letters(site), field.best - field.q(field.on)
-    return reads(ratio, field.score("ratio", site, field.on)) and reads(floor, gap / 5) and float(ratio) >= float(floor)
+    return (
+        reads(ratio, field.score("ratio", site, field.on)) and reads(floor, gap / 10) and float(ratio) >= float(floor)
+    )
 
 
 @claim("gap ≤ .* = % < 1/e")
 def _(field, share):
-    product = np.prod(1 - field.costs[field.overspent] / 500)
+    product = np.prod(1 - field.costs[field.overspent] / 1000)
     return reads(share, product) and 1 - field.q(field.overspent) / field.best <= product + 1e-9 < 1 / math.e
 
 
@@ -365,7 +360,7 @@ def check(course):
     standings = {bar.label[:9]: re.fullmatch(r"Q = (.+) · (.+)", bar.value) for bar in slide.bars}
     if standings.get("Best plan") and (best := float(standings["Best plan"][1])):
         assert all(reads(found[2], float(found[1]) / best) for found in standings.values() if found)
-    scenario = (slide.document or course.progress.state_of(FIRST_STEP[course.place[1] - 1])).scenario
+    scenario = slide.document.scenario
     field = Field(slide, scenario)
     rest, formula = (re.sub(r"\*\*|\[\w+\||\]", "", text) for text in (slide.note.text, slide.formula))
     for pattern, holds in CLAIMS.items():
@@ -374,7 +369,7 @@ def check(course):
             assert holds(field, *found.groups()), found[0]
             claims += 1
         rest = pattern.sub("", rest)
-    assert not re.search(r"\d|\b[A-H]\b", rest), f"No claim covers: {rest}"
+    assert not re.search(r"\d|\b[A-J]\b", rest), f"No claim covers: {rest}"
     return claims
 
 

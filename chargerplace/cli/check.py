@@ -4,7 +4,7 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence, Set
 from pathlib import Path
 from typing import Any
 
@@ -49,7 +49,8 @@ def run_check(arguments: Namespace) -> None:
         if isinstance(one, ScenarioError):
             rows.append({"source": source, "remarks": f"not read: {one}"})
             continue
-        own = [_row(one, result, labels) for result in results[source]] or [{"remarks": "no trap"}]
+        again = {other for other, theirs in homework.items() if one.name and theirs.name == one.name}
+        own = [_row(one, result, labels, again) for result in results[source]] or [{"remarks": "no trap"}]
         rows += [{"name": one.name, "source": source, "rule": one.rule.formula} | row for row in own]
     table = csv_bytes({column: [row.get(column, "") for row in rows] for column in _COLUMNS})
     if arguments.output:
@@ -119,16 +120,20 @@ def _labels(homework: Mapping[str, Homework]) -> dict[str, str]:
     return {source: one.name if one.name and counts[one.name] == 1 else source for source, one in homework.items()}
 
 
-def _row(homework: Homework, result: Result, labels: Mapping[str, str]) -> Row:
+def _row(homework: Homework, result: Result, labels: Mapping[str, str], again: Set[str]) -> Row:
+    """`again` has the sources under this learner's name, whose traps are no copies."""
     target, remarks, trap = result.target, [], homework.traps[result.target.number]
     instance, rules = DenseInstance.of(trap), {"gain": GAIN, "ratio": RATIO, "own": homework.rule}
     if result.like_search:
         remarks.append(f"{_LIKE[result.like_search]} the search's")
+    theirs = {source: found for source, found in result.like_others.items() if source not in again}
     for likeness, words in _LIKE.items():
-        if others := [labels[source] for source, found in result.like_others.items() if found == likeness]:
+        if others := [labels[source] for source, found in theirs.items() if found == likeness]:
             remarks.append(f"{words} {', '.join(others)}")
     if remarks and moved_points(trap) <= _FEW_MOVES:
         remarks.append("so little was moved that this may be chance")
+    if twice := [source for source in result.like_others if source in again]:
+        remarks.append(f"also handed in under this name, in {', '.join(twice)}")
     return {
         "target": target.number,
         **{column: round(instance.share(rule), 6) for column, rule in rules.items()},

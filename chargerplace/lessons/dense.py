@@ -13,7 +13,7 @@ import numpy as np
 from scipy.spatial.distance import cdist
 
 from chargerplace.basics.arrays import Bools, Floats, Ints
-from chargerplace.lessons.formula import Rule
+from chargerplace.lessons.formula import Rule, highest
 from chargerplace.scenario.model import NOISE, TIE
 from chargerplace.scenario.scenario import Scenario
 
@@ -28,7 +28,7 @@ class Pick:
     """The budget after this pick."""
 
     def ties_with(self, rival: int) -> bool:
-        return bool(self.scores[rival] >= _tie_floor(self.scores[self.site]))
+        return bool(highest(self.scores, self.candidates)[rival])
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,7 +68,7 @@ class DenseInstance:
             if not (candidates := fitting & (gains > 0)).any():
                 break
             scores = rule.scores(gains, self.costs, left)
-            site = int(np.argmax(candidates & (scores >= _tie_floor(scores[candidates].max()))))
+            site = int(highest(scores, candidates).argmax())
             free[site], left = False, left - float(self.costs[site])
             picks.append(Pick(site, scores, candidates, left))
         return picks
@@ -94,10 +94,6 @@ class DenseInstance:
     def _qualities(self) -> Floats:
         plans = _plans(len(self.costs))
         return np.where(plans @ self.costs <= self.budget, np.minimum(plans @ self.power, self.demand).sum(axis=1), -1)
-
-
-def _tie_floor(score: float) -> float:
-    return score * (1 - TIE if score > 0 else 1 + TIE)
 
 
 @cache

@@ -75,19 +75,19 @@ DECOYS = _field(
 """The four corner sites fill every device. Each of the other three gains a little more when its turn comes."""
 
 
-def _ring(radius: float, turn: float) -> list[tuple[float, float]]:
-    angles = np.radians(90 - turn - 360 / 7 * np.arange(7))
-    return [(round(175 + radius * np.cos(angle)), round(175 + radius * np.sin(angle))) for angle in angles]
+def _ring(radius: float) -> list[tuple[float, float]]:
+    angles = np.radians(90 - 40 * np.arange(9))
+    return [(round(250 + radius * np.cos(angle)), round(250 + radius * np.sin(angle))) for angle in angles]
 
 
 NEAR_THE_BOUND = _field(
     "Near the bound",
-    (350, 350),
-    [*((x, y, 2 - k % 2) for k, (x, y) in enumerate(_ring(102, 0))), (175, 175, 10)],
-    [*_ring(113, 11), (195, 190)],
-    [0.0201, 0.008, 0.0144, 0.0058, 0.0104, 0.0042, 0.0075, 0.0296],
-    500,
-    replace(MODEL, max_level=10),
+    (500, 500),
+    [*((x, y, level) for (x, y), level in zip(_ring(142), [4, *[2] * 7, 3], strict=True)), (250, 250, 20)],
+    [*_ring(176), (278, 272)],
+    [0.0161, 0.0064, 0.0058, 0.0052, 0.0047, 0.0042, 0.0038, 0.0034, 0.0046, 0.0258],
+    1000,
+    replace(MODEL, max_level=20),
 )
 """The middle site costs the whole budget and fills every device. Each of the others in turn is just better value."""
 

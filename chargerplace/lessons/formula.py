@@ -13,8 +13,10 @@ from typing import Any
 
 import numpy as np
 
-from chargerplace.basics.arrays import Floats
+from chargerplace.basics.arrays import Bools, Floats
 from chargerplace.basics.errors import ScenarioError, quoted
+from chargerplace.basics.wording import amount
+from chargerplace.scenario.model import TIE
 
 PER = 100
 """A ratio is the gain for this much cost, like a shop's unit price."""
@@ -55,13 +57,32 @@ class Rule:
 
     @property
     def name(self) -> str:
-        return "your rule" if self.score_name == "score" else f"the {self.score_name} rule"
+        return "your rule" if self.is_own else f"the {self.score_name} rule"
+
+    @property
+    def is_own(self) -> bool:
+        """A learner's, and not one of the paper's two."""
+        return self.score_name == "score"
 
     def scores(self, gain: Floats, cost: Floats, left: float) -> Floats:
         """Division by zero gives an infinite score. One that has no value, such as 0 / 0, is the lowest."""
         with np.errstate(all="ignore"):
             scores = self.expression({"gain": gain, "cost": cost, "left": left}) + np.zeros_like(gain)
         return np.where(np.isnan(scores), -np.inf, scores)
+
+
+def highest(scores: Floats, among: Bools) -> Bools:
+    """Which of these sites tie for the highest score. A rule takes the first of them."""
+    top = scores[among].max(initial=-np.inf)
+    return among & (scores >= top * (1 - TIE if top > 0 else 1 + TIE))
+
+
+def score_text(score: float, digits: int = 3) -> str:
+    """
+    >>> [score_text(score) for score in (0.00123456, -0.0, np.inf, -np.inf)]
+    ['0.00123', '0', '∞', 'none']
+    """
+    return amount(score + 0.0, digits=digits) if np.isfinite(score) else "∞" if score > 0 else "none"
 
 
 def parse_rule(text: str, score_name: str = "score") -> Rule:

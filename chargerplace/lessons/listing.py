@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from chargerplace.lessons.formula import Rule
 from chargerplace.planning.plan import Plan
 
 
@@ -19,11 +20,12 @@ _FIRST_LINES = {
 }
 
 
-def listing(plan: Plan) -> list[Line]:
-    """The lines follow from the passes that the solver recorded."""
+def listing(plan: Plan, own: Rule | None = None) -> list[Line]:
+    """The lines follow from the passes that were recorded, and from the learner's rule if that made them."""
     passes = plan.passes
     twice = len({one.per_unit for one in passes}) > 1
-    scoring = "Score" if twice else "Work out gain ÷ cost for" if passes[0].per_unit else "Work out the gain of"
+    score = own.formula if own else "gain ÷ cost" if passes[0].per_unit else "the gain"
+    scoring = "Score" if twice else f"Work out {score} for"
     lines = [Line("levels", _FIRST_LINES.get(plan.algorithm, "Each site is a candidate, at its own level."))]
     if twice:
         lines.append(Line("twice", "Make two plans, scoring first by gain, then by ratio (gain ÷ cost):"))

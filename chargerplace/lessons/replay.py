@@ -1,12 +1,15 @@
 """A greedy solve, step by step, from the passes that the solver recorded."""
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
 from chargerplace.basics.arrays import Bools, Floats, Ints
 from chargerplace.basics.wording import amount, counted
+from chargerplace.lessons.formula import GAIN, RATIO, Rule, highest
+from chargerplace.lessons.own_pass import budget_left
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario.model import TIE
 from chargerplace.solvers.greedy import Pass
@@ -20,10 +23,10 @@ class Candidate:
     site: int
     label: str
     gain: float
-    per_unit: float
-    """Gain for each unit of power."""
+    score: float
+    """Under a learner's rule, or else its ratio."""
     cost: float
-    state: Literal["winner", "tied", "fits", "too dear"]
+    state: Literal["winner", "tied", "fits", "too dear", "adds nothing"]
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,7 +47,8 @@ class Step:
     """The level at which each site is on offer, or 0 where there are several or none."""
     candidates: tuple[Candidate, ...] = ()
     """The leading candidates before the pick, by the pass's own score."""
-    by_ratio: bool = False
+    rule: Rule = GAIN
+    """What the pass goes by."""
     paid: float = 0.0
     """The power that the pick took from the budget."""
 
@@ -64,15 +68,42 @@ class Step:
         return np.where(devices.moving, self.utility, devices.spots.mean(self.at_spots))
 
 
-def _measure(one: Pass) -> str:
-    return "the best ratio" if one.per_unit else "the largest gain"
+@dataclass(frozen=True, eq=False)
+class _Offers:
+    """The candidates of a pass before one pick."""
+
+    rule: Rule
+    gains: Floats
+    """NaN for those that are not on offer."""
+    costs: Floats
+    fits: Bools
+    left: float
+
+    @cached_property
+    def scores(self) -> Floats:
+        """Whatever the formula gives, a candidate that adds nothing is never taken."""
+        return np.where(self.gains > 0, self.rule.scores(self.gains, self.costs, self.left), -np.inf)
+
+    @cached_property
+    def tied(self) -> Bools:
+        return highest(self.scores, self.fits & (self.gains > 0))
+
+    @property
+    def measure(self) -> str:
+        return {GAIN: "the largest gain", RATIO: "the best ratio"}.get(self.rule, "the highest score")
+
+    def state(self, candidate: int) -> Literal["tied", "fits", "too dear", "adds nothing"]:
+        if not self.fits[candidate]:
+            return "too dear"
+        return "tied" if self.tied[candidate] else "fits" if self.gains[candidate] > 0 else "adds nothing"
 
 
 class Replay:
     """The steps of a plan. Each is worked out when asked for, so that a long solve costs nothing up front."""
 
-    def __init__(self, plan: Plan) -> None:
-        self.plan = plan
+    def __init__(self, plan: Plan, own: Rule | None = None) -> None:
+        """`own` is the learner's rule, if that made the plan."""
+        self.plan, self.own = plan, own
         self._index: list[tuple[int, Stage, int]] = []
         for number, one in enumerate(plan.passes):
             self._index.append((number, "start" if one.start is None else "duplicates", 0))
@@ -101,40 +132,46 @@ class Replay:
         step = self._state(one, done, phase, stage)
         if stage == "duplicates":
             return self._duplicates(step, self.plan.passes[number - 1])
-        gains, cost = one.gains_after(k), one.levels - one.below
-        fits = cost <= one.problem.allowance - one.paid_after(k)
-        score = np.nan_to_num(gains / cost if one.per_unit else gains)
-        winner = int(one.picks[k]) if stage == "pick" else None
+        offers, winner = self._offers(one, k), int(one.picks[k]) if stage == "pick" else None
         if winner is not None:
-            sentence = self._why_pick(one, winner, gains, score, fits)
+            sentence = self._why_pick(one, winner, offers)
         else:
-            sentence = self._rule(one) if stage == "start" else self._why_stop(step, gains, fits)
+            sentence = self._opening(offers) if stage == "start" else self._why_stop(step, offers)
         return replace(
             step,
             marked=one.sites[one.picks[k:done]],
             sentence=sentence,
-            candidates=self._leaders(one, winner, gains, score, fits),
-            by_ratio=one.per_unit,
-            paid=float(cost[one.picks[k:done]].sum() * self.plan.scenario.model.p_min),
+            candidates=self._leaders(one, winner, offers),
+            rule=offers.rule,
+            paid=float(offers.costs[one.picks[k:done]].sum()),
         )
+
+    def _rule_of(self, one: Pass) -> Rule:
+        return self.own or (RATIO if one.per_unit else GAIN)
+
+    def _offers(self, one: Pass, done: int) -> _Offers:
+        scenario, levels = self.plan.scenario, one.levels - one.below
+        fits, costs = levels <= one.problem.allowance - one.paid_after(done), levels * scenario.model.p_min
+        return _Offers(self._rule_of(one), one.gains_after(done), costs, fits, budget_left(scenario, one, done))
 
     def _phase(self, number: int, stage: Stage) -> str:
         passes = self.plan.passes
         if stage == "result":
             return "Result"
         topping_up = passes[number].start is not None
-        name = "Ratio" if passes[number - 1 if topping_up else number].per_unit else "Gain"
+        if self.own:
+            return "Your rule"
+        name = self._rule_of(passes[number - 1 if topping_up else number]).score_name.capitalize()
         return f"{name}: {'duplicates' if stage == 'duplicates' else 'top-up'}" if topping_up else f"{name} pass"
 
     def _state(self, one: Pass, done: int, phase: str, stage: Stage) -> Step:
         scenario, reach = self.plan.scenario, self.plan.reach
         installed = scenario.installed_levels
-        spent = (one.paid_after(done) + int(installed.sum())) * scenario.model.p_min
         # The problem's rows are scaled by each stay's share of the time.
         at_spots = one.received_after(done) / scenario.devices.spots.share + reach.table.received(installed)
         plan = Plan(scenario, reach, one.levels_after(done) + installed)
         line = stage if one.start is None or stage == "duplicates" else "top-up"
-        left = max(0.0, scenario.budget - spent)
+        left = budget_left(scenario, one, done)
         return Step(phase, stage, plan, at_spots, installed[:0], left, "", line, self._offered(one))
 
     def _offered(self, one: Pass) -> Ints:
@@ -148,48 +185,47 @@ class Replay:
         name, level = self.plan.scenario.sites.ids[one.sites[candidate]], one.levels[candidate]
         return f"{name} at level {level}" if one.start is None else f"{name} up to level {level}"
 
-    def _leaders(
-        self, one: Pass, winner: int | None, gains: Floats, score: Floats, fits: Bools
-    ) -> tuple[Candidate, ...]:
-        ranked = np.argsort(-score, kind="stable")
-        ranked = ranked[~np.isnan(gains[ranked]) & (ranked != winner)]
+    def _leaders(self, one: Pass, winner: int | None, offers: _Offers) -> tuple[Candidate, ...]:
+        # Candidates that tie stand in the order in which the rule prefers them, whatever their last digits.
+        scores, fits, tied = offers.scores, offers.fits, offers.tied
+        ranked = np.lexsort((~tied, -np.where(tied, scores[tied].max(initial=-np.inf), scores)))
+        ranked = ranked[~np.isnan(offers.gains[ranked])]
         too_dear = ranked[~fits[ranked]][: _SHOWN_TOO_DEAR if fits[ranked].any() else _SHOWN]
-        shown = [*([] if winner is None else [winner]), *too_dear, *ranked[fits[ranked]]][:_SHOWN]
-        shown.sort(key=lambda c: -score[c] * (1 + 2 * TIE * (c == winner)))
-        power = (one.levels - one.below) * self.plan.scenario.model.p_min
-        tied = fits & (score >= (np.inf if winner is None else score[winner] * (1 - TIE)))
+        shown = ranked[np.isin(ranked, np.r_[too_dear, ranked[fits[ranked]]][:_SHOWN])]
+        written = (self.own or RATIO).scores(offers.gains, offers.costs, offers.left)
         return tuple(
             Candidate(
                 int(one.sites[c]),
                 self._label(one, c),
-                gains[c],
-                gains[c] / power[c],
-                power[c],
-                "winner" if c == winner else "tied" if tied[c] else "fits" if fits[c] else "too dear",
+                offers.gains[c],
+                written[c],
+                offers.costs[c],
+                "winner" if c == winner else offers.state(c),
             )
             for c in shown
         )
 
-    def _rule(self, one: Pass) -> str:
+    def _opening(self, offers: _Offers) -> str:
         installed, start = self.plan.scenario.installed_levels, "From the full budget"
         if count := int(np.count_nonzero(installed)):
             draw = f"{'draws' if count == 1 else 'draw'} {self._power(int(installed.sum()))} of the budget"
             start = f"{counted(count, 'charger')}, already installed, {draw}. From the rest"
-        return f"{start}, this pass keeps taking the affordable candidate with {_measure(one)}."
+        return f"{start}, this pass keeps taking the affordable candidate with {offers.measure}."
 
-    def _why_pick(self, one: Pass, winner: int, gains: Floats, score: Floats, fits: Bools) -> str:
-        cost = int(one.levels[winner] - one.below[winner])
-        among = " among those that still fit" if (score[~fits] > score[winner]).any() else ""
-        deal = f"{amount(gains[winner], digits=3)} for a cost of {self._power(cost)}"
-        text = f"Take {self._label(one, winner)}: it has {_measure(one)}{among}. It gains {deal}"
-        if (ties := int((score[fits] >= score[winner] * (1 - TIE)).sum()) - 1) > 0:
+    def _why_pick(self, one: Pass, winner: int, offers: _Offers) -> str:
+        scores, unit = offers.scores, self.plan.scenario.units.power
+        among = " among those that still fit" if (scores[~offers.fits] > scores[winner]).any() else ""
+        deal = f"{amount(offers.gains[winner], digits=3)} for a cost of {amount(offers.costs[winner], unit)}"
+        text = f"Take {self._label(one, winner)}: it has {offers.measure}{among}. It gains {deal}"
+        if (ties := int(offers.tied.sum()) - 1) > 0:
             text += f"; it ties with {counted(ties, 'other')}, and the earlier site or lower level wins"
         return text + "."
 
-    def _why_stop(self, step: Step, gains: Floats, fits: Bools) -> str:
-        if np.isnan(gains).all():
+    def _why_stop(self, step: Step, offers: _Offers) -> str:
+        on_offer = ~np.isnan(offers.gains)
+        if not on_offer.any():
             reason = "no candidate is left"
-        elif not fits[~np.isnan(gains)].any():
+        elif not offers.fits[on_offer].any():
             reason = "no candidate fits the budget that is left"
         else:
             reason = "no candidate that fits adds anything"

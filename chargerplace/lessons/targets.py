@@ -25,6 +25,11 @@ class Target:
     def whom(self) -> str:
         return "both rules" if len(self.rules) > 1 else self.rules[0].name
 
+    @property
+    def algorithm(self) -> str:
+        """The one of the paper that is to be fooled. A learner's rule is set beside the better of its two."""
+        return "two-choice" if len(self.rules) > 1 or self.rules[0].is_own else self.rules[0].score_name
+
     def share(self, scenario: Scenario) -> float:
         return DenseInstance.of(scenario).share(*self.rules)
 

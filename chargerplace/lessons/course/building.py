@@ -6,13 +6,13 @@ from functools import partial
 
 from chargerplace.lessons.board import BEST, DEVICES, SERVED, Board, board_of
 from chargerplace.lessons.course import scores
-from chargerplace.lessons.course.explaining import explanation, lead, score_text
+from chargerplace.lessons.course.explaining import explanation, lead
 from chargerplace.lessons.course.numbers import power, share
 from chargerplace.lessons.course.progress import FieldState, Progress, Search, Visit
 from chargerplace.lessons.course.slide import Bar, Button, Counter, Note, Slide
 from chargerplace.lessons.dense import DenseInstance
 from chargerplace.lessons.editing import MOST_DEVICES, MOST_SITES, with_counts, with_level
-from chargerplace.lessons.formula import GAIN, RATIO, Rule
+from chargerplace.lessons.formula import GAIN, RATIO, Rule, score_text
 from chargerplace.lessons.homework import MOST_SEARCHED
 from chargerplace.lessons.instance import TWO_CHOICE_GUARANTEE, Instance
 from chargerplace.lessons.targets import OWN, SEEDS, Target, targets
@@ -79,9 +79,9 @@ _BRIEFS = {
 def trap_board(scenario: Scenario, rule: Rule, whose: str, *, movable: bool, served_only: bool = False) -> Board:
     """A rule's plan, with the best one starred, and each site's gain and score before the first pick."""
     instance, shown = DenseInstance.of(scenario), RATIO if rule == GAIN else rule
-    gains = instance.gains()
+    gains, write = instance.gains(), score_text if rule.is_own else power
     labels = [
-        f"{name} · gain {power(gain)}\n{shown.score_name} {score_text(shown, score)}"
+        f"{name} · gain {power(gain)}\n{shown.score_name} {write(score)}"
         for name, gain, score in zip(
             scenario.sites.ids, gains, shown.scores(gains, instance.costs, scenario.budget), strict=True
         )
@@ -193,7 +193,6 @@ def build(progress: Progress, number: int) -> Slide:
     def next_level(site: int) -> None:
         state.scenario = with_level(scenario, site, int(scenario.sites.level[site]) % scenario.model.max_level + 1)
 
-    algorithm = "two-choice" if is_both or number == OWN else rule.score_name
     return Slide(
         brief.title,
         [
@@ -209,5 +208,6 @@ def build(progress: Progress, number: int) -> Slide:
         controls=[*buttons, *_counters(state)],
         move=state.move,
         tap=next_level,
-        document=state.document(algorithm),
+        document=state.document(target.algorithm),
+        rule=rule if number == OWN else None,
     )

@@ -67,6 +67,7 @@ def reach(progress: Progress) -> Slide:
         board=board,
         bars=[Bar("Power received", power(got), _most(plan), [Piece(got, "useful")])],
         move=state.move,
+        document=state.document("gain"),
     )
 
 
@@ -101,6 +102,7 @@ def level(progress: Progress) -> Slide:
         controls=[_levels(state)],
         move=state.move,
         tap=lambda _: _levels(state).act(chosen % model.max_level),
+        document=state.document("gain"),
     )
 
 
@@ -124,6 +126,7 @@ def demand(progress: Progress) -> Slide:
         bars=[_use(plan, 0, "The device", max(_most(plan), 2 * need))],
         controls=[_levels(state)],
         move=state.move,
+        document=state.document("gain"),
     )
 
 
@@ -153,4 +156,5 @@ def quality(progress: Progress) -> Slide:
         bars=[*(_use(plan, k, f"Device {k + 1}", scale) for k in range(2)), total],
         controls=[_levels(state)],
         move=state.move,
+        document=state.document("gain"),
     )

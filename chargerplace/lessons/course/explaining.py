@@ -3,18 +3,11 @@
 import math
 from collections.abc import Sequence
 
-from chargerplace.basics.wording import amount
-from chargerplace.lessons.course.numbers import for_comparing, power
+from chargerplace.lessons.course.numbers import for_comparing
 from chargerplace.lessons.course.scores import names
 from chargerplace.lessons.dense import DenseInstance, Pick
-from chargerplace.lessons.formula import GAIN, RATIO, Rule
+from chargerplace.lessons.formula import Rule, score_text
 from chargerplace.scenario.scenario import Scenario
-
-
-def score_text(rule: Rule, score: float, digits: int = 3) -> str:
-    if rule in (GAIN, RATIO):
-        return power(score)
-    return amount(score + 0.0, digits=digits) if math.isfinite(score) else "∞" if score > 0 else "none"
 
 
 def explanation(scenario: Scenario, rules: Sequence[Rule]) -> str:
@@ -54,9 +47,9 @@ def lead(scenario: Scenario, rule: Rule, pick: Pick, rivals: Sequence[int]) -> s
         return f"it wins a tie with {name} by coming first"
     if not all(map(math.isfinite, scores)):
         return f"it scores above {name}"
-    if rule in (GAIN, RATIO):
-        own, other = map(for_comparing(*scores), scores)
-    else:
-        pairs = ([score_text(rule, score, digits) for score in scores] for digits in range(3, 12))
+    if rule.is_own:
+        pairs = ([score_text(score, digits) for score in scores] for digits in range(3, 12))
         own, other = next(pair for pair in pairs if pair[0] != pair[1])
+    else:
+        own, other = map(for_comparing(*scores), scores)
     return f"it beats {name} on {rule.score_name}, {own} to {other}"

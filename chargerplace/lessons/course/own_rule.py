@@ -48,7 +48,7 @@ def write_rule(progress: Progress) -> Slide:
             "Make the score from **gain**, **cost** and the budget that is **left**, with + − * / ^ ( ) and sqrt, log, "
             "exp, abs, min, max.",
         ],
-        "Which scores escape both of the paper's traps?",
+        "Try other powers of the cost. Which escape both of the paper's traps?",
         f"score = {rule.formula}",
         Note() if mistake else Note(" ".join(told)),
         trap_board(scenario, rule, "your rule's", movable=False, served_only=choice.chosen < len(_PAPERS_TRAPS)),
@@ -57,6 +57,7 @@ def write_rule(progress: Progress) -> Slide:
         ),
         controls=[Entry("Score", typed, try_out, 2 * LONGEST, "Try it", mistake), choice],
         document=Document(scenario, Settings("two-choice")),
+        rule=rule,
     )
 
 
@@ -81,7 +82,8 @@ def hand_in(progress: Progress) -> Slide:
         choice = progress.choice("Show trap", "handed trap", list(map(str, traps)), first=OWN)
         shown = list(traps)[choice.chosen]
         trap, rule = traps[shown], strongest(traps[shown], every[shown])
-        board, document = trap_board(trap, rule, "the rule's", movable=False), Document(trap, Settings("two-choice"))
+        board = trap_board(trap, rule, "the rule's", movable=False)
+        document = Document(trap, Settings(every[shown].algorithm))
         if len(traps) > 1:
             controls.append(choice)
     title = "Hand in"
@@ -105,5 +107,6 @@ def hand_in(progress: Progress) -> Slide:
         table=Table(["Target", "Share reached", "Result"], rows, None if shown is None else shown - 1),
         controls=controls,
         document=document,
+        rule=homework.rule if shown == OWN else None,
         homework=None if received else homework,
     )

@@ -10,6 +10,7 @@ from typing import Literal
 
 from chargerplace.lessons.board import Board, Tone
 from chargerplace.lessons.fig4 import Case
+from chargerplace.lessons.formula import Rule
 from chargerplace.lessons.homework import Homework
 from chargerplace.lessons.prefix import Block
 from chargerplace.planning.document import Document
@@ -132,5 +133,7 @@ class Slide:
     """What a tap on a site does."""
     document: Document | None = None
     """The field as it is now, for the Planner and for Step-through."""
+    rule: Rule | None = None
+    """The learner's rule, which Step-through plays in place of the document's algorithm."""
     homework: Homework | None = None
     """What the slide offers as a link and as a file."""

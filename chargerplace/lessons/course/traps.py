@@ -78,6 +78,7 @@ def guess(progress: Progress, letter: str) -> Slide:
         bars=[scores.spending(plan), scores.quality("Your plan", plan, float(gains.sum()), write=fine)],
         controls=[question],
         tap=state.toggle,
+        document=state.document(case.fooled),
     )
 
 

@@ -1,6 +1,7 @@
 """The end of step 6: what one pick closes when costs differ, and what that gives the overspent plan."""
 
 import math
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -34,7 +35,7 @@ def _board(instance: Instance, sites: list[int], marked: int | None, meaning: st
 def one_pick(progress: Progress) -> Slide:
     state, instance, prefix = posed(progress, fields.NEAR_THE_BOUND)
     ids, budget, blocks = state.scenario.sites.ids, state.scenario.budget, prefix.blocks
-    choice = progress.choice("Pick", "unequal pick", [block.name for block in blocks])
+    choice = progress.slider("Pick", [block.name for block in blocks])
     before, site = prefix.taken[: choice.chosen], blocks[choice.chosen].site if blocks else None
     gains, gap = instance.gains(before), instance.best.quality - instance.dense.quality(before)
     ratios = PER * gains / instance.costs
@@ -70,7 +71,7 @@ def one_pick(progress: Progress) -> Slide:
         note,
         _board(instance, before, site, "this pick", labels),
         bars=bars,
-        controls=[choice, state.reset_button],
+        controls=[choice, state.reset_button] if blocks else [state.reset_button],
         move=state.move,
         document=state.document("ratio"),
     )
@@ -84,10 +85,10 @@ def all_picks(progress: Progress) -> Slide:
     blocked = prefix.blocked.site if prefix.blocked else None
     if prefix.blocked:
         factors = [1 - block.cost / budget for block in blocks]
-        product = " × ".join(f"{factor:.2g}" for factor in factors)
+        product = " × ".join(f"{one:g}[up|{n}]" if n > 1 else f"{one:g}" for one, n in Counter(factors).items())
         formula = f"[short|gap] ≤ {product} = {share(math.prod(factors))} < 1/e"
         over, ratio = (share(instance.share(plan)) for plan in (prefix.overspent, instance.by("ratio")))
-        note = Note(f"Here it has {over}. The ratio rule, which cannot pay for {blocks[-1].name}, gets {ratio}.")
+        note = Note(f"Here it has {over}. The ratio rule, which cannot pay for the blocked site, gets {ratio}.")
     return Slide(
         f"The overspent plan has at least {floor}",
         [

@@ -12,10 +12,9 @@ from chargerplace.files import homework, links
 from chargerplace.lessons.course.path import ADDRESS_KEYS, HAND_IN, PLACES, STEPS, TARGET_POSITIONS, Course
 from chargerplace.lessons.course.slide import Slide
 from chargerplace.ui.core import components, jobs
-from chargerplace.ui.core.menu import STEP_THROUGH
 from chargerplace.ui.core.shell import open_in_planner
 from chargerplace.ui.core.workspace import Notice, Workspace
-from chargerplace.ui.lessons.choices import FIELD_PARAMETER, bare_if_embedded, show_example
+from chargerplace.ui.lessons.choices import EXAMPLE_KEYS, bare_if_embedded, open_step_through
 
 _KEY = "course-view"
 _PLANNER_PARAMETER = "example"
@@ -49,10 +48,8 @@ def _slide(workspace: Workspace, course: Course) -> None:
         saved, met = course.saved(), course.progress.homework().met()
     example = slide.document and links.pack(slide.document)
     if any(message["type"] == "replay" for message in messages):
-        if slide.document:
-            show_example(slide.document)
-        st.switch_page(STEP_THROUGH, query_params={FIELD_PARAMETER: example} if example else None)
-    outdated = [*ADDRESS_KEYS, FIELD_PARAMETER]
+        open_step_through(slide.document, slide.rule)
+    outdated = [*ADDRESS_KEYS, *EXAMPLE_KEYS]
     if not course.progress.visit.received:
         outdated.append(homework.LINK_PARAMETER)
     others = {key: value for key, value in st.query_params.items() if key not in outdated}
@@ -92,7 +89,7 @@ def _search(workspace: Workspace, course: Course) -> tuple[float, str] | None:
 
 def as_data(slide: Slide) -> dict[str, Any]:
     """A slide for the browser: without its actions, which stay here."""
-    data = asdict(replace(slide, controls=(), move=None, tap=None, chart=None, document=None, homework=None))
+    data = asdict(replace(slide, controls=(), move=None, tap=None, chart=None, document=None, rule=None, homework=None))
     data["controls"] = [{key: value for key, value in vars(one).items() if key != "act"} for one in slide.controls]
     if slide.chart:
         label, figure = slide_chart(slide.chart)

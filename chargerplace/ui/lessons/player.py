@@ -1,6 +1,7 @@
 """The step-through player. It sends static/player.js the frames that it asks for."""
 
 import secrets
+from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from typing import Any
 
@@ -14,14 +15,14 @@ from chargerplace.figures.style import to_json
 from chargerplace.figures.teaching import step_figure
 from chargerplace.lessons.board import DEVICES, SERVED, SITES, board_of
 from chargerplace.lessons.course.slide import Bar, Piece
-from chargerplace.lessons.formula import PER
+from chargerplace.lessons.formula import GAIN, PER, RATIO, score_text
 from chargerplace.lessons.listing import listing
-from chargerplace.lessons.replay import Replay, Step
-from chargerplace.planning.document import Document
+from chargerplace.lessons.own_pass import plan_by
+from chargerplace.lessons.replay import Candidate, Replay, Step
 from chargerplace.planning.solving import solve_with
 from chargerplace.ui.core import components, jobs
 from chargerplace.ui.core.workspace import Workspace
-from chargerplace.ui.lessons.choices import is_board
+from chargerplace.ui.lessons.choices import Playing
 
 _KEY = "player"
 _POINTS_PER_WINDOW = 12_000
@@ -34,14 +35,16 @@ class _Recording:
     name: str = field(default_factory=lambda: secrets.token_hex(4))
 
 
-def show_player(workspace: Workspace, name: str, document: Document, caveat: str) -> None:
-    scenario, settings = document.scenario, document.settings
+def show_player(workspace: Workspace, playing: Playing) -> None:
+    scenario, own = playing.scenario, playing.own
 
     def record(job: jobs.Job[_Recording]) -> _Recording:
-        return _Recording(Replay(solve_with(scenario, settings, watch=job.watch)))
+        plan = plan_by(own, scenario, job.watch) if own else solve_with(scenario, playing.settings, watch=job.watch)
+        return _Recording(Replay(plan, own))
 
-    if recording := jobs.follow(_KEY, jobs.background(_KEY, (name, scenario, settings), record, 1)):
-        _window(workspace, recording, is_board(name, scenario), caveat)
+    job = jobs.background(_KEY, playing, record, 1)
+    if (recording := jobs.follow(_KEY, job)) and not job.stopped:
+        _window(workspace, recording, playing.on_board, playing.caveat)
 
 
 @st.fragment
@@ -68,9 +71,9 @@ def _window(workspace: Workspace, recording: _Recording, on_board: bool, caveat:
         count=len(replay),
         start=recording.start,
         window=size,
-        per=PER,
+        scoreTitle="Your score" if replay.own else f"Ratio, per {PER}",
         phases=replay.phases(),
-        listing=[line._asdict() for line in listing(replay.plan)],
+        listing=[line._asdict() for line in listing(replay.plan, replay.own)],
         legend=[
             *SITES,
             ("marked", "just picked"),
@@ -94,13 +97,27 @@ def _frame(replay: Replay, step: Step) -> dict[str, Any]:
             [Piece(step.quality, "useful")],
         ),
     ]
-    candidates = [
-        asdict(one)
-        | {"texts": [amount(one.cost), *(amount(value, digits=3) for value in (one.gain, PER * one.per_unit))]}
-        for one in step.candidates
+    return {
+        "sentence": step.sentence,
+        "stage": step.stage,
+        "line": step.line,
+        "byGain": step.rule == GAIN,
+        "goesBy": "ratio, gain ÷ cost" if step.rule == RATIO else step.rule.formula,
+        "meters": list(map(asdict, meters)),
+        "candidates": _rows(step.candidates),
+    }
+
+
+def _rows(candidates: Sequence[Candidate]) -> list[dict[str, Any]]:
+    """Each with its figures, and the lengths of the bars behind its gain and score. A score may be infinite."""
+    values = np.array([(one.gain, one.score) for one in candidates]).reshape(-1, 2)
+    most = values.max(axis=0, initial=0, where=np.isfinite(values))
+    lengths = (values / np.where(most > 0, most, 1)).clip(0, 1).tolist()
+    return [
+        {"site": one.site, "label": one.label, "cost": one.cost, "state": one.state, "bars": bars}
+        | {"texts": [amount(one.cost), amount(one.gain, digits=3), score_text(one.score)]}
+        for one, bars in zip(candidates, lengths, strict=True)
     ]
-    words = {"sentence": step.sentence, "stage": step.stage, "line": step.line, "byRatio": step.by_ratio}
-    return words | {"meters": list(map(asdict, meters)), "candidates": candidates}
 
 
 def _picture(replay: Replay, steps: list[Step], on_board: bool, image_url: str | None) -> dict[str, Any]:

@@ -55,12 +55,12 @@ export default function (host) {
     if (!frame || !seen) return;
     const line = asking() && frame.line === "pick" ? "score" : frame.line;
     [...listing.children].forEach((item, k) => (item.ariaCurrent = data.listing[k].role === line ? "step" : null));
-    sentence.textContent = asking() ? `Which comes next? This pass goes by ${frame.byRatio ? "ratio, gain ÷ cost" : "gain"}.` : verdict() + frame.sentence;
+    sentence.textContent = asking() ? `Which comes next? This pass goes by ${frame.goesBy}.` : verdict() + frame.sentence;
     sentence.classList.toggle("cp-asking", asking());
     drawBars(meters, seen.meters);
     if (asking()) drawOptions(candidates, frame, answer);
     else if (guessing && frame.stage === "start") candidates.replaceChildren();
-    else drawRanking(candidates, frame, data.per, answers.get(position)?.label);
+    else drawRanking(candidates, frame, data.scoreTitle, answers.get(position)?.label);
     [board.frame.hidden, map.hidden] = [!seen.board, !seen.field];
     if (seen.board) board.show(seen.board);
     else showMap(seen.field);
