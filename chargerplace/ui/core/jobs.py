@@ -67,6 +67,10 @@ def jobs() -> dict[str, Job[Any]]:
     return st.session_state.setdefault("jobs", {})
 
 
+def is_started(slot: str, key: object) -> bool:
+    return slot in jobs() and jobs()[slot].key == key
+
+
 def background(slot: str, key: object, work: Callable[[Job[T]], T], wait: float = 0.3) -> Job[T]:
     """The slot's job for this key, started now if need be. A new job gets `wait` seconds to finish unnoticed."""
     running, is_present = jobs(), presence()

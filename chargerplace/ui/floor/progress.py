@@ -25,6 +25,8 @@ class Progress:
     """Whether the visitor came straight to step 2 or 3, to change the hardware or the drawing of what is open."""
     unfinished: set[str] = field(default_factory=set)
     """The pages of the steps that were left with something on show, and neither taken nor skipped."""
+    plan_after: str | None = None
+    """The page whose step is being taken in the background, if the plan is to follow."""
 
     @property
     def tag(self) -> str:

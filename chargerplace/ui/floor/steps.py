@@ -71,6 +71,8 @@ def step(path: str, title: str, lead: str) -> Iterator[Step]:
                 _offer_empty_floor(workspace)
             if wants_plan:
                 _plan_with(current, path)
+            else:
+                _plan_once_taken(current, path)
             _show_unfinished(current.progress, path)
             planning.follow(workspace)
 
@@ -99,9 +101,22 @@ def _plan_with(current: Step, here: str) -> None:
         text.note("This step is not finished. Answer what it asks, or skip it.", "warning")
     elif not current.pending and has_no_floor(current.workspace):
         text.note("There is nothing to plan yet. Give a list of devices, or start without one.", "warning")
-    elif not current.pending or (take and take()):
-        current.progress.unfinished.discard(here)
+    else:
+        current.progress.plan_after = here  # Slow work ends this run, and goes on in the next.
+        if not current.pending or (take and take()):
+            current.progress.unfinished.discard(here)
+            planning.ask()
+        current.progress.plan_after = None
+
+
+def _plan_once_taken(current: Step, here: str) -> None:
+    """A step that fails offers its button again, and one that is left or cancelled is not done."""
+    progress = current.progress
+    if progress.plan_after == here and current.pending and not current.action:
+        return
+    if progress.plan_after == here and current.done:
         planning.ask()
+    progress.plan_after = None
 
 
 def _show_unfinished(progress: Progress, here: str) -> None:

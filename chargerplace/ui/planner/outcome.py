@@ -35,13 +35,14 @@ class Outcome:
 def greedy_outcome(workspace: Workspace) -> Outcome | None:
     """For a server that is behind: the paper's plan, which a search would start from, in place of that search.
 
-    None if the plan is known already, or the paper has no algorithm for what is asked.
+    None if the plan is known or its search has begun, or the paper has no algorithm for what is asked.
     """
     document = workspace.preview or workspace.document
     scenario, settings = document.scenario, document.settings.effective()
     is_papers_problem = not settings.covers and settings.previous is None and not document.manual_on
-    is_search = settings.method.proves and not workspace.finished_plan(document)
-    if not (is_papers_problem and is_search and len(scenario.devices) <= _QUICK_DEVICES):
+    if not (is_papers_problem and settings.method.proves and len(scenario.devices) <= _QUICK_DEVICES):
+        return None
+    if workspace.finished_plan(document) or jobs.is_started(SLOT, (scenario, settings)):
         return None
     jobs.cancel(SLOT)
     try:
