@@ -42,7 +42,8 @@ if __name__ == "__main__":
         for name in ("Open", "what to buy"):
             tab.get_by_role("button", name=name).first.click()
             settle(tab)
-        first, *rest = _drag(tab)
-    palette = first.quantize(128)
-    later = [frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in rest]
-    palette.save("docs/drag.gif", save_all=True, append_images=later, duration=220, loop=0, optimize=True)
+        frames = _drag(tab)
+    # Unlike a median cut, this method keeps the colours of a few small dots.
+    palette = Image.fromarray(np.vstack(frames)).quantize(192, Image.Quantize.MAXCOVERAGE)
+    first, *later = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
+    first.save("docs/drag.gif", save_all=True, append_images=later, duration=220, loop=0, optimize=True)

@@ -71,7 +71,10 @@ def certainty_chart(curve: list[Choice], chances: list[float | None], present: C
     here = {"x": [chances.index(present.asked.chance)], "y": [present.cost], "marker": ring, "hoverinfo": "skip"}
     top = max([present.cost, 1, *costs.values()])
     marks = [] if present.asked.max_cost is None else [_across(present.asked.max_cost, "Your limit")]
-    ticks = {"tickvals": list(range(len(chances))), "ticktext": list(map(answer.chance_title, chances))}
+    # A margin can make the plan on paper dearer than one for a low chance.
+    margin = f"<br>+ {present.scenario.margin_db:g} dB margin" if present.scenario.margin_db else ""
+    titles = [answer.chance_title(chance) + (margin if chance is None else "") for chance in chances]
+    ticks = {"tickvals": list(range(len(chances))), "ticktext": titles}
     drawn = figure(
         [*traces, {"type": "scatter", "mode": "markers", "name": "Your plan", **here}],
         xaxis=axis("Each device's chance to work", range=[-0.5, len(chances) - 0.5], showgrid=False, **ticks),

@@ -34,19 +34,22 @@ def utility_chart(plan: Plan) -> Figure:
         hover = {"hovertext": names, "hovertemplate": f"<b>%{{hovertext}}</b><br>{name}: %{{y:.3g}}<extra></extra>"}
         return {"type": "bar", "name": name, "x": places, "y": values, "marker": marker, **hover}
 
-    lack = "not sure enough" if plan.settings and plan.settings.covers and plan.settings.chance else "too little"
+    # To a buyer a surplus is no waste: it is what keeps a device working when its links are off.
+    surplus = "To spare" if plan.asked.covers else "Wasted surplus"
+    lack = "not sure enough" if plan.asked.covers and plan.asked.chance else "too little"
+    capped = _capped(columns)
     ticks = {"tickvals": places, "ticktext": names} if len(names) <= 60 else {"showticklabels": False}
     drawn = figure(
         [
             bars("Utility, enough", np.where(full == 1, utility, np.nan), color=style.FULL),
             bars(f"Utility, {lack}", np.where(full < 1, utility, np.nan), color=style.PARTLY),
             bars("Demand not met", short, color=style.FAINT),
-            bars("Wasted surplus", wasted, color=style.ACCENT, opacity=0.55),
+            bars(f"{surplus}, cut off at the top" if capped else surplus, wasted, color=style.ACCENT, opacity=0.55),
         ],
         barmode="stack",
         bargap=0.15,
         xaxis=axis(title, showgrid=False, **ticks),
-        yaxis=axis(titled("Power", plan.scenario.units.power), **_capped(columns)),
+        yaxis=axis(titled("Power", plan.scenario.units.power), **capped),
     )
     return style.captioned(drawn, plan_caption(plan))
 

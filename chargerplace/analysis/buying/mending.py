@@ -98,7 +98,9 @@ def additions(plan: CoverPlan) -> list[str]:
         helped = device_names(scenario, device[mended & (site == new)])
         sentences.append(f"Add charger {numbers[new]}{f' ({where})' if where else ''}, for {helped}.")
     if len(others := np.setdiff1d(plan.bought, helping)):
-        sentences.append(f"Add {charger_names(plan, others, 8)}, to give the devices nearby a better chance.")
+        where = site_places(scenario, others)[0] if len(others) == 1 else ""
+        named = charger_names(plan, others, 8) + (f" ({where})" if where else "")
+        sentences.append(f"Add {named}, to give the devices nearby a better chance.")
     return sentences
 
 

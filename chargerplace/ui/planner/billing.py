@@ -14,9 +14,9 @@ from chargerplace.ui.planner.outcome import Outcome
 
 _MONEY = None
 _FIGURES = (
-    {"receiver": ("A receiver", _MONEY), "mounting": ("Mounting a charger", _MONEY)},
-    {"mains_watts": ("A charger draws", "W"), "electricity": ("A kWh", _MONEY)},
-    {"battery_change": ("A battery change", _MONEY), "battery_years": ("A battery lasts", "years")},
+    {"receiver": ("Price of a receiver", _MONEY), "mounting": ("Price of mounting a charger", _MONEY)},
+    {"mains_watts": ("A charger draws", "W"), "electricity": ("Price of a kWh", _MONEY)},
+    {"battery_change": ("Price of a battery change", _MONEY), "battery_years": ("A battery lasts", "years")},
     {"years": ("Total over", "years")},
 )
 """Row by row: each figure's label and unit."""
@@ -33,7 +33,8 @@ def show_bill(workspace: Workspace, outcome: Outcome) -> None:
         st.subheader("The bill" if len(plans) == 1 else f"The bill for all {len(plans)} storeys")
         bill = bill_of(*plans)
         text.show(_table(bill), text.notes(bill.notes))
-        text.show(text.quiet("A line appears once you give its figures. We know no prices that would hold for you."))
+        advice = "A line appears once you give its figures, since we know no prices that would hold for you."
+        text.show(text.quiet(f"{advice} The price of a charger is above, beside the field."))
 
 
 def _figures(workspace: Workspace) -> None:

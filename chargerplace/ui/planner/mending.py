@@ -75,7 +75,7 @@ def show_mending(workspace: Workspace, outcome: Outcome) -> None:
         )
         install_button(workspace, plan, key="install-below", disabled=not outcome.final)
     else:
-        entry, table, verdict = st.container(key="stacked").columns([3, 5, 4], gap="medium")
+        entry, verdict, table = st.container(key="stacked").columns([3, 4, 5], gap="medium")
         with entry.container(gap="xsmall"):
             _entry(workspace)
         if plan.reception.is_read.any():
@@ -85,7 +85,7 @@ def show_mending(workspace: Workspace, outcome: Outcome) -> None:
                 _what_to_add(plan, final=outcome.final)
                 _offer(workspace, plan)
         else:
-            with table:
+            with verdict:
                 if lapsed := readings.lapse_notice(plan.scenario):
                     text.note(lapsed, "warning")
                 else:

@@ -7,6 +7,7 @@ export default async function (host, first) {
   const root = element("div", "cp-chart", host);
   root.style.height = `${first.height}px`;
   const plot = new Plot(await loadPlotly(first.addresses), root, first.dark);
+  root.append(plot.corner);
   const outbox = new Outbox();
   let [data, visible] = [first, false];
 
