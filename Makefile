@@ -35,5 +35,5 @@ $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
 .venv/installed-%: %.txt requirements.txt | $(BIN)/pip
-	$(BIN)/pip install -r $<
+	$(BIN)/pip install --no-compile -r $<
 	touch $@

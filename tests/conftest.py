@@ -17,7 +17,7 @@ settings.load_profile("seeded")
 
 SLOW_FILES = {"test_interrupt", "test_kernel_cache", "test_limits", "test_packaging", "test_together"}
 SLOW_FILES |= {"test_drawings_reading", "test_drawings_walls", "test_import_floor", "test_jobs", "test_sharing"}
-SLOW_FILES |= {"test_forms_floor", "test_forms_planner"}
+SLOW_FILES |= {"test_forms_compare", "test_forms_floor", "test_forms_planner"}
 
 
 def pytest_xdist_auto_num_workers():
@@ -95,14 +95,16 @@ def visit(browser, usual_page, request):
     """Open a page as a new visitor. Afterwards, no page may have failed or reached for the network.
 
     The usual tab serves the next test too. A test that intercepts requests or adds a script needs another: it gets one
-    with a `server` or with options, or brings its `page`.
+    with a `server`, with options or with a function to `prepare` it, or brings its `page`.
     """
     visitors, contexts = [], []
 
-    def open_page(path="", document=None, server=None, page=usual_page, **options):
-        if server or options or visitors:
+    def open_page(path="", document=None, server=None, page=usual_page, prepare=None, **options):
+        if server or options or prepare or visitors:
             page = new_page(browser, **options)
             contexts.append(page.context)
+        if prepare:
+            prepare(page)
         visitors.append(Visitor(page, *(server or request.getfixturevalue("app"))))
         return visitors[-1].open(path, document)
 

@@ -1,25 +1,21 @@
-"""The hardware step, and the ways through Plan my floor that need no drawing on screen."""
+"""The ways through Plan my floor. tests/browser/test_floor.py goes on to the report."""
 
 from dataclasses import replace
 
 import pytest
 
 from chargerplace import Scenario
-from chargerplace.files import links
 from chargerplace.files.samples import sample
 from chargerplace.scenario.placement import Placement
 from chargerplace.scenario.presets import preset_in_use
+from chargerplace.scenario.rooms import room_names
 from chargerplace.scenario.units import FRIIS_UNITS, Units
+from tests.drawing_helpers import FLAT, pdf, sheet, solid, stream
 from tests.form_user import FormUser
 from tests.helpers import SMALL, make
-from tests.house import TAGS, floor_dxf, scanned_pdf
+from tests.house import TAGS, floor_dxf, house_pdf, scanned_pdf
 
 pytestmark = pytest.mark.usefixtures("in_process")
-
-
-def reopened(user, page):
-    """A new session with the same work, as after a reload."""
-    return FormUser(page, links.unpack(links.pack(user.workspace.document)).document)
 
 
 def test_hardware_from_a_preset_and_from_readings():
@@ -59,7 +55,7 @@ def test_feet_stay_feet_an_unknown_unit_is_asked_for_and_the_sheet_survives_a_re
     assert not user.offers("Use this hardware")
     real = user.choose("The demands and the budget", "mW").type("Frequency", 868).press("Use this hardware").scenario
     assert (real.units, real.devices, real.sites, real.budget) == (Units("ft", "mW"), mine.devices, mine.sites, 2000)
-    user = reopened(user, "Hardware").pick("Other").sees("This data sheet is in use")
+    user = user.reloaded("Hardware").pick("Other").sees("This data sheet is in use")
     assert user.find("Frequency", "number_input")[0].value == 868
     assert user.go_to("").unfold("constants").choose("Length unit", "cm").sees("become?").scenario == real
     assert user.press("convert the numbers").scenario.sites.xy[1, 0] == pytest.approx(2743.2)
@@ -91,7 +87,7 @@ def test_walls_are_chosen_again_and_keep_their_size_in_another_unit():
 def test_other_hardware_places_the_chargers_afresh_even_after_a_reload_and_a_failure_changes_nothing():
     user = FormUser("Import").upload("tags.csv", TAGS).press("Use these positions").pick("e-peas AEM40940")
     first = user.go_to("Drawing").sees("step 2 is not in use yet").go_to("Hardware").press("4 Plan").scenario
-    user = reopened(user, "Hardware").pick("Powercast P2110B")
+    user = user.reloaded("Hardware").pick("Powercast P2110B")
     before = user.type("Height of the chargers", 40).sees("does not serve").press("Use this hardware").scenario
     assert user.press("Plan without it").sees("no device").scenario == before
     second = user.go_to("Hardware").type("Height of the chargers", 3).press("4 Plan").scenario
@@ -124,3 +120,54 @@ def test_the_users_own_sites_are_aimed_for_the_usual_beam():
     mine = make([(4, 2), (14, 2), (30, 30)], [(2, 2), (12, 3)], 0.005, units=FRIIS_UNITS)
     user = FormUser("Hardware", mine).sees("no aim yet").type("Height of the chargers", 1).press("4 Plan")
     assert (user.scenario.sites.xy.tolist(), user.plan.working) == (mine.sites.xy.tolist(), 2)
+
+
+def test_without_a_list_what_is_typed_survives_a_reload_and_holds_for_later_points():
+    user = FormUser("Import").press("I have no list").type("Each device needs", 20).type("Height of the devices", 1.5)
+    user.type("Height of the chargers", 3.5).press("Use this hardware").upload("house.pdf", house_pdf())
+    user = user.sees("14.3 × 10.3 m").press("Use these walls").reloaded("Drawing")
+    user.send("add", kind="devices", at=[4, 4]).choose("Area", "Kitchen").type("Spacing", 3).press("Fill this area")
+    scenario = user.go_to("").send("fill", box=[[3, 10], [7, 12.5]]).press("Place them for me").sees("Expect").scenario
+    assert room_names(scenario.rooms, scenario.devices.xy) == ["Living room", "Kitchen", "Kitchen", "Guest room"]
+    assert (set(scenario.devices.demand), set(scenario.devices.z), set(scenario.sites.z)) == ({0.02}, {1.5}, {3.5})
+    assert user.workspace.settings.chance == 0.9
+
+
+def test_the_steps_speak_of_the_greatest_need_and_in_feet_and_walls_are_clicked_or_traced():
+    tags = "id,x (ft),y (ft),demand (µW)\na,5,5,10\nb,40,8,20\nc,20,30,80\n".encode()
+    user = FormUser("Import").upload("tags.csv", tags).sees("3 devices and")
+    assert "The paper's model" not in user.text
+    user.press("Use these positions").sees("serves the neediest device (80 µW)").press("Use this hardware")
+    user.upload("house.dxf", floor_dxf()).sees("centimetres (65.6 × 39.4 ft)")
+    assert '"ticksuffix":" ft"' in user.view("layers")["figure"]
+    user.choose("The drawing is in", "cm, which").choose("WALL is made of", "Brick")
+    user.click_chart("layers", 12 / 0.3048, 4.1 / 0.3048).choose("Glazing", "Glass")
+    walls = user.press("Use these walls").scenario.walls
+    assert {(wall.material, wall.loss_db) for wall in walls} == {("Brick", 6), ("Glass", 2)}
+    user.upload("floor.pdf", scanned_pdf()).choose("The next wall is made of", "Concrete")
+    user.send("wall", points=[[30, 10], [30, 25]])
+    assert user.press("Make the plan").sees("Expect").scenario.walls[-1].material == "Concrete"
+
+
+def test_the_styles_names_and_pages_of_a_pdf():
+    scan = stream(b"\xff\xc0", b"/Subtype/Image/Width 2/Height 1/ColorSpace/DeviceGray/BitsPerComponent 8")
+    resources = b"/Resources<</XObject<</X 3 0 R>>/Font<</F<</Type/Font/Subtype/Type1/BaseFont/Helvetica>>>>>>"
+    pages = sheet(FLAT, b"Scale 1:100", b"Lounge"), sheet(solid(0.2, [(0, 4), (9, 4)])), b"q 800 0 0 500 9 9 cm /X Do Q"
+    user = FormUser("Drawing", Scenario(units=Units("m", "mW")))
+    user.upload("plan.pdf", pdf(*pages, size=(842, 595), page=resources, extra=scan)).sees("12.3 × 8.3 m")
+    user.click_chart("layers", 11, 0.53).sees("0.2 pt black is made of").click_chart("layers", 11, 0.53)
+    user.press("Use these walls").sees("Names of the 3 rooms").type("Its name", "<b>Den</b>")
+    assert [room.name for room in user.scenario.rooms] == ["<b>Den</b>", "Room 1", "Room 2"]
+
+    user.choose("Page of the PDF", "Page 2").type("Height, m", "5' 6\"").press("Use these walls")
+    (wall,) = user.sees("Removed the").scenario.walls
+    assert (wall.height, wall.thickness) == pytest.approx((1.6764, 0.2))
+
+    scanned = user.choose("Page of the PDF", "Page 3").sees("This page is a scan").scenario
+    assert (scanned.walls, scanned.rooms, scanned.storey) == ((), (), "Page 3") and scanned.floor_plan
+
+
+def test_the_plan_is_made_with_the_walls_that_are_being_chosen():
+    user = FormUser("Import").upload("tags.csv", TAGS).press("Use these positions").press("Use this hardware")
+    user.upload("house.dxf", floor_dxf()).choose("The drawing is in", "cm, which").press("4 Plan").sees("Expect")
+    assert user.scenario.walls

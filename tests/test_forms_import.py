@@ -72,3 +72,15 @@ def test_a_column_of_storeys_makes_a_building_whose_floors_levels_are_asked():
     storeys = [one.scenario for one in user.workspace.building.storeys]
     assert [(one.devices.z.tolist(), set(one.sites.z)) for one in storeys] == [([1, 1], {2.8}), ([4, 4.2], {5.8})]
     assert {(one.data_sheet, *set(one.devices.demand)) for one in storeys} == {(PRESETS[USUAL].sheet, 0.00518)}
+
+
+def test_import_with_a_corrected_column_can_be_undone():
+    content = "Survey\nName;across;Y;Z\n007;1,5;2;9\nb;4;6;9\nc;3;3;9\n".encode("utf-16")
+    user = FormUser("Import", SMALL).upload("tags.csv", content).sees("No column was found for x")
+    user.choose("x", "2: across").pick("Leave it out").sees("no sites").choose("The positions are in", "No unit")
+    user.toggle("Lay a grid of candidate sites").sees("a grid of").go_to("").go_to("Import").sees("tags.csv")
+    scenario = user.sees("3 devices and").toggle("to suit this field").press("Use these positions").scenario
+    assert (scenario.name, scenario.devices.ids) == ("tags", ("007", "b", "c"))
+    assert scenario.devices.xy[0].tolist() == [1.5, 2]
+    assert scenario.model.radius(4) < 5
+    assert user.go_to("").send("undo").scenario == SMALL

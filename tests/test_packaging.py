@@ -9,14 +9,16 @@ import subprocess
 import sys
 import tomllib
 import venv
+from functools import partial
 from pathlib import Path
 
 import pytest
 from packaging.requirements import Requirement
 from packaging.version import Version
+from playwright.sync_api import expect
 
 from tests.helpers import ROOT
-from tools.browser import server
+from tools.browser import free_port, server
 
 
 def call(*command, cwd=None):
@@ -81,14 +83,25 @@ def test_the_wheel_and_the_git_url_give_the_same_files(command, tmp_path):
     assert files(installed("git", tmp_path)) == files(command) > {Path("_app/app.py")}
 
 
-def test_the_commands_and_the_app_work_and_it_listens_on_localhost_only(command, tmp_path, visit):
+def test_the_commands_work_outside_the_checkout(command, tmp_path):
     assert json.loads(call(command, "solve", "warehouse", "--json", cwd=tmp_path))["proven_optimal"]
     call(command, "report", "fig4a", "-o", "report.html", cwd=tmp_path)
     assert (tmp_path / "report.html").stat().st_size > 10**6
-    with server(tmp_path, [str(command), "app", "--no-browser", "--port"], folder=tmp_path) as address:
-        user = visit(server=(address, tmp_path)).sees("Proven optimal")
-        assert user.graph("graph.data.length") > 3
-        assert user.open("Counterexamples").page.locator(".cp-plot").count() > 0
+
+
+def test_the_app_listens_on_localhost_and_brings_the_work_back_after_a_reload_and_a_restart(command, tmp_path, visit):
+    running = partial(
+        server, tmp_path, [str(command), "app", "paper-small", "--no-browser", "--port"], free_port(), tmp_path
+    )
+    with running() as address:
+        user = visit(server=(address, tmp_path)).sees("The paper's small size").tool("Site").click((150, 150))
+        user.page.reload()
+        assert len(user.settle().tool("Site").click((50, 50)).scenario.sites) == 10
+    with running():
+        app = user.page.get_by_test_id("stApp")
+        expect(app).to_have_attribute("data-test-connection-state", "CONNECTED", timeout=90_000)
+        assert len(user.settle().click((250, 50)).scenario.sites) == 11
+        user.press("Course", "link").sees("A charger reaches only so far")
     log = (tmp_path / "server.log").read_text()
     assert address in log
     assert "Network URL" not in log

@@ -1,4 +1,4 @@
-"""Routes, a kept plan, and lining up a picture."""
+"""Routes, and lining up a picture."""
 
 import numpy as np
 import pytest
@@ -32,34 +32,13 @@ def test_a_route_is_drawn_dragged_timed_and_played(visit):
     expect(dot).to_have_count(0)
 
 
-def test_a_kept_plan_is_changed_by_a_few_levels_and_survives_a_reload(visit):
-    floor = make([(50, 50), (250, 250)], [(90, 50)], budget=200, field=Field(300, 300))
-    user = visit(document=floor).toggle("More options").press("Keep today's plan").sees("stays as it is")
-    user.drag((90, 50), (240, 250)).sees("0% of demand met").type("Changes to the kept plan", 2)
-    user.sees("Proven optimal for 2 changes").sees("lower 1, add 1")
-    assert user.graph("graph.data.at(-1).text") == ["Lower 4→3", "Add"]
-    user.page.reload()
-    assert user.settle().saved.document.settings.previous == (("c1", 4),)
-    assert "Lower from level 4 to 3" in user.press("Save").download("Report").decode()
-    user.page.keyboard.press("Escape")
-    user.page.get_by_text("Click a point to allow").scroll_into_view_if_needed()
-    assert user.settle().click((0, 0), within=".cp-chart").saved.document.settings.max_changes == 0
-    user.type("Power budget", 100).sees("within the budget in 0 changes: that takes 2").sees("no plan")
-    user.drag((50, 50), (60, 60)).sees("is not counted as a change: 'c1'")
-    assert user.press("Forget the kept plan").saved.document.settings.previous is None
-
-
 def test_the_picture_is_dragged_turned_scaled_and_matched_and_nothing_else_moves(visit):
     before = SMALL.replace(floor_plan=FloorPlan(marked_picture(), Field(200, 100, 20, 20)))
     user = visit(document=before).toggle("Floor plan and walls").tool("Picture").drag((100, 100), (130, 150))
     assert user.scenario.floor_plan.corners[0] == pytest.approx((50, 70), abs=1)
     assert user.drag((250, 170), (150, 120)).scenario.floor_plan.frame.width == pytest.approx(100, abs=2)
     box = user.page.locator("circle.cp-handle").bounding_box()
-    user.page.mouse.move(box["x"] + 7, box["y"] + 7)
-    user.page.mouse.down()
-    user.page.mouse.move(*user.at(20, 95), steps=5)
-    user.page.mouse.up()
-    corners = user.settle().scenario.floor_plan.corners
+    corners = user.drag_from(box["x"] + 7, box["y"] + 7, (20, 95)).scenario.floor_plan.corners
     assert user.scenario.floor_plan.turn_deg == pytest.approx(90)
     after = user.tool("Match").click(corners[0], SMALL.sites.xy[0], corners[2], SMALL.sites.xy[1]).scenario
     assert after.floor_plan.corners[::2] == pytest.approx(SMALL.sites.xy, abs=2)

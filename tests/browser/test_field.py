@@ -12,6 +12,8 @@ from chargerplace.files.samples import sample
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
 from chargerplace.scenario.ground import Field
+from chargerplace.scenario.model import Antenna
+from tests.floors import RADIO
 from tests.helpers import SMALL, make
 
 PIXEL = 1.0
@@ -59,7 +61,7 @@ def test_from_an_empty_field_to_a_plan(visit):
     assert [user.tool("Undo").scenario.name for _ in range(3)] == ["Untitled", "Untitled", "Warehouse"]
 
 
-def test_drag_type_delete_undo_and_redo_keep_the_zoom(visit):
+def test_drag_delete_undo_and_redo_keep_the_zoom(visit):
     user = visit(document=SMALL)
     whole = user.view
     user.page.mouse.move(*user.at(150, 150))
@@ -70,11 +72,7 @@ def test_drag_type_delete_undo_and_redo_keep_the_zoom(visit):
     assert user.scenario == SMALL
 
     assert user.drag((120, 100), (150, 130)).scenario.devices.xy[0] == near((150, 130))
-    user.sees("Device s1").type("x", 111).type("Demand", 0.5)
-    assert (user.scenario.devices.xy[0, 0], user.scenario.devices.demand[0]) == (111, 0.5)
-    user.click((200, 200)).type("Own level", 9).sees("Site 'c2': level 9 is above").type("Own level", 3)
-    assert user.scenario.sites.level.tolist() == [1, 3]
-    user.click((100, 100)).page.keyboard.press("Delete")
+    user.sees("Device s1").click((100, 100)).page.keyboard.press("Delete")
     assert user.settle().scenario.sites.ids == ("c2",)
     user.page.keyboard.press("Control+z")
     assert user.settle().scenario.sites.ids == ("c1", "c2")
@@ -132,14 +130,11 @@ def test_no_tool_and_no_point_moves_when_others_come_and_go(visit):
 def test_walls_zones_and_groups_are_drawn_moved_and_deleted(visit):
     user = visit(document=SMALL)
     assert not user.page.get_by_role("button", name="Wall", exact=True).is_visible()
-    user.toggle("Floor plan and walls").choose("Material", "Metal").tool("Wall").click(
-        (110, 50), (111, 140), (111, 140)
-    )
+    user.toggle("Floor plan and walls").tool("Wall").click((110, 50), (111, 140), (111, 140))
     (wall,) = user.scenario.walls
-    assert (wall.loss_db, wall.points[0][0], user.saved.plan.received[0]) == (25, wall.points[1][0], 0)
+    assert wall.points[0][0] == wall.points[1][0]
     user.tool("Move").drag((110, 70), (30, 70)).drag((30, 140), (60, 160))
     assert np.array(user.scenario.walls[0].points) == near([(30, 50), (60, 160)])
-    assert user.type("Loss, dB", 7).scenario.walls[0].loss_db == 7
     assert user.tool("Delete").scenario.walls == ()
 
     user.tool("Zone").click((170, 180), (240, 180), (200, 240), (170, 180))
@@ -168,6 +163,17 @@ def test_an_unfinished_shape_is_undone_by_the_corner_and_survives_a_refusal_and_
     assert len(user.scenario.zones[0].points) == 4
     assert user.tool("Site").click((45, 31)).scenario.sites.xy[-1].tolist() == pytest.approx([45, 30], abs=1)
     assert len(repr(float(user.scenario.sites.xy[-1, 0]))) <= 5
+
+
+def test_a_beams_handle_the_level_tool_and_a_box_to_fill(visit):
+    floor = make([(10, 10)], [(10, 14)], 0.05, model=RADIO, antenna=Antenna(50), field=Field(20, 20))
+    user = visit(document=Document(floor, Settings("gain"))).click((10, 10))
+    handle = user.page.locator(".cp-overlay circle.cp-handle").bounding_box()
+    user.drag_from(handle["x"] + handle["width"] / 2, handle["y"] + handle["height"] / 2, (10, 14))
+    sites = user.tool("Level").click((10, 10)).scenario.sites
+    assert (sites.aim_deg[0], sites.level[0]) == pytest.approx((90, 2), abs=0.9)
+    added = user.toggle("Floor plan and walls").tool("Fill").drag((2, 2), (8, 6)).scenario.devices.xy[1:]
+    assert len(added) and (added > 2).all() and (added < (8, 6)).all()
 
 
 def test_a_floor_plan_is_placed_scaled_and_exported(visit):

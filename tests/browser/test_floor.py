@@ -9,7 +9,7 @@ from playwright.sync_api import expect
 
 from chargerplace.scenario.rooms import room_names
 from tests.helpers import SMALL
-from tests.house import CELLS, CORNER, SCAN_MARKS, SCAN_SIZE, STOREYS, floor_dxf, house_pdf, scanned_pdf
+from tests.house import CELLS, CORNER, SCAN_MARKS, SCAN_SIZE, STOREYS, house_pdf, scanned_pdf
 
 _COUNT_CLICKS = (
     "window.clicks = 0; addEventListener('pointerdown', (event) => (window.clicks += event.isTrusted), true)"
@@ -114,19 +114,6 @@ def test_from_positions_and_a_scan_to_the_report_in_20_clicks(visit):
     check_report(report, [scenario])
 
 
-def test_without_a_list_what_is_typed_survives_a_reload_and_holds_for_later_points(visit):
-    user = visit("Import").press("I have no list").type("Each device needs", 20).type("Height of the devices", 1.5)
-    user.type("Height of the chargers", 3.5).press("Use this hardware").upload("house.pdf", house_pdf())
-    assert user.sees("14.3 × 10.3 m").settle().press("Use these walls").scenario.walls
-    user.page.reload()
-    user.settle().tool("Device").click((4, 4)).choose("Area", "Kitchen").type("Spacing", 3).press("Fill this area")
-    user.press("Planner", "link").toggle("Floor plan and walls").tool("Fill").drag((3, 10), (7, 12.5))
-    scenario = planned(user.press("Place them for me").sees("Expect")).scenario
-    assert room_names(scenario.rooms, scenario.devices.xy) == ["Living room", "Kitchen", "Kitchen", "Guest room"]
-    assert (set(scenario.devices.demand), set(scenario.devices.z), set(scenario.sites.z)) == ({0.02}, {1.5}, {3.5})
-    assert user.saved.document.settings.chance == 0.9
-
-
 def test_the_keyboard_enters_a_menu(visit):
     user = visit(document=SMALL)
     for menu in ("Save", "Open", "Open"):
@@ -138,19 +125,3 @@ def test_the_keyboard_enters_a_menu(visit):
         user.page.keyboard.press("Escape")
         user.settle()
         expect(opener).to_be_focused()
-
-
-def test_the_steps_speak_of_the_greatest_need_and_in_feet_and_walls_are_clicked_or_traced(visit):
-    tags = "id,x (ft),y (ft),demand (µW)\na,5,5,10\nb,40,8,20\nc,20,30,80\n".encode()
-    user = visit("Import").upload("tags.csv", tags).sees("3 devices and")
-    expect(user.page.locator("body")).not_to_contain_text("The paper's model")
-    user.press("Use these positions").sees("serves the neediest device (80 µW)").press("Use this hardware")
-    user.upload("house.dxf", floor_dxf()).sees("centimetres (65.6 × 39.4 ft)").sees("40 ft", within=".cp-chart")
-    user.settle().choose("The drawing is in", "cm, which").choose("WALL is made of", "Brick")
-    user.click((12 / 0.3048, 4.1 / 0.3048), within=".cp-chart")
-    walls = in_view(user.choose("Glazing", "Glass"), "Use these walls").scenario.walls
-    assert {(wall.material, wall.loss_db) for wall in walls} == {("Brick", 6), ("Glass", 2)}
-    user.upload("floor.pdf", scanned_pdf())
-    user.sees("The next wall").settle().choose("The next wall is made of", "Concrete")
-    user.tool("Wall").click((30, 10), (30, 25), (30, 25))
-    assert planned(user.press("Make the plan")).sees("Expect").scenario.walls[-1].material == "Concrete"

@@ -1,15 +1,12 @@
 """Step-through."""
 
-from dataclasses import replace
-
 from playwright.sync_api import expect
 
-from chargerplace import Scenario, solve
+from chargerplace import solve
 from chargerplace.files.samples import sample
 from chargerplace.lessons import fields
 from chargerplace.lessons.replay import Replay
 from tests.browser.test_lessons import layout_faults, spot
-from tests.helpers import HOSTILE, hostile_scenario
 
 
 def test_stepping_playing_and_scrubbing(visit):
@@ -54,22 +51,3 @@ def test_guessing_each_pick_with_the_listing_beside_it(visit):
     at("Stop when", replay[3].sentence)
     user.page.keyboard.press("PageUp")
     at("Take the top one", replay[2].sentence)
-
-
-def test_the_planners_scenario_is_replayed_under_the_papers_goal(visit):
-    document = sample("forklifts").document
-    previous = ((document.scenario.sites.ids[0], 1),)
-    document = replace(document, settings=replace(document.settings, previous=previous, max_changes=1))
-    replay = Replay(solve(document.scenario, "tca"))
-    user = visit("Step_through", document).sees(f"Here the kept plan is ignored. {replay[0].sentence}")
-    user.press("Result").sees(replay[-1].sentence)
-    expect(user.page.locator(".cp-player .textpoint")).to_have_count(len(replay.plan.levels))
-    user.choose("Scenario", sample("what-to-buy").document.scenario.name).sees("Here the goal is the largest Q")
-
-
-def test_a_shared_scenario_is_shown_as_text_and_may_be_empty(visit):
-    user = visit("Step_through", hostile_scenario()).sees(f"{HOSTILE[0]} at level 4")
-    user.press("Guess first").sees(f"{HOSTILE[0]} at level 4 · cost 200")
-    assert not user.page.locator("b:text-is('x'), a[href='b'], img[src='x']").count()
-    user.open("Step_through", Scenario()).sees("Step 1 of")
-    user.open("Step_through?show=warehouse&algorithm=gain").sees("already installed").sees("4,250 of 5,000")

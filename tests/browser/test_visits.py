@@ -1,14 +1,10 @@
-"""Coming and going: work ends with its visitor, and a reload brings back what it can and says what it cannot."""
+"""Coming and going: work ends with its visitor, and one whose work cannot be brought back is told so."""
 
 import pytest
 from playwright.sync_api import expect
 
-from chargerplace.files import links
-from chargerplace.planning.document import Document
-from tests.helpers import SMALL
 from tools.browser import server, streamlit_run
 
-WARNING = "A reload will not bring your work back"
 # A search with a time limit that goes on until it is stopped. It takes no processor time, and says that it is at work.
 ENDLESS_SEARCH = """
 import os, tempfile
@@ -47,9 +43,8 @@ def test_a_long_search_yields_to_an_edit_a_stop_and_a_lost_line_but_not_to_a_sho
         pytest.fail(f"These searches are running: {running}")
 
     with server(tmp_path, [python, "-c", ENDLESS_SEARCH, *arguments]) as address:
-        user = visit(server=(address, tmp_path))
-        user.page.route_web_socket("**/_stcore/stream", connect)
-        user.open().toggle("More options").tool("Device").page.get_by_role("combobox", name="Time limit").click()
+        user = visit(server=(address, tmp_path), prepare=lambda page: page.route_web_socket("**/stream", connect))
+        user.toggle("More options").tool("Device").page.get_by_role("combobox", name="Time limit").click()
         user.page.get_by_role("option", name="600 s").click()
         stop, first = user.page.get_by_role("button", name="Stop", exact=True), searches(until=len)
         user.page.mouse.click(*user.at(30, 20))
@@ -71,9 +66,7 @@ def test_a_long_search_yields_to_an_edit_a_stop_and_a_lost_line_but_not_to_a_sho
         assert user.saved.plan is None
 
         stop.click()
-        headline = user.settle().sees("Stopped early").page.locator(".st-key-results .cp-good").first.inner_text()
-        user.page.reload()
-        assert user.settle().sees("Stopped early").sees(headline.splitlines()[0]).saved.plan.stopped
+        assert user.settle().sees("Stopped early").saved.plan.stopped
         user.page.get_by_role("button", name="Run again").click()
         searches(until=len)
         user.page.goto("about:blank")
@@ -81,34 +74,8 @@ def test_a_long_search_yields_to_an_edit_a_stop_and_a_lost_line_but_not_to_a_sho
     assert "Traceback" not in (tmp_path / "server.log").read_text()
 
 
-def test_examples_stay_out_of_recent_but_come_back_on_a_reload(visit):
-    user = visit(document=SMALL.replace(name="Mine"))
-    user.press("Open").press("Greenhouse").press("Open").press("Empty field")
-    user.press("Open").press("Random", "tab").press("Generate")
-    user.open("Course?example=" + links.pack(Document(SMALL.replace(name="From a slide", budget=150)))).page.reload()
-    user.settle().sees("From a slide").press("Open").press("Recent", "tab")
-    listed = user.page.get_by_role("tabpanel", name="Recent").get_by_role("button").all_inner_texts()
-    assert [label[:4] for label in listed] == ["Mine"]
-    assert WARNING not in user.page.inner_text("body")
-
-
-def test_a_reload_without_the_cookie_says_where_the_work_is(visit):
-    user = visit(document=SMALL)
-    name = user.page.url.partition("tab=")[2] + ".json"
-    user.page.context.clear_cookies()
-    user.page.reload()
-    user.settle().sees("the cookie that says whose it is did not arrive").sees(name)
-    (path,) = user.state.glob(f"*/{name}")
-    user.press("Open").press("File", "tab").choose_file(name, path.read_bytes())
-    assert user.settle().scenario == SMALL
-
-
-def test_a_visitor_whose_cookies_are_lost_is_warned_before_the_first_edit(visit, app):
-    user = visit(server=app)
-    user.page.context.clear_cookies()
+def test_a_visitor_whose_cookies_are_lost_is_warned_before_the_first_edit(visit):
     # No answer of the server sets a cookie, so the connection is made without any.
-    with user.page.route("**/_stcore/health", lambda route: route.fulfill(body="ok")):
-        user.open().sees(WARNING).press("Close").press("Compare", "link")
-    assert WARNING not in user.page.inner_text("body")
-    user.page.add_init_script("Object.defineProperty(document, 'cookie', { get: () => '', set() {} })")
-    user.open().sees(WARNING)
+    user = visit("Import", prepare=lambda page: page.route("**/_stcore/health", lambda route: route.fulfill(body="ok")))
+    user.sees("A reload will not bring your work back").press("Close").press("Experiments", "link")
+    expect(user.page.locator(".cp-cookie-warning")).to_have_count(0)

@@ -123,8 +123,12 @@ class Visitor:
         return self.settle()
 
     def drag(self, start, end):
+        return self.drag_from(*self.at(*start), end)
+
+    def drag_from(self, left, top, end):
+        """From a place in the window."""
         mouse, target = self.page.mouse, self.at(*end)
-        mouse.move(*self.at(*start))
+        mouse.move(left, top)
         mouse.down()
         mouse.move(*target, steps=6)
         mouse.up()
