@@ -44,6 +44,8 @@ if __name__ == "__main__":
             settle(tab)
         frames = _drag(tab)
     # Unlike a median cut, this method keeps the colours of a few small dots.
-    palette = Image.fromarray(np.vstack(frames)).quantize(192, Image.Quantize.MAXCOVERAGE)
+    palette = Image.fromarray(np.vstack([np.asarray(frame) for frame in frames])).quantize(
+        192, Image.Quantize.MAXCOVERAGE
+    )
     first, *later = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     first.save("docs/drag.gif", save_all=True, append_images=later, duration=220, loop=0, optimize=True)

@@ -151,7 +151,8 @@ class Replay:
 
     def _offers(self, one: Pass, done: int) -> _Offers:
         scenario, levels = self.plan.scenario, one.levels - one.below
-        fits, costs = levels <= one.problem.allowance - one.paid_after(done), levels * scenario.model.p_min
+        fits = levels <= one.problem.allowance - one.paid_after(done)
+        costs = levels.astype(float) * scenario.model.p_min
         return _Offers(self._rule_of(one), one.gains_after(done), costs, fits, budget_left(scenario, one, done))
 
     def _phase(self, number: int, stage: Stage) -> str:
