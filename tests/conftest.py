@@ -43,8 +43,9 @@ def state_folder(tmp_path, monkeypatch):
 
 
 @pytest.fixture(autouse=True)
-def main_module(monkeypatch):
-    """AppTest leaves its page as `__main__`, which a process that a later test spawns would run."""
+def after_app_test(monkeypatch):
+    """AppTest leaves its page as `__main__`, which a spawned process would run, and its visitors never leave."""
+    monkeypatch.setattr("chargerplace.ui.core.visitors._last_seen", {})
     monkeypatch.setitem(sys.modules, "__main__", sys.modules["__main__"])
 
 

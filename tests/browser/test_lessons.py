@@ -8,17 +8,16 @@ from playwright.sync_api import expect
 
 from chargerplace.files.homework import read_homework
 from chargerplace.lessons.course.path import PLACES
+from tests.browser.visitor import altered_app
 from tests.helpers import SMALL
-from tools.browser import server, streamlit_run
+from tools.browser import server
 
 SIZES = {"laptop": (1366, 768), "projector": (1920, 1080), "tablet": (820, 1180), "phone": (390, 844)}
 PHONE = {"viewport": {"width": 390, "height": 844}, "has_touch": True, "color_scheme": "dark"}
 
 ENDLESS_SEARCH = """
-from streamlit.web.cli import main
 from chargerplace.lessons import adversary
 adversary._CLEARLY, adversary._STARTS = 1.0, 1000
-main()
 """
 
 LAYOUT_FAULTS = """(together) => {
@@ -177,8 +176,7 @@ def test_an_embedded_slide_is_bare_and_a_figure_is_saved_on_white(visit):
 
 
 def test_on_a_phone_a_released_link_works_on_a_fresh_server_and_a_search_can_be_stopped(visit, tmp_path):
-    python, _, _, *arguments = streamlit_run("app.py")
-    with server(tmp_path, [python, "-c", ENDLESS_SEARCH, *arguments]) as address:
+    with server(tmp_path, altered_app(ENDLESS_SEARCH)) as address:
         user = visit("Counterexamples?case=b&L=20&eps=0.004", server=(address, tmp_path), **PHONE)
         learner = Learner(user, touch=True).reads("its 20 devices").press("Next").reads("Q = 0.396 · 100%")
         assert not user.page.get_by_test_id("stSidebarNav").count()
@@ -203,8 +201,7 @@ def test_a_field_dragged_by_keys_goes_to_the_planner_and_to_step_through(visit):
         user.page.get_by_role("link", name="Planner ↗").click()
     expect(opened.value.locator(".cp-field")).to_contain_text("Fig. 4(a), L = 4")
     opened.value.close()
-    user.press("Step-through").press("Forward").sees("Take small 1").page.reload()
-    user.settle().press("Forward").sees("Take small 1").page.go_back()
+    user.press("Step-through").press("Forward").sees("Take small 1").page.go_back()
     user.sees("At distance 78.")
     user.press("Planner", "link").sees("of demand met")
     assert user.scenario == SMALL

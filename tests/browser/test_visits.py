@@ -3,12 +3,12 @@
 import pytest
 from playwright.sync_api import expect
 
-from tools.browser import server, streamlit_run
+from tests.browser.visitor import altered_app
+from tools.browser import server
 
 # A search with a time limit that goes on until it is stopped. It takes no processor time, and says that it is at work.
 ENDLESS_SEARCH = """
 import os, tempfile
-from streamlit.web.cli import main
 from chargerplace.solvers import best
 
 def endless(search, usual=best.run_best):
@@ -20,12 +20,10 @@ def endless(search, usual=best.run_best):
     return search.result()
 
 best.run_best = endless
-main()
 """
 
 
 def test_a_long_search_yields_to_an_edit_a_stop_and_a_lost_line_but_not_to_a_short_drop(visit, tmp_path):
-    python, _, _, *arguments = streamlit_run("app.py")
     sockets, up = [], True
 
     def connect(socket):
@@ -42,7 +40,7 @@ def test_a_long_search_yields_to_an_edit_a_stop_and_a_lost_line_but_not_to_a_sho
             user.page.wait_for_timeout(100)
         pytest.fail(f"These searches are running: {running}")
 
-    with server(tmp_path, [python, "-c", ENDLESS_SEARCH, *arguments]) as address:
+    with server(tmp_path, altered_app(ENDLESS_SEARCH)) as address:
         user = visit(server=(address, tmp_path), prepare=lambda page: page.route_web_socket("**/stream", connect))
         user.toggle("More options").tool("Device").page.get_by_role("combobox", name="Time limit").click()
         user.page.get_by_role("option", name="600 s").click()

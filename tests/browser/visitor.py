@@ -7,10 +7,17 @@ from playwright.sync_api import expect
 from chargerplace.files import links
 from chargerplace.files.documents import open_file
 from chargerplace.planning.document import Document
-from tools.browser import pixel, settle
+from tools.browser import pixel, settle, streamlit_run
 
 LAPTOP = {"width": 1366, "height": 768}
 expect.set_options(timeout=30_000)
+
+
+def altered_app(code):
+    """The command for a server that runs this code first. It solves nothing large, so it loads no compiled loops."""
+    python, _, _, *arguments = streamlit_run("app.py")
+    before = "from chargerplace.ui.core import warm_up\nwarm_up._load = lambda: None"
+    return [python, "-c", f"{before}\n{code}\nfrom streamlit.web.cli import main\nmain()", *arguments]
 
 
 def new_page(browser, **options):
