@@ -208,6 +208,14 @@ def test_a_learners_rule_is_replayed_as_the_slide_shows_it(scenario, rule):
     assert any(rule.formula in line.text for line in listing(replay.plan, rule))
 
 
+def test_a_higher_score_that_is_passed_over_is_accounted_for():
+    scenario = make([(0, 0), (300, 0), (600, 0)], [(5, 0), (305, 0)], 1, 100)
+    rule = parse_rule("-gain")
+    step = Replay(plan_by(rule, scenario, Watch()), rule)[1]
+    assert "the highest score among those that add something." in step.sentence
+    assert [one.state for one in step.candidates] == ["winner", "tied", "adds nothing"]
+
+
 @given(tiny_scenarios(extras=True))
 def test_the_papers_rule_typed_as_a_formula_gives_the_solvers_plan(scenario):
     assert plan_by(parse_rule("gain / cost"), scenario, Watch()).levels == solve(scenario, "ratio").levels

@@ -31,7 +31,7 @@ def listing(plan: Plan, own: Rule | None = None) -> list[Line]:
         lines.append(Line("twice", "Make two plans, scoring first by gain, then by ratio (gain ÷ cost):"))
     lines += [
         Line("start", "Start with no new chargers.", twice),
-        Line("score", f"{scoring} each candidate that fits the budget.", twice),
+        Line("score", f"{scoring} each candidate that fits and adds something.", twice),
         Line("pick", f"Take the top one, pay for it, and go back to line {len(lines) + 2}.", twice),
         Line("end", "Stop when nothing that fits adds anything.", twice),
     ]

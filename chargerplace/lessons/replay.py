@@ -214,8 +214,11 @@ class Replay:
         return f"{start}, this pass keeps taking the affordable candidate with {offers.measure}."
 
     def _why_pick(self, one: Pass, winner: int, offers: _Offers) -> str:
-        scores, unit = offers.scores, self.plan.scenario.units.power
-        among = " among those that still fit" if (scores[~offers.fits] > scores[winner]).any() else ""
+        scores, unit = offers.rule.scores(offers.gains, offers.costs, offers.left), self.plan.scenario.units.power
+        higher = ~np.isnan(offers.gains) & ~offers.tied & (scores > scores[winner])
+        passed_over = {"still fit": ~offers.fits, "add something": offers.fits}
+        needs = " and ".join(need for need, others in passed_over.items() if (higher & others).any())
+        among = f" among those that {needs}" if needs else ""
         deal = f"{amount(offers.gains[winner], digits=3)} for a cost of {amount(offers.costs[winner], unit)}"
         text = f"Take {self._label(one, winner)}: it has {offers.measure}{among}. It gains {deal}"
         if (ties := int(offers.tied.sum()) - 1) > 0:

@@ -47,7 +47,7 @@ def one_pick(progress: Progress) -> Slide:
         note = Note(f"{name} costs {share(part)} of the budget, and closes {share(closed / gap)} of this gap.", "good")
         formula = f"[marked|{name}]'s ratio {compare(ratios[site])} ≥ [short|gap] ÷ budget × {PER} = {compare(floor)}"
         bars = [
-            Bar("Budget", f"{cost:g} of {budget:g}", budget, [Piece(cost, "marked", name)]),
+            Bar("Budget", f"{cost:,g} of {budget:,g}", budget, [Piece(cost, "marked", name)]),
             Bar(
                 f"Gap before {name}",
                 f"{write(closed)} of {write(gap)}",
