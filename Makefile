@@ -5,7 +5,7 @@ PARALLEL := --numprocesses auto --maxprocesses 4 --dist worksteal
 # Without cached bytecode, each of the tests' many processes would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test types kernels quick benchmark
+.PHONY: run test types caches quick benchmark
 
 run: .venv/installed-requirements
 	$(BIN)/streamlit run app.py $(ARGS)
@@ -13,14 +13,16 @@ run: .venv/installed-requirements
 test: .venv/installed-requirements-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(MAKE) --jobs 2 --no-print-directory types kernels
+	$(MAKE) --jobs 2 --no-print-directory types caches
 	$(BIN)/pytest $(PARALLEL) $(ARGS)
 
 types: .venv/installed-requirements-dev
 	$(BIN)/mypy
 
-kernels: .venv/installed-requirements-dev
+# Filled once here, and not by each of the tests' processes.
+caches: .venv/installed-requirements-dev
 	$(BIN)/python -m tools.compile_kernels
+	$(BIN)/pytest --collect-only -qq > /dev/null
 
 quick: .venv/installed-requirements-dev
 	$(BIN)/ruff check

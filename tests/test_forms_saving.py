@@ -55,6 +55,7 @@ def test_a_reload_without_the_cookie_says_where_the_work_is(state_folder):
     name = f"{user.app.session_state['autosave'].tab}.json"
     user = user.reloaded(with_cookie=False).sees("the cookie that says whose it is did not arrive").sees(name)
     assert user.workspace.document == WAREHOUSE
+    assert any('"cookiesArrive": false' in one.proto.body for one in user.app.html)
     (path,) = state_folder.glob(f"*/{name}")
     assert user.unfold("open-menu").upload(name, path.read_bytes()).scenario == SMALL
 

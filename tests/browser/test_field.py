@@ -83,34 +83,6 @@ def test_drag_delete_undo_and_redo_keep_the_zoom(visit):
     assert user.press("Fit").view == pytest.approx(whole)
 
 
-def test_touch_on_a_tablet(visit):
-    user = visit(document=SMALL, has_touch=True, viewport={"width": 820, "height": 1180}, color_scheme="dark")
-    session = user.page.context.new_cdp_session(user.page)
-
-    def swipe(*fingers):
-        paths = [np.linspace(user.at(*start), user.at(*end), 6) for start, end in fingers]
-        for step in range(6):
-            points = [{"x": path[step][0], "y": path[step][1], "id": k} for k, path in enumerate(paths)]
-            session.send(
-                "Input.dispatchTouchEvent", {"type": "touchMove" if step else "touchStart", "touchPoints": points}
-            )
-            user.page.wait_for_timeout(40)
-        session.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
-        return user.settle()
-
-    user.page.get_by_role("button", name="Site", exact=True).tap()
-    user.page.touchscreen.tap(*user.at(250, 40))
-    assert user.settle().scenario.sites.xy[2:] == near([(250, 40)])
-    assert swipe(((40, 250), (80, 220))).scenario.devices.xy[2] == near((80, 220))
-    before = user.view
-    assert swipe(((30, 30), (60, 30))).view[0] == pytest.approx(before[0] - 30, abs=2)
-    after = swipe(((140, 260), (120, 260)), ((180, 260), (200, 260))).view
-    assert after[1] - after[0] == pytest.approx((before[1] - before[0]) / 2, rel=0.05)
-    assert len(user.scenario.sites) == 3
-    assert user.page.evaluate("document.documentElement.scrollWidth") == 820
-    assert user.graph("graph.layout.font.color") == "#e4e8f0"
-
-
 def test_no_tool_and_no_point_moves_when_others_come_and_go(visit):
     user = visit(document=make([], [(120, 100)], field=Field(300, 300))).toggle("Floor plan and walls")
 

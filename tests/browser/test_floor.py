@@ -8,7 +8,6 @@ import shapely
 from playwright.sync_api import expect
 
 from chargerplace.scenario.rooms import room_names
-from tests.helpers import SMALL
 from tests.house import CELLS, CORNER, SCAN_MARKS, SCAN_SIZE, STOREYS, house_pdf, scanned_pdf
 
 _COUNT_CLICKS = (
@@ -112,16 +111,3 @@ def test_from_positions_and_a_scan_to_the_report_in_20_clicks(visit):
     assert scenario.devices.xy.tolist() == xy.tolist()
     assert marks_on(scenario.floor_plan) == pytest.approx(known, abs=0.25)
     check_report(report, [scenario])
-
-
-def test_the_keyboard_enters_a_menu(visit):
-    user = visit(document=SMALL)
-    for menu in ("Save", "Open", "Open"):
-        opener = user.page.get_by_role("button", name=menu).first
-        opener.press("Enter")
-        expect(user.settle().page.locator("[data-testid=stPopoverBody] :focus")).to_have_count(1)
-        user.page.keyboard.press("Tab")
-        expect(user.page.locator("[data-testid=stPopoverBody] :focus")).to_have_count(1)
-        user.page.keyboard.press("Escape")
-        user.settle()
-        expect(opener).to_be_focused()

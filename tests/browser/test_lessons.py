@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from chargerplace.files.homework import read_homework
 from chargerplace.lessons.course.path import PLACES
-from tests.browser.visitor import altered_app
+from tests.browser.visitor import NO_COOKIES, altered_app
 from tests.helpers import SMALL
 from tools.browser import server
 
@@ -154,7 +154,8 @@ def test_homework_from_a_first_trap_to_the_lecturer(visit):
 
 
 def test_an_embedded_slide_is_bare_and_a_figure_is_saved_on_white(visit):
-    user = visit("Course?step=3&part=6", color_scheme="dark")
+    user = visit("Course?step=3&part=6")
+    user.page.emulate_media(color_scheme="dark")
     user.page.get_by_role("slider", name="L", exact=True).fill("8")
     Learner(user).reads("÷ (10 × 0.020) = 10.5%")
     assert "L=10" in user.page.url
@@ -167,8 +168,8 @@ def test_an_embedded_slide_is_bare_and_a_figure_is_saved_on_white(visit):
     assert max(colours)[1] == (255, 255, 255)
     assert sum(count for count, colour in colours if colour == (0x1F, 0x66, 0xC7)) > 1000
 
-    user.page.context.add_init_script("Object.defineProperty(document, 'cookie', { get: () => '', set() {} })")
-    user.page.goto(f"{user.address}/Course?step=3&part=2&embed=true")
+    with user.page.add_init_script(NO_COOKIES):
+        user.page.goto(f"{user.address}/Course?step=3&part=2&embed=true")
     Learner(user).reads("The gain rule overpays")
     for part in (".st-key-menu", ".cp-nav", ".cp-cookie-warning"):
         expect(user.page.locator(part)).to_be_attached()

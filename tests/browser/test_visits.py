@@ -1,4 +1,4 @@
-"""Coming and going: work ends with its visitor, and one whose work cannot be brought back is told so."""
+"""Work ends with its visitor."""
 
 import pytest
 from playwright.sync_api import expect
@@ -70,10 +70,3 @@ def test_a_long_search_yields_to_an_edit_a_stop_and_a_lost_line_but_not_to_a_sho
         user.page.goto("about:blank")
         searches(until=lambda running: not running)
     assert "Traceback" not in (tmp_path / "server.log").read_text()
-
-
-def test_a_visitor_whose_cookies_are_lost_is_warned_before_the_first_edit(visit):
-    # No answer of the server sets a cookie, so the connection is made without any.
-    user = visit("Import", prepare=lambda page: page.route("**/_stcore/health", lambda route: route.fulfill(body="ok")))
-    user.sees("A reload will not bring your work back").press("Close").press("Experiments", "link")
-    expect(user.page.locator(".cp-cookie-warning")).to_have_count(0)

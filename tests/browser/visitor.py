@@ -10,6 +10,7 @@ from chargerplace.planning.document import Document
 from tools.browser import pixel, settle, streamlit_run
 
 LAPTOP = {"width": 1366, "height": 768}
+NO_COOKIES = "Object.defineProperty(document, 'cookie', { get: () => '', set() {} })"
 expect.set_options(timeout=30_000)
 
 
