@@ -182,7 +182,9 @@ def test_the_replay_is_the_solvers_own(scenario, algorithm):
         assert step.sentence.endswith(".")
         assert step.budget_left >= 0
         assert step.line in [line.role for line in listing(plan)]
+        assert step.stage == "pick" or not {"winner", "tied"} & {one.state for one in step.candidates}
         if step.stage == "pick":
+            assert any(one.state == "tied" for one in step.candidates) == ("it ties with" in step.sentence)
             (winner,) = (one for one in step.candidates if one.state == "winner")
             scores = {one: one.gain if step.rule == GAIN else one.score for one in step.candidates}
             assert scores[winner] >= max(score for one, score in scores.items() if one.state != "too dear") * (1 - 1e-9)

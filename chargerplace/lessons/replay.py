@@ -1,21 +1,21 @@
 """A greedy solve, step by step, from the passes that the solver recorded."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
 from typing import Literal
 
 import numpy as np
 
-from chargerplace.basics.arrays import Bools, Floats, Ints
+from chargerplace.basics.arrays import Floats, Ints
 from chargerplace.basics.wording import amount, counted
-from chargerplace.lessons.formula import GAIN, RATIO, Rule, highest
-from chargerplace.lessons.own_pass import budget_left
+from chargerplace.lessons.formula import GAIN, RATIO, Rule
+from chargerplace.lessons.offers import Offers, budget_left
 from chargerplace.planning.plan import Plan
 from chargerplace.scenario.model import TIE
 from chargerplace.solvers.greedy import Pass
 
 _SHOWN, _SHOWN_TOO_DEAR = 9, 3
 Stage = Literal["start", "pick", "end", "duplicates", "result"]
+Standing = Literal["winner", "tied", "fits", "too dear", "adds nothing"]
 
 
 @dataclass(frozen=True)
@@ -26,7 +26,7 @@ class Candidate:
     score: float
     """Under a learner's rule, or else its ratio."""
     cost: float
-    state: Literal["winner", "tied", "fits", "too dear", "adds nothing"]
+    state: Standing
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,34 +68,16 @@ class Step:
         return np.where(devices.moving, self.utility, devices.spots.mean(self.at_spots))
 
 
-@dataclass(frozen=True, eq=False)
-class _Offers:
-    """The candidates of a pass before one pick."""
+def _measure(rule: Rule) -> str:
+    return {GAIN: "the largest gain", RATIO: "the best ratio"}.get(rule, "the highest score")
 
-    rule: Rule
-    gains: Floats
-    """NaN for those that are not on offer."""
-    costs: Floats
-    fits: Bools
-    left: float
 
-    @cached_property
-    def scores(self) -> Floats:
-        """Whatever the formula gives, a candidate that adds nothing is never taken."""
-        return np.where(self.gains > 0, self.rule.scores(self.gains, self.costs, self.left), -np.inf)
-
-    @cached_property
-    def tied(self) -> Bools:
-        return highest(self.scores, self.fits & (self.gains > 0))
-
-    @property
-    def measure(self) -> str:
-        return {GAIN: "the largest gain", RATIO: "the best ratio"}.get(self.rule, "the highest score")
-
-    def state(self, candidate: int) -> Literal["tied", "fits", "too dear", "adds nothing"]:
-        if not self.fits[candidate]:
-            return "too dear"
-        return "tied" if self.tied[candidate] else "fits" if self.gains[candidate] > 0 else "adds nothing"
+def _standing(offers: Offers, candidate: int, winner: int | None) -> Standing:
+    if winner is not None and offers.top[candidate]:
+        return "winner" if candidate == winner else "tied"
+    if not offers.fits[candidate]:
+        return "too dear"
+    return "fits" if offers.gains[candidate] > 0 else "adds nothing"
 
 
 class Replay:
@@ -132,7 +114,8 @@ class Replay:
         step = self._state(one, done, phase, stage)
         if stage == "duplicates":
             return self._duplicates(step, self.plan.passes[number - 1])
-        offers, winner = self._offers(one, k), int(one.picks[k]) if stage == "pick" else None
+        offers = Offers.after(k, one, self._rule_of(one), self.plan.scenario)
+        winner = int(one.picks[k]) if stage == "pick" else None
         if winner is not None:
             sentence = self._why_pick(one, winner, offers)
         else:
@@ -148,12 +131,6 @@ class Replay:
 
     def _rule_of(self, one: Pass) -> Rule:
         return self.own or (RATIO if one.per_unit else GAIN)
-
-    def _offers(self, one: Pass, done: int) -> _Offers:
-        scenario, levels = self.plan.scenario, one.levels - one.below
-        fits = levels <= one.problem.allowance - one.paid_after(done)
-        costs = levels.astype(float) * scenario.model.p_min
-        return _Offers(self._rule_of(one), one.gains_after(done), costs, fits, budget_left(scenario, one, done))
 
     def _phase(self, number: int, stage: Stage) -> str:
         passes = self.plan.passes
@@ -186,14 +163,14 @@ class Replay:
         name, level = self.plan.scenario.sites.ids[one.sites[candidate]], one.levels[candidate]
         return f"{name} at level {level}" if one.start is None else f"{name} up to level {level}"
 
-    def _leaders(self, one: Pass, winner: int | None, offers: _Offers) -> tuple[Candidate, ...]:
+    def _leaders(self, one: Pass, winner: int | None, offers: Offers) -> tuple[Candidate, ...]:
         # Candidates that tie stand in the order in which the rule prefers them, whatever their last digits.
-        scores, fits, tied = offers.scores, offers.fits, offers.tied
+        scores, fits, tied = np.where(offers.gains > 0, offers.scores, -np.inf), offers.fits, offers.top
         ranked = np.lexsort((~tied, -np.where(tied, scores[tied].max(initial=-np.inf), scores)))
-        ranked = ranked[~np.isnan(offers.gains[ranked])]
+        ranked = ranked[offers.offered[ranked]]
         too_dear = ranked[~fits[ranked]][: _SHOWN_TOO_DEAR if fits[ranked].any() else _SHOWN]
         shown = ranked[np.isin(ranked, np.r_[too_dear, ranked[fits[ranked]]][:_SHOWN])]
-        written = (self.own or RATIO).scores(offers.gains, offers.costs, offers.left)
+        written = (replace(offers, rule=RATIO) if offers.rule == GAIN else offers).scores
         return tuple(
             Candidate(
                 int(one.sites[c]),
@@ -201,35 +178,34 @@ class Replay:
                 offers.gains[c],
                 written[c],
                 offers.costs[c],
-                "winner" if c == winner else offers.state(c),
+                _standing(offers, c, winner),
             )
             for c in shown
         )
 
-    def _opening(self, offers: _Offers) -> str:
+    def _opening(self, offers: Offers) -> str:
         installed, start = self.plan.scenario.installed_levels, "From the full budget"
         if count := int(np.count_nonzero(installed)):
             draw = f"{'draws' if count == 1 else 'draw'} {self._power(int(installed.sum()))} of the budget"
             start = f"{counted(count, 'charger')}, already installed, {draw}. From the rest"
-        return f"{start}, this pass keeps taking the affordable candidate with {offers.measure}."
+        return f"{start}, this pass keeps taking the affordable candidate with {_measure(offers.rule)}."
 
-    def _why_pick(self, one: Pass, winner: int, offers: _Offers) -> str:
-        scores, unit = offers.rule.scores(offers.gains, offers.costs, offers.left), self.plan.scenario.units.power
-        higher = ~np.isnan(offers.gains) & ~offers.tied & (scores > scores[winner])
+    def _why_pick(self, one: Pass, winner: int, offers: Offers) -> str:
+        unit = self.plan.scenario.units.power
+        higher = offers.offered & ~offers.top & (offers.scores > offers.scores[winner])
         passed_over = {"still fit": ~offers.fits, "add something": offers.fits}
         needs = " and ".join(need for need, others in passed_over.items() if (higher & others).any())
         among = f" among those that {needs}" if needs else ""
         deal = f"{amount(offers.gains[winner], digits=3)} for a cost of {amount(offers.costs[winner], unit)}"
-        text = f"Take {self._label(one, winner)}: it has {offers.measure}{among}. It gains {deal}"
-        if (ties := int(offers.tied.sum()) - 1) > 0:
+        text = f"Take {self._label(one, winner)}: it has {_measure(offers.rule)}{among}. It gains {deal}"
+        if (ties := int(offers.top.sum()) - 1) > 0:
             text += f"; it ties with {counted(ties, 'other')}, and the earlier site or lower level wins"
         return text + "."
 
-    def _why_stop(self, step: Step, offers: _Offers) -> str:
-        on_offer = ~np.isnan(offers.gains)
-        if not on_offer.any():
+    def _why_stop(self, step: Step, offers: Offers) -> str:
+        if not offers.offered.any():
             reason = "no candidate is left"
-        elif not offers.fits[on_offer].any():
+        elif not offers.fits[offers.offered].any():
             reason = "no candidate fits the budget that is left"
         else:
             reason = "no candidate that fits adds anything"
