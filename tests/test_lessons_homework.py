@@ -3,6 +3,8 @@
 import csv
 import io
 import json
+import quopri
+import textwrap
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +14,7 @@ from hypothesis import strategies as st
 
 from chargerplace import ScenarioError, solve
 from chargerplace.cli.main import main
-from chargerplace.files.homework import homework_text, pack, read_homework, unpack
+from chargerplace.files.homework import homework_text, links_in, pack, read_homework, unpack
 from chargerplace.lessons import fields
 from chargerplace.lessons.copies import Likeness, likenesses
 from chargerplace.lessons.editing import moved, rebuilt, with_counts, with_level
@@ -130,6 +132,22 @@ def test_disguised_copies_are_found_and_honest_neighbours_are_not():
     }
     hinted = [HINTED, moved(HINTED, 6, (61, 220)), moved(HINTED, 6, (54, 222)), with_level(fields.SANDBOX, 3, 4)]
     assert likenesses(hinted) == [{1: Likeness.CLOSE}, {0: Likeness.CLOSE}, {}, {}]
+
+
+@pytest.mark.parametrize(
+    "mailed",
+    [
+        lambda text: textwrap.fill(text, 72),
+        lambda text: textwrap.indent(textwrap.fill(text, 45), "> > ").replace("\n", "\r\n"),
+        lambda text: textwrap.fill(text, 60).replace("\n", " "),
+        lambda text: quopri.encodestring(text.encode()).decode(),
+    ],
+    ids=["wrapped", "quoted", "pasted", "raw"],
+)
+def test_a_link_that_mail_has_broken_is_joined_again(mailed):
+    packed = [pack(Homework(name, RULE, {1: HINTED, 2: HINTED})) for name in ("Ann", "Bo")]
+    text = "\n".join(mailed(f"http://localhost:8501/Course?homework={one} Best wishes") for one in packed)
+    assert links_in(f"Hello\n{text}") == {2: packed[:1], 3 + text[: text.index("wishes")].count("\n"): packed[1:]}
 
 
 def test_check_prints_a_class_as_one_table(tmp_path, capsys, monkeypatch):

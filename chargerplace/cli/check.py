@@ -5,6 +5,7 @@ import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 from collections.abc import Callable, Iterator, Mapping, Sequence, Set
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -13,7 +14,7 @@ from chargerplace.cli.inputs import note, protect
 from chargerplace.files.decoding import decode
 from chargerplace.files.disk import read_bytes, write_bytes
 from chargerplace.files.exports import csv_bytes
-from chargerplace.files.homework import packed_in, read_homework, unpack
+from chargerplace.files.homework import links_in, read_homework, unpack
 from chargerplace.lessons.copies import Likeness, moved_points
 from chargerplace.lessons.course.numbers import share
 from chargerplace.lessons.dense import DenseInstance
@@ -65,9 +66,10 @@ def run_check(arguments: Namespace) -> None:
 
 def _read(given: Sequence[str], output: str | None) -> Iterator[tuple[str, Homework | ScenarioError]]:
     """Each hand-in, or what is wrong with it, with where it came from."""
-    for number, packed in enumerate((packed for name in given for packed in packed_in(name)), 1):
+    links = {name: list(chain(*links_in(name).values())) for name in given}
+    for number, packed in enumerate((packed for name in given for packed in links[name]), 1):
         yield f"link {number}", _tried(unpack, packed)
-    paths = {path.resolve(): path for name in given if not packed_in(name) for path in _files(name)}
+    paths = {path.resolve(): path for name in given if not links[name] for path in _files(name)}
     earlier_table = Path(output).resolve() if output else None
     for resolved, path in paths.items():
         found = list(_in_file(path))
@@ -91,12 +93,12 @@ def _in_file(path: Path) -> Iterator[tuple[str, Homework | ScenarioError]]:
     except ScenarioError as error:
         yield source, error
         return
-    if isinstance(whole := _tried(read_homework, text), Homework) or not packed_in(text):
+    if isinstance(whole := _tried(read_homework, text), Homework) or not (links := links_in(text)):
         yield source, whole
         return
-    for number, line in enumerate(text.splitlines(), 1):
-        for count, packed in enumerate(packed_in(line), 1):
-            yield f"{source}:{number}" + (f".{count}" if count > 1 else ""), _tried(unpack, packed)
+    for line, in_line in links.items():
+        for count, packed in enumerate(in_line, 1):
+            yield f"{source}:{line}" + (f".{count}" if count > 1 else ""), _tried(unpack, packed)
 
 
 def _text_in(path: Path) -> str:

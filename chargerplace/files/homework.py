@@ -2,6 +2,8 @@
 
 import json
 import re
+from contextlib import suppress
+from itertools import accumulate
 
 from chargerplace.basics import checks
 from chargerplace.basics.errors import ScenarioError, quoted
@@ -15,7 +17,8 @@ from chargerplace.lessons.targets import targets
 
 FORMAT, VERSION = "chargerplace-homework", 1
 LINK_PARAMETER = "homework"
-_LINK = re.compile(rf"[?&;]{LINK_PARAMETER}=([\w-]*)", re.ASCII)
+# Mail breaks a long link over lines, may start each with ">", and in its raw form ends each with "=" and writes "=3D".
+_LINK = re.compile(rf"[?&;]{LINK_PARAMETER}=(?:3D)?([\w-]*(?:=?\s[\s>]*[\w-]+){{0,60}})", re.ASCII)
 
 
 def homework_text(homework: Homework) -> str:
@@ -38,9 +41,25 @@ def unpack(packed: str) -> Homework:
     return read_homework(decode(links.unpack_bytes(packed, "homework"), []))
 
 
-def packed_in(text: str) -> list[str]:
-    """The packed part of each different link to homework in a text."""
-    return list(dict.fromkeys(_LINK.findall(text)))
+def links_in(text: str) -> dict[int, list[str]]:
+    """The packed part of each different link to homework, by the line on which it starts."""
+    found: dict[int, list[str]] = {}
+    line, counted_to = 1, 0
+    for link in _LINK.finditer(text):
+        line, counted_to = line + text.count("\n", counted_to, link.start()), link.start()
+        if (packed := _rejoined(link[1])) not in found.setdefault(line, []):
+            found[line].append(packed)
+    return found
+
+
+def _rejoined(text: str) -> str:
+    """Packed text knows its own end, so the words after a link are told from its pieces."""
+    pieces = re.split(r"[\s>=]+", text)
+    for packed in accumulate(pieces):
+        with suppress(ScenarioError):
+            links.unpack_bytes(packed)
+            return packed
+    return pieces[0]
 
 
 def read_homework(text: str) -> Homework:
