@@ -78,7 +78,7 @@ def test_where_a_link_leads(address, first_step, place):
 
 def test_released_links_keep_their_slides():
     titles = {
-        (1, 4): "Q, the score",
+        (1, 4): "Quality Q",
         (2, 3): "Beat the greedy",
         (3, 6): "as bad as you like",
         (4, 3): "buying it anyway",
@@ -180,6 +180,10 @@ def test_an_example_is_no_win_and_leaves_the_learners_field_alone():
     )
     example = course.slide.board
     assert searched(use(course, "Show another")).slide.board not in (mine, example)
+    changed = arrange(course, "A").slide
+    assert "meet no target, and are not kept" in changed.note.text
+    course.follow({})  # As after Back from Step-through.
+    assert do(course, "restore", saved=course.saved()).slide.board == changed.board
     assert use(course, "Back to mine").slide.board == mine
 
 
@@ -240,7 +244,7 @@ def test_a_rule_is_shown_on_every_trap_and_a_mistake_keeps_the_last_one():
     entry = use(course, "Score", "gain / cots").slide.controls[0]
     assert (entry.text, entry.error) == ("gain / cots", "'cots' is not known here. Did you mean cost?")
     assert course.slide.table.rows == rows
-    assert "∞ counts as the highest" in use(course, "Score", "gain / (left - cost)").slide.note.text
+    assert "∞ ranks highest" in use(course, "Score", "gain / (left - cost)").slide.note.text
 
 
 def test_the_search_traps_the_learners_own_rule_or_says_that_it_found_none():
@@ -250,6 +254,21 @@ def test_the_search_traps_the_learners_own_rule_or_says_that_it_found_none():
     assert course.progress.homework().traps == {}
     course.found(use(course, "Show another").progress.visit.search, None)
     assert course.slide.note.text.startswith("The search found no trap.")
+
+
+@pytest.mark.parametrize(
+    "formula", ["gain / sqrt(cost)", "gain", "gain^2 / cost^0.9", "-gain", "1 / cost", "1", "cost", "1 / (left - cost)"]
+)
+def test_the_hints_lead_to_a_trap_for_any_rule(formula):
+    course = do(use(at(8, 1), "Score", formula), "turn", by=1)
+    recipe = use(use(use(course, "Hint"), "Hint"), "Hint").slide.note.text
+    arrange(course, "DD", d1=(80, 190), d5=(305, 128), d6=(345, 128))
+    if "Add a site" in recipe:
+        do(use(course, "sites", "5"), "move", point=4, to=(150, 30))
+        arrange(course, "CCC", d2=(80, 65), d3=(170, 128), d4=(170, 30))
+    else:
+        arrange(course, d2=(150, 20), d3=(150, 235), d4=(200, 235))
+    assert course.slide.note.text.startswith("**You did it!** Only 50%.")
 
 
 def test_a_met_target_outlasts_further_tries():

@@ -12,7 +12,7 @@ from chargerplace.lessons.course.path import PLACES, TARGET_POSITIONS
 from chargerplace.lessons.editing import layout_of
 from chargerplace.lessons.instance import picks_of
 from tests.helpers import brute_force, plain_quality
-from tests.test_lessons_course import at, do, searched, shown
+from tests.test_lessons_course import at, do, searched, shown, use
 
 CLAIMS = {}
 NUMBER, PERCENT, SITES = r"(\d+(?:\.\d+)?)", r"(<?[\d.]+%)", r"(nothing|[A-J](?:(?:, then| \+| and) [A-J])*)"
@@ -167,10 +167,10 @@ def _(field, gone, distance, rule, big, small, first, share):
     return named and numbers and bool(gone) == (share == "100%") and distance in (None, f"{ruler:.1f}")
 
 
-@claim("It takes @. Next it wants @, which costs #, but only # is left.")
+@claim("It takes @. Next it wants @, which costs #, but (?:only #|nothing) is left.")
 def _(field, taken, blocked, cost, left):
     *picks, last = field.overspent
-    return (letters(taken), letters(blocked), float(cost), float(left)) == (
+    return (letters(taken), letters(blocked), float(cost), float(left or 0)) == (
         picks,
         [last],
         field.costs[last],
@@ -248,20 +248,21 @@ def _(field):
     return field.q(field.on) >= field.best - 1e-9
 
 
-@claim("@ costs % of the budget, and closes % of this gap.")
-def _(field, site, cost, closed):
+@claim("(?:Site|The (blocked) site) @ costs % of the budget, and closes % of this gap.")
+def _(field, blocked, site, cost, closed):
     pick, gap = field.overspent[len(field.on)], field.best - field.q(field.on)
     part, whole = map(float, field.slide.bars[1].value.split(" of "))
     shares = all(reads(closed, one) for one in (min(1, field.gain(pick, field.on) / gap), part / whole))
     return (
         shares
         and letters(site) == [pick]
+        and bool(blocked) == (field.left([*field.on, pick]) < 0)
         and reads(cost, field.costs[pick] / 1000)
         and float(closed[:-1]) >= float(cost[:-1])
     )
 
 
-@claim("Here it has %. The ratio rule, which cannot pay for the blocked site, gets %.")
+@claim("The overspent plan has %. Without the blocked site, the ratio rule gets %.")
 def _(field, over, real):
     order = field.overspent
     above = all(
@@ -272,7 +273,7 @@ def _(field, over, real):
 
 
 @claim(
-    r"(Both rules|The \w+ rule|Your rule) takes? @(?:, which is a best plan|\. The mistake is @: "
+    r"(Both rules|The \w+ rule|Your rule) takes? @(?:, which is a best plan|\. Taking @ is the mistake: "
     r"(?:it beats @ on \w+, # to #|it wins a tie with @ by coming first|it looks best to both), "
     r"but leaves (?:nothing|only #, too little) for @)\.( A best plan would have served)?"
 )
@@ -400,7 +401,7 @@ def test_a_trap_is_explained_truly_while_it_is_dragged(number):
             course.progress.visit.example.scenario = trap
         point = int(generator.integers(len(trap.positions)))
         do(course, "move", point=point, to=(trap.positions[point] + generator.normal(0, 15, 2)).tolist())
-        explained += check(course) and "The mistake is" in course.slide.note.text
+        explained += check(course) and "is the mistake" in course.slide.note.text
     assert explained >= 5
-    do(course, "restore", saved={f"field trap {number}": layout_of(trap)})
+    do(use(course, "Back to mine"), "restore", saved={f"field trap {number}": layout_of(trap)})
     assert check(course) >= 2

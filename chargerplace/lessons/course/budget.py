@@ -126,7 +126,7 @@ def beat(progress: Progress) -> Slide:
         [
             "Greedy is quick, but it does not look ahead.",
             "The **best plan** is the one with the largest Q of all that the budget allows. "
-            "From now on we score a rule by its **share** of that Q.",
+            "From now on we judge a rule by its **share** of that Q.",
         ],
         "Tap sites to get a larger Q than the gain rule.",
         note=note,

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+import numpy as np
+
 from chargerplace.lessons.board import BEST, DEVICES, SERVED, Board, board_of
 from chargerplace.lessons.course import scores
 from chargerplace.lessons.course.explaining import explanation, lead
@@ -12,12 +14,14 @@ from chargerplace.lessons.course.progress import FieldState, Progress, Search, V
 from chargerplace.lessons.course.slide import Bar, Button, Counter, Note, Slide
 from chargerplace.lessons.dense import DenseInstance
 from chargerplace.lessons.editing import MOST_DEVICES, MOST_SITES, with_counts, with_level
-from chargerplace.lessons.formula import GAIN, RATIO, Rule, score_text
+from chargerplace.lessons.formula import GAIN, RATIO, Rule, highest, score_text
 from chargerplace.lessons.homework import MOST_SEARCHED
 from chargerplace.lessons.instance import TWO_CHOICE_GUARANTEE, Instance
 from chargerplace.lessons.targets import OWN, SEEDS, Target, targets
 from chargerplace.scenario.model import TIE
 from chargerplace.scenario.scenario import Scenario
+
+_NOT_KEPT = "**This is the search's trap:** your changes to it meet no target, and are not kept."
 
 
 @dataclass(frozen=True)
@@ -64,16 +68,24 @@ _BRIEFS = {
             "Put C at level 4 and D at level 3. Then drag D's devices well clear of C's circle.",
         ),
     ),
-    OWN: _Brief(
-        "Fool your own rule",
-        "Build its trap, or let the search look for one.",
-        (
-            "Set one site to level 4 and one to level 1. How much more must the big one gain, to score as high?",
-            "If it takes twice the gain or more, let the small site just win. It then blocks the big one.",
-            "If it takes less, let the big site just win. Add small sites that together would gain far more.",
-        ),
-    ),
 }
+
+
+def _own_brief(rule: Rule, start: Scenario) -> _Brief:
+    """Whichever of two sites a rule prefers, that choice can cost it half of the best plan."""
+    gains, costs = start.devices.demand[0] * np.array([1, 2]), start.model.p_min * np.array([1.0, 4.0])
+    if highest(rule.scores(gains, costs, start.budget), gains > 0)[0]:
+        answer = "The small one. That then blocks the big one, which would gain twice as much."
+        recipe = "Set D to level 4. Drop two devices onto it, and one onto A. Drag the rest out of every circle."
+    else:
+        answer = "The big one. Yet four such small sites cost the same, and would gain twice as much."
+        recipe = "Add a site. Set D to level 4 and the others to 1. Drop two devices onto D, and one onto each other."
+    question = "Which would your rule take: a level 1 site that fills one device, or a level 4 site that fills two?"
+    return _Brief("Fool your own rule", "Build its trap, or let the search look for one.", (question, answer, recipe))
+
+
+def _brief(target: Target) -> _Brief:
+    return _own_brief(target.rules[0], target.start) if target.number == OWN else _BRIEFS[target.number]
 
 
 def trap_board(scenario: Scenario, rule: Rule, whose: str, *, movable: bool, served_only: bool = False) -> Board:
@@ -154,7 +166,7 @@ def _search(progress: Progress, target: Target) -> None:
 
 
 def _feedback(progress: Progress, target: Target, state: FieldState) -> tuple[Note, list[Button]]:
-    visit, scenario, hints = progress.visit, state.scenario, _BRIEFS[target.number].hints
+    visit, scenario, hints = progress.visit, state.scenario, _brief(target).hints
     reached, search = target.share(scenario), partial(_search, progress, target)
 
     def leave() -> None:
@@ -163,7 +175,7 @@ def _feedback(progress: Progress, target: Target, state: FieldState) -> tuple[No
     if visit.search:
         return Note(), [Button("Stop", leave)]
     if state is visit.example:
-        opening = "You have changed the search's trap." if state.is_changed else "A search found this one."
+        opening = _NOT_KEPT if state.is_changed else "A search found this one."
         buttons = [Button("Back to mine", leave), Button("Show another", search)]
         return Note(f"{opening} {explanation(scenario, target.rules)}"), buttons
     told = ["The search found no trap. That is no proof that there is none."] if visit.found_none else []
@@ -183,8 +195,8 @@ def _feedback(progress: Progress, target: Target, state: FieldState) -> tuple[No
 
 
 def build(progress: Progress, number: int) -> Slide:
-    target, brief = targets(progress.rule)[number], _BRIEFS[number]
-    state = progress.visit.example or progress.attempt(target)
+    target = targets(progress.rule)[number]
+    brief, state = _brief(target), progress.visit.example or progress.attempt(target)
     scenario, is_both = state.scenario, len(target.rules) > 1
     if state is not progress.visit.example and target.is_met_in(scenario):
         progress.last_win(target).scenario = scenario

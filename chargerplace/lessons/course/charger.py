@@ -137,7 +137,7 @@ def quality(progress: Progress) -> Slide:
     scale = max(most, plan.received.max())
     total = Bar("Quality Q", power(plan.quality), scale, [Piece(used, "useful", power(used)) for used in plan.utility])
     return Slide(
-        "Q, the score, is all the power used",
+        "Quality Q is all the power used",
         [
             "Add up what every device uses. That sum is the **charging quality, Q**. Waste does not count.",
             "The whole game is to make Q large.",

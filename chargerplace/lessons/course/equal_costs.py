@@ -128,7 +128,7 @@ def limit(progress: Progress) -> Slide:
             f"As k grows, that creeps up to {share(1 / math.e)}, or 1/e, with e\u00a0≈\u00a0{math.e:.2f}. "
             f"Greedy always has the rest: **1\u00a0−\u00a01/e\u00a0=\u00a0{share(GREEDY_FLOOR)}**.",
         ],
-        f"Raise k. The last bar never falls below {share(GREEDY_FLOOR)}.",
+        f"Raise k. After all k picks, the blue part never ends below {share(GREEDY_FLOOR)}.",
         f"(1 − 1/{k:,})[up|{k:,}] = {product}[short|{share(left)}]",
         Note(f"With k = {k:,}, greedy is sure of {share(1 - left)} of the best plan."),
         bars=bars,

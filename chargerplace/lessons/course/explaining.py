@@ -32,7 +32,7 @@ def _explained(scenario: Scenario, instance: DenseInstance, rule: Rule, *, for_b
     # The rest cannot all fit beside this pick, or there would be a best plan with it.
     left = f"only {pick.left:g}, too little" if pick.left else "nothing"
     name = scenario.sites.ids[pick.site]
-    text = f"{opening}. The mistake is {name}: {lure}, but leaves {left} for {names(scenario, rest)}."
+    text = f"{opening}. Taking {name} is the mistake: {lure}, but leaves {left} for {names(scenario, rest)}."
     beside = instance.quality([*before, *rest, pick.site]) - instance.optimum
     if beside < instance.gains(before)[pick.site] * 0.75:
         text += " A best plan would have served some of its devices anyway."

@@ -38,7 +38,7 @@ def write_rule(progress: Progress) -> Slide:
     typed, mistake = progress.visit.mistake or (rule.formula, "")
     told = [explanation(scenario, [rule])]
     if not all(np.isfinite(pick.scores[pick.candidates]).all() for pick in DenseInstance.of(scenario).picks(rule)):
-        told.append("Some scores are not numbers here: ∞ counts as the highest, and none as the lowest.")
+        told.append("Some scores are not numbers here: ∞ ranks highest, and “none” lowest.")
     if not own:
         told.append("Traps that you build join the table.")
     return Slide(
@@ -48,7 +48,7 @@ def write_rule(progress: Progress) -> Slide:
             "Make the score from **gain**, **cost** and the budget that is **left**, with + − * / ^ ( ) and sqrt, log, "
             "exp, abs, min, max.",
         ],
-        "Try other powers of the cost. Which escape both of the paper's traps?",
+        "Try gain / cost^0.2, or ^2. Which rules escape both of the paper's traps?",
         f"score = {rule.formula}",
         Note() if mistake else Note(" ".join(told)),
         trap_board(scenario, rule, "your rule's", movable=False, served_only=choice.chosen < len(_PAPERS_TRAPS)),

@@ -89,8 +89,10 @@ class Course:
         return self._slide
 
     def go(self, position: int) -> None:
-        self.position, self._slide, self.refusal = min(max(position, 0), len(PLACES) - 1), None, None
-        self.progress.visit = Visit()
+        """The search's trap stays on show for one who comes back to its slide from Step-through."""
+        position = min(max(position, 0), len(PLACES) - 1)
+        self.progress.visit = Visit(example=self.progress.visit.example if position == self.position else None)
+        self.position, self._slide, self.refusal = position, None, None
 
     def receive(self, homework: Homework) -> None:
         """Show homework from a link, until the slide is left."""

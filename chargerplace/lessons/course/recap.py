@@ -52,8 +52,8 @@ def recap(progress: Progress) -> Slide:
         [
             "A greedy rule is quick, and it can be fooled.",
             "One trap shows how bad a rule can be. Only a proof shows how good it always is.",
-            f"Ours needs only that a site never lowers Q, and **diminishing returns**. So its {promise} holds far "
-            "beyond chargers.",
+            f"This proof needs only that a site never lowers Q, and **diminishing returns**. So its {promise} holds "
+            "far beyond chargers.",
         ],
         note=note,
         table=Table(
@@ -66,7 +66,7 @@ def recap(progress: Progress) -> Slide:
                 [
                     "6",
                     "Each pick closes its part",
-                    f"At worst {floor} if overspent, so {promise} for the better rule.",
+                    f"The overspent plan has at least {floor}, so the better rule has {promise}.",
                 ],
                 ["7, 8", "Test a rule by trapping it", "Escaping the known traps is no guarantee."],
             ],

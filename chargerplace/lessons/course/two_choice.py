@@ -80,7 +80,7 @@ def better(progress: Progress) -> Slide:
         [
             "Each trap fools only one rule. So make a plan with each, and keep the one with the larger Q. "
             "Call that the **better rule**: the paper's Algorithm 2.",
-            "Could a cleverer field fool both as badly? **No.** This step proves it for sites that share no "
+            "Could some other field fool both as badly? **No.** This step proves it for sites that share no "
             "device. Steps 5 and 6 do the rest.",
         ],
         "Try both traps.",
@@ -97,9 +97,10 @@ def blocked(progress: Progress) -> Slide:
     budget, spent = state.scenario.budget, sum(block.cost for block in prefix.blocks)
     costs, note = [_piece(block, block.cost) for block in prefix.blocks], _ALL_FITS
     if last := prefix.blocked:
+        left = budget - spent + last.cost
         note = Note(
             f"It takes {scores.names(state.scenario, prefix.taken, ', then ')}. Next it wants [marked|{last.name}], "
-            f"which costs {last.cost:g}, but only {budget - spent + last.cost:g} is left."
+            f"which costs {last.cost:g}, but {f'only {left:g}' if left else 'nothing'} is left."
         )
     return Slide(
         "Best value, until it is blocked",
@@ -160,7 +161,7 @@ def pieces(progress: Progress) -> Slide:
     return Slide(
         "Each rule covers one piece of it",
         [
-            "The overspent plan has two pieces. The ratio rule has one: the [charger|picks so far].",
+            "The overspent plan has two pieces. One is the ratio rule's [charger|picks so far].",
             "The other is the [marked|blocked site]. The [ink|gain rule's first pick] is worth at least as much, "
             "since it has the largest gain of all.",
             "So **the two rules' Qs add up to the overspent plan's**, or more.",
@@ -219,7 +220,7 @@ def shared(progress: Progress) -> Slide:
         [
             "Where sites share devices, an early pick spoils later ones. The overspent plan can then fall short of "
             "the best.",
-            "The better rule still has half of it. So one question is left: **how far short can it fall?** "
+            "The better rule still has half of that plan. So one question is left: **how far short can it fall?** "
             "Steps 5 and 6 find out.",
         ],
         "Drag devices. How low can you get the overspent plan?",

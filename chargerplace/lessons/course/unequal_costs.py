@@ -37,6 +37,7 @@ def one_pick(progress: Progress) -> Slide:
     ids, budget, blocks = state.scenario.sites.ids, state.scenario.budget, prefix.blocks
     choice = progress.slider("Pick", [block.name for block in blocks])
     before, site = prefix.taken[: choice.chosen], blocks[choice.chosen].site if blocks else None
+    is_blocked = prefix.blocked is not None and site == prefix.blocked.site
     gains, gap = instance.gains(before), instance.best.quality - instance.dense.quality(before)
     ratios = PER * gains / instance.costs
     note, bars, formula = Note("No gap is left to close.", "good"), [], ""
@@ -44,7 +45,8 @@ def one_pick(progress: Progress) -> Slide:
         name, cost, closed, floor = ids[site], instance.costs[site], min(gains[site], gap), PER * gap / budget
         write, compare = for_shares(gap, closed, least=4), for_comparing(ratios[site], floor, least=FINE)
         part = cost / budget
-        note = Note(f"{name} costs {share(part)} of the budget, and closes {share(closed / gap)} of this gap.", "good")
+        who = f"{'The blocked site' if is_blocked else 'Site'} {name}"
+        note = Note(f"{who} costs {share(part)} of the budget, and closes {share(closed / gap)} of this gap.", "good")
         formula = f"[marked|{name}]'s ratio {compare(ratios[site])} ≥ [short|gap] ÷ budget × {PER} = {compare(floor)}"
         bars = [
             Bar("Budget", f"{cost:,g} of {budget:,g}", budget, [Piece(cost, "marked", name)]),
@@ -62,14 +64,14 @@ def one_pick(progress: Progress) -> Slide:
         "Unequal costs: what one pick closes",
         [
             "One budget buys the ★ sites, whose separate gains add up to the [short|gap] or more. So they offer "
-            "**a whole gap for a whole budget**. The ratio rule wants the best value, which is no worse.",
+            "**a whole gap for a whole budget**. The ratio rule's pick offers that rate or better.",
             "At that rate, **one pick** that costs a fifth of the budget closes at least a fifth of **the gap just "
             "before it**. The next pick starts from a smaller gap.",
         ],
-        "Go through the picks, and compare the two bars.",
+        "Demands differ here too. Go through the picks, and compare the two bars.",
         formula,
         note,
-        _board(instance, before, site, "this pick", labels),
+        _board(instance, before, site, "blocked" if is_blocked else "this pick", labels),
         bars=bars,
         controls=[choice, state.reset_button] if blocks else [state.reset_button],
         move=state.move,
@@ -88,14 +90,14 @@ def all_picks(progress: Progress) -> Slide:
         product = " × ".join(f"{one:g}[up|{n}]" if n > 1 else f"{one:g}" for one, n in Counter(factors).items())
         formula = f"[short|gap] ≤ {product} = {share(math.prod(factors))} < 1/e"
         over, ratio = (share(instance.share(plan)) for plan in (prefix.overspent, instance.by("ratio")))
-        note = Note(f"Here it has {over}. The ratio rule, which cannot pay for the blocked site, gets {ratio}.")
+        note = Note(f"The overspent plan has {over}. Without the blocked site, the ratio rule gets {ratio}.")
     return Slide(
         f"The overspent plan has at least {floor}",
         [
             "A pick that costs a fifth of the budget leaves at most 0.8 of the gap. Two at a tenth could leave more: "
             "0.9 × 0.9.",
-            "So a whole budget does as well as k small equal picks, and leaves under 1/e. Spending it all takes the "
-            "[marked|blocked site] too.",
+            "So tiny picks are the worst case, and a whole budget of them leaves under 1/e. With its "
+            "[marked|blocked site], the overspent plan spends that much.",
             f"By step 4, the better rule has at least half: **{promise} of the best plan, on any field**.",
         ],
         "Drag devices. No pick ever ends below the curve.",
