@@ -323,11 +323,13 @@ def test_heads_are_measured_from_the_floors_level():
         ),
         ({}, {"survive": 1}, "It depends on one charger"),
         ({}, {"chance": 0.99}, "Too little power to spare"),
+        ({"walls": (replace(PARTITION, loss_db=6),)}, {"chance": 0.8}, "Walls take too much of the power"),
     ],
 )
 def test_causes_are_named_together(parts, asked, why):
     plan = cover_with(floor([(4, 2)], sites=Sites.at([(8, 2)], z=2.5)).replace(**parts), Settings(**asked))
     assert [(one.why, one.only_unsafe) for one in hindrances(plan)] == [(why, bool(asked))]
+    assert cover_with(plan.scenario.replace(margin_db=0), Settings()).working == bool(asked)
 
 
 def test_the_command_aims_says_where_it_placed_and_takes_the_floors_level(tmp_path, capsys):

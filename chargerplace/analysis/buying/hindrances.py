@@ -44,14 +44,19 @@ class Hindrance:
 def hindrances(plan: Plan) -> list[Hindrance]:
     """Each short device under the fewest causes without which it could work."""
     left, causes, found = np.flatnonzero(~plan.full), _causes_in(plan), []
-    far = left[:0]
+    far, on_paper = left[:0], np.zeros_like(plan.full)
+    if len(left) and _OF_SAFETY.intersection(causes):
+        on_paper[left] = _works(plan, left, _OF_SAFETY)
     for count in range(len(causes) + 1):
         if count == 2 and len(left):  # Those that no combination helps need not be tried with each.
             helped = _works(plan, left, causes)
             left, far = left[helped], left[~helped]
         for removed in combinations(causes, count):
             if len(left) and (helped := _works(plan, left, removed)).any():
-                found.append(_named(plan, removed, left[helped]))
+                only_unsafe = on_paper[left] & bool(removed)
+                for unsafe in np.unique(only_unsafe[helped]):
+                    one = _named(plan, removed, left[helped & (only_unsafe == unsafe)])
+                    found.append(replace(one, only_unsafe=bool(unsafe)))
                 left = left[~helped]
     return found + _out_of_range(plan, np.sort(np.r_[left, far]))
 
@@ -103,7 +108,7 @@ def _named(plan: Plan, causes: tuple[str, ...], devices: Ints) -> Hindrance:
         remedy = "Curing one is not enough. Add a site close by and in plain view, or have the chargers placed for you."
     elif causes == ("walls",) and plan.scenario.kept_out(plan.scenario.devices.places[devices]).any():
         remedy = "Add a site at a door, just outside the keep-out zone, or have a charger placed for you."
-    return Hindrance(why, remedy, devices, _OF_SAFETY.issuperset(causes))
+    return Hindrance(why, remedy, devices)
 
 
 def _out_of_range(plan: Plan, devices: Ints) -> list[Hindrance]:
