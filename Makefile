@@ -5,7 +5,7 @@ PARALLEL := --numprocesses auto --maxprocesses 4 --dist worksteal
 # Without cached bytecode, each of the tests' many processes would compile the package again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test types caches quick benchmark
+.PHONY: run test types kernels quick benchmark
 
 run: .venv/installed-requirements
 	$(BIN)/streamlit run app.py $(ARGS)
@@ -13,16 +13,15 @@ run: .venv/installed-requirements
 test: .venv/installed-requirements-dev
 	$(BIN)/ruff check
 	$(BIN)/ruff format --check
-	$(MAKE) --jobs 2 --no-print-directory types caches
+	$(MAKE) --jobs 2 --no-print-directory types kernels
 	$(BIN)/pytest $(PARALLEL) $(ARGS)
 
 types: .venv/installed-requirements-dev
 	$(BIN)/mypy
 
-# Filled once here, and not by each of the tests' processes.
-caches: .venv/installed-requirements-dev
+# Compiled once here, and not by each of the tests' processes.
+kernels: .venv/installed-requirements-dev
 	$(BIN)/python -m tools.compile_kernels
-	$(BIN)/pytest --collect-only -qq > /dev/null
 
 quick: .venv/installed-requirements-dev
 	$(BIN)/ruff check
