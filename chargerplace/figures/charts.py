@@ -30,9 +30,9 @@ def utility_chart(plan: Plan) -> Figure:
     utility, short, wasted, full = columns
     places = np.arange(len(names))
 
-    def bars(name: str, values: Any, **marker: Any) -> style.Trace:
+    def bars(name: str, values: Any, remark: str = "", **marker: Any) -> style.Trace:
         hover = {"hovertext": names, "hovertemplate": f"<b>%{{hovertext}}</b><br>{name}: %{{y:.3g}}<extra></extra>"}
-        return {"type": "bar", "name": name, "x": places, "y": values, "marker": marker, **hover}
+        return {"type": "bar", "name": name + remark, "x": places, "y": values, "marker": marker, **hover}
 
     # To a buyer a surplus is no waste: it is what keeps a device working when its links are off.
     surplus = "To spare" if plan.asked.covers else "Wasted surplus"
@@ -44,7 +44,7 @@ def utility_chart(plan: Plan) -> Figure:
             bars("Utility, enough", np.where(full == 1, utility, np.nan), color=style.FULL),
             bars(f"Utility, {lack}", np.where(full < 1, utility, np.nan), color=style.PARTLY),
             bars("Demand not met", short, color=style.FAINT),
-            bars(f"{surplus}, cut off at the top" if capped else surplus, wasted, color=style.ACCENT, opacity=0.55),
+            bars(surplus, wasted, ", cut off at the top" if capped else "", color=style.ACCENT, opacity=0.55),
         ],
         barmode="stack",
         bargap=0.15,

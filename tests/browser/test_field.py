@@ -111,7 +111,7 @@ def test_walls_zones_and_groups_are_drawn_moved_and_deleted(visit):
 
     user.tool("Zone").click((170, 180), (240, 180), (200, 240), (170, 180))
     assert user.scenario.barred.tolist() == [False, True]
-    assert "Excluded" in user.graph("graph.data.map((trace) => trace.name)")
+    assert "Ruled out" in user.graph("graph.data.map((trace) => trace.name)")
 
     user.tool("Select").drag((80, 80), (220, 170)).sees("1 site, 2 devices").drag((100, 100), (110, 60))
     assert user.scenario.positions == near([(110, 60), (200, 200), (130, 60), (210, 110), (40, 250)])

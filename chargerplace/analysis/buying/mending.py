@@ -91,17 +91,22 @@ def readings_sentence(plan: CoverPlan) -> str:
 
 def additions(plan: CoverPlan) -> list[str]:
     """Each new charger that reaches devices that were measured short, with where it goes. Then the others together."""
-    scenario, numbers, (site, device, _) = plan.scenario, charger_numbers(plan), plan.links()
+    scenario, (site, device, _) = plan.scenario, plan.links()
     mended = np.isin(device, measured_short(plan)) & plan.full[device]
-    helping, sentences = np.intersect1d(plan.bought, site[mended]), []
-    for new, where in zip(helping, site_places(scenario, helping), strict=True):
-        helped = device_names(scenario, device[mended & (site == new)])
-        sentences.append(f"Add charger {numbers[new]}{f' ({where})' if where else ''}, for {helped}.")
+    helping = np.intersect1d(plan.bought, site[mended])
+    sentences = [
+        f"Add {name}, for {device_names(scenario, device[mended & (site == new)])}."
+        for new, name in zip(helping, _with_places(plan, helping), strict=True)
+    ]
     if len(others := np.setdiff1d(plan.bought, helping)):
-        where = site_places(scenario, others)[0] if len(others) == 1 else ""
-        named = charger_names(plan, others, 8) + (f" ({where})" if where else "")
+        named = _with_places(plan, others)[0] if len(others) == 1 else charger_names(plan, others, 8)
         sentences.append(f"Add {named}, to give the devices nearby a better chance.")
     return sentences
+
+
+def _with_places(plan: CoverPlan, sites: Ints) -> list[str]:
+    places = zip(charger_numbers(plan)[sites], site_places(plan.scenario, sites), strict=True)
+    return [f"charger {number} ({place})" if place else f"charger {number}" for number, place in places]
 
 
 def unmended(plan: CoverPlan) -> Ints:

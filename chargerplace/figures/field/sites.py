@@ -64,7 +64,7 @@ def site_traces(plan: Plan, look: Look) -> list[Trace]:
     solid = {"color": style.CHARGER, "line": {"color": style.PAPER, "width": 1}, "size": size}
     free, small = ~on & ~scenario.barred, size if look.own_levels else 1.1 * dot
     unused = group("Unused", "Unused site", free, symbol="square", size=small, **dimmed)
-    excluded = group("Excluded", "Excluded site", scenario.barred, symbol="square-x", size=1.1 * dot, **dimmed)
+    excluded = group("Ruled out", "Site ruled out", scenario.barred, symbol="square-x", size=1.1 * dot, **dimmed)
     new = group("Charger", "Charger", on & ~sites.installed, symbol="square", **solid)
     installed = group("Installed", "Installed charger", sites.installed, symbol="diamond", **solid)
     if labelled and look.own_levels:

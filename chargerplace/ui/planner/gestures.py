@@ -134,7 +134,7 @@ def _next_level(workspace: Workspace, site: str) -> None:
         level = int(scenario.sites.level[row]) % top + 1
         workspace.commit(document.with_scenario(editing.set_values(scenario, "sites", (site,), "level", level)))
     elif scenario.barred[row] or scenario.sites.installed[row]:
-        reason = "excluded, so it takes no charger" if scenario.barred[row] else "installed, so it keeps its level"
+        reason = "ruled out, so it takes no charger" if scenario.barred[row] else "installed, so it keeps its level"
         raise ScenarioError(f"Site {quoted(site)} is {reason}.")
     else:
         levels = dict(document.manual or {})
