@@ -95,8 +95,8 @@ def usual_page(browser):
 def visit(browser, usual_page, request):
     """Open a page as a new visitor. Afterwards, no page may have failed or reached for the network.
 
-    The usual tab serves the next test too. A test that intercepts requests or adds a script needs another: it gets one
-    with a `server`, with options or with a function to `prepare` it, or brings its `page`.
+    The usual tab serves the next test too. A test gets a new one if it gives a `server`, options or a function to
+    `prepare` it, as it must if it leaves a script or an interception behind. It may also bring its `page`.
     """
     visitors, contexts = [], []
 

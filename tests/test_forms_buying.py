@@ -61,3 +61,4 @@ def test_a_site_is_dropped_on_a_face_and_aimed_and_a_material_gets_a_height():
     assert user.choose("Where", "My sites").press("Aim them for me").plan.working == 1
     user.unfold("building").type("Height, m", "1.8", "text_input").send("wall", points=[[2, 4], [4, 4]])
     assert [wall.height for wall in user.scenario.walls] == [None, None, 1.8]
+    assert {"Low wall", "Wall"} <= {trace["name"] for trace in user.traces()}

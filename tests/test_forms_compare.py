@@ -2,6 +2,8 @@
 
 import csv
 
+from joblib import cpu_count
+
 from chargerplace import Scenario, solve
 from chargerplace.planning.document import Document
 from chargerplace.planning.settings import Settings
@@ -35,8 +37,10 @@ def test_an_experiment_is_stopped_and_another_runs():
     assert "earlier settings" not in user.text
     user.type("Workers", 1).type("Scenarios for each", 1000).sees("earlier settings")
     user.find("Run", "button")[0].click().run()
-    user.press("Stop").sees("Stopped early").choose("Vary", "Levels")
+    user.press("Stop").sees("Stopped early").choose("Vary", "Levels").type("Workers", min(2, cpu_count()))
     user.type("Values", "2, 3").type("Scenarios for each", 3).press("Run").sees("proven in 6 of 6")
+    (job,) = user.app.session_state["jobs"].values()
+    assert job.stage.endswith(" of 6")
     assert user.download("Download every run").count(b"\n") == 1 + 2 * 3 * 5
 
 

@@ -39,6 +39,13 @@ def test_a_file_brings_its_plan_and_a_bad_file_or_link_loses_nothing():
     assert links.unpack(user.unfold("save-menu").app.code[0].value.partition("?scenario=")[2]).document == slow
 
 
+def test_a_stopped_plan_says_so_after_a_reload():
+    plan = solve(SMALL, "tca")
+    stopped = replace(plan, bound=2 * plan.quality, stopped=True)
+    user = FormUser().unfold("open-menu").upload("a.json", document_bytes(Document(SMALL), stopped))
+    assert user.reloaded().sees("Stopped early").sees("Within 50.0% of the best possible").offers("Run again")
+
+
 def test_examples_stay_out_of_recent_but_come_back_on_a_reload():
     user = FormUser(document=SMALL.replace(name="Mine"))
     for button in ("Greenhouse", "Empty field", "Generate"):

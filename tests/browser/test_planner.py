@@ -2,8 +2,10 @@
 
 from playwright.sync_api import expect
 
+from chargerplace.scenario.ground import Field, FloorPlan
 from chargerplace.scenario.units import Units
 from tests.helpers import HOSTILE, SMALL, hostile_scenario
+from tests.test_lining_up import marked_picture
 
 
 def test_the_first_screen_shows_a_solved_sample_without_scrolling(visit):
@@ -47,7 +49,8 @@ def test_the_tables_edit_the_same_data_by_keyboard(visit):
 
 
 def test_a_users_text_stays_text_everywhere(visit, tmp_path):
-    scenario = hostile_scenario().replace(units=Units("<i>m</i>", "**W** :red[x]"))
+    picture = FloorPlan(marked_picture(), Field(40, 20))
+    scenario = hostile_scenario().replace(units=Units("<i>m</i>", "**W** :red[x]"), floor_plan=picture)
     user, markup = (
         visit(document=scenario),
         "b:text-is('x'), a[href='b'], img[src='x'], .katex, em:text-is('z'), strong:text-is('W')",
@@ -65,7 +68,7 @@ def test_a_users_text_stays_text_everywhere(visit, tmp_path):
     assert not user.page.locator(markup).count()
     assert not user.press("Guess first").sees(f"{HOSTILE[0]} at level 4 · cost").page.locator(markup).count()
     user.page.goto((tmp_path / "report.html").as_uri())
-    expect(user.page.locator("#field .scatterlayer, #curve .scatterlayer")).to_have_count(2)
+    expect(user.page.locator("#field :is(.scatterlayer, .imagelayer image), #curve .scatterlayer")).to_have_count(3)
     for name in HOSTILE:
         user.sees(name, "table")
     assert not user.page.locator(markup).count()
