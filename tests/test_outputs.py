@@ -43,6 +43,13 @@ def trace(figure, name):
     return found
 
 
+def test_the_utility_chart_cuts_off_a_towering_bar_but_not_the_usual_surplus():
+    plan = solve(make([(0, 0)], [(1, 0), (24, 0), (25, 0), (26, 0)], 0.001, 200), "tca")
+    top = charts.utility_chart(plan)["layout"]["yaxis"]["range"][1]
+    assert (plan.received > 3 * 0.001).all()
+    assert (plan.received > top).tolist() == [True, False, False, False]
+
+
 def test_every_figure_is_valid_plotly():
     plan = solve(WAREHOUSE, "tca")
     results = run_sweep(Sweep(SIZES["paper-small"], "sites", (4, 6), 2))

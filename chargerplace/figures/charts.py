@@ -56,8 +56,9 @@ def utility_chart(plan: Plan) -> Figure:
 
 def _capped(columns: Any) -> dict[str, Any]:
     """A device right beside a charger wastes so much that its bar would flatten all the others."""
-    most = 3 * (columns[0] + columns[1]).max(initial=0)
-    return {"range": [0, most]} if 0 < most < columns[:3].sum(axis=0).max(initial=0) else {}
+    demand, heights = columns[:2].sum(axis=0), columns[:3].sum(axis=0)
+    most = max(3 * demand.max(), 2 * np.median(heights)) if len(heights) else 0
+    return {"range": [0, most]} if 0 < most < heights.max(initial=0) else {}
 
 
 def budget_chart(

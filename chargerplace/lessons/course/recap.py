@@ -52,7 +52,7 @@ def recap(progress: Progress) -> Slide:
         [
             "A greedy rule is quick, and it can be fooled.",
             "One trap shows how bad a rule can be. Only a proof shows how good it always is.",
-            f"This proof needs only that a site never lowers Q, and **diminishing returns**. So its {promise} holds "
+            f"Our proof needs only that a site never lowers Q, and **diminishing returns**. So its {promise} holds "
             "far beyond chargers.",
         ],
         note=note,

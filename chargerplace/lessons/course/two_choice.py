@@ -220,8 +220,8 @@ def shared(progress: Progress) -> Slide:
         [
             "Where sites share devices, an early pick spoils later ones. The overspent plan can then fall short of "
             "the best.",
-            "The better rule still has half of that plan. So one question is left: **how far short can it fall?** "
-            "Steps 5 and 6 find out.",
+            "The better rule still has half of the overspent plan. So one question is left: **how far short can that "
+            "plan fall?** Steps 5 and 6 find out.",
         ],
         "Drag devices. How low can you get the overspent plan?",
         "better rule ≥ ½ × overspent ≥ ½ × **?** × best",

@@ -63,12 +63,12 @@ def one_pick(progress: Progress) -> Slide:
     return Slide(
         "Unequal costs: what one pick closes",
         [
-            "One budget buys the ★ sites, whose separate gains add up to the [short|gap] or more. So they offer "
-            "**a whole gap for a whole budget**. The ratio rule's pick offers that rate or better.",
+            "Now costs and demands differ. The ★ sites' separate gains still add up to the [short|gap] or more, so "
+            "they offer **a whole gap for a whole budget**. The ratio rule's pick offers that rate or better.",
             "At that rate, **one pick** that costs a fifth of the budget closes at least a fifth of **the gap just "
             "before it**. The next pick starts from a smaller gap.",
         ],
-        "Demands differ here too. Go through the picks, and compare the two bars.",
+        "Go through the picks, and compare the two bars.",
         formula,
         note,
         _board(instance, before, site, "blocked" if is_blocked else "this pick", labels),
