@@ -121,6 +121,15 @@ def test_an_area_is_filled_along_its_sides_and_clear_of_walls(floor, turn):
             filled(room, floor_areas(floor.rooms)[0], spacing)
 
 
+@pytest.mark.parametrize("turn", [0, 17, 45, -30])
+def test_rooms_that_lie_askew_of_each_other_are_filled_along_their_own_sides(floor, turn):
+    rooms = shapely.union(shapely.box(100, 120, 108, 126), shapely.box(130, 100, 150, 110))
+    xy = filled(floor, shapely.affinity.rotate(rooms, turn, (0, 0)), 2).devices.xy
+    upright = Placement(turn_deg=turn).inverse().apply(xy)
+    assert len(xy) == 4 * 3 + 10 * 5
+    assert upright % 2 == pytest.approx(1, abs=0.01)
+
+
 def test_devices_that_leave_a_wall_do_not_land_on_each_other(floor):
     walled = floor.replace(walls=(Wall([(1, 0), (1, 8)], thickness=0.6),))
     once = filled(walled, shapely.box(0, 3, 2, 3.2), 0.2)

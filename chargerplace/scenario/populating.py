@@ -49,10 +49,17 @@ def filled(scenario: Scenario, area: shapely.Geometry, spacing: float) -> Scenar
     return add_points(scenario, "devices", xy)
 
 
+def _main_direction(area: shapely.Geometry) -> float:
+    """The angle, from -45 to 45 degrees, along or across which most of the outline runs."""
+    rings = shapely.get_rings(shapely.get_parts(area))
+    sides = np.concatenate([np.diff(shapely.get_coordinates(ring) @ (1, 1j)) for ring in rings])
+    tenths = np.round(10 * (np.angle(sides, deg=True) + 45)).astype(int) % 900
+    return (int(np.bincount(tenths, abs(sides)).argmax()) - 450) / 10
+
+
 def _lattice(area: shapely.Geometry, spacing: float) -> Floats:
-    """Row by row over the smallest rectangle around the area."""
-    side = np.diff(shapely.get_coordinates(shapely.oriented_envelope(area))[:2], axis=0)[0]
-    turned = Placement(turn_deg=round((np.angle(complex(*side), deg=True) + 45) % 90 - 45, 1))
+    """Row by row over a rectangle around the area."""
+    turned = Placement(turn_deg=_main_direction(area))
     corners = turned.inverse().apply(shapely.get_coordinates(area))
     middle, counts = corners.min(axis=0) + np.ptp(corners, axis=0) / 2, np.ptp(corners, axis=0) / spacing
     columns, rows = (max(1, int(count + 0.5)) for count in counts)
