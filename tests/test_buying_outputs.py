@@ -191,7 +191,7 @@ def test_distances_are_taken_from_walls_that_a_tape_can_reach(walls, expected):
 def test_the_layout_is_cropped_to_what_is_planned_and_names_the_devices():
     picture = replace(sample("warehouse").document.scenario.floor_plan, frame=Field(100, 100, -50, -50))
     figure = layout_figure(cover(HOUSE.replace(floor_plan=picture, field=picture.frame)))
-    assert figure["layout"]["xaxis"]["range"] == pytest.approx([-0.3, 10.3])
+    assert figure["layout"]["xaxis"]["range"] == pytest.approx([-0.5, 10.5])
     assert figure["data"][-1]["text"] == ["fridge", "&lt;b&gt;clock"]
 
 

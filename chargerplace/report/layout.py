@@ -4,6 +4,7 @@ import io
 
 import numpy as np
 from PIL import Image
+from scipy.spatial import cKDTree
 
 from chargerplace.basics.arrays import Floats
 from chargerplace.figures import style
@@ -35,7 +36,7 @@ def layout_figure(plan: Plan) -> Figure:
 def cropped(figure: Figure, scenario: Scenario, most_height: int) -> Figure:
     """A figure of the field at its size on the page, without the margins of the sheet that the floor came from."""
     view, margin = _view(scenario), figure["layout"]["margin"]
-    pad = 0.03 * view.side
+    pad = 0.05 * view.side  # A charger at the edge may have its number beside it.
     height = (WIDTH - margin["l"] - margin["r"]) * (view.height + 2 * pad) / (view.width + 2 * pad)
     layout = figure["layout"] | {
         "width": WIDTH,
@@ -75,7 +76,10 @@ def _names(plan: Plan, layout: Figure) -> style.Trace:
         (xy - (low + high) / 2) * scale + size / 2 for xy in (devices.places, plan.scenario.sites.xy[plan.chargers])
     )
     names = [labels.shortened(name) for name in devices.ids]
-    taken = np.column_stack([chargers, np.full_like(chargers, _CHARGER_PIXELS)])
+    # Chargers that hang close together have their numbers beside them.
+    close = cKDTree(chargers).query_ball_point(chargers, 2 * _CHARGER_PIXELS, np.inf, return_length=True) > 1
+    half = np.where(close, 2.5, 1) * _CHARGER_PIXELS
+    taken = np.column_stack([chargers, half, half])
     sides = labels.sides_for(dots, names, taken, tuple(size))
     rows = [row for row, side in enumerate(sides) if side]
     return {
