@@ -11,6 +11,7 @@ from chargerplace import Scenario, ScenarioError, cover, load, save
 from chargerplace.analysis.buying import answer
 from chargerplace.analysis.buying.exposure import exposure
 from chargerplace.analysis.buying.hindrances import hindrances
+from chargerplace.analysis.buying.naming import in_number_order
 from chargerplace.analysis.buying.placing.placer import aim, place
 from chargerplace.analysis.buying.placing.space import enclosure_of
 from chargerplace.analysis.buying.placing.suggest import METHODS, propose, suggest_sites
@@ -330,6 +331,14 @@ def test_causes_are_named_together(parts, asked, why):
     plan = cover_with(floor([(4, 2)], sites=Sites.at([(8, 2)], z=2.5)).replace(**parts), Settings(**asked))
     assert [(one.why, one.only_unsafe) for one in hindrances(plan)] == [(why, bool(asked))]
     assert cover_with(plan.scenario.replace(margin_db=0), Settings()).working == bool(asked)
+
+
+def test_placed_chargers_are_numbered_in_the_order_of_a_walk():
+    corridor = floor([(x, 2) for x in (42, 2, 82, 22, 62)], field=Field(90, 4))
+    plan = place(corridor, Settings(), **QUICK).after
+    along = plan.scenario.sites.xy[in_number_order(plan), 0]
+    assert (len(along), plan.working, bool(plan.tried)) == (5, 5, True)
+    assert (np.diff(along) > 0).all()
 
 
 def test_the_command_aims_says_where_it_placed_and_takes_the_floors_level(tmp_path, capsys):

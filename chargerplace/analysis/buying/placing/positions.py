@@ -62,6 +62,20 @@ class Candidates:
         return replace(setup, sources=self.xyz, axes=axes_of(self.aim_deg, self.tilt_deg))
 
 
+def walking_order(xy: Floats) -> Ints:
+    """From the upper left, always on to the nearest that is left.
+
+    >>> walking_order(np.array([[9, 0], [0, 9], [9, 8], [1, 7]])).tolist()
+    [1, 3, 2, 0]
+    """
+    left, order, away = np.arange(len(xy)), list[int](), xy[:, 0] - xy[:, 1]
+    while len(left):
+        order.append(left[away.argmin()])
+        left = left[left != order[-1]]
+        away = np.hypot(*(xy[left] - xy[order[-1]]).T)
+    return np.array(order, dtype=np.int64)
+
+
 def unit_vectors(vectors: Floats) -> Floats:
     return vectors / np.maximum(np.linalg.norm(vectors, axis=1, keepdims=True), 1e-300)
 

@@ -14,7 +14,7 @@ from scipy.spatial import cKDTree
 
 from chargerplace.analysis.buying.placing.aiming import one_aim_each
 from chargerplace.analysis.buying.placing.polishing import polished
-from chargerplace.analysis.buying.placing.positions import Candidates, crowded
+from chargerplace.analysis.buying.placing.positions import Candidates, crowded, walking_order
 from chargerplace.analysis.buying.placing.proposing import Proposer
 from chargerplace.basics import limits
 from chargerplace.basics.arrays import Bools, Ints
@@ -89,7 +89,7 @@ class Search:
             pool = repairs[:_FIRST_REPAIRS] + variants + repairs[_FIRST_REPAIRS:]
         if not self.watch.stop.is_set():
             self._close(pool + coarse, self._part(len(steps), len(steps)), effort * (_CLOSING_EFFORT if steps else 1))
-        self.best = self._spaced(self.best)
+        self.best = self._in_walking_order(self._spaced(self.best))
         return self.best
 
     def _round(self, sample: Bools, pool: Candidates, watch: Watch, effort: float) -> None:
@@ -105,8 +105,7 @@ class Search:
         found = self._judged(pool, plan.site_levels)
         if len(found.chosen) and not watch.stop.is_set():
             found = max(self._polished(plan, pool), found, key=lambda one: rank_of(one.plan))
-        proven = replace(found.plan, cost_bound=plan.cost_bound, most_proven=plan.most_proven, tried=len(pool))
-        self._take(replace(found, plan=proven))
+        self._take(_with_proof(found, plan, len(pool)))
 
     def _spaced(self, found: Found) -> Found:
         """With each new charger that hangs too near another replaced by what serves its devices from further off.
@@ -124,6 +123,12 @@ class Search:
         pool = pool[~crowded(pool.xyz, rest.plan.reach.setup.sources, proposer.apart)]
         spaced = self._spaced(self._touched_up(rest, pool))
         return replace(spaced, plan=replace(_with_proof_of_relaxed(spaced.plan, plan), tried=plan.tried))
+
+    def _in_walking_order(self, found: Found) -> Found:
+        """Chargers are numbered as their sites stand."""
+        plan, order = found.plan, walking_order(found.chosen.xy)
+        own, new = np.split(plan.site_levels, [len(self.given)])
+        return _with_proof(self._judged(found.chosen[order], np.r_[own, new[order]]), plan, plan.tried)
 
     def _polished(self, plan: CoverPlan, pool: Candidates) -> Found:
         found = self._judged(pool, polished(plan, pool.site, self.proposer.range, self.proposer.apart))
@@ -203,6 +208,11 @@ def _with_one_aim(plan: Plan, site: Ints) -> Bools:
     devices = plan.scenario.devices
     weight = np.where(devices.critical, 1.0 + len(devices), 1.0)[devices.spots.owner]
     return one_aim_each(plan.table, plan.site_levels, plan.needs, weight, site)
+
+
+def _with_proof(found: Found, solved: CoverPlan, tried: int) -> Found:
+    plan = replace(found.plan, cost_bound=solved.cost_bound, most_proven=solved.most_proven, tried=tried)
+    return replace(found, plan=plan)
 
 
 def _with_proof_of_relaxed(plan: CoverPlan, relaxed: CoverPlan) -> CoverPlan:
