@@ -75,10 +75,12 @@ def _own_brief(rule: Rule, start: Scenario) -> _Brief:
     """Whichever of two sites a rule prefers, that choice can cost it half of the best plan."""
     gains, costs = start.devices.demand[0] * np.array([1, 2]), start.model.p_min * np.array([1.0, 4.0])
     if highest(rule.scores(gains, costs, start.budget), gains > 0)[0]:
-        answer = "The small one. That then blocks the big one, which would gain twice as much."
-        recipe = "Set D to level 4. Drop two devices onto it, and one onto A. Drag the rest out of every circle."
+        answer = "It takes the level 1 site. That blocks the level 4 site, which would gain twice as much."
+        recipe = (
+            "Set D to level 4. Drop two devices onto it, and one onto A. Drag all other devices out of the circles."
+        )
     else:
-        answer = "The big one. Yet four such small sites cost the same, and would gain twice as much."
+        answer = "It takes the level 4 site. Yet four of those level 1 sites cost the same, and gain twice as much."
         recipe = "Add a site. Set D to level 4 and the others to 1. Drop two devices onto D, and one onto each other."
     question = "Which would your rule take: a level 1 site that fills one device, or a level 4 site that fills two?"
     return _Brief("Fool your own rule", "Build its trap, or let the search look for one.", (question, answer, recipe))
