@@ -182,6 +182,7 @@ def test_an_example_is_no_win_and_leaves_the_learners_field_alone():
     assert searched(use(course, "Show another")).slide.board not in (mine, example)
     changed = arrange(course, "A").slide
     assert "meet no target, and are not kept" in changed.note.text
+    assert changed.document.scenario.name == "The search's trap"
     course.follow({})  # As after Back from Step-through.
     assert do(course, "restore", saved=course.saved()).slide.board == changed.board
     assert use(course, "Back to mine").slide.board == mine
@@ -209,6 +210,8 @@ def test_a_tap_is_a_guess_at_the_gain_rules_next_pick():
     course = at(2, 2)
     assert arrange(course, "B").slide.note.text.startswith("Not B. It takes A")
     assert arrange(course, "B").slide.note.text.startswith("Right. It takes B")
+    again = arrange(at(2, 2), "AA")
+    assert (again.refusal[2][:15], shown(again)) == ("A is on already", shown(arrange(at(2, 2), "A")))
     tied = arrange(at(2, 2), "AD").slide.note.text
     assert tied.startswith("Nearly. It takes B")
     assert "ties with D" in tied

@@ -199,6 +199,11 @@ def _(field, first, gain, blocked, added):
     return numbers and letters(first + blocked) == [pick, last]
 
 
+@claim("Here the blocked site, @, is itself the gain rule's first pick.")
+def _(field, site):
+    return letters(site) == field.overspent[-1:] == field.order("gain")[:1]
+
+
 @claim(r"Half is #. The (\w+) rule's (?:first pick has|picks have) #.")
 def _(field, half, rule, held):
     sites = field.order("gain")[:1] if rule == "gain" else field.overspent[:-1]
@@ -388,6 +393,13 @@ def test_every_sentence_holds_on_a_dragged_field(place):
 def test_beating_the_gain_rule_is_told_truly():
     course = at(2, 3)
     assert [check(do(course, "tap", point=site)) for site in (1, 2, 4)] == [0, 1, 1]
+
+
+def test_a_blocked_site_is_not_compared_with_itself():
+    course = at(4, 4)
+    do(course, "move", point=6, to=course.slide.board.points[3].xy)
+    assert check(course) == 1
+    assert "is itself the gain rule's first pick" in course.slide.note.text
 
 
 @pytest.mark.parametrize("number", TARGET_POSITIONS)

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from chargerplace.basics.arrays import Ints
+from chargerplace.basics.errors import ScenarioError
 from chargerplace.lessons import fields
 from chargerplace.lessons.board import BEST, DEVICES, SITES, board_of
 from chargerplace.lessons.course import scores
@@ -78,6 +79,8 @@ def greedy(progress: Progress) -> Slide:
     onward = 0 if done == len(order) else done + 1
 
     def pick(guess: int = -1) -> None:
+        if guess in order[:done]:
+            raise ScenarioError(f"{ids[guess]} is on already. Tap a site that is off.")
         progress.values.update({"greedy picks": onward, "greedy guess": guess + 1})
 
     return Slide(

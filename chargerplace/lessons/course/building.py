@@ -75,13 +75,16 @@ def _own_brief(rule: Rule, start: Scenario) -> _Brief:
     """Whichever of two sites a rule prefers, that choice can cost it half of the best plan."""
     gains, costs = start.devices.demand[0] * np.array([1, 2]), start.model.p_min * np.array([1.0, 4.0])
     if highest(rule.scores(gains, costs, start.budget), gains > 0)[0]:
-        answer = "It takes the level 1 site. That blocks the level 4 site, which would gain twice as much."
+        answer = "It takes the level 1 site, if that comes first. This blocks the other, which gains twice as much."
         recipe = (
             "Set D to level 4. Drop two devices onto it, and one onto A. Drag all other devices out of the circles."
         )
     else:
         answer = "It takes the level 4 site. Yet four of those level 1 sites cost the same, and gain twice as much."
-        recipe = "Add a site. Set D to level 4 and the others to 1. Drop two devices onto D, and one onto each other."
+        recipe = (
+            "Set D to level 4 and C to 1. Add a site, and drag it far from D. Drop two devices onto D, and one onto "
+            "each of the other four."
+        )
     question = "Which would your rule take: a level 1 site that fills one device, or a level 4 site that fills two?"
     return _Brief("Fool your own rule", "Build its trap, or let the search look for one.", (question, answer, recipe))
 

@@ -48,7 +48,7 @@ def write_rule(progress: Progress) -> Slide:
             "Make the score from **gain**, **cost** and the budget that is **left**, with + − * / ^ ( ) and sqrt, log, "
             "exp, abs, min, max.",
         ],
-        "Try gain / cost^0.2, or ^2. Which rules escape both of the paper's traps?",
+        "Try gain / cost^0.2 or gain / cost^2. Which rules escape both of the paper's traps?",
         f"score = {rule.formula}",
         Note() if mistake else Note(" ".join(told)),
         trap_board(scenario, rule, "your rule's", movable=False, served_only=choice.chosen < len(_PAPERS_TRAPS)),
@@ -88,8 +88,8 @@ def hand_in(progress: Progress) -> Slide:
             controls.append(choice)
     title = "Hand in"
     words = [
-        "The link and the file each hold your name, your rule and your traps as they are now. After a change, "
-        "take a new one.",
+        "The link and the file each hold your name, your rule, and for each target your last win, or else your last "
+        "try. After a change, take a new one.",
         "Your lecturer works the shares out afresh, and sees which traps are like each other or like the search's.",
     ]
     note = Note() if homework.name else Note("Type your name before you take the link or the file.")

@@ -114,7 +114,8 @@ class Course:
     def found(self, search: Search, scenario: Scenario | None) -> None:
         """End a search and show any result, unless the learner has stopped it or left its slide."""
         if search is self.progress.visit.search:
-            example = None if scenario is None else FieldState(scenario, scenario)
+            trap = None if scenario is None else scenario.replace(name="The search's trap")
+            example = None if trap is None else FieldState(trap, trap)
             self.progress.visit, self._slide = Visit(example=example, found_none=example is None), None
 
     def address(self) -> dict[str, str]:

@@ -66,7 +66,7 @@ def recap(progress: Progress) -> Slide:
                 [
                     "6",
                     "Each pick closes its part",
-                    f"The overspent plan has at least {floor}, so the better rule has {promise}.",
+                    f"The overspent plan is sure of {floor}, and so the better rule of {promise}.",
                 ],
                 ["7, 8", "Test a rule by trapping it", "Escaping the known traps is no guarantee."],
             ],

@@ -11,7 +11,7 @@ from chargerplace.lessons.instance import Instance
 _SMALLER, _LARGER, _ADDED = [0], [0, 1], 2
 _S, _T, _C = "[charger|S]", "[ink|T]", "[marked|C]"
 _FORMULA = f"Q({_S} + {_C}) − Q({_S}) ≥ Q({_T} + {_C}) − Q({_T})"
-_CASES = {"1. Room in both": (168, 132), "2. Full with T": (150, 160), "3. Full with S": (128, 150)}
+_CASES = {"1. Not yet full": (168, 132), "2. Full with T": (150, 160), "3. Full with S": (128, 150)}
 """The proof's cases, each with a place for the device that shows it."""
 
 

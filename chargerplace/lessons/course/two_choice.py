@@ -158,6 +158,8 @@ def pieces(progress: Progress) -> Slide:
     if last := prefix.blocked:
         added = f"[marked|{last.name}] would add {power(last.gain)}"
         note = Note(f"[ink|{by_gain[0].text}] gains {power(largest)}. {added}, which is no more.", "good")
+        if last.site == first:
+            note = Note(f"Here the blocked site, [marked|{last.name}], is itself the gain rule's first pick.", "good")
     return Slide(
         "Each rule covers one piece of it",
         [
@@ -166,7 +168,7 @@ def pieces(progress: Progress) -> Slide:
             "since it has the largest gain of all.",
             "So **the two rules' Qs add up to the overspent plan's**, or more.",
         ],
-        "Drag devices. Can the blocked site ever gain more?",
+        "Drag devices. Can the blocked site ever gain more than that pick?",
         note=note,
         board=_board(instance, prefix, overspent=True, first=first),
         bars=[

@@ -63,8 +63,8 @@ def one_pick(progress: Progress) -> Slide:
     return Slide(
         "Unequal costs: what one pick closes",
         [
-            "Now costs and demands differ. The ★ sites' separate gains still add up to the [short|gap] or more, so "
-            "they offer **a whole gap for a whole budget**. The ratio rule's pick offers that rate or better.",
+            "Now costs and demands differ. The ★ best plan closes the [short|gap] within the budget. So some ★ site "
+            "gains at least **gap ÷ budget** per unit of cost. The ratio rule's pick does no worse.",
             "At that rate, **one pick** that costs a fifth of the budget closes at least a fifth of **the gap just "
             "before it**. The next pick starts from a smaller gap.",
         ],
@@ -96,7 +96,7 @@ def all_picks(progress: Progress) -> Slide:
         [
             "A pick that costs a fifth of the budget leaves at most 0.8 of the gap. Two at a tenth could leave more: "
             "0.9 × 0.9.",
-            "So tiny picks are the worst case, and a whole budget of them leaves under 1/e. With its "
+            "So tiny picks are the worst case: a whole budget of them leaves under 1/e, as with a large k. With its "
             "[marked|blocked site], the overspent plan spends that much.",
             f"By step 4, the better rule has at least half: **{promise} of the best plan, on any field**.",
         ],
