@@ -63,8 +63,8 @@ def one_pick(progress: Progress) -> Slide:
     return Slide(
         "Unequal costs: what one pick closes",
         [
-            "Now costs and demands differ. The ★ best plan closes the [short|gap] within the budget. So some ★ site "
-            "gains at least **gap ÷ budget** per unit of cost. The ratio rule's pick does no worse.",
+            "Now costs and demands differ. The ★ best plan closes the [short|gap] within the budget. So by step 5, "
+            "some ★ site gains at least **gap ÷ budget** per unit of cost. The ratio rule's pick does no worse.",
             "At that rate, **one pick** that costs a fifth of the budget closes at least a fifth of **the gap just "
             "before it**. The next pick starts from a smaller gap.",
         ],
