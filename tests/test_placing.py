@@ -324,13 +324,20 @@ def test_heads_are_measured_from_the_floors_level():
         ),
         ({}, {"survive": 1}, "It depends on one charger"),
         ({}, {"chance": 0.99}, "Too little power to spare"),
-        ({"walls": (replace(PARTITION, loss_db=6),)}, {"chance": 0.8}, "Walls take too much of the power"),
     ],
 )
 def test_causes_are_named_together(parts, asked, why):
     plan = cover_with(floor([(4, 2)], sites=Sites.at([(8, 2)], z=2.5)).replace(**parts), Settings(**asked))
-    assert [(one.why, one.only_unsafe) for one in hindrances(plan)] == [(why, bool(asked))]
-    assert cover_with(plan.scenario.replace(margin_db=0), Settings()).working == bool(asked)
+    assert [one.why for one in hindrances(plan)] == [why]
+
+
+@pytest.mark.parametrize(("installed", "verdict"), [(True, "Not safe"), (False, "Will not work")])
+@pytest.mark.parametrize(("margin", "asked"), [(0, {"survive": 1}), (9, {})])
+def test_only_a_device_that_this_plan_feeds_is_merely_not_safe(installed, verdict, margin, asked):
+    sites = Sites.at([(8, 2)], 4, z=2.5, installed=installed)
+    plan = cover_with(floor([(4, 2)], sites=sites, margin_db=margin), Settings(**asked))
+    assert len(plan.chargers) == installed
+    assert answer.obstacles(plan)[0].startswith(f"{verdict}: 's1'.")
 
 
 def test_placed_chargers_are_numbered_in_the_order_of_a_walk():

@@ -1,13 +1,17 @@
 """The headline and what stands beside it, in plain words: the same in the app, the report and the terminal."""
 
+from dataclasses import replace
+
 import numpy as np
 
-from chargerplace.analysis.buying.hindrances import Hindrance, hindrances
+from chargerplace.analysis.buying.hindrances import hindrances
 from chargerplace.analysis.buying.mending import reading_count, unit_doubt
 from chargerplace.analysis.buying.naming import device_names, series
+from chargerplace.basics.arrays import Ints
 from chargerplace.basics.errors import quoted
 from chargerplace.basics.wording import amount, counted, money, percent, rounded_down
 from chargerplace.planning.plan import CoverPlan, Plan
+from chargerplace.planning.solving import cover_plan
 from chargerplace.scenario.costs import Costs
 from chargerplace.scenario.elevation import needs_floor_level
 from chargerplace.scenario.readings import in_force, lapse_notice
@@ -156,14 +160,17 @@ def obstacles(plan: CoverPlan) -> list[str]:
         notes.append(f"The limit of {price(scenario, limit)} buys no charger{cheapest}.")
     for one in hindrances(plan):
         who = device_names(scenario, one.devices)
-        notes.append(f"{_verdict(plan, one)}: {who}.\n{one.why}. {one.help}")
+        notes.append(f"{_verdict(plan, one.devices)}: {who}.\n{one.why}. {one.help}")
     return notes
 
 
-def _verdict(plan: CoverPlan, hindrance: Hindrance) -> str:
-    if plan.asked.chance is not None and plan.chances[hindrance.devices].max() >= _HOPELESS:
+def _verdict(plan: CoverPlan, devices: Ints) -> str:
+    """By what this plan gives them. It buys nothing for a device that it cannot make safe."""
+    if plan.asked.chance is not None and plan.chances[devices].max() >= _HOPELESS:
         return f"Less than {chance_title(plan.asked.chance)}" + (" if one charger fails" if plan.asked.survive else "")
-    return "Not safe" if hindrance.only_unsafe else "Will not work"
+    bare = plan.scenario.replace(devices=plan.scenario.devices.take(devices), margin_db=0)
+    on_paper = cover_plan(bare, plan.site_levels, replace(plan.asked, chance=None, survive=0), plan.reach)
+    return "Not safe" if on_paper.full.all() else "Will not work"
 
 
 def caveat(scenario: Scenario) -> str | None:

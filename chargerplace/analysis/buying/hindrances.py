@@ -28,7 +28,6 @@ _CAUSES = {
     "survive": ("it depends on one charger", "Add a second site near it, or have the chargers placed for you."),
     "chance": ("too little power to spare", f"{_NEARER}, or ask for a lower chance."),
 }
-_OF_SAFETY = {"margin", "survive", "chance"}
 _DRAWS = 2048
 
 
@@ -37,26 +36,19 @@ class Hindrance:
     why: str
     help: str
     devices: Ints
-    only_unsafe: bool = False
-    """Whether the devices could work on paper, and fall short only of the safety that was asked for."""
 
 
 def hindrances(plan: Plan) -> list[Hindrance]:
     """Each short device under the fewest causes without which it could work."""
     left, causes, found = np.flatnonzero(~plan.full), _causes_in(plan), []
-    far, on_paper = left[:0], np.zeros_like(plan.full)
-    if len(left) and _OF_SAFETY.intersection(causes):
-        on_paper[left] = _works(plan, left, _OF_SAFETY)
+    far = left[:0]
     for count in range(len(causes) + 1):
         if count == 2 and len(left):  # Those that no combination helps need not be tried with each.
             helped = _works(plan, left, causes)
             left, far = left[helped], left[~helped]
         for removed in combinations(causes, count):
             if len(left) and (helped := _works(plan, left, removed)).any():
-                only_unsafe = on_paper[left] & bool(removed)
-                for unsafe in np.unique(only_unsafe[helped]):
-                    one = _named(plan, removed, left[helped & (only_unsafe == unsafe)])
-                    found.append(replace(one, only_unsafe=bool(unsafe)))
+                found.append(_named(plan, removed, left[helped]))
                 left = left[~helped]
     return found + _out_of_range(plan, np.sort(np.r_[left, far]))
 
