@@ -2,6 +2,7 @@
 
 from urllib.parse import parse_qs, urlparse
 
+from playwright.sync_api import TimeoutError as PlaywrightTimeout
 from playwright.sync_api import expect
 
 from chargerplace.files import links
@@ -79,6 +80,11 @@ class Visitor:
         box.scroll_into_view_if_needed()  # A list closes if the page scrolls as it opens.
         self.page.wait_for_timeout(100)
         box.click()
+        try:
+            self.page.get_by_role("option").first.wait_for(timeout=10_000)
+        except PlaywrightTimeout:  # On a machine under heavy load, the list may fail to open or close at once.
+            box.blur()
+            box.click()
         return self.press(option, "option")
 
     def type(self, label, value, role="spinbutton"):
